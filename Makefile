@@ -1,0 +1,64 @@
+CARGO ?= cargo
+CFLAGS ?= -O2 -g
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+RELEASE := $(TARGET)/release
+C_BUILD := $(TARGET)/c
+C_STRICT := -std=c99 -Wall -Wextra -Wpedantic -Werror -Iinclude
+C_PROGRAMS := $(patsubst %.c,$(C_BUILD)/%,$(wildcard examples-c/*.c tests/c/*.c)) $(C_BUILD)/static/callback
+# The folder of real graphs and their right answers. Tests that need it are skipped without it.
+export KPLEX_DATA ?= $(abspath ../shared/data)
+
+.PHONY: all demo test test-rust test-c test-expected bench header lint clean
+
+all:
+	$(CARGO) build --release --locked
+	@ln -sf libkplex.so $(RELEASE)/libkplex.so.1
+
+demo: all
+	@echo "Groups of 10 or more in Les Misérables, in which each character meets all but at most one other:"
+	@$(RELEASE)/kplex list data/les-miserables.txt -k 2 -q 10
+
+test: test-rust test-c
+
+test-rust:
+	$(CARGO) test --locked
+
+test-c: $(C_PROGRAMS)
+	tests/c/run $(C_BUILD) $(RELEASE)
+
+# Every row of expected.tsv that the sketch has timed.
+test-expected:
+	$(CARGO) test --release --locked --test library -- --ignored --nocapture every_timed_row
+
+$(C_BUILD)/%: %.c all
+	@mkdir -p $(@D)
+	$(CC) $(C_STRICT) $(CFLAGS) $< -o $@ -L$(RELEASE) -Wl,-rpath,$(abspath $(RELEASE)) -lkplex -pthread
+
+$(C_BUILD)/static/%: examples-c/%.c all
+	@mkdir -p $(@D)
+	$(CC) $(C_STRICT) $(CFLAGS) $< -o $@ $(RELEASE)/libkplex.a -pthread -ldl -lm
+
+$(TARGET)/sketch: $(KPLEX_DATA)/../design/sketch.rs
+	rustc --edition 2021 -O -C target-cpu=native -C codegen-units=1 $< -o $@
+
+bench: $(C_BUILD)/benches/callback $(TARGET)/sketch
+	python3 benches/suite.py --target $(TARGET) --data $(KPLEX_DATA) $(BENCH_FLAGS)
+
+$(TARGET)/kplex.h: all
+	$(CARGO) run --quiet --locked --profile test --example header > $@
+
+header: $(TARGET)/kplex.h
+	cp $< include/kplex.h
+
+lint: $(TARGET)/kplex.h
+	diff -u include/kplex.h $<
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --locked --no-default-features -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
+	$(CC) $(C_STRICT) -fsyntax-only benches/*.c
+	ruff check . && ruff format --check .
+	mypy --strict benches
+
+clean:
+	$(CARGO) clean

@@ -1,0 +1,48 @@
+//! Graphs of a known shape and any size, as CSR arrays in which each edge is given once.
+
+use kplex::{Csr, Graph, Symmetry};
+
+pub struct Arrays {
+    pub offsets: Vec<u64>,
+    pub neighbors: Vec<u32>,
+}
+
+impl Arrays {
+    pub fn new(vertices: u32, mut row: impl FnMut(u32, &mut Vec<u32>)) -> Self {
+        let (mut offsets, mut neighbors) = (vec![0], vec![]);
+        for vertex in 0..vertices {
+            row(vertex, &mut neighbors);
+            offsets.push(neighbors.len() as u64);
+        }
+        Self { offsets, neighbors }
+    }
+
+    pub fn graph(&self) -> Graph {
+        Csr::new(&self.offsets, &self.neighbors).symmetry(Symmetry::Either).build().unwrap()
+    }
+}
+
+pub const PLANTED_SIZE: u32 = 24;
+pub const PLANTED_EVERY: u32 = 10_000;
+
+/// Each vertex points at ten others, chosen so that degrees follow a power law of exponent 2.5.
+/// Among every 10,000 vertices, 24 form a 2-plex: a clique less a perfect matching.
+pub fn power_law(edges: u64) -> Arrays {
+    let (vertices, mut rng) = ((edges / 10) as u32, fastrand::Rng::with_seed(1));
+    Arrays::new(vertices, |vertex, row| {
+        for _ in 0..10 {
+            let rank = (rng.f64().powi(3) * f64::from(vertices)) as u64;
+            // A hub's number says nothing of its degree.
+            row.push(((rank * 2_654_435_761 + 5000) % u64::from(vertices)) as u32);
+        }
+        let place = vertex % PLANTED_EVERY;
+        if place < PLANTED_SIZE {
+            row.extend(vertex - place..vertex - place % 2);
+        }
+    })
+}
+
+pub fn random(vertices: u32, density: f64) -> Arrays {
+    let mut rng = fastrand::Rng::with_seed(2);
+    Arrays::new(vertices, |vertex, row| row.extend((0..vertex).filter(|_| rng.f64() < density)))
+}

@@ -1,0 +1,113 @@
+//! Graphs from edges between arbitrary ids.
+
+use super::boundary::{array, create, export, free, handle_mut, memory_limit};
+use super::cancel::kplex_cancel;
+use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, kplex_graph, symmetry};
+use super::status::{kplex_error, kplex_status};
+use crate::error::{Error, Result};
+use crate::{GraphBuilder, Symmetry};
+
+/// Collects edges between arbitrary 64-bit ids. One thread at a time may use it.
+pub struct kplex_builder(Option<GraphBuilder>);
+
+fn finished() -> Error {
+    Error::argument("builder has been finished already")
+}
+
+unsafe fn unfinished<'a>(builder: *mut kplex_builder) -> Result<&'a mut GraphBuilder> {
+    unsafe { handle_mut(builder, "builder") }?.0.as_mut().ok_or_else(finished)
+}
+
+/// Makes a builder. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, an edge need only be given once;
+/// with `KPLEX_MUTUAL_ONLY`, it must be given in both directions. Free it with
+/// `kplex_builder_free`, whether or not it was finished.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other flag.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_new(
+    flags: u32,
+    builder: *mut *mut kplex_builder,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(builder, "builder", error, || {
+            let mut builder = GraphBuilder::new();
+            builder.mutual(symmetry(flags, KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)? == Symmetry::Mutual);
+            Ok(kplex_builder(Some(builder)))
+        })
+    }
+}
+
+/// Lets `cancel` end adding and finishing with `KPLEX_CANCELLED`. NULL: none. The builder keeps the
+/// token alive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_set_cancel(
+    builder: *mut kplex_builder,
+    cancel: *const kplex_cancel,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            unfinished(builder).map(|builder| _ = builder.cancel(cancel.as_ref().map(|cancel| &cancel.0)))
+        })
+    }
+}
+
+/// Limits the memory that the builder and the graph under construction hold together. 0, the
+/// default: no limit.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if edges have been added already.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_set_memory_limit(
+    builder: *mut kplex_builder,
+    bytes: u64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { export(error, || unfinished(builder)?.memory_limit(memory_limit(bytes)).map(drop)) }
+}
+
+/// Adds an edge from `sources[i]` to `targets[i]` for each i below `count`. The arrays are copied.
+/// Loops and repeats are dropped, but the id in a loop is still a vertex.
+///
+/// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`. After that or `KPLEX_CANCELLED`, edges are missing, so
+/// every later attempt to add or finish ends in the same way.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_add_edges(
+    builder: *mut kplex_builder,
+    sources: *const i64,
+    targets: *const i64,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let sources = array(sources, "sources", count as i128, "count")?;
+            let targets = array(targets, "targets", count as i128, "count")?;
+            unfinished(builder)?.add_edges(sources.iter().copied().zip(targets.iter().copied()))
+        })
+    }
+}
+
+/// Makes the graph. Its vertices are the ids that were given, numbered in ascending order;
+/// `kplex_graph_ids` maps them back. `*graph` is NULL unless the status is `KPLEX_OK`. Afterwards
+/// the builder can only be freed.
+///
+/// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_finish(
+    builder: *mut kplex_builder,
+    graph: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(graph, "graph", error, || {
+            handle_mut(builder, "builder")?.0.take().ok_or_else(finished)?.build().map(kplex_graph)
+        })
+    }
+}
+
+/// Frees a builder. A graph that it made is not affected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_free(builder: *mut kplex_builder) {
+    unsafe { free(builder) }
+}

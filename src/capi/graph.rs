@@ -1,0 +1,176 @@
+//! Graphs from CSR arrays, and what can be asked of a graph without a search.
+
+use super::boundary::{array, create, export, free, handle, output};
+use super::status::{kplex_error, kplex_status};
+use crate::error::{Error, Result};
+use crate::{Csr, CsrIndex, Graph, Symmetry};
+
+/// An immutable, simple, undirected graph whose vertices are numbered from 0. Any number of threads
+/// may use one at once. It keeps the ordering that its first search works out, for later ones.
+pub struct kplex_graph(pub(super) Graph);
+
+/// Flag: both CSR arrays count from 1. Results still count from 0.
+pub const KPLEX_ONE_BASED: u32 = 1;
+/// Flag: an arc in either direction makes an edge.
+pub const KPLEX_EITHER_DIRECTION: u32 = 2;
+/// Flag: only arcs in both directions make an edge; others are dropped.
+pub const KPLEX_MUTUAL_ONLY: u32 = 4;
+
+/// Checks `flags`, of which only those in `known` may be set.
+pub fn symmetry(flags: u32, known: u32) -> Result<Symmetry> {
+    if flags & !known != 0 {
+        return Err(Error::argument(format!(
+            "flags is {flags:#x}, of which {:#x} is unknown to this call",
+            flags & !known
+        )));
+    }
+    match (flags & KPLEX_EITHER_DIRECTION != 0, flags & KPLEX_MUTUAL_ONLY != 0) {
+        (false, false) => Ok(Symmetry::Required),
+        (true, false) => Ok(Symmetry::Either),
+        (false, true) => Ok(Symmetry::Mutual),
+        (true, true) => Err(Error::argument(format!(
+            "flags is {flags:#x}: KPLEX_EITHER_DIRECTION and KPLEX_MUTUAL_ONLY exclude each other"
+        ))),
+    }
+}
+
+unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
+    vertex_count: i128,
+    offsets: *const O,
+    neighbors: *const N,
+    neighbor_count: i128,
+    flags: u32,
+) -> Result<kplex_graph> {
+    let symmetry = symmetry(flags, KPLEX_ONE_BASED | KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)?;
+    if u32::try_from(vertex_count).is_err() {
+        return Err(Error::argument(format!(
+            "vertex_count is {vertex_count}, but must be from 0 to {}",
+            u32::MAX
+        )));
+    }
+    if vertex_count == 0 && neighbor_count == 0 && offsets.is_null() {
+        return Graph::from_csr(&[0u32], &[0u32; 0]).map(kplex_graph);
+    }
+    let offsets = unsafe { array(offsets, "offsets", vertex_count + 1, "vertex_count") }?;
+    let neighbors = unsafe { array(neighbors, "neighbors", neighbor_count, "neighbor_count") }?;
+    let csr = Csr::new(offsets, neighbors).symmetry(symmetry);
+    if flags & KPLEX_ONE_BASED != 0 { csr.one_based() } else { csr }.build().map(kplex_graph)
+}
+
+/// Makes a graph in which the neighbours of vertex v are `neighbors[offsets[v]]` up to, but not
+/// including, `neighbors[offsets[v + 1]]`. `offsets` has `vertex_count + 1` entries.
+///
+/// The arrays are copied, and are the caller's again when the call returns. Rows may be unsorted;
+/// loops and repeats are dropped. With `flags` 0, every arc must have its reverse. Free the graph
+/// with `kplex_graph_free`.
+///
+/// Errors: `KPLEX_ERROR_INVALID_GRAPH` if the offsets decrease or disagree with `neighbor_count`,
+/// a neighbour is out of range, or an arc lacks its reverse; `KPLEX_ERROR_INVALID_ARGUMENT` for
+/// unknown flags; `KPLEX_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_from_csr(
+    vertex_count: u32,
+    offsets: *const u64,
+    neighbors: *const u32,
+    neighbor_count: u64,
+    flags: u32,
+    graph: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(graph, "graph", error, || {
+            from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+        })
+    }
+}
+
+/// As `kplex_graph_from_csr`, for the 32-bit arrays of R and SciPy.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_from_csr_i32(
+    vertex_count: i32,
+    offsets: *const i32,
+    neighbors: *const i32,
+    neighbor_count: i64,
+    flags: u32,
+    graph: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(graph, "graph", error, || {
+            from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+        })
+    }
+}
+
+/// As `kplex_graph_from_csr`, for the 64-bit arrays of Julia and SciPy.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_from_csr_i64(
+    vertex_count: i64,
+    offsets: *const i64,
+    neighbors: *const i64,
+    neighbor_count: i64,
+    flags: u32,
+    graph: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(graph, "graph", error, || {
+            from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+        })
+    }
+}
+
+/// The number of vertices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_vertex_count(
+    graph: *const kplex_graph,
+    count: *mut u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let count = output(count, "count", 0)?;
+            handle(graph, "graph").map(|graph| *count = graph.0.vertex_count())
+        })
+    }
+}
+
+/// The number of edges, each counted once.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_edge_count(
+    graph: *const kplex_graph,
+    count: *mut u64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let count = output(count, "count", 0)?;
+            handle(graph, "graph").map(|graph| *count = graph.0.edge_count())
+        })
+    }
+}
+
+/// Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
+/// or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. The array lives until this graph
+/// handle is freed.
+///
+/// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_ids(
+    graph: *const kplex_graph,
+    ids: *mut *const i64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let ids = output(ids, "ids", std::ptr::null())?;
+            handle(graph, "graph")?.0.ids().map(|lent| *ids = lent.as_ptr())
+        })
+    }
+}
+
+/// Frees a graph. Cursors and jobs that use it keep it alive for as long as they need it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_free(graph: *mut kplex_graph) {
+    unsafe { free(graph) }
+}

@@ -1,0 +1,154 @@
+//! What can end a piece of work early: a cancel token, a deadline, a memory limit, or a failure on
+//! another thread.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use crate::error::{Cutoff, Error, Result};
+use crate::memory::Budget;
+
+/// A token that cancels every call it was given to. Clones share one state, and a token stays
+/// cancelled.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A token that is not yet cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Cancels. This is one atomic store, so any thread or signal handler may call it.
+    pub fn request(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether [`request`](Self::request) has been called.
+    #[inline]
+    pub fn is_requested(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// The bounds that a caller puts on a call.
+#[derive(Clone, Debug, Default)]
+pub struct Bounds {
+    pub cancel: Option<Cancel>,
+    pub timeout: Option<Duration>,
+    pub memory: Option<usize>,
+}
+
+impl Bounds {
+    /// Starts the clock.
+    pub fn start(&self) -> Control {
+        Control {
+            cancel: self.cancel.clone(),
+            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            halted: OnceLock::new(),
+            memory: Budget::new(self.memory),
+        }
+    }
+}
+
+/// The state that all threads of one call poll.
+#[derive(Debug, Default)]
+pub struct Control {
+    cancel: Option<Cancel>,
+    deadline: Option<Instant>,
+    halted: OnceLock<Error>,
+    pub memory: Budget,
+}
+
+impl Control {
+    /// Fails once the work should end. Every caller then gets the same reason.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.cancel.as_ref().is_some_and(Cancel::is_requested) {
+            self.halt(Cutoff::Cancelled.into());
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.halt(Cutoff::TimedOut.into());
+        }
+        self.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
+    }
+
+    /// Ends the work on every thread. The first reason stands.
+    #[cold]
+    pub fn halt(&self, reason: Error) {
+        self.halted.get_or_init(|| reason);
+    }
+
+    /// The reason why the work was halted, if it was.
+    pub fn ending(&self) -> Result<()> {
+        self.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
+    }
+
+    pub fn pace(&self) -> Pace<'_> {
+        Pace { control: self, since_check: 0 }
+    }
+}
+
+/// Polls a [`Control`] from a long loop, in proportion to the work done.
+pub struct Pace<'a> {
+    pub control: &'a Control,
+    since_check: usize,
+}
+
+impl Pace<'_> {
+    /// About a millisecond's worth of cache misses.
+    pub const STRIDE: usize = 1 << 13;
+
+    /// Records `steps` array accesses.
+    #[inline(always)]
+    pub fn tick(&mut self, steps: usize) -> Result<()> {
+        self.since_check += steps + 1;
+        if self.since_check < Self::STRIDE {
+            return Ok(());
+        }
+        self.since_check = 0;
+        self.control.check()
+    }
+
+    /// Visits a slice of any length in pieces, polling between them.
+    #[inline(always)]
+    pub fn each<T: Copy>(&mut self, items: &[T], mut visit: impl FnMut(T)) -> Result<()> {
+        for piece in items.chunks(Self::STRIDE) {
+            for &item in piece {
+                visit(item);
+            }
+            self.tick(piece.len())?;
+        }
+        Ok(())
+    }
+
+    /// Replaces each item of a slice of any length, polling between pieces.
+    #[inline(always)]
+    pub fn update<T: Copy>(&mut self, items: &mut [T], mut replace: impl FnMut(T) -> T) -> Result<()> {
+        for piece in items.chunks_mut(Self::STRIDE) {
+            for item in piece.iter_mut() {
+                *item = replace(*item);
+            }
+            self.tick(piece.len())?;
+        }
+        Ok(())
+    }
+
+    /// Sorts a slice of any length, polling between pieces.
+    pub fn sort_by<T>(
+        &mut self,
+        items: &mut [T],
+        order: &impl Fn(&T, &T) -> std::cmp::Ordering,
+    ) -> Result<()> {
+        self.tick(items.len())?;
+        if items.len() <= 4 * Self::STRIDE {
+            items.sort_unstable_by(order);
+            return Ok(());
+        }
+        if items.is_sorted_by(|a, b| order(a, b).is_le()) {
+            return Ok(());
+        }
+        let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, order);
+        self.sort_by(low, order)?;
+        self.sort_by(high, order)
+    }
+}

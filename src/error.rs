@@ -1,0 +1,145 @@
+//! How a call fails, and how it says that its answer is only a part.
+
+use std::fmt;
+
+/// The result of every fallible call in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call ended before it had the whole answer, through no fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cutoff {
+    /// The callback asked to stop.
+    Stopped,
+    /// The [`Cancel`](crate::Cancel) token was triggered.
+    Cancelled,
+    /// The query's limit of results was delivered. There may or may not be more.
+    LimitReached,
+    /// The timeout passed.
+    TimedOut,
+}
+
+impl fmt::Display for Cutoff {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Stopped => "stopped by the callback",
+            Self::Cancelled => "cancelled",
+            Self::LimitReached => "the limit of results was reached",
+            Self::TimedOut => "timed out",
+        })
+    }
+}
+
+/// What a query found, and whether that is everything.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use = "the answer may be partial"]
+pub enum Answer<T> {
+    /// The search ran to its end.
+    Whole(T),
+    /// What had been found when the search was cut off.
+    Partial(T, Cutoff),
+}
+
+impl<T> Answer<T> {
+    /// The value if it is whole.
+    ///
+    /// # Errors
+    /// [`ErrorKind::CutOff`] if it is partial.
+    pub fn whole(self) -> Result<T> {
+        match self {
+            Self::Whole(value) => Ok(value),
+            Self::Partial(_, cutoff) => Err(cutoff.into()),
+        }
+    }
+
+    /// The value, whole or not, and the reason if it is not.
+    pub fn into_parts(self) -> (T, Option<Cutoff>) {
+        match self {
+            Self::Whole(value) => (value, None),
+            Self::Partial(value, cutoff) => (value, Some(cutoff)),
+        }
+    }
+
+    /// Converts the value and keeps the reason.
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Answer<U> {
+        match self {
+            Self::Whole(value) => Answer::Whole(convert(value)),
+            Self::Partial(value, cutoff) => Answer::Partial(convert(value), cutoff),
+        }
+    }
+
+    /// Inside the crate a cutoff travels as an error; this turns it back into an answer.
+    pub(crate) fn new(value: T, ending: Result<()>) -> Result<Self> {
+        match ending {
+            Ok(()) => Ok(Self::Whole(value)),
+            Err(error) => match error.kind() {
+                ErrorKind::CutOff(cutoff) => Ok(Self::Partial(value, cutoff)),
+                _ => Err(error),
+            },
+        }
+    }
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is out of range, or does not go with another.
+    InvalidArgument,
+    /// The arrays or the file do not describe a graph.
+    InvalidGraph,
+    /// An allocation failed, the memory limit was reached, or a thread could not be started.
+    OutOfMemory,
+    /// A file could not be read.
+    Io,
+    /// A fault in this library.
+    Internal,
+    /// A call that has no partial answer to give was cut off.
+    CutOff(Cutoff),
+}
+
+/// A failure, with a message that names its cause.
+#[derive(Clone, Debug)]
+pub struct Error(Box<(ErrorKind, String)>);
+
+impl Error {
+    /// The class of the failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.0
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new((kind, message.into())))
+    }
+
+    pub(crate) fn argument(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidArgument, message)
+    }
+
+    pub(crate) fn graph(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidGraph, message)
+    }
+}
+
+impl From<Cutoff> for Error {
+    fn from(cutoff: Cutoff) -> Self {
+        Self::new(ErrorKind::CutOff(cutoff), cutoff.to_string())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.1)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Runs `body`, and turns a panic into an internal error.
+pub(crate) fn catch_panic<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(body)).unwrap_or_else(|payload| {
+        let cause = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
+        Err(Error::new(ErrorKind::Internal, format!("internal error: {}", cause.unwrap_or("a panic"))))
+    })
+}

@@ -1,0 +1,142 @@
+//! A graph from the caller's compressed sparse rows.
+
+use super::adjacency::Arcs;
+use super::names::Labels;
+use super::{Graph, Symmetry};
+use crate::control::Control;
+use crate::error::{Error, Result};
+
+/// An integer type that CSR arrays may hold: `u32`, `u64`, `usize`, `i32` or `i64`.
+pub trait CsrIndex: sealed::Widen {}
+
+mod sealed {
+    pub trait Widen: Copy + std::fmt::Display {
+        /// The value, or a number past every limit if it is negative.
+        fn widen(self) -> u64;
+    }
+}
+
+macro_rules! csr_index {
+    ($($type:ty),+) => {$(
+        impl CsrIndex for $type {}
+        impl sealed::Widen for $type {
+            #[inline]
+            fn widen(self) -> u64 {
+                u64::try_from(self).unwrap_or(u64::MAX)
+            }
+        }
+    )+};
+}
+csr_index!(u32, u64, usize, i32, i64);
+
+/// Borrowed CSR arrays, and how to read them: the neighbours of vertex `v` are
+/// `neighbors[offsets[v]..offsets[v + 1]]`.
+///
+/// Rows may be unsorted; loops and repeats are dropped.
+///
+/// ```
+/// use kplex::{Csr, Symmetry};
+/// // The upper triangle of a triangle, counted from 1 as Julia does.
+/// let graph = Csr::new(&[1, 3, 4, 4], &[2, 3, 3]).one_based().symmetry(Symmetry::Either).build()?;
+/// assert_eq!(graph.edge_count(), 3);
+/// # Ok::<(), kplex::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Csr<'a, O, N> {
+    offsets: &'a [O],
+    neighbors: &'a [N],
+    base: u32,
+    symmetry: Symmetry,
+}
+
+impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
+    /// Zero-based arrays in which every arc must have its reverse.
+    pub fn new(offsets: &'a [O], neighbors: &'a [N]) -> Self {
+        Self { offsets, neighbors, base: 0, symmetry: Symmetry::Required }
+    }
+
+    /// Both arrays count from 1. Results still count from 0; [`Graph::ids`] maps them back.
+    pub fn one_based(self) -> Self {
+        Self { base: 1, ..self }
+    }
+
+    /// Says what an arc without its reverse means.
+    pub fn symmetry(self, symmetry: Symmetry) -> Self {
+        Self { symmetry, ..self }
+    }
+
+    /// Copies and validates the arrays.
+    ///
+    /// # Errors
+    /// [`InvalidGraph`](crate::ErrorKind::InvalidGraph), naming the entry at fault, or
+    /// [`OutOfMemory`](crate::ErrorKind::OutOfMemory).
+    pub fn build(self) -> Result<Graph> {
+        self.check_offsets()?;
+        self.check_neighbors()?;
+        let (base, control) = (u64::from(self.base), Control::default());
+        let arcs = Arcs {
+            offsets: control
+                .memory
+                .collect(self.offsets.iter().map(|offset| (offset.widen() - base) as usize))?,
+            targets: control
+                .memory
+                .collect(self.neighbors.iter().map(|vertex| (vertex.widen() - base) as u32))?,
+        };
+        let (adjacency, dropped) = arcs.into_graph(self.symmetry, self.base, &control)?;
+        Ok(Graph::new(adjacency, dropped, Labels::CountedFrom(self.base.into())))
+    }
+
+    fn check_offsets(&self) -> Result<()> {
+        let (offsets, base, neighbor_count) = (self.offsets, self.base, self.neighbors.len());
+        let fail = |message: String| Err(Error::graph(message));
+        let Some(last) = offsets.len().checked_sub(1) else {
+            return fail("offsets is empty: it needs one entry more than there are vertices".into());
+        };
+        if u32::try_from(last).is_err() {
+            return fail(format!("offsets describes {last} vertices; the limit is {}", u32::MAX));
+        }
+        if offsets[0].widen() != u64::from(base) {
+            return fail(format!("offsets[0] is {}, but must be {base}", offsets[0]));
+        }
+        let end = neighbor_count as u64 + u64::from(base);
+        for (i, pair) in (1usize..).zip(offsets.windows(2)) {
+            let (before, offset): (O, O) = (pair[0], pair[1]);
+            if offset.widen() < before.widen() {
+                return fail(format!("offsets[{i}] is {offset}, less than the {before} before it"));
+            }
+            if offset.widen() > end {
+                let range = format!("{base} to {end}, as neighbor_count is {neighbor_count}");
+                return fail(format!("offsets[{i}] is {offset}, outside the range {range}"));
+            }
+        }
+        if offsets[last].widen() != end {
+            let offset = offsets[last];
+            return fail(format!(
+                "offsets[{last}] is {offset}, but must be {end}, as neighbor_count is {neighbor_count}"
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_neighbors(&self) -> Result<()> {
+        let (vertex_count, base) = (self.offsets.len() as u64 - 1, u64::from(self.base));
+        match self.neighbors.iter().position(|vertex| vertex.widen().wrapping_sub(base) >= vertex_count) {
+            None => Ok(()),
+            Some(i) => Err(Error::graph(format!(
+                "neighbors[{i}] is {}, out of range: vertex_count is {vertex_count} and vertices count from {base}",
+                self.neighbors[i]
+            ))),
+        }
+    }
+}
+
+impl Graph {
+    /// Copies zero-based CSR arrays in which every arc has its reverse. [`Csr`] has the options.
+    ///
+    /// # Errors
+    /// As [`Csr::build`].
+    pub fn from_csr(offsets: &[impl CsrIndex], neighbors: &[impl CsrIndex]) -> Result<Self> {
+        Csr::new(offsets, neighbors).build()
+    }
+}

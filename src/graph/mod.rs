@@ -1,0 +1,131 @@
+//! The graph: how it is built and validated, what its vertices are called, and its ordered cores.
+
+mod adjacency;
+mod builder;
+mod csr;
+mod interner;
+mod names;
+mod order;
+
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use parking_lot::Mutex;
+
+pub(crate) use adjacency::Adjacency;
+pub use adjacency::{Dropped, Symmetry};
+pub use builder::GraphBuilder;
+pub(crate) use builder::IdEdges;
+pub use csr::{Csr, CsrIndex};
+pub(crate) use names::NamedEdges;
+pub use names::VertexName;
+pub(crate) use order::Core;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::memory::Budget;
+use names::Labels;
+
+/// An immutable, simple, undirected graph whose vertices are numbered from 0.
+///
+/// A clone is another handle to the same graph. Any number of searches may share one.
+#[derive(Clone)]
+pub struct Graph(Arc<Shared>);
+
+struct Shared {
+    adjacency: Adjacency,
+    dropped: Dropped,
+    labels: Labels,
+    /// The ids as an array, for labels that do not hold one.
+    ids: OnceLock<Vec<i64>>,
+    /// The largest core that has been put in order. Every smaller one is a suffix of it.
+    core: Mutex<Option<Core>>,
+}
+
+impl Graph {
+    fn new(adjacency: Adjacency, dropped: Dropped, labels: Labels) -> Self {
+        Self(Arc::new(Shared { adjacency, dropped, labels, ids: OnceLock::new(), core: Mutex::new(None) }))
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> u32 {
+        self.0.adjacency.vertex_count()
+    }
+
+    /// The number of edges, each counted once.
+    pub fn edge_count(&self) -> u64 {
+        self.0.adjacency.arc_count() as u64 / 2
+    }
+
+    /// The neighbours of a vertex, ascending.
+    ///
+    /// # Panics
+    /// If there is no such vertex.
+    pub fn neighbors(&self, vertex: u32) -> &[u32] {
+        self.0.adjacency.row(vertex)
+    }
+
+    /// What was dropped or merged to make the input a simple, undirected graph.
+    pub fn dropped(&self) -> Dropped {
+        self.0.dropped
+    }
+
+    /// What the input called a vertex.
+    ///
+    /// # Panics
+    /// If there is no such vertex.
+    #[inline]
+    pub fn name(&self, vertex: u32) -> VertexName<'_> {
+        assert!(vertex < self.vertex_count(), "vertex {vertex} is out of range");
+        self.0.labels.name(vertex)
+    }
+
+    /// The caller's integer id for each vertex, ascending. Vertices that are named by text have
+    /// their own numbers as ids.
+    ///
+    /// # Errors
+    /// If the array has to be made, and memory runs out.
+    pub fn ids(&self) -> Result<&[i64]> {
+        let first = match &self.0.labels {
+            Labels::Ids(ids) => return Ok(ids),
+            Labels::CountedFrom(first) => *first,
+            Labels::Names(_) => 0,
+        };
+        if let Some(ids) = self.0.ids.get() {
+            return Ok(ids);
+        }
+        let ids = Budget::default().collect((0..self.vertex_count()).map(|v| first + i64::from(v)))?;
+        Ok(self.0.ids.get_or_init(|| ids.into_vec()))
+    }
+
+    /// The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
+    /// vertices. Takes time linear in the size of the graph.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn degeneracy(&self) -> Result<u32> {
+        order::degeneracy(&self.0.adjacency, &Control::default())
+    }
+
+    /// The `min_degree`-core in degeneracy order, kept for later queries.
+    pub(crate) fn core(&self, min_degree: u32, control: &Control) -> Result<Core> {
+        // Concurrent queries wait for one ordering, but must still notice their own cancel.
+        let mut kept = loop {
+            control.check()?;
+            if let Some(kept) = self.0.core.try_lock_for(Duration::from_millis(1)) {
+                break kept;
+            }
+        };
+        if let Some(core) = kept.as_ref().and_then(|core| core.inner(min_degree)) {
+            return Ok(core);
+        }
+        *kept = None;
+        Ok(kept.insert(Core::new(&self.0.adjacency, min_degree, control)?).clone())
+    }
+}
+
+impl std::fmt::Debug for Graph {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Graph({} vertices, {} edges)", self.vertex_count(), self.edge_count())
+    }
+}

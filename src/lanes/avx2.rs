@@ -1,0 +1,294 @@
+//! AVX2: [`Lanes`] is two registers, and popcounts are nibble look-ups.
+
+use std::arch::x86_64::*;
+use std::sync::LazyLock;
+
+use bytemuck::cast;
+
+use super::packer::SoftPacker;
+use super::{Block, Isa, Lanes, WITH_BIT};
+
+#[derive(Clone, Copy)]
+pub struct Avx2 {
+    fast_pext: bool,
+}
+
+pub fn has_avx2_and_bit_instructions() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
+        && is_x86_feature_detected!("popcnt")
+}
+
+/// AMD's `pext` is microcode before Zen 3 (family 19h), and so is Hygon's. The answer is kept
+/// because `cpuid` traps in a virtual machine.
+#[allow(unused_unsafe, reason = "`__cpuid` is unsafe in older compilers")]
+static FAST_PEXT: LazyLock<bool> = LazyLock::new(|| {
+    // SAFETY: every x86-64 processor has `cpuid`, with these two leaves.
+    let (vendor, signature) = unsafe { (__cpuid(0).ebx.to_le_bytes(), __cpuid(1).eax) };
+    let family = (signature >> 8 & 0xF) + (signature >> 20 & 0xFF);
+    !matches!(&vendor, b"Auth" | b"Hygo") || family >= 0x19
+});
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        has_avx2_and_bit_instructions().then(|| Self { fast_pext: *FAST_PEXT })
+    }
+
+    #[cfg(test)]
+    pub fn with_slow_pext(self) -> Self {
+        Self { fast_pext: false }
+    }
+}
+
+/// `SHARED[a][b]` is the number of bits that the nibbles `a` and `b` share.
+static SHARED: [[u8; 16]; 16] = {
+    let (mut table, mut i) = ([[0; 16]; 16], 0usize);
+    while i < 256 {
+        table[i / 16][i % 16] = ((i / 16) & (i % 16)).count_ones() as u8;
+        i += 1;
+    }
+    table
+};
+
+/// `POSITIONS[mask]` lists the set bits of `mask`, one in each byte.
+static POSITIONS: [u64; 256] = {
+    let (mut table, mut mask) = ([0; 256], 1usize);
+    while mask < 256 {
+        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
+        mask += 1;
+    }
+    table
+};
+
+const BIT_OF_BYTE: i64 = 0x8040_2010_0804_0201_u64 as i64;
+
+#[inline(always)]
+fn halves(lanes: Lanes) -> [__m256i; 2] {
+    cast(lanes)
+}
+
+/// Applies an expression to the matching halves of its operands.
+macro_rules! per_half {
+    (|$($half:ident),+| $body:expr) => {{
+        $(let $half = halves($half);)+
+        [{ $(let $half = $half[0];)+ $body }, { $(let $half = $half[1];)+ $body }]
+    }};
+}
+
+/// # Safety
+/// Needs AVX2.
+#[inline(always)]
+unsafe fn to_mask([low, high]: [__m256i; 2]) -> u64 {
+    // SAFETY: the caller has the instructions.
+    unsafe {
+        u64::from(_mm256_movemask_epi8(low) as u32) | u64::from(_mm256_movemask_epi8(high) as u32) << 32
+    }
+}
+
+/// Bits as lanes of 0 and 255.
+///
+/// # Safety
+/// Needs AVX2.
+#[inline(always)]
+unsafe fn spread(mask: u64) -> Lanes {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let byte = Lanes::from_words([0, EACH, 2 * EACH, 3 * EACH, 4 * EACH, 5 * EACH, 6 * EACH, 7 * EACH]);
+    // SAFETY: the caller has the instructions.
+    unsafe {
+        let (mask, bit) = (_mm256_set1_epi64x(mask as i64), _mm256_set1_epi64x(BIT_OF_BYTE));
+        cast(per_half!(|byte| _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_shuffle_epi8(mask, byte), bit), bit)))
+    }
+}
+
+/// # Safety
+/// Needs AVX2.
+#[inline(always)]
+pub unsafe fn max_byte(bytes: __m256i) -> u8 {
+    // SAFETY: the caller has the instructions.
+    unsafe {
+        let half = _mm_max_epu8(_mm256_castsi256_si128(bytes), _mm256_extracti128_si256(bytes, 1));
+        let flipped = _mm_xor_si128(half, _mm_set1_epi8(-1));
+        !(_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_min_epu8(flipped, _mm_srli_epi16(flipped, 8)))) as u8)
+    }
+}
+
+/// The subsets within one register that have one of its eight things added.
+///
+/// # Safety
+/// Needs AVX2.
+#[inline(always)]
+unsafe fn one_larger_in_half(a: __m256i) -> __m256i {
+    // SAFETY: the caller has the instructions.
+    unsafe {
+        let shifted = [
+            _mm256_and_si256(_mm256_slli_epi64(a, 1), _mm256_set1_epi64x(WITH_BIT[0] as i64)),
+            _mm256_and_si256(_mm256_slli_epi64(a, 2), _mm256_set1_epi64x(WITH_BIT[1] as i64)),
+            _mm256_and_si256(_mm256_slli_epi64(a, 4), _mm256_set1_epi64x(WITH_BIT[2] as i64)),
+            _mm256_slli_epi16(a, 8),
+            _mm256_slli_epi32(a, 16),
+            _mm256_slli_epi64(a, 32),
+            _mm256_bslli_epi128(a, 8),
+        ];
+        let mut out = _mm256_permute2x128_si256(a, a, 0x08);
+        for part in shifted {
+            out = _mm256_or_si256(out, part);
+        }
+        out
+    }
+}
+
+// Each block here is unsafe only because it needs the instructions, and `self` is proof of them.
+#[allow(clippy::undocumented_unsafe_blocks)]
+impl Isa for Avx2 {
+    type Packer = SoftPacker;
+
+    #[inline(always)]
+    fn enter<R>(self, body: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        #[inline(never)]
+        fn with_instructions<R>(body: impl FnOnce() -> R) -> R {
+            body()
+        }
+        unsafe { with_instructions(body) }
+    }
+
+    #[inline(always)]
+    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+        cast(unsafe { per_half!(|a, b| _mm256_adds_epu8(a, b)) })
+    }
+
+    #[inline(always)]
+    fn increment(self, a: Lanes, mask: u64) -> Lanes {
+        self.add(a, self.and(unsafe { spread(mask) }, Lanes([1; 64])))
+    }
+
+    #[inline(always)]
+    fn above(self, a: Lanes, n: u8) -> u64 {
+        unsafe {
+            !to_mask(per_half!(|a| _mm256_cmpeq_epi8(_mm256_min_epu8(a, _mm256_set1_epi8(n as i8)), a)))
+        }
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Lanes, n: u8) -> u64 {
+        unsafe { to_mask(per_half!(|a| _mm256_cmpeq_epi8(a, _mm256_set1_epi8(n as i8)))) }
+    }
+
+    #[inline(always)]
+    fn max(self, a: Lanes, mask: u64) -> u8 {
+        unsafe {
+            let [low, high] = halves(self.and(a, spread(mask)));
+            max_byte(_mm256_max_epu8(low, high))
+        }
+    }
+
+    #[inline(always)]
+    fn count_shared(self, block: &Block, set: u64) -> Lanes {
+        unsafe {
+            let nibble = _mm256_set1_epi8(15);
+            let mut sums = [Lanes::ZERO; 2];
+            for (j, &column) in block.iter().enumerate() {
+                let low = _mm256_broadcastsi128_si256(cast(SHARED[(set >> (8 * j)) as usize & 15]));
+                let high = _mm256_broadcastsi128_si256(cast(SHARED[(set >> (8 * j + 4)) as usize & 15]));
+                let shared = per_half!(|column| _mm256_add_epi8(
+                    _mm256_shuffle_epi8(low, _mm256_and_si256(column, nibble)),
+                    _mm256_shuffle_epi8(high, _mm256_and_si256(_mm256_srli_epi16(column, 4), nibble)),
+                ));
+                sums[j % 2] = self.add(sums[j % 2], cast(shared));
+            }
+            self.add(sums[0], sums[1])
+        }
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: Lanes, b: Lanes) -> (Lanes, Lanes) {
+        let ([a0, a1], [b0, b1]) = (halves(a), halves(b));
+        let (first, second): (Lanes, Lanes) = (cast([a0, b0]), cast([a1, b1]));
+        unsafe {
+            let low = _mm256_set1_epi16(0xFF);
+            let even = per_half!(|first, second| _mm256_permute4x64_epi64(
+                _mm256_packus_epi16(_mm256_and_si256(first, low), _mm256_and_si256(second, low)),
+                0b11_01_10_00
+            ));
+            let odd = per_half!(|first, second| _mm256_permute4x64_epi64(
+                _mm256_packus_epi16(_mm256_srli_epi16(first, 8), _mm256_srli_epi16(second, 8)),
+                0b11_01_10_00
+            ));
+            (cast(even), cast(odd))
+        }
+    }
+
+    #[inline(always)]
+    fn and(self, a: Lanes, b: Lanes) -> Lanes {
+        cast(unsafe { per_half!(|a, b| _mm256_and_si256(a, b)) })
+    }
+
+    #[inline(always)]
+    fn or(self, a: Lanes, b: Lanes) -> Lanes {
+        cast(unsafe { per_half!(|a, b| _mm256_or_si256(a, b)) })
+    }
+
+    #[inline(always)]
+    fn minus(self, a: Lanes, b: Lanes) -> Lanes {
+        cast(unsafe { per_half!(|a, b| _mm256_andnot_si256(b, a)) })
+    }
+
+    #[inline(always)]
+    fn count_ones(self, a: Lanes) -> u32 {
+        let mut total = 0;
+        for word in a.words() {
+            total += word.count_ones();
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn one_larger(self, a: Lanes) -> Lanes {
+        let [low, high] = halves(a);
+        cast(unsafe { [one_larger_in_half(low), _mm256_or_si256(one_larger_in_half(high), low)] })
+    }
+
+    #[inline(always)]
+    fn packer(self, mask: u64) -> SoftPacker {
+        if self.fast_pext { SoftPacker::unprepared(mask) } else { SoftPacker::new(mask) }
+    }
+
+    #[inline(always)]
+    fn pack(self, packer: &SoftPacker, word: u64) -> u64 {
+        if self.fast_pext { unsafe { _pext_u64(word, packer.mask) } } else { packer.pack(word) }
+    }
+
+    #[inline(always)]
+    fn unpack(self, packer: &SoftPacker, word: u64) -> u64 {
+        if self.fast_pext { unsafe { _pdep_u64(word, packer.mask) } } else { packer.unpack(word) }
+    }
+
+    #[inline(always)]
+    fn pick_bits(self, word: u64, positions: Lanes) -> u64 {
+        unsafe {
+            let (word, bits) = (_mm256_set1_epi64x(word as i64), _mm256_set1_epi64x(BIT_OF_BYTE));
+            let seven = _mm256_set1_epi8(7);
+            to_mask(per_half!(|positions| {
+                let byte =
+                    _mm256_shuffle_epi8(word, _mm256_and_si256(_mm256_srli_epi16(positions, 3), seven));
+                let bit = _mm256_shuffle_epi8(bits, _mm256_and_si256(positions, seven));
+                _mm256_cmpeq_epi8(_mm256_and_si256(byte, bit), bit)
+            }))
+        }
+    }
+
+    #[inline(always)]
+    fn select(self, values: &[u32; 64], mask: u64, out: &mut [u32]) {
+        let mut len = 0;
+        for (&eight, mask) in values.as_chunks::<8>().0.iter().zip(mask.to_le_bytes()) {
+            let chosen = unsafe {
+                let positions = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(POSITIONS[usize::from(mask)] as i64));
+                _mm256_permutevar8x32_epi32(cast(eight), positions)
+            };
+            out[len..len + 8].copy_from_slice(&cast::<_, [u32; 8]>(chosen));
+            len += mask.count_ones() as usize;
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The vector operations that the search is written over, with one file per instruction set.
+//!
+//! A value of an [`Isa`] type is proof that the processor has those instructions. Code that is
+//! generic over it must be `#[inline(always)]` all the way up to an [`Isa::enter`], which compiles
+//! it with the instructions enabled.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod choice;
+mod packer;
+mod portable;
+#[cfg(test)]
+mod tests;
+
+use bytemuck::{Pod, Zeroable};
+
+pub use choice::{InstructionSet, WithIsa};
+
+/// 64 bytes: a saturating counter for each of 64 vertices, or a set of 512 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Lanes(pub [u8; 64]);
+
+impl Lanes {
+    pub const ZERO: Self = Self([0; 64]);
+    pub const FULL: Self = Self([!0; 64]);
+
+    #[inline(always)]
+    pub fn words(self) -> [u64; 8] {
+        bytemuck::cast(self)
+    }
+
+    #[inline(always)]
+    pub const fn from_words(words: [u64; 8]) -> Self {
+        // SAFETY: both are 64 bytes in which every bit pattern is valid.
+        unsafe { std::mem::transmute::<[u64; 8], Self>(words) }
+    }
+}
+
+#[cfg(target_endian = "big")]
+compile_error!("lanes are read both as bytes and as words, which assumes a little-endian processor");
+
+/// 64 rows of 64 bits, by byte columns: lane `r` of entry `j` is byte `j` of row `r`.
+pub type Block = [Lanes; 8];
+
+/// `WITH_BIT[i]` has the bit positions of a word whose number has bit `i` set.
+const WITH_BIT: [u64; 6] = [
+    0xAAAA_AAAA_AAAA_AAAA,
+    0xCCCC_CCCC_CCCC_CCCC,
+    0xF0F0_F0F0_F0F0_F0F0,
+    0xFF00_FF00_FF00_FF00,
+    0xFFFF_0000_FFFF_0000,
+    0xFFFF_FFFF_0000_0000,
+];
+
+/// How many entries past its results [`Isa::select`] may overwrite.
+pub const SELECT_SPILL: usize = 16;
+
+/// An instruction set. Wherever a `u64` goes with [`Lanes`], bit `i` stands for lane `i`.
+pub trait Isa: Copy + Send + 'static {
+    /// A mask, prepared for [`pack`](Self::pack) and [`unpack`](Self::unpack).
+    type Packer: Copy;
+
+    /// Calls `body`, which must be `#[inline(always)]`, in a function that has the instructions.
+    fn enter<R>(self, body: impl FnOnce() -> R) -> R;
+
+    /// Saturating addition.
+    fn add(self, a: Lanes, b: Lanes) -> Lanes;
+    /// Adds one to the lanes in `mask`, saturating.
+    fn increment(self, a: Lanes, mask: u64) -> Lanes;
+    /// The lanes greater than `n`.
+    fn above(self, a: Lanes, n: u8) -> u64;
+    /// The lanes equal to `n`.
+    fn equal(self, a: Lanes, n: u8) -> u64;
+    /// The greatest of the lanes in `mask`, or 0.
+    fn max(self, a: Lanes, mask: u64) -> u8;
+    /// For each row, how many bits it shares with `set`.
+    fn count_shared(self, block: &Block, set: u64) -> Lanes;
+    /// The even and the odd bytes of `a` followed by `b`.
+    fn unzip(self, a: Lanes, b: Lanes) -> (Lanes, Lanes);
+
+    fn and(self, a: Lanes, b: Lanes) -> Lanes;
+    fn or(self, a: Lanes, b: Lanes) -> Lanes;
+    /// The bits of `a` that are not in `b`.
+    fn minus(self, a: Lanes, b: Lanes) -> Lanes;
+    /// The number of bits set, of all 512.
+    fn count_ones(self, a: Lanes) -> u32;
+    /// Reads a bit's position as a subset of nine things, and returns the subsets that are one of
+    /// `a` with one thing added.
+    fn one_larger(self, a: Lanes) -> Lanes;
+
+    fn packer(self, mask: u64) -> Self::Packer;
+    /// Moves the bits of `word` under the mask to the low end (`pext`).
+    fn pack(self, packer: &Self::Packer, word: u64) -> u64;
+    /// Spreads the low bits of `word` over the mask (`pdep`).
+    fn unpack(self, packer: &Self::Packer, word: u64) -> u64;
+    /// Bit `i` of the result is the bit of `word` at `positions[i]`, which is below 64.
+    fn pick_bits(self, word: u64, positions: Lanes) -> u64;
+    /// Copies the `values` in `mask` to the start of `out`, which needs [`SELECT_SPILL`] more room.
+    fn select(self, values: &[u32; 64], mask: u64, out: &mut [u32]);
+
+    #[inline(always)]
+    fn block(self, rows: &[u64; 64]) -> Block {
+        let mut block: Block = bytemuck::cast(*rows);
+        // Each round rotates a byte's index right by one bit, from (row, column) to (column, row).
+        for _ in 0..3 {
+            let before = block;
+            for i in 0..4 {
+                (block[i], block[i + 4]) = self.unzip(before[2 * i], before[2 * i + 1]);
+            }
+        }
+        block
+    }
+
+    #[inline(always)]
+    fn transpose(self, rows: &[u64; 64]) -> [u64; 64] {
+        let block = self.block(rows);
+        let mut columns = [0; 64];
+        for (j, &bytes) in block.iter().enumerate() {
+            for bit in 0..8 {
+                columns[8 * j + bit] = !self.equal(self.and(bytes, Lanes([1 << bit; 64])), 0);
+            }
+        }
+        columns
+    }
+}
+
+/// The positions of the set bits of a word, ascending.
+#[derive(Clone, Copy)]
+pub struct Ones(pub u64);
+
+impl Iterator for Ones {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        if self.0 == 0 {
+            return None;
+        }
+        let position = self.0.trailing_zeros() as usize;
+        self.0 &= self.0 - 1;
+        Some(position)
+    }
+}

@@ -1,0 +1,42 @@
+//! Lists the maximal k-plexes of a graph: the tightly knit groups in which each member may miss up
+//! to k − 1 of the others.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//! use kplex::{Graph, Query};
+//!
+//! // A square, 0-1-2-3: no triangle, but each corner misses only one other.
+//! let graph = Graph::from_csr(&[0, 2, 4, 6, 8], &[1, 3, 0, 2, 1, 3, 0, 2])?;
+//! let mut plexes = Vec::new();
+//! let answer = graph.enumerate(&Query::new(2, 3)?, |plex| {
+//!     plexes.push(plex.to_vec());
+//!     ControlFlow::Continue(())
+//! })?;
+//! answer.whole()?;
+//! assert_eq!(plexes, [[0, 1, 2, 3]]);
+//! # Ok::<(), kplex::Error>(())
+//! ```
+//!
+//! A [`Graph`] comes from [`Csr`] arrays, a [`GraphBuilder`] or a [`Reader`]. A [`Query`] says what
+//! to look for, and the graph's methods run it. A search that is cut off says so in its [`Answer`].
+
+mod analysis;
+mod capi;
+mod control;
+mod error;
+mod formats;
+mod graph;
+mod lanes;
+mod memory;
+mod query;
+mod run;
+mod search;
+
+pub use control::Cancel;
+pub use error::{Answer, Cutoff, Error, ErrorKind, Result};
+pub use formats::Reader;
+pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
+pub use lanes::InstructionSet;
+pub use query::{MAX_K, MAX_THREADS, Query};
+pub use run::{Cursor, Job, Next};
+pub use search::Batch;

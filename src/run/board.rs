@@ -1,0 +1,106 @@
+//! Who does which part of a search.
+//!
+//! Workers claim seeds until there are none. Then an idle worker waits here, and a busy one that
+//! sees this posts a branch of its own for it. The search is over when nobody is busy and nothing
+//! is posted.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+
+use parking_lot::{Condvar, Mutex};
+
+pub struct Board<T> {
+    next_seed: AtomicU32,
+    end: u32,
+    workers: u32,
+    state: Mutex<State<T>>,
+    changed: Condvar,
+    /// How many more tasks the idle workers could take; a copy that is read without the lock.
+    demand: AtomicUsize,
+}
+
+struct State<T> {
+    tasks: VecDeque<T>,
+    busy: usize,
+    idle: usize,
+    closed: bool,
+}
+
+impl<T> Board<T> {
+    pub fn new(seeds: Range<u32>, workers: usize) -> Self {
+        Self {
+            next_seed: AtomicU32::new(seeds.start),
+            end: seeds.end,
+            workers: workers as u32,
+            state: Mutex::new(State { tasks: VecDeque::new(), busy: 0, idle: 0, closed: false }),
+            changed: Condvar::new(),
+            demand: AtomicUsize::new(0),
+        }
+    }
+
+    /// A worker counts as busy from here on, and must call this before it claims a seed.
+    pub fn join(&self) {
+        self.state.lock().busy += 1;
+    }
+
+    /// Claims some seeds: many at a time while millions of cheap ones remain, and at last one.
+    pub fn claim_seeds(&self) -> Range<u32> {
+        let after = |start: u32| start + ((self.end - start) / (1024 * self.workers)).clamp(1, 64);
+        match self.next_seed.fetch_update(Relaxed, Relaxed, |start| (start < self.end).then(|| after(start)))
+        {
+            Ok(start) => start..after(start),
+            Err(_) => 0..0,
+        }
+    }
+
+    #[inline]
+    pub fn wants_task(&self) -> bool {
+        self.demand.load(Relaxed) > 0
+    }
+
+    pub fn post(&self, task: T) {
+        let mut state = self.state.lock();
+        state.tasks.push_back(task);
+        self.publish_demand(&state);
+        self.changed.notify_one();
+    }
+
+    /// Waits for a task. `None` means that the search is over.
+    pub fn wait_for_task(&self) -> Option<T> {
+        let mut state = self.state.lock();
+        self.mark_idle(&mut state);
+        loop {
+            if let Some(task) = self.take(&mut state) {
+                return Some(task);
+            }
+            if state.busy == 0 || state.closed {
+                self.changed.notify_all();
+                return None;
+            }
+            self.changed.wait(&mut state);
+        }
+    }
+
+    /// Sends every waiting worker home, because a busy one has failed and will not come back.
+    pub fn close(&self) {
+        self.state.lock().closed = true;
+        self.changed.notify_all();
+    }
+
+    fn mark_idle(&self, state: &mut State<T>) {
+        (state.busy, state.idle) = (state.busy - 1, state.idle + 1);
+        self.publish_demand(state);
+    }
+
+    fn take(&self, state: &mut State<T>) -> Option<T> {
+        let task = state.tasks.pop_front()?;
+        (state.busy, state.idle) = (state.busy + 1, state.idle - 1);
+        self.publish_demand(state);
+        Some(task)
+    }
+
+    fn publish_demand(&self, state: &State<T>) {
+        self.demand.store(state.idle.saturating_sub(state.tasks.len()), Relaxed);
+    }
+}

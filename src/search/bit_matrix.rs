@@ -1,0 +1,236 @@
+//! A bit matrix of any size that says which of a list of vertices are strangers.
+
+use crate::control::Pace;
+use crate::error::Result;
+use crate::graph::Core;
+use crate::lanes::{Isa, Lanes, Ones};
+use crate::memory::{Budget, Buffer};
+
+/// A word for each vertex of the core. Whoever uses it leaves it all zero.
+pub type Scratch = Buffer<u32>;
+
+/// Every vertex has a row, and the first few also have columns. Excluded vertices need none,
+/// because it never matters whether two of them are adjacent.
+pub struct BitMatrix {
+    /// Padded with empty rows to a multiple of 64.
+    words: Buffer<u64>,
+    stride: usize,
+    /// A byte for each vertex, after a block that takes the writes for all other vertices.
+    marks: Buffer<Lanes>,
+    /// The full rows of 64 vertices, by 64 × 64 tiles.
+    stripe: Buffer<[u64; 64]>,
+}
+
+impl BitMatrix {
+    pub fn new(memory: &Budget) -> Self {
+        Self { words: memory.empty(), stride: 0, marks: memory.empty(), stripe: memory.empty() }
+    }
+
+    /// The number of words in a row.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    #[inline(always)]
+    pub fn row(&self, vertex: usize) -> &[u64] {
+        &self.words[vertex * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, vertex: usize) -> &mut [u64] {
+        &mut self.words[vertex * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn reset(&mut self, rows: usize, columns: usize, pace: &mut Pace) -> Result<()> {
+        self.stride = columns.div_ceil(64);
+        let len = rows.next_multiple_of(64).saturating_mul(self.stride);
+        self.words.clear();
+        self.words.reserve(len)?;
+        while self.words.len() < len {
+            let more = (len - self.words.len()).min(8 * Pace::STRIDE);
+            self.words.resize(self.words.len() + more, 0)?;
+            pace.tick(more / 8)?;
+        }
+        Ok(())
+    }
+
+    /// Fills the matrix for `vertices`, of which at least the first `columns` get columns.
+    ///
+    /// Each edge is read from its earlier end, so the cost for a vertex is at most the degeneracy,
+    /// even if it is a hub.
+    #[inline(always)]
+    pub fn induce<I: Isa>(
+        &mut self,
+        isa: I,
+        core: &Core,
+        vertices: &[u32],
+        columns: usize,
+        slots: &mut Scratch,
+        pace: &mut Pace,
+    ) -> Result<()> {
+        isa.enter(
+            #[inline(always)]
+            || {
+                self.reset(vertices.len(), columns, pace)?;
+                for (slot, &vertex) in (64..).zip(vertices) {
+                    slots[vertex as usize] = slot;
+                }
+                let read = self.read_edges(isa, core, vertices, slots, pace);
+                for &vertex in vertices {
+                    slots[vertex as usize] = 0;
+                }
+                read?;
+                self.complement(vertices.len(), pace)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn read_edges<I: Isa>(
+        &mut self,
+        isa: I,
+        core: &Core,
+        vertices: &[u32],
+        slots: &[u32],
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let (tiles, stride) = (vertices.len().div_ceil(64), self.stride);
+        self.marks.ensure(tiles + 1, Lanes::ZERO)?;
+        self.stripe.ensure(tiles, [0; 64])?;
+        for (i, sixty_four) in vertices.chunks(64).enumerate() {
+            // An edge from a vertex without a column matters only if it leads to one that has.
+            let reach = if i < stride { tiles } else { stride };
+            self.stripe[..reach].fill([0; 64]);
+            for (r, &vertex) in sixty_four.iter().enumerate() {
+                let (marks, later) = (bytemuck::cast_slice_mut::<_, u8>(&mut self.marks), core.later(vertex));
+                for &neighbor in later {
+                    marks[slots[neighbor as usize] as usize] = 1;
+                }
+                for (marks, tile) in self.marks[1..].iter_mut().zip(&mut self.stripe[..reach]) {
+                    tile[r % 64] = !isa.equal(std::mem::replace(marks, Lanes::ZERO), 0);
+                }
+                pace.tick(later.len() + reach)?;
+            }
+            for j in 0..reach {
+                let tile = self.stripe[j];
+                if tile.iter().fold(0, |any, row| any | row) == 0 {
+                    continue;
+                }
+                if j < stride {
+                    self.add_tile(i, j, &tile);
+                }
+                if i < stride {
+                    self.add_tile(j, i, &isa.transpose(&tile));
+                }
+            }
+        }
+        self.marks[..=tiles].fill(Lanes::ZERO);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn complement(&mut self, rows: usize, pace: &mut Pace) -> Result<()> {
+        let stride = self.stride;
+        for vertex in 0..rows {
+            let row = self.row_mut(vertex);
+            for (i, word) in row.iter_mut().enumerate() {
+                *word = !*word & below(rows, i) & !(u64::from(i == vertex / 64) << (vertex % 64));
+            }
+            pace.tick(stride / 4)?;
+        }
+        Ok(())
+    }
+
+    /// Makes a square matrix symmetric, by adding each bit's mirror image.
+    #[inline(always)]
+    pub fn mirror<I: Isa>(&mut self, isa: I) {
+        for i in 0..self.stride {
+            for j in 0..self.stride {
+                let mut tile = [0; 64];
+                for (r, word) in tile.iter_mut().enumerate() {
+                    *word = self.row(64 * i + r)[j];
+                }
+                self.add_tile(j, i, &isa.transpose(&tile));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_tile(&mut self, i: usize, j: usize, tile: &[u64; 64]) {
+        let stride = self.stride;
+        let words = &mut self.words[64 * i * stride + j..][..63 * stride + 1];
+        for (r, row) in tile.iter().enumerate() {
+            words[r * stride] |= row;
+        }
+    }
+}
+
+/// Word `i` of the set `0..n`.
+#[inline(always)]
+pub fn below(n: usize, i: usize) -> u64 {
+    match n.saturating_sub(64 * i) {
+        bits @ 0..64 => (1 << bits) - 1,
+        _ => !0,
+    }
+}
+
+#[inline(always)]
+pub fn count(set: &[u64]) -> usize {
+    let mut total = 0;
+    for word in set {
+        total += word.count_ones() as usize;
+    }
+    total
+}
+
+#[inline(always)]
+pub fn count_shared(a: &[u64], b: &[u64]) -> usize {
+    let mut total = 0;
+    for (a, b) in a.iter().zip(b) {
+        total += (a & b).count_ones() as usize;
+    }
+    total
+}
+
+#[inline(always)]
+pub fn subtract(set: &mut [u64], other: &[u64]) {
+    for (word, other) in set.iter_mut().zip(other) {
+        *word &= !other;
+    }
+}
+
+#[inline(always)]
+pub fn contains(set: &[u64], vertex: usize) -> bool {
+    set.get(vertex / 64).is_some_and(|word| word >> (vertex % 64) & 1 == 1)
+}
+
+#[inline(always)]
+pub fn insert(set: &mut [u64], vertex: usize) {
+    set[vertex / 64] |= 1 << (vertex % 64);
+}
+
+#[inline(always)]
+pub fn remove(set: &mut [u64], vertex: usize) {
+    set[vertex / 64] &= !(1 << (vertex % 64));
+}
+
+#[inline(always)]
+pub fn ones(set: &[u64]) -> impl Iterator<Item = usize> + '_ {
+    set.iter().enumerate().flat_map(|(i, &word)| Ones(word).map(move |bit| 64 * i + bit))
+}
+
+/// Removes the vertices of `set` for which `keep` is false, and returns how many they were.
+#[inline(always)]
+pub fn retain(set: &mut [u64], mut keep: impl FnMut(usize) -> bool) -> usize {
+    let mut removed = 0;
+    for (i, word) in set.iter_mut().enumerate() {
+        for bit in Ones(*word) {
+            let goes = !keep(64 * i + bit);
+            *word &= !(u64::from(goes) << bit);
+            removed += usize::from(goes);
+        }
+    }
+    removed
+}

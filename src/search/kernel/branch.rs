@@ -1,0 +1,124 @@
+//! What happens to one node: it is bounded, and then ends, is solved in bulk, narrows, or branches.
+
+use super::bound::Bound;
+use super::last_pick::LastPick;
+use super::level::Stack;
+use super::node::{Matrix, Node};
+use super::report::Reporter;
+use super::set::{Counts, Set};
+use super::table;
+use crate::error::Result;
+use crate::lanes::Isa;
+
+/// The search within one matrix.
+pub struct Walk<'a, I: Isa, const W: usize> {
+    pub isa: I,
+    pub k: i32,
+    /// How many members short of q a result is without those in the matrix.
+    pub missing: i32,
+    pub matrix: &'a Matrix<W>,
+    pub stack: &'a mut Stack<W>,
+    pub reporter: Reporter<'a, W>,
+}
+
+impl<I: Isa, const W: usize> Walk<'_, I, W> {
+    /// Pushes the node's children, excluding each pivot in turn, until nothing is left of the node.
+    /// Returns early, with the members that still matter, once it fits a narrower matrix.
+    #[inline(always)]
+    pub fn expand(&mut self, node: &mut Node<W>, fuel: &mut isize) -> Result<Option<Set<W>>> {
+        let (isa, k, matrix) = (self.isa, self.k, self.matrix);
+        loop {
+            *fuel -= (W * W.div_ceil(2)) as isize;
+            let Some(bound) = Bound::tighten(isa, matrix, k, self.missing, node) else { return Ok(None) };
+            let total = match bound.share {
+                0 => bound.misses,
+                _ => matrix.add_misses(isa, bound.misses, node.candidates - bound.rest),
+            };
+            // An excluded vertex that misses nobody extends whatever could be found here.
+            if (total.equal(isa, 0) & node.excluded).any() {
+                return Ok(None);
+            }
+            let overfull = total.above(isa, k - 1) & (node.members | node.candidates);
+            node.hosts = node.hosts & overfull;
+
+            if W == 1 && (overfull & node.candidates).len() <= table::MAX_CONTESTED {
+                let contested = self.contested(node, overfull);
+                if contested.len() <= table::MAX_CONTESTED {
+                    let all = node.members | node.candidates;
+                    let choices =
+                        table::results(isa, matrix, k, node, &total, contested, all.len() - self.missing);
+                    self.reporter.without_each(isa, all, contested, choices)?;
+                    return Ok(None);
+                }
+            }
+            if let Some(last) = LastPick::find(isa, matrix, k, node, &bound) {
+                self.reporter.with_each(isa, node.members | bound.rest, last.results)?;
+                node.exclude(last.settled);
+                continue;
+            }
+            if W > 1 {
+                let free = node.candidates - self.contested(node, overfull);
+                if free.any() {
+                    node.absorb(isa, matrix, k, free);
+                }
+                if !node.candidates.any() {
+                    if !node.excluded.any() {
+                        self.reporter.one(isa, node.members)?;
+                    }
+                    return Ok(None);
+                }
+                let open = self.open_members(node, &total);
+                if (open | node.candidates | node.excluded).len() as usize <= 32 * W {
+                    return Ok(Some(open));
+                }
+            }
+            self.branch(node, &bound)?;
+        }
+    }
+
+    /// The candidates that are overfull, or strangers to a vertex that is. Any other is *free*: it
+    /// can join every plex below the node, and so is in every maximal one.
+    #[inline(always)]
+    fn contested(&self, node: &Node<W>, overfull: Set<W>) -> Set<W> {
+        let certain = node.candidates & overfull;
+        if W == 1 || (node.candidates - certain).len() > 2 * overfull.len() {
+            return certain | (node.candidates & self.matrix.strangers_of_any(self.isa, overfull));
+        }
+        let mut contested = certain;
+        for vertex in node.candidates - certain {
+            if (self.matrix.strangers(vertex) & overfull).any() {
+                contested = contested | Set::only(vertex);
+            }
+        }
+        contested
+    }
+
+    /// The members that can still keep a vertex out. A saturated one has done so already, and one
+    /// that has slack left even with every candidate never will.
+    #[inline(always)]
+    fn open_members(&self, node: &Node<W>, total: &Counts<W>) -> Set<W> {
+        let (isa, k) = (self.isa, self.k);
+        (node.members & (total.above(isa, k - 1) | total.equal(isa, k - 1))) - node.misses.equal(isa, k - 1)
+    }
+
+    /// Branches over the strangers of the most overdrawn member until it can afford those that are
+    /// left; excluding them does not change the bound, so it is not worked out in between. With no
+    /// such member, branches on one candidate. Vertices that miss the most go first.
+    #[inline(always)]
+    fn branch(&mut self, node: &mut Node<W>, bound: &Bound<W>) -> Result<()> {
+        let (mut pivots, steps) = match bound.worst_excess {
+            0 => (node.candidates, 1),
+            excess => (bound.worst_group, excess),
+        };
+        self.stack.reserve(steps as usize)?;
+        let missing = self.missing - node.members.len() - 1;
+        for _ in 0..steps {
+            let pivot = bound.misses.highest(self.isa, pivots).first();
+            let child = node.including(self.isa, self.matrix, self.k, pivot);
+            self.stack.push_if(child.candidates.len() >= missing, child);
+            pivots = pivots - Set::only(pivot);
+            node.exclude(Set::only(pivot));
+        }
+        Ok(())
+    }
+}

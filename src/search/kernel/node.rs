@@ -1,0 +1,120 @@
+//! The matrix that a subtree shares, a node within it, and the moves that keep a node consistent.
+
+use bytemuck::Zeroable;
+
+use super::set::{Counts, Set};
+use crate::lanes::{Block, Isa};
+
+/// Who is a stranger to whom, by rows and again by blocks.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Matrix<const W: usize> {
+    pub rows: [[Set<W>; 64]; W],
+    /// `blocks[i][j]` is word `i` of the rows `64 j..`.
+    blocks: [[Block; W]; W],
+    /// Each vertex's number in the core.
+    pub labels: [[u32; 64]; W],
+}
+
+impl<const W: usize> Matrix<W> {
+    #[inline(always)]
+    pub fn strangers(&self, vertex: usize) -> Set<W> {
+        self.rows[vertex / 64 % W][vertex % 64]
+    }
+
+    #[inline(always)]
+    pub fn label(&self, vertex: usize) -> u32 {
+        self.labels[vertex / 64 % W][vertex % 64]
+    }
+
+    /// Derives the blocks from the first `len` rows. Other lanes hold rubbish, which no set selects.
+    #[inline(always)]
+    pub fn fill_blocks(&mut self, isa: impl Isa, len: usize) {
+        let words = len.div_ceil(64).min(W);
+        for i in 0..words {
+            for j in 0..words {
+                let mut tile = [0; 64];
+                for (word, row) in tile.iter_mut().zip(&self.rows[j]) {
+                    *word = row.0[i];
+                }
+                self.blocks[i][j] = isa.block(&tile);
+            }
+        }
+    }
+
+    /// Adds to every vertex's counter its number of strangers in `set`.
+    #[inline(always)]
+    pub fn add_misses(&self, isa: impl Isa, mut counts: Counts<W>, set: Set<W>) -> Counts<W> {
+        for (blocks, word) in self.blocks.iter().zip(set.0) {
+            if W == 1 || word != 0 {
+                for (lanes, block) in counts.0.iter_mut().zip(blocks) {
+                    *lanes = isa.add(*lanes, isa.count_shared(block, word));
+                }
+            }
+        }
+        counts
+    }
+
+    /// The vertices that have a stranger in `set`.
+    #[inline(always)]
+    pub fn strangers_of_any(&self, isa: impl Isa, set: Set<W>) -> Set<W> {
+        if W == 1 {
+            return self.add_misses(isa, Counts::ZERO, set).above(isa, 0);
+        }
+        let mut strangers = Set::EMPTY;
+        for vertex in set {
+            strangers = strangers | self.strangers(vertex);
+        }
+        strangers
+    }
+}
+
+/// Every candidate and excluded vertex of a node can join its members, on its own.
+#[derive(Clone, Copy, Zeroable)]
+pub struct Node<const W: usize> {
+    /// Each vertex's strangers among the members, those outside the matrix included.
+    pub misses: Counts<W>,
+    pub members: Set<W>,
+    /// The members that may have more strangers among the candidates than they have slack.
+    pub hosts: Set<W>,
+    pub candidates: Set<W>,
+    pub excluded: Set<W>,
+}
+
+impl<const W: usize> Node<W> {
+    /// The child that makes `vertex` a member.
+    #[inline(always)]
+    pub fn including(&self, isa: impl Isa, matrix: &Matrix<W>, k: i32, vertex: usize) -> Self {
+        let (row, new) = (matrix.strangers(vertex), Set::only(vertex));
+        let (misses, members) = (self.misses.incremented(isa, row), self.members | new);
+        let saturated = misses.equal(isa, k - 1) & members & (row | new);
+        let mut misfits = misses.above(isa, k - 1) | new;
+        for member in saturated {
+            misfits = misfits | matrix.strangers(member);
+        }
+        let hosts = (self.hosts | new) - saturated;
+        Self {
+            misses,
+            members,
+            hosts,
+            candidates: self.candidates - misfits,
+            excluded: self.excluded - misfits,
+        }
+    }
+
+    /// Makes members of all of `joining`. Returns whether the members still form a plex.
+    #[inline(always)]
+    pub fn absorb(&mut self, isa: impl Isa, matrix: &Matrix<W>, k: i32, joining: Set<W>) -> bool {
+        self.misses = matrix.add_misses(isa, self.misses, joining);
+        self.members = self.members | joining;
+        let overfull = self.misses.above(isa, k - 1);
+        let misfits =
+            overfull | joining | matrix.strangers_of_any(isa, self.misses.equal(isa, k - 1) & self.members);
+        (self.candidates, self.excluded) = (self.candidates - misfits, self.excluded - misfits);
+        !(overfull & self.members).any()
+    }
+
+    #[inline(always)]
+    pub fn exclude(&mut self, vertices: Set<W>) {
+        (self.candidates, self.excluded) = (self.candidates - vertices, self.excluded | vertices);
+    }
+}

@@ -1,0 +1,142 @@
+//! Turning sets of local vertices into results: counted in bulk, or spelled out in ascending order.
+
+use bytemuck::Zeroable;
+
+use super::node::Matrix;
+use super::set::Set;
+use crate::error::Result;
+use crate::graph::Core;
+use crate::lanes::{Isa, Lanes, Ones, SELECT_SPILL};
+use crate::memory::{Budget, Buffer};
+use crate::search::{Harvest, Wanted};
+
+/// 64 of the vertices that a result under one matrix can have, in the caller's order.
+#[derive(Clone, Copy, Zeroable)]
+struct Chunk<const W: usize> {
+    vertices: [u32; 64],
+    /// Each place's bit within its word of a local set, and the places that each word decides.
+    bits: Lanes,
+    from_word: [u64; W],
+    /// The places of the members that are outside the matrix.
+    always: u64,
+}
+
+/// Sorts once for each matrix that has a result, so that no result needs sorting.
+pub struct Speller<const W: usize> {
+    /// Empty until it is needed.
+    chunks: Buffer<Chunk<W>>,
+    /// The local vertices that a result can have.
+    eligible: Set<W>,
+    sorted: Buffer<u64>,
+}
+
+impl<const W: usize> Speller<W> {
+    const OUTSIDE: u32 = u32::MAX;
+
+    pub fn new(memory: &Budget) -> Self {
+        Self { chunks: memory.empty(), eligible: Set::EMPTY, sorted: memory.empty() }
+    }
+
+    #[inline(always)]
+    pub fn reset(&mut self, eligible: Set<W>) {
+        self.chunks.clear();
+        self.eligible = eligible;
+    }
+
+    #[inline(never)]
+    fn prepare(&mut self, core: &Core, matrix: &Matrix<W>, outside: &[u32]) -> Result<()> {
+        let key = |label: u32, local: u32| u64::from(core.original(label)) << 32 | u64::from(local);
+        self.sorted.clear();
+        self.sorted.extend(outside.iter().map(|&label| key(label, Self::OUTSIDE)))?;
+        self.sorted.extend(self.eligible.into_iter().map(|local| key(matrix.label(local), local as u32)))?;
+        self.sorted.sort_unstable();
+        self.chunks.resize(self.sorted.len().div_ceil(64), Chunk::zeroed())?;
+        for (chunk, keys) in self.chunks.iter_mut().zip(self.sorted.chunks(64)) {
+            for (place, &key) in keys.iter().enumerate() {
+                let (local, is_outside) = (key as u32 as usize, key as u32 == Self::OUTSIDE);
+                chunk.vertices[place] = (key >> 32) as u32;
+                chunk.bits.0[place] = (local % 64) as u8;
+                chunk.from_word[local / 64 % W] |= u64::from(!is_outside) << place;
+                chunk.always |= u64::from(is_outside) << place;
+            }
+        }
+        Ok(())
+    }
+}
+
+pub struct Reporter<'a, const W: usize> {
+    pub harvest: &'a mut Harvest,
+    pub speller: &'a mut Speller<W>,
+    pub core: &'a Core,
+    pub matrix: &'a Matrix<W>,
+    /// The members that are outside the matrix, and so in every result.
+    pub outside: &'a [u32],
+}
+
+impl<const W: usize> Reporter<'_, W> {
+    #[inline(always)]
+    pub fn one(&mut self, isa: impl Isa, plex: Set<W>) -> Result<()> {
+        match self.harvest.wanted {
+            Wanted::Count => self.harvest.count += 1,
+            Wanted::Members => self.spell(isa, plex)?,
+        }
+        Ok(())
+    }
+
+    /// Reports `base` with each of the `picks` in turn.
+    #[inline(always)]
+    pub fn with_each(&mut self, isa: impl Isa, base: Set<W>, picks: Set<W>) -> Result<()> {
+        match self.harvest.wanted {
+            Wanted::Count => self.harvest.count += picks.len() as u64,
+            Wanted::Members => {
+                for pick in picks {
+                    self.spell(isa, base | Set::only(pick))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports `all` without each of a truth table's `choices` among the `contested`.
+    #[inline(always)]
+    pub fn without_each(
+        &mut self,
+        isa: impl Isa,
+        all: Set<W>,
+        contested: Set<W>,
+        choices: Lanes,
+    ) -> Result<()> {
+        match self.harvest.wanted {
+            Wanted::Count => self.harvest.count += u64::from(isa.count_ones(choices)),
+            Wanted::Members => {
+                let packer = isa.packer(contested.0[0]);
+                for byte in Ones(isa.above(choices, 0)) {
+                    for bit in Ones(choices.0[byte].into()) {
+                        let mut plex = all;
+                        plex.0[0] ^= isa.unpack(&packer, (8 * byte + bit) as u64);
+                        self.spell(isa, plex)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn spell(&mut self, isa: impl Isa, plex: Set<W>) -> Result<()> {
+        if self.speller.chunks.is_empty() {
+            self.speller.prepare(self.core, self.matrix, self.outside)?;
+        }
+        let size = self.outside.len() + plex.len() as usize;
+        let mut room = self.harvest.batch.room(size + SELECT_SPILL)?;
+        for chunk in self.speller.chunks.iter() {
+            let mut places = chunk.always;
+            for (word, from_word) in plex.0.into_iter().zip(chunk.from_word) {
+                places |= isa.pick_bits(word, chunk.bits) & from_word;
+            }
+            isa.select(&chunk.vertices, places, room);
+            room = &mut room[places.count_ones() as usize..];
+        }
+        self.harvest.batch.commit(size)
+    }
+}

@@ -1,0 +1,91 @@
+//! The tiers and the splitting of work, against brute force. The thresholds are lowered so that
+//! graphs small enough for that reach every tier.
+
+#[path = "../../tests/library/brute.rs"]
+mod brute;
+
+use super::*;
+use crate::Graph;
+use brute::{Dense, Sets};
+
+/// Searches on one engine that gives a branch away after every other slice, and runs those later.
+fn search(problem: &Problem, instructions: InstructionSet, wanted: Wanted) -> Harvest {
+    let control = Control::default();
+    let mut engine = problem.engine(instructions, &control.memory).unwrap();
+    let (mut seeds, mut tasks, mut rng) = (problem.core.vertices(), vec![], fastrand::Rng::with_seed(0));
+    let (mut harvest, mut all) = (Harvest::new(wanted, &control.memory), Batch::new(&control.memory));
+    loop {
+        match (tasks.pop(), &mut seeds) {
+            (Some(task), _) => engine.start_task(task, &control).unwrap(),
+            (None, seeds) if seeds.start < seeds.end => {
+                engine.start_seed(seeds.next().unwrap(), &control).unwrap()
+            }
+            _ => return Harvest { batch: all, ..harvest },
+        }
+        let mut busy = true;
+        while busy {
+            busy = engine.advance(&mut harvest, &control).unwrap();
+            if rng.bool() {
+                tasks.extend(engine.give_away(&control).unwrap());
+            }
+            harvest.batch.iter().for_each(|plex| _ = all.push(plex.iter().copied()).unwrap());
+            harvest.batch.truncate(0);
+        }
+    }
+}
+
+#[test]
+fn every_tier_and_every_split_equals_brute_force() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let mut results = 0;
+    for round in 0..2500 {
+        let k = 1 + round % 5;
+        let (dense, q) = (Dense::any(k, &mut rng), 2 * k - 1 + rng.usize(..3) * rng.usize(..4));
+        let (expected, (offsets, neighbors)) = (dense.maximal_plexes(k, q), dense.csr());
+        let core =
+            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
+        results += expected.len();
+        for (kernel_width, matrix_bits) in
+            [(512, 0), (0, usize::MAX), (rng.usize(4..16), rng.usize(..200)), (0, 0)]
+        {
+            let tuning = Tuning { kernel_width, matrix_bits, slice: 1 };
+            let problem = Problem { core: core.clone(), k, min_size: q, tuning };
+            let instructions = InstructionSet::available().cycle().nth(round % 12).unwrap();
+            let mut found: Sets =
+                search(&problem, instructions, Wanted::Members).batch.iter().map(Vec::from).collect();
+            found.sort();
+            assert_eq!(found, expected, "round {round}, {tuning:?}");
+            assert_eq!(
+                search(&problem, instructions, Wanted::Count).count,
+                expected.len() as u64,
+                "round {round}"
+            );
+        }
+    }
+    assert!(results > 100_000, "only {results} results were compared");
+}
+
+/// Too large for brute force, so the kernel's wider levels are compared with the wide tier alone.
+#[test]
+fn the_kernel_equals_the_wide_tier_on_wider_graphs() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    for (n, density, k, q) in
+        [(90, 0.5, 2, 8), (150, 0.3, 3, 9), (300, 0.2, 2, 7), (70, 0.93, 2, 37), (140, 0.6, 1, 10)]
+    {
+        let (offsets, neighbors) = Dense::random(n, density, &mut rng).csr();
+        let core =
+            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
+        let [kernel, wide] = [512, 0].map(|kernel_width| {
+            let tuning = Tuning { kernel_width, slice: 20, ..Tuning::default() };
+            let problem = Problem { core: core.clone(), k, min_size: q, tuning };
+            let found = search(&problem, InstructionSet::current().unwrap(), Wanted::Members);
+            found.batch.iter().map(Vec::from).collect::<std::collections::BTreeSet<_>>()
+        });
+        assert!(
+            !wide.is_empty() && kernel == wide,
+            "{n} vertices: {} and {} results",
+            kernel.len(),
+            wide.len()
+        );
+    }
+}

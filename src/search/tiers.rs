@@ -1,0 +1,127 @@
+//! The engine: it sends each node to the tier that suits its width, and always works on the
+//! narrowest tier that has something to do, which makes the whole a depth-first search.
+
+use super::kernel::{Kernel, Role};
+use super::seed::Workspace;
+use super::sparse::Split;
+use super::wide::Wide;
+use super::{Engine, Harvest, Problem, Task};
+use crate::control::{Control, Pace};
+use crate::error::Result;
+use crate::lanes::Isa;
+use crate::memory::{Budget, Buffer};
+
+pub struct Tiers<'a, I: Isa> {
+    problem: &'a Problem,
+    splits: Buffer<Split>,
+    wide: Wide,
+    kernel: Kernel<I>,
+    space: Workspace<'a>,
+    /// Kept from one seed to the next for the sake of its buffers.
+    spare_task: Option<Task>,
+    labels: Buffer<u32>,
+    memory: Budget,
+}
+
+impl<'a, I: Isa> Tiers<'a, I> {
+    pub fn new(isa: I, problem: &'a Problem, memory: &Budget) -> Result<Self> {
+        Ok(Self {
+            problem,
+            splits: memory.empty(),
+            wide: Wide::new(memory),
+            kernel: Kernel::new(isa, memory),
+            space: Workspace::new(problem, memory)?,
+            spare_task: None,
+            labels: memory.empty(),
+            memory: memory.clone(),
+        })
+    }
+
+    fn load(&mut self, mut task: Task, pace: &mut Pace) -> Result<()> {
+        let (problem, isa, width) = (self.problem, self.kernel.isa(), task.width());
+        if width <= problem.tuning.kernel_width {
+            self.labels.clear();
+            self.labels.extend(task.vertices())?;
+            self.space.matrix.induce(
+                isa,
+                &problem.core,
+                &self.labels,
+                width,
+                &mut self.space.scratch,
+                pace,
+            )?;
+            let roles = [
+                (&task.members, Role::Member),
+                (&task.candidates, Role::Candidate),
+                (&task.excluded, Role::Excluded),
+            ];
+            let vertices = roles
+                .into_iter()
+                .flat_map(|(labels, role)| labels.iter().map(move |&label| (label, role, 0)));
+            self.kernel.load(problem, &self.space.matrix, std::iter::empty(), vertices)?;
+        } else {
+            if width.saturating_mul(width - task.excluded.len()) > problem.tuning.matrix_bits {
+                match Split::new(problem, task, pace)? {
+                    Ok(split) => return self.splits.push(split),
+                    Err(unsplit) => task = unsplit,
+                }
+            }
+            self.wide.load(isa, problem, &task, &mut self.space, pace)?;
+        }
+        self.spare_task = Some(task);
+        Ok(())
+    }
+
+    fn next_child_of_split(&mut self, depth: usize, pace: &mut Pace) -> Result<Task> {
+        let child = self.splits[depth].next_child(self.problem, &mut self.space, pace)?;
+        if self.splits[depth].is_done() {
+            self.splits.remove(depth);
+        }
+        Ok(child)
+    }
+
+    fn pending(&self) -> usize {
+        self.splits.len() + self.wide.pending() + self.kernel.pending()
+    }
+}
+
+impl<I: Isa> Engine for Tiers<'_, I> {
+    fn start_seed(&mut self, seed: u32, control: &Control) -> Result<()> {
+        let mut pace = control.pace();
+        let mut task = self.spare_task.take().unwrap_or_else(|| Task::new(&self.memory));
+        if self.space.root(self.kernel.isa(), self.problem, seed, &mut task, &mut pace)? {
+            return self.load(task, &mut pace);
+        }
+        self.spare_task = Some(task);
+        Ok(())
+    }
+
+    fn start_task(&mut self, task: Task, control: &Control) -> Result<()> {
+        self.load(task, &mut control.pace())
+    }
+
+    fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<bool> {
+        let mut pace = control.pace();
+        if self.kernel.pending() > 0 {
+            self.kernel.advance(self.problem, harvest)?;
+        } else if self.wide.pending() > 0 {
+            self.wide.step(self.problem, &mut self.kernel, &mut self.space, harvest, &mut pace)?;
+        } else if let Some(deepest) = self.splits.len().checked_sub(1) {
+            let child = self.next_child_of_split(deepest, &mut pace)?;
+            self.load(child, &mut pace)?;
+        }
+        Ok(self.pending() > 0)
+    }
+
+    fn give_away(&mut self, control: &Control) -> Result<Option<Task>> {
+        if self.pending() < 2 {
+            Ok(None)
+        } else if !self.splits.is_empty() {
+            self.next_child_of_split(0, &mut control.pace()).map(Some)
+        } else if self.wide.pending() > 0 {
+            self.wide.give_away().map(Some)
+        } else {
+            self.kernel.give_away().map(Some)
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! The tier for nodes of any width. It applies the kernel's rules (see `kernel/bound.rs` for why
+//! they hold) with plain popcounts, and branches only until a node is narrow enough to hand over.
+
+use super::bit_matrix::{self as bits, BitMatrix};
+use super::kernel::{Kernel, Role};
+use super::seed::Workspace;
+use super::{Harvest, Problem, Task};
+use crate::control::Pace;
+use crate::error::Result;
+use crate::lanes::Isa;
+use crate::memory::{Budget, Buffer};
+
+type Bits = Buffer<u64>;
+
+struct Node {
+    members: Bits,
+    candidates: Bits,
+    excluded: Bits,
+    /// Candidates to include, one child each, before the node is bounded again.
+    pivots: Bits,
+}
+
+pub struct Wide {
+    strangers: BitMatrix,
+    labels: Buffer<u32>,
+    stack: Buffer<Node>,
+    /// Each vertex's misses among the members of the current node, and among the candidates too.
+    misses: Buffer<usize>,
+    total: Buffer<usize>,
+    memory: Budget,
+}
+
+impl Wide {
+    pub fn new(memory: &Budget) -> Self {
+        Self {
+            strangers: BitMatrix::new(memory),
+            labels: memory.empty(),
+            stack: memory.empty(),
+            misses: memory.empty(),
+            total: memory.empty(),
+            memory: memory.clone(),
+        }
+    }
+
+    pub fn pending(&self) -> usize {
+        self.stack.len()
+    }
+
+    pub fn load<I: Isa>(
+        &mut self,
+        isa: I,
+        problem: &Problem,
+        task: &Task,
+        space: &mut Workspace,
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let (members, rows) = (task.members.len(), task.width());
+        let columns = members + task.candidates.len();
+        self.labels.clear();
+        self.labels.extend(task.vertices())?;
+        self.misses.ensure(rows, 0)?;
+        self.total.ensure(rows, 0)?;
+        self.strangers.induce(isa, &problem.core, &self.labels, columns, &mut space.scratch, pace)?;
+        let range = |start: usize, end: usize, len: usize| {
+            self.memory.collect((0..len.div_ceil(64)).map(|i| bits::below(end, i) & !bits::below(start, i)))
+        };
+        self.stack.push(Node {
+            members: range(0, members, columns)?,
+            candidates: range(members, columns, columns)?,
+            excluded: range(columns, rows, rows)?,
+            pivots: range(0, 0, columns)?,
+        })
+    }
+
+    pub fn give_away(&mut self) -> Result<Task> {
+        let node = self.next_node(0)?;
+        let list = |set: &Bits| self.memory.collect(bits::ones(set).map(|vertex| self.labels[vertex]));
+        Ok(Task {
+            members: list(&node.members)?,
+            candidates: list(&node.candidates)?,
+            excluded: list(&node.excluded)?,
+        })
+    }
+
+    /// The next child of a node on the stack, or the node itself once its pivots are used up.
+    fn next_node(&mut self, depth: usize) -> Result<Node> {
+        let parent = &mut self.stack[depth];
+        let Some(pivot) = bits::ones(&parent.pivots).next() else { return Ok(self.stack.remove(depth)) };
+        bits::remove(&mut parent.pivots, pivot);
+        bits::remove(&mut parent.candidates, pivot);
+        let mut child = Node {
+            members: self.memory.copy(&parent.members)?,
+            candidates: self.memory.copy(&parent.candidates)?,
+            excluded: self.memory.copy(&parent.excluded)?,
+            pivots: self.memory.zeroed(parent.pivots.len())?,
+        };
+        bits::insert(&mut child.members, pivot);
+        bits::insert(&mut parent.excluded, pivot);
+        Ok(child)
+    }
+
+    /// Takes one node off the stack, and ends it, branches on it, or hands it to the kernel.
+    pub fn step<I: Isa>(
+        &mut self,
+        problem: &Problem,
+        kernel: &mut Kernel<I>,
+        space: &mut Workspace,
+        harvest: &mut Harvest,
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let mut node = self.next_node(self.stack.len() - 1)?;
+        kernel.isa().enter(
+            #[inline(always)]
+            || {
+                loop {
+                    if !self.drop_misfits(problem.k, &mut node, pace)?
+                        || !self.bound(problem, &mut node, pace)?
+                    {
+                        return Ok(());
+                    }
+                    if !self.absorb_free_candidates(problem.k, &mut node)? {
+                        break;
+                    }
+                }
+                if bits::count(&node.candidates) == 0 {
+                    let members =
+                        bits::ones(&node.members).map(|vertex| problem.core.original(self.labels[vertex]));
+                    return if bits::count(&node.excluded) == 0 { harvest.add(members) } else { Ok(()) };
+                }
+                let mut open = self.memory.copy(&node.members)?;
+                bits::retain(&mut open, |member| {
+                    self.misses[member] + 1 < problem.k && self.total[member] + 1 >= problem.k
+                });
+                if bits::count(&open) + bits::count(&node.candidates) + bits::count(&node.excluded)
+                    <= problem.tuning.kernel_width
+                {
+                    return self.hand_over(problem, &node, &open, kernel, &mut space.matrix, pace);
+                }
+                self.choose_pivots(problem.k, &mut node);
+                self.stack.push(node)
+            },
+        )
+    }
+
+    /// Keeps only the vertices that could join the members. Returns whether those form a plex.
+    #[inline(always)]
+    fn drop_misfits(&mut self, k: usize, node: &mut Node, pace: &mut Pace) -> Result<bool> {
+        let mut saturated = self.memory.zeroed::<u64>(node.members.len())?;
+        for member in bits::ones(&node.members) {
+            self.misses[member] = bits::count_shared(self.strangers.row(member), &node.members);
+            if self.misses[member] >= k {
+                return Ok(false);
+            } else if self.misses[member] == k - 1 {
+                bits::insert(&mut saturated, member);
+                bits::subtract(&mut node.candidates, self.strangers.row(member));
+            }
+        }
+        for set in [&mut node.candidates, &mut node.excluded] {
+            bits::retain(
+                set,
+                #[inline(always)]
+                |vertex| {
+                    let row = self.strangers.row(vertex);
+                    self.misses[vertex] = bits::count_shared(row, &node.members);
+                    self.misses[vertex] < k && bits::count_shared(row, &saturated) == 0
+                },
+            );
+        }
+        pace.tick(self.labels.len() * saturated.len())?;
+        Ok(true)
+    }
+
+    /// Applies the group bound until it drops nothing, and then fills in `total`. Returns whether
+    /// the node can have results.
+    #[inline(always)]
+    fn bound(&mut self, problem: &Problem, node: &mut Node, pace: &mut Pace) -> Result<bool> {
+        let Self { strangers, misses, total, memory, labels, .. } = self;
+        let mut rest = memory.copy(&node.candidates)?;
+        loop {
+            pace.tick(labels.len() * rest.len())?;
+            let mut reachable = bits::count(&node.members);
+            for member in bits::ones(&node.members) {
+                let slack = problem.k - 1 - misses[member];
+                if bits::count_shared(strangers.row(member), &rest) > slack {
+                    bits::subtract(&mut rest, strangers.row(member));
+                    reachable += slack;
+                }
+            }
+            let Some(spare) = (reachable + bits::count(&rest)).checked_sub(problem.min_size) else {
+                return Ok(false);
+            };
+            let allowed = spare + problem.k - 1;
+            for member in bits::ones(&node.members) {
+                if misses[member] + bits::count_shared(strangers.row(member), &rest) > allowed {
+                    return Ok(false);
+                }
+            }
+            let mut dropped = 0;
+            for set in [&mut node.candidates, &mut node.excluded] {
+                dropped = bits::retain(
+                    set,
+                    #[inline(always)]
+                    |vertex| misses[vertex] + bits::count_shared(strangers.row(vertex), &rest) <= allowed,
+                );
+                if dropped > 0 {
+                    break;
+                }
+            }
+            if dropped == 0 {
+                break;
+            }
+            rest.copy_from_slice(&node.candidates);
+        }
+        for set in [&node.members, &node.candidates, &node.excluded] {
+            for vertex in bits::ones(set) {
+                total[vertex] = misses[vertex] + bits::count_shared(strangers.row(vertex), &node.candidates);
+            }
+        }
+        Ok(!bits::ones(&node.excluded).any(|vertex| total[vertex] == 0))
+    }
+
+    /// Returns whether there were any.
+    #[inline(always)]
+    fn absorb_free_candidates(&self, k: usize, node: &mut Node) -> Result<bool> {
+        let mut free = self.memory.copy(&node.candidates)?;
+        for vertex in bits::ones(&node.members).chain(bits::ones(&node.candidates)) {
+            if self.total[vertex] >= k {
+                bits::remove(&mut free, vertex);
+                bits::subtract(&mut free, self.strangers.row(vertex));
+            }
+        }
+        bits::subtract(&mut node.candidates, &free);
+        for (members, free) in node.members.iter_mut().zip(free.iter()) {
+            *members |= free;
+        }
+        Ok(bits::count(&free) > 0)
+    }
+
+    #[inline(always)]
+    fn choose_pivots(&self, k: usize, node: &mut Node) {
+        let worst = |set: &Bits| bits::ones(set).max_by_key(|&vertex| self.total[vertex]);
+        match worst(&node.members).filter(|&host| self.total[host] >= k) {
+            Some(host) => {
+                let strangers = bits::ones(self.strangers.row(host))
+                    .filter(|&vertex| bits::contains(&node.candidates, vertex));
+                for pivot in strangers.skip(k - 1 - self.misses[host]) {
+                    bits::insert(&mut node.pivots, pivot);
+                }
+            }
+            None => bits::insert(
+                &mut node.pivots,
+                worst(&node.candidates).expect("a node that branches has candidates"),
+            ),
+        }
+    }
+
+    /// Gives the kernel the `open` members, the candidates and the excluded vertices, in that order.
+    #[inline(always)]
+    fn hand_over<I: Isa>(
+        &self,
+        problem: &Problem,
+        node: &Node,
+        open: &[u64],
+        kernel: &mut Kernel<I>,
+        square: &mut BitMatrix,
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let isa = kernel.isa();
+        let columns = self
+            .memory
+            .collect(open.iter().zip(node.candidates.iter()).map(|(open, candidates)| open | candidates))?;
+        let kept = self.memory.collect(bits::ones(&columns).chain(bits::ones(&node.excluded)))?;
+        square.reset(kept.len(), kept.len(), pace)?;
+        let mut start = 0;
+        for (i, &mask) in columns.iter().enumerate().filter(|&(_, &mask)| mask != 0) {
+            let packer = isa.packer(mask);
+            for (new, &old) in kept.iter().enumerate() {
+                let packed = u128::from(isa.pack(&packer, self.strangers.row(old)[i])) << (start % 64);
+                for (word, part) in
+                    square.row_mut(new)[start / 64..].iter_mut().zip([packed as u64, (packed >> 64) as u64])
+                {
+                    *word |= part;
+                }
+            }
+            start += mask.count_ones() as usize;
+        }
+        square.mirror(isa);
+
+        let closed = bits::ones(&node.members).filter(|&member| !bits::contains(open, member));
+        let vertices = kept.iter().map(|&old| {
+            let role = match (bits::contains(open, old), bits::contains(&node.candidates, old)) {
+                (true, _) => Role::Member,
+                (_, true) => Role::Candidate,
+                _ => Role::Excluded,
+            };
+            let closed_misses = self.misses[old] - bits::count_shared(self.strangers.row(old), open);
+            (self.labels[old], role, closed_misses as u8)
+        });
+        kernel.load(problem, square, closed.map(|member| self.labels[member]), vertices)
+    }
+}

@@ -1,0 +1,97 @@
+/* Every way of making a graph, and every way of getting it wrong. */
+#include "check.h"
+
+#define INVALID(call, text) FAILS(call, KPLEX_ERROR_INVALID_GRAPH, text)
+
+static void expect_and_free(kplex_graph *graph, uint32_t vertices, uint64_t edges, int64_t last_id) {
+    uint32_t vertex_count;
+    uint64_t edge_count;
+    const int64_t *ids;
+    OK(kplex_graph_vertex_count(graph, &vertex_count, &error));
+    OK(kplex_graph_edge_count(graph, &edge_count, &error));
+    OK(kplex_graph_ids(graph, &ids, &error));
+    CHECK(vertex_count == vertices && edge_count == edges && (vertices == 0 || ids[vertices - 1] == last_id));
+    kplex_graph_free(graph);
+}
+
+static void accepted_arrays(void) {
+    kplex_graph *graph;
+    /* Unsorted, with a loop and a repeat. */
+    OK(kplex_graph_from_csr(3, (uint64_t[]){0, 4, 5, 6}, (uint32_t[]){2, 0, 1, 2, 0, 0}, 6, 0, &graph, &error));
+    expect_and_free(graph, 3, 2, 2);
+    OK(kplex_graph_from_csr(0, (uint64_t[]){0}, NULL, 0, 0, &graph, &error));
+    expect_and_free(graph, 0, 0, 0);
+    OK(kplex_graph_from_csr(0, NULL, NULL, 0, 0, &graph, NULL));
+    expect_and_free(graph, 0, 0, 0);
+    /* 1 and 2 point at each other, and 1 at 3. */
+    uint32_t either = KPLEX_ONE_BASED | KPLEX_EITHER_DIRECTION, mutual = KPLEX_ONE_BASED | KPLEX_MUTUAL_ONLY;
+    OK(kplex_graph_from_csr_i32(3, (int32_t[]){1, 3, 4, 4}, (int32_t[]){2, 3, 1}, 3, either, &graph, &error));
+    expect_and_free(graph, 3, 2, 3);
+    OK(kplex_graph_from_csr_i64(3, (int64_t[]){1, 3, 4, 4}, (int64_t[]){2, 3, 1}, 3, mutual, &graph, &error));
+    expect_and_free(graph, 3, 1, 3);
+}
+
+static void refused_arrays(void) {
+    const uint64_t offsets[] = {0, 1, 2};
+    const uint32_t neighbors[] = {1, 0, 0};
+    kplex_graph *graph = (kplex_graph *)&graph;
+    INVALID(kplex_graph_from_csr(2, (uint64_t[]){0, 2, 1}, neighbors, 2, 0, &graph, &error), "offsets[2] is 1");
+    CHECK(graph == NULL);
+    INVALID(kplex_graph_from_csr(2, (uint64_t[]){1, 1, 2}, neighbors, 2, 0, &graph, &error), "offsets[0] is 1");
+    INVALID(kplex_graph_from_csr(2, offsets, neighbors, 3, 0, &graph, &error), "neighbor_count is 3");
+    INVALID(kplex_graph_from_csr(2, offsets, neighbors, 1, 0, &graph, &error), "neighbor_count is 1");
+    INVALID(kplex_graph_from_csr(2, offsets, (uint32_t[]){1, 2}, 2, 0, &graph, &error), "neighbors[1] is 2");
+    INVALID(kplex_graph_from_csr(2, offsets, (uint32_t[]){0, 0}, 2, 0, &graph, &error), "from 1 to 0 but none");
+    INVALID(kplex_graph_from_csr(2, offsets, (uint32_t[]){1, 1}, 2, 0, &graph, &error), "KPLEX_EITHER_DIRECTION");
+    INVALID(kplex_graph_from_csr_i32(1, (int32_t[]){0, 1}, (int32_t[]){-1}, 1, 0, &graph, &error), "is -1");
+    INVALID(kplex_graph_from_csr_i64(1, (int64_t[]){0, -4}, NULL, 0, 0, &graph, &error), "offsets[1] is -4");
+    INVALID(kplex_graph_from_csr_i32(1, (int32_t[]){1, 2}, (int32_t[]){0}, 1, KPLEX_ONE_BASED, &graph, &error), "is 0");
+    REFUSED(kplex_graph_from_csr_i32(-3, (int32_t[]){0}, NULL, 0, 0, &graph, &error), "vertex_count is -3");
+    REFUSED(kplex_graph_from_csr(2, offsets, neighbors, UINT64_MAX, 0, &graph, &error), "neighbor_count is 1844");
+    REFUSED(kplex_graph_from_csr(2, offsets, neighbors, 2, 0x80, &graph, &error), "flags is 0x80");
+    REFUSED(kplex_graph_from_csr(2, offsets, neighbors, 2, 6, &graph, &error), "exclude each other");
+    REFUSED(kplex_graph_from_csr(2, NULL, neighbors, 2, 0, &graph, &error), "offsets is NULL");
+    REFUSED(kplex_graph_from_csr(2, offsets, NULL, 2, 0, &graph, &error), "neighbors is NULL");
+    REFUSED(kplex_graph_from_csr(2, offsets, neighbors, 2, 0, NULL, &error), "graph is NULL");
+    CHECK(kplex_graph_from_csr(2, NULL, NULL, 2, 0, &graph, NULL) == KPLEX_ERROR_INVALID_ARGUMENT);
+}
+
+static void builder(void) {
+    const int64_t sources[] = {INT64_MIN, 5, INT64_MAX}, targets[] = {5, INT64_MIN, 5};
+    kplex_builder *builder;
+    kplex_graph *graph;
+    for (uint32_t mutual = 0; mutual < 2; mutual++) {
+        OK(kplex_builder_new(mutual ? KPLEX_MUTUAL_ONLY : 0, &builder, &error));
+        OK(kplex_builder_add_edges(builder, sources, targets, 1, &error));
+        OK(kplex_builder_add_edges(builder, NULL, NULL, 0, &error));
+        OK(kplex_builder_add_edges(builder, sources + 1, targets + 1, 2, &error));
+        REFUSED(kplex_builder_set_memory_limit(builder, 1, &error), "before edges");
+        OK(kplex_builder_finish(builder, &graph, &error));
+        expect_and_free(graph, 3, 2 - mutual, INT64_MAX);
+        REFUSED(kplex_builder_finish(builder, &graph, &error), "finished already");
+        kplex_builder_free(builder);
+    }
+    REFUSED(kplex_builder_new(KPLEX_ONE_BASED, &builder, &error), "flags is 0x1");
+
+    OK(kplex_builder_new(0, &builder, &error));
+    OK(kplex_builder_set_memory_limit(builder, 16, &error));
+    FAILS(kplex_builder_add_edges(builder, sources, targets, 3, &error), KPLEX_ERROR_OUT_OF_MEMORY, "limit of 16");
+    FAILS(kplex_builder_finish(builder, &graph, &error), KPLEX_ERROR_OUT_OF_MEMORY, "limit of 16");
+    kplex_builder_free(builder);
+
+    kplex_cancel *cancel = kplex_cancel_new();
+    OK(kplex_builder_new(0, &builder, &error));
+    OK(kplex_builder_set_cancel(builder, cancel, &error));
+    OK(kplex_builder_add_edges(builder, sources, targets, 3, &error));
+    kplex_cancel_request(cancel);
+    kplex_cancel_free(cancel);
+    CHECK(kplex_builder_finish(builder, &graph, &error) == KPLEX_CANCELLED && graph == NULL && error == NULL);
+    kplex_builder_free(builder);
+}
+
+int main(void) {
+    accepted_arrays();
+    refused_arrays();
+    builder();
+    return 0;
+}

@@ -1,0 +1,127 @@
+//! The `kplex` command: its output and its exit statuses.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+
+use crate::support::triples;
+
+pub struct Outcome {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kplex"));
+    command.args(arguments.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn start(command: &mut Command, input: impl AsRef<[u8]>) -> Child {
+    let mut child = command.spawn().unwrap();
+    // A command that refuses its arguments does not read.
+    drop(child.stdin.take().unwrap().write_all(input.as_ref()));
+    child
+}
+
+fn finish(child: Child) -> Outcome {
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+pub fn kplex(arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
+    finish(start(&mut command(arguments), input))
+}
+
+#[track_caller]
+pub fn assert_prints(arguments: &str, input: &str, expected: &str) {
+    let Outcome { status, out, err } = kplex(arguments, input);
+    assert_eq!((status, &*out), (0, expected), "{err}");
+}
+
+#[track_caller]
+pub fn assert_fails(outcome: Outcome, status: i32, cause: &str) {
+    assert!(
+        outcome.status == status && outcome.err.contains(cause),
+        "status {}: {}",
+        outcome.status,
+        outcome.err
+    );
+    assert_eq!(outcome.out, "");
+}
+
+pub fn endless() -> String {
+    let dense = triples(40);
+    let pairs = (0..120).flat_map(|u| (0..u).map(move |v| (u, v)));
+    pairs.filter(|&(u, v)| dense.0[u][v]).map(|(u, v)| format!("{u} {v}\n")).collect()
+}
+
+#[test]
+fn answers_come_in_the_files_own_names() {
+    let square = "# a square\n10 200\n\n200\t3 0.5\r\n3 4000000000000\n4000000000000 10";
+    assert_prints("count - -k 2 -q 4", square, "1\n");
+    assert_prints("list - -k 2 -q 4", square, "3\t10\t200\t4000000000000\n");
+    assert_prints(
+        "list - -k 1 -q 3",
+        "7 007\n007 Éponine-Thénardier\n7 Éponine-Thénardier\n",
+        "007\t7\tÉponine-Thénardier\n",
+    );
+    assert_prints("count - -k 2 -q 400", square, "0\n");
+    assert_prints("count - -k 1 -q 1", "", "0\n");
+    assert_prints("count data/les-miserables.txt -k 3 -q 5 --threads 3", "", "4810\n");
+    let info = kplex("info -", "1 2\n2 1\n1 2\n3 3\n").out;
+    assert!(
+        info.starts_with("vertices: 3\nedges: 1\ndegeneracy: 1\nloops dropped: 1\nrepeats dropped: 1\n"),
+        "{info}"
+    );
+}
+
+#[test]
+fn bad_usage_and_bad_input_exit_with_2() {
+    assert_fails(kplex("count - -k 0 -q 3", ""), 2, "k is 0");
+    assert_fails(kplex("count - -k -1 -q 3", ""), 2, "'-1'");
+    assert_fails(kplex("count - -k 3 -q 4", ""), 2, "is 4");
+    assert_fails(kplex("count - -k 2 -q 3 --limit 4", ""), 2, "--limit");
+    assert_fails(kplex("count - -k 2 -q 3 --timeout nan", ""), 2, "'nan'");
+    assert_fails(kplex("count - -k 2 -q 3 --threads 5000", "1 2"), 2, "threads is 5000");
+    assert_fails(kplex("count no-such-file -k 2 -q 3", ""), 2, "no-such-file");
+    assert_fails(kplex("info -", "1 2\n".repeat(40_000) + "oops\n"), 2, "line 40001");
+    let lacking = if cfg!(target_arch = "aarch64") { "avx2" } else { "neon" };
+    assert_fails(
+        finish(start(command("count - -k 1 -q 1").env("KPLEX_ISA", lacking), "")),
+        2,
+        "processor lacks",
+    );
+}
+
+#[test]
+fn a_limit_is_success_and_a_timeout_is_not() {
+    let limited = kplex("list - -k 1 -q 3 --limit 12", endless());
+    assert_eq!((limited.status, limited.out.lines().count()), (0, 12));
+    assert_fails(kplex("count - -k 1 -q 3 --timeout 0.05", endless()), 124, "incomplete");
+}
+
+#[test]
+fn ctrl_c_ends_on_a_whole_line_with_130() {
+    let mut child = start(&mut command("list - -k 1 -q 3"), endless());
+    let (mut out, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    out.read_line(&mut text).unwrap();
+    // SAFETY: the child has not been waited for, so the id is still its own.
+    unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
+    out.read_to_string(&mut text).unwrap();
+    assert!(text.ends_with('\n') && text.lines().all(|line| line.split('\t').count() == 40));
+    assert_fails(finish(child), 130, "incomplete");
+}
+
+#[test]
+fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
+    let mut child = start(&mut command("list - -k 1 -q 3"), endless());
+    drop(child.stdout.take());
+    let closed = finish(child);
+    assert!(closed.status == 0 && !closed.err.contains("pipe"), "{}", closed.err);
+    if cfg!(target_os = "linux") {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        assert_fails(finish(start(command("list - -k 1 -q 2").stdout(full), "1 2\n")), 1, "could not write");
+    }
+}

@@ -1,0 +1,10 @@
+//! The library and the command, as their users call them. One binary, so that it links once.
+
+mod brute;
+#[cfg(feature = "cli")]
+mod command;
+mod exactness;
+mod expected;
+mod graphs;
+mod running;
+mod support;
