@@ -40,6 +40,17 @@
 #define KPLEX_MUTUAL_ONLY 4
 
 /**
+ * Algorithm: the fastest that the library has.
+ */
+#define KPLEX_ALGORITHM_AUTO 0
+
+/**
+ * Algorithm: that of Dai et al., "Scaling Up Maximal k-plex Enumeration", for comparison. It is
+ * slower, and its memory grows with the square of the vertices within two hops of one.
+ */
+#define KPLEX_ALGORITHM_PAPER 1
+
+/**
  * As the `timeout_ms` of a call that waits: do not return `KPLEX_PENDING`.
  */
 #define KPLEX_WAIT_FOREVER 4294967295
@@ -431,6 +442,16 @@ kplex_status kplex_query_set_timeout(struct kplex_query *query,
 kplex_status kplex_query_set_memory_limit(struct kplex_query *query,
                                           uint64_t bytes,
                                           struct kplex_error **error);
+
+/**
+ * How to search: `KPLEX_ALGORITHM_AUTO`, the default, or `KPLEX_ALGORITHM_PAPER`. Both give the
+ * same results.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other value.
+ */
+kplex_status kplex_query_set_algorithm(struct kplex_query *query,
+                                       uint32_t algorithm,
+                                       struct kplex_error **error);
 
 /**
  * Frees a query.

@@ -37,6 +37,6 @@ pub use error::{Answer, Cutoff, Error, ErrorKind, Result};
 pub use formats::Reader;
 pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
 pub use lanes::InstructionSet;
-pub use query::{MAX_K, MAX_THREADS, Query};
+pub use query::{Algorithm, MAX_K, MAX_THREADS, Query};
 pub use run::{Cursor, Job, Next};
 pub use search::Batch;

@@ -5,13 +5,25 @@ use std::time::Duration;
 use crate::control::{Bounds, Cancel};
 use crate::error::{Error, Result};
 use crate::lanes::InstructionSet;
-use crate::search::Tuning;
+use crate::search::{Supports, Tuning};
 
 /// The largest k that a query takes.
 pub const MAX_K: u32 = crate::search::MAX_K;
 
 /// The most threads that a query takes.
 pub const MAX_THREADS: usize = 1024;
+
+/// How to search. All give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The fastest that the library has.
+    #[default]
+    Auto,
+    /// That of Dai, Li, Qin, Liao and Wang, "Scaling Up Maximal k-plex Enumeration", for comparison.
+    /// It is slower, and its memory grows with the square of the vertices within two hops of one.
+    Paper,
+}
 
 /// A search for the maximal k-plexes that have at least `min_size` vertices.
 ///
@@ -83,6 +95,15 @@ impl Query {
     /// that it has kept from an earlier query, and the threads' stacks do not count.
     pub fn memory_limit(mut self, bytes: impl Into<Option<usize>>) -> Self {
         self.bounds.memory = bytes.into();
+        self
+    }
+
+    /// The default is [`Algorithm::Auto`].
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.tuning.paper = match algorithm {
+            Algorithm::Auto => None,
+            Algorithm::Paper => Some(Supports::BOTH),
+        };
         self
     }
 

@@ -5,8 +5,14 @@ use std::time::Duration;
 use super::boundary::{create, export, free, handle_mut, memory_limit};
 use super::cancel::kplex_cancel;
 use super::status::{kplex_error, kplex_status};
-use crate::Query;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::{Algorithm, Query};
+
+/// Algorithm: the fastest that the library has.
+pub const KPLEX_ALGORITHM_AUTO: u32 = 0;
+/// Algorithm: that of Dai et al., "Scaling Up Maximal k-plex Enumeration", for comparison. It is
+/// slower, and its memory grows with the square of the vertices within two hops of one.
+pub const KPLEX_ALGORITHM_PAPER: u32 = 1;
 
 /// What to search for, and within what bounds. A search copies its query when it starts, so a query
 /// may be changed or freed afterwards. Threads may share one as long as none of them changes it.
@@ -103,6 +109,26 @@ pub unsafe extern "C" fn kplex_query_set_memory_limit(
     error: *mut *mut kplex_error,
 ) -> kplex_status {
     unsafe { set(query, error, |query| Ok(query.memory_limit(memory_limit(bytes)))) }
+}
+
+/// How to search: `KPLEX_ALGORITHM_AUTO`, the default, or `KPLEX_ALGORITHM_PAPER`. Both give the
+/// same results.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other value.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_algorithm(
+    query: *mut kplex_query,
+    algorithm: u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    let change = |query: Query| match algorithm {
+        KPLEX_ALGORITHM_AUTO => Ok(query.algorithm(Algorithm::Auto)),
+        KPLEX_ALGORITHM_PAPER => Ok(query.algorithm(Algorithm::Paper)),
+        _ => Err(Error::argument(format!(
+            "algorithm is {algorithm}: expected KPLEX_ALGORITHM_AUTO or KPLEX_ALGORITHM_PAPER"
+        ))),
+    };
+    unsafe { set(query, error, change) }
 }
 
 /// Frees a query.

@@ -234,3 +234,15 @@ pub fn retain(set: &mut [u64], mut keep: impl FnMut(usize) -> bool) -> usize {
     }
     removed
 }
+
+/// The vertices of the set that `combine` makes of two others, word by word.
+#[inline(always)]
+pub fn ones_of(a: &[u64], b: &[u64], combine: impl Fn(u64, u64) -> u64) -> impl Iterator<Item = usize> {
+    let words = a.iter().zip(b).map(move |(&a, &b)| combine(a, b));
+    words.enumerate().flat_map(|(i, word)| Ones(word).map(move |bit| 64 * i + bit))
+}
+
+/// The words of `vertices`, as a set with room for `width`.
+pub fn range(vertices: std::ops::Range<usize>, width: usize) -> impl Iterator<Item = u64> {
+    (0..width.div_ceil(64)).map(move |i| below(vertices.end, i) & !below(vertices.start, i))
+}

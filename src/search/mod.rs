@@ -13,6 +13,7 @@ mod bit_matrix;
 mod harvest;
 mod kernel;
 mod overlap;
+mod paper;
 mod seed;
 mod sparse;
 #[cfg(test)]
@@ -21,6 +22,7 @@ mod tiers;
 mod wide;
 
 pub use harvest::{Batch, Harvest, Wanted};
+pub use paper::Supports;
 
 use crate::control::Control;
 use crate::error::Result;
@@ -40,7 +42,7 @@ pub struct Problem {
     pub tuning: Tuning,
 }
 
-/// Where one tier hands over to the next. Tests lower these to reach every tier with small graphs.
+/// Which engine runs, and where one tier hands over to the next. Tests lower these to reach every tier with small graphs.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
     /// The most vertices that the kernel is given.
@@ -49,11 +51,13 @@ pub struct Tuning {
     pub matrix_bits: usize,
     /// How many kernel nodes make one call of [`Engine::advance`].
     pub slice: usize,
+    /// Runs the paper's algorithm with these bounds, instead of the tiers.
+    pub paper: Option<Supports>,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { kernel_width: kernel::MAX_WIDTH, matrix_bits: 1 << 28, slice: 1024 }
+        Self { kernel_width: kernel::MAX_WIDTH, matrix_bits: 1 << 28, slice: 1024, paper: None }
     }
 }
 
@@ -107,7 +111,10 @@ impl Problem {
         impl<'a> WithIsa for Build<'a, '_> {
             type Output = Result<Box<dyn Engine + 'a>>;
             fn call<I: Isa>(self, isa: I) -> Self::Output {
-                Ok(Box::new(tiers::Tiers::new(isa, self.0, self.1)?))
+                Ok(match self.0.tuning.paper {
+                    None => Box::new(tiers::Tiers::new(isa, self.0, self.1)?),
+                    Some(supports) => Box::new(paper::Paper::new(isa, self.0, supports, self.1)?),
+                })
             }
         }
         instructions.dispatch(Build(self, memory))

@@ -48,7 +48,7 @@ fn every_tier_and_every_split_equals_brute_force() {
         for (kernel_width, matrix_bits) in
             [(512, 0), (0, usize::MAX), (rng.usize(4..16), rng.usize(..200)), (0, 0)]
         {
-            let tuning = Tuning { kernel_width, matrix_bits, slice: 1 };
+            let tuning = Tuning { kernel_width, matrix_bits, slice: 1, ..Tuning::default() };
             let problem = Problem { core: core.clone(), k, min_size: q, tuning };
             let instructions = InstructionSet::available().cycle().nth(round % 12).unwrap();
             let mut found: Sets =
@@ -88,4 +88,27 @@ fn the_kernel_equals_the_wide_tier_on_wider_graphs() {
             wide.len()
         );
     }
+}
+
+#[test]
+fn the_papers_algorithm_equals_brute_force_with_each_bound() {
+    let mut rng = fastrand::Rng::with_seed(9);
+    let mut results = 0;
+    for round in 0..2000 {
+        let k = 1 + round % 5;
+        let (dense, q) = (Dense::any(k, &mut rng), 2 * k - 1 + rng.usize(..3) * rng.usize(..4));
+        let (expected, (offsets, neighbors)) = (dense.maximal_plexes(k, q), dense.csr());
+        let core =
+            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
+        results += expected.len();
+        for (total, member) in [(false, false), (true, false), (false, true), (true, true)] {
+            let tuning = Tuning { slice: 1, paper: Some(Supports { total, member }), ..Tuning::default() };
+            let problem = Problem { core: core.clone(), k, min_size: q, tuning };
+            let found = search(&problem, InstructionSet::current().unwrap(), Wanted::Members);
+            let mut found: Sets = found.batch.iter().map(Vec::from).collect();
+            found.sort();
+            assert_eq!(found, expected, "round {round}, {tuning:?}");
+        }
+    }
+    assert!(results > 40_000, "only {results} results were compared");
 }

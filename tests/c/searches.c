@@ -163,11 +163,24 @@ static void refusals(void) {
     CHECK(strncmp(kplex_version(), "1.", 2) == 0);
 }
 
+static void the_papers_algorithm(void) {
+    kplex_graph *graph = triples_graph(TRIPLES);
+    kplex_query *query = new_query(1, TRIPLES, 2);
+    uint64_t count;
+    REFUSED(kplex_query_set_algorithm(query, 2, &error), "algorithm is 2");
+    OK(kplex_query_set_algorithm(query, KPLEX_ALGORITHM_PAPER, &error));
+    OK(kplex_count(graph, query, &count, &error));
+    CHECK(count == CLIQUES);
+    kplex_query_free(query);
+    kplex_graph_free(graph);
+}
+
 int main(void) {
     endings(1);
     endings(2);
     endings(8);
     workers_outlive_their_handles_and_take_no_signals();
+    the_papers_algorithm();
     refusals();
     return 0;
 }

@@ -70,6 +70,7 @@ fn answers_come_in_the_files_own_names() {
     assert_prints("count - -k 2 -q 400", square, "0\n");
     assert_prints("count - -k 1 -q 1", "", "0\n");
     assert_prints("count data/les-miserables.txt -k 3 -q 5 --threads 3", "", "4810\n");
+    assert_prints("count data/les-miserables.txt -k 3 -q 5 --algorithm paper", "", "4810\n");
     let info = kplex("info -", "1 2\n2 1\n1 2\n3 3\n").out;
     assert!(
         info.starts_with("vertices: 3\nedges: 1\ndegeneracy: 1\nloops dropped: 1\nrepeats dropped: 1\n"),
@@ -85,6 +86,7 @@ fn bad_usage_and_bad_input_exit_with_2() {
     assert_fails(kplex("count - -k 2 -q 3 --limit 4", ""), 2, "--limit");
     assert_fails(kplex("count - -k 2 -q 3 --timeout nan", ""), 2, "'nan'");
     assert_fails(kplex("count - -k 2 -q 3 --threads 5000", "1 2"), 2, "threads is 5000");
+    assert_fails(kplex("count - -k 2 -q 3 --algorithm best", ""), 2, "'best'");
     assert_fails(kplex("count no-such-file -k 2 -q 3", ""), 2, "no-such-file");
     assert_fails(kplex("info -", "1 2\n".repeat(40_000) + "oops\n"), 2, "line 40001");
     let lacking = if cfg!(target_arch = "aarch64") { "avx2" } else { "neon" };

@@ -6,5 +6,6 @@ mod command;
 mod exactness;
 mod expected;
 mod graphs;
+mod paper;
 mod running;
 mod support;

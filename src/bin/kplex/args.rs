@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const EXIT_STATUS: &str = "Exit status: 0 if the answer is whole or --limit was met, 1 if memory or a write \
     fails, 2 for bad usage or input, 124 on timeout, 130 on Ctrl-C.";
@@ -53,8 +53,28 @@ pub struct Search {
     /// The least number of members
     #[arg(short = 'q', long, value_name = "Q", allow_negative_numbers = true)]
     pub min_size: u32,
+    /// How to search; the results are the same
+    #[arg(long, value_enum, default_value_t = Algorithm::Auto)]
+    pub algorithm: Algorithm,
     #[command(flatten)]
     pub input: Input,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Algorithm {
+    /// The fastest
+    Auto,
+    /// That of Dai et al., "Scaling Up Maximal k-plex Enumeration", for comparison
+    Paper,
+}
+
+impl From<Algorithm> for kplex::Algorithm {
+    fn from(algorithm: Algorithm) -> Self {
+        match algorithm {
+            Algorithm::Auto => Self::Auto,
+            Algorithm::Paper => Self::Paper,
+        }
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

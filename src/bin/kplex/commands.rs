@@ -28,7 +28,8 @@ fn load(input: &Input) -> kplex::Result<Graph> {
 
 /// Checks the query before the file is read, and gives it the time that loading has left.
 fn prepare(search: &Search) -> kplex::Result<(Graph, Query)> {
-    let (query, start) = (Query::new(search.k, search.min_size)?, Instant::now());
+    let (query, start) =
+        (Query::new(search.k, search.min_size)?.algorithm(search.algorithm.into()), Instant::now());
     let graph = load(&search.input)?;
     let timeout = search.input.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
     Ok((graph, query.threads(search.input.threads).timeout(timeout).cancel(interrupt::token())))
