@@ -26,6 +26,9 @@ mod control;
 mod error;
 mod formats;
 mod graph;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod lanes;
 mod memory;
 mod query;

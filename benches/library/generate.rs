@@ -46,3 +46,31 @@ pub fn random(vertices: u32, density: f64) -> Arrays {
     let mut rng = fastrand::Rng::with_seed(2);
     Arrays::new(vertices, |vertex, row| row.extend((0..vertex).filter(|_| rng.f64() < density)))
 }
+
+/// Two adjacent hubs, joined to every vertex of some cliques of five.
+pub fn hubs_and_cliques(cliques: u32) -> Arrays {
+    Arrays::new(2 + 5 * cliques, |vertex, row| {
+        row.extend(0..vertex.min(2));
+        if vertex >= 2 {
+            row.extend(vertex - (vertex - 2) % 5..vertex);
+        }
+    })
+}
+
+/// A clique in which a few vertices each miss two of their own, so it has 3^few maximal 2-plexes.
+pub fn nearly_a_clique(vertices: u32, few: u32) -> Arrays {
+    Arrays::new(vertices, |vertex, row| {
+        let misses_two = vertex < 3 * few && vertex % 3 == 2;
+        row.extend(0..if misses_two { vertex - 2 } else { vertex });
+    })
+}
+
+/// Vertices in a line, each adjacent to those within `reach`, which is then the degeneracy.
+pub fn band(vertices: u32, reach: u32) -> Arrays {
+    Arrays::new(vertices, |vertex, row| row.extend(vertex.saturating_sub(reach)..vertex))
+}
+
+/// A triangle, and leaves that are each joined to all of it. Any two leaves make a 2-plex with it.
+pub fn triangle_and_leaves(leaves: u32) -> Arrays {
+    Arrays::new(3 + leaves, |vertex, row| row.extend(0..vertex.min(3)))
+}

@@ -1,9 +1,21 @@
-//! Measurements that need the library rather than the command: `cargo bench -- NAME...`, or all.
+//! Measurements that need the library rather than the command:
+//! `cargo bench --features internals -- NAME...`, or all.
 
+mod ablation;
 mod cancel;
+mod data;
 mod generate;
+mod heap;
+mod scale;
+mod simulation;
 
-const BENCHMARKS: &[(&str, fn())] = &[("cancel", cancel::latency)];
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("ablation", ablation::bounds),
+    ("cancel", cancel::latency),
+    ("scale", scale::shapes),
+    ("scale-large", scale::power_laws),
+    ("simulation", simulation::speed_up),
+];
 
 fn main() {
     let chosen: Vec<String> =

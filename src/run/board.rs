@@ -16,7 +16,7 @@ pub struct Board<T> {
     workers: u32,
     state: Mutex<State<T>>,
     changed: Condvar,
-    /// How many more tasks the idle workers could take; a copy that is read without the lock.
+    /// How many more tasks are wanted; a copy that is read without the lock.
     demand: AtomicUsize,
 }
 
@@ -101,6 +101,24 @@ impl<T> Board<T> {
     }
 
     fn publish_demand(&self, state: &State<T>) {
-        self.demand.store(state.idle.saturating_sub(state.tasks.len()), Relaxed);
+        // A few tasks in hand save the next idle worker the wait for another's slice to end.
+        let backlog = self.workers as usize / 4;
+        self.demand.store((state.idle + backlog).saturating_sub(state.tasks.len()), Relaxed);
+    }
+}
+
+/// The steps of [`wait_for_task`](Self::wait_for_task), for workers that share one thread.
+#[cfg(feature = "internals")]
+impl<T> Board<T> {
+    pub fn become_idle(&self) {
+        self.mark_idle(&mut self.state.lock());
+    }
+
+    pub fn try_take(&self) -> Option<T> {
+        self.take(&mut self.state.lock())
+    }
+
+    pub fn posted(&self) -> usize {
+        self.state.lock().tasks.len()
     }
 }

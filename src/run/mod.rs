@@ -3,6 +3,8 @@
 mod board;
 mod cursor;
 mod job;
+#[cfg(feature = "internals")]
+pub mod simulation;
 mod threads;
 mod worker;
 

@@ -31,6 +31,12 @@ impl<'a> Worker<'a> {
 
     /// Does one slice of work. Returns false if there was none to do.
     pub fn step(&mut self, sink: Sink) -> Result<bool> {
+        let worked = self.search_a_slice(sink)?;
+        self.share()?;
+        Ok(worked)
+    }
+
+    pub(super) fn search_a_slice(&mut self, sink: Sink) -> Result<bool> {
         let (control, board) = (&self.search.run.control, &self.search.board);
         control.check()?;
         if !self.has_work {
@@ -41,10 +47,6 @@ impl<'a> Worker<'a> {
             self.engine.start_seed(seed, control)?;
         }
         self.has_work = self.engine.advance(&mut self.harvest, control)?;
-        while board.wants_task() {
-            let Some(task) = self.engine.give_away(control)? else { break };
-            board.post(task);
-        }
         self.publish_count()?;
         let batch = &self.harvest.batch;
         if batch.is_full() || (!batch.is_empty() && self.last_delivery.elapsed() >= LINGER) {
@@ -53,13 +55,22 @@ impl<'a> Worker<'a> {
         Ok(true)
     }
 
+    /// Posts branches for as long as the board wants them.
+    pub(super) fn share(&mut self) -> Result<()> {
+        while self.search.board.wants_task() {
+            let Some(task) = self.engine.give_away(&self.search.run.control)? else { break };
+            self.search.board.post(task);
+        }
+        Ok(())
+    }
+
     /// Returns false once the search is over.
     pub fn wait_for_task(&mut self, sink: Sink) -> Result<bool> {
         self.deliver(sink)?;
         self.search.board.wait_for_task().map_or(Ok(false), |task| self.start(task).map(|()| true))
     }
 
-    fn start(&mut self, task: Task) -> Result<()> {
+    pub(super) fn start(&mut self, task: Task) -> Result<()> {
         self.has_work = true;
         self.engine.start_task(task, &self.search.run.control)
     }
