@@ -8,7 +8,7 @@ C_PROGRAMS := $(patsubst %.c,$(C_BUILD)/%,$(wildcard examples-c/*.c tests/c/*.c)
 # The folder of real graphs and their right answers. Tests that need it are skipped without it.
 export KPLEX_DATA ?= $(abspath ../shared/data)
 
-.PHONY: all demo test test-rust test-c test-expected bench header lint clean
+.PHONY: all demo test test-rust test-c test-arm test-expected bench header lint clean
 
 all:
 	$(CARGO) build --release --locked
@@ -25,6 +25,13 @@ test-rust:
 
 test-c: $(C_PROGRAMS)
 	tests/c/run $(C_BUILD) $(RELEASE)
+
+# Needs Rust's aarch64 standard library, gcc-aarch64-linux-gnu and qemu-user.
+test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER = aarch64-linux-gnu-gcc
+test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER = qemu-aarch64 -L /usr/aarch64-linux-gnu
+test-arm:
+	@echo "SKIPPED the tests of the command: an emulated program cannot start another"
+	$(CARGO) test --locked --target aarch64-unknown-linux-gnu --no-default-features --lib --test library -- $(ARM_TESTS)
 
 # Every row of expected.tsv that the sketch has timed.
 test-expected:

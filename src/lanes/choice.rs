@@ -85,6 +85,8 @@ impl InstructionSet {
             Self::Avx2 => super::avx2::Avx2::detect().map(|isa| task.call(isa)),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512 => super::avx512::Avx512::detect().map(|isa| task.call(isa)),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => super::neon::Neon::detect().map(|isa| task.call(isa)),
             _ => None,
         }
     }
