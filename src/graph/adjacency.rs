@@ -61,7 +61,7 @@ pub struct Arcs {
 
 /// Turns row lengths, held one place after their rows, into each row's start in that same place.
 /// Filling row v through `offsets[v + 1]` then leaves the finished offsets. Returns the total.
-pub fn lengths_to_cursors(offsets: &mut [usize], pace: &mut Pace) -> Result<usize> {
+fn lengths_to_cursors(offsets: &mut [usize], pace: &mut Pace) -> Result<usize> {
     let mut total = 0;
     for piece in offsets.chunks_mut(Pace::STRIDE) {
         for offset in piece.iter_mut() {
@@ -123,7 +123,10 @@ impl Arcs {
         let targets = &mut self.targets[..];
         for (vertex, offset) in self.offsets[1..].iter_mut().enumerate() {
             let end = *offset;
-            pace.sort_by(&mut targets[start..end], &u32::cmp)?;
+            if !targets[start..end].is_sorted() {
+                pace.sort_by(&mut targets[start..end], &u32::cmp)?;
+            }
+            pace.tick(end - start)?;
             let mut previous = None;
             for at in start..end {
                 let target = targets[at];

@@ -7,7 +7,6 @@
 use std::sync::Arc;
 
 use super::Adjacency;
-use super::adjacency::lengths_to_cursors;
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::memory::Buffer;
@@ -35,8 +34,10 @@ struct Ordered {
 
 impl Core {
     pub(super) fn new(graph: &Adjacency, min_degree: u32, control: &Control) -> Result<Self> {
-        let (order, starts) = Peeler::new(graph, min_degree, control)?.peel()?;
-        let (adjacency, earlier) = renumber(graph, &order, control)?;
+        let mut peeler = Peeler::new(graph, min_degree, control)?;
+        let arcs = peeler.arc_count()?;
+        let (order, starts) = peeler.peel()?;
+        let (adjacency, earlier) = renumber(graph, &order, arcs, control)?;
         let ordered = Ordered {
             adjacency,
             earlier,
@@ -149,6 +150,14 @@ impl<'a> Peeler<'a> {
         Ok(Self { graph, level: min_degree, weight, remaining, heads: memory.empty(), links, pace })
     }
 
+    fn arc_count(&mut self) -> Result<usize> {
+        let mut arcs = 0;
+        self.pace.each(&self.remaining, |vertex| {
+            arcs += self.weight[vertex as usize].saturating_sub(1) as usize
+        })?;
+        Ok(arcs)
+    }
+
     /// Returns the order, and where in it each level begins.
     fn peel(mut self) -> Result<(Buffer<u32>, Buffer<u32>)> {
         let memory = &self.pace.control.memory;
@@ -235,7 +244,12 @@ impl<'a> Peeler<'a> {
 }
 
 /// The subgraph on `order`, numbered by it, and each vertex's number of earlier neighbours.
-fn renumber(graph: &Adjacency, order: &[u32], control: &Control) -> Result<(Adjacency, Vec<u32>)> {
+fn renumber(
+    graph: &Adjacency,
+    order: &[u32],
+    arcs: usize,
+    control: &Control,
+) -> Result<(Adjacency, Vec<u32>)> {
     let (memory, mut pace) = (&control.memory, control.pace());
     // One more than the new number, or 0 outside the core.
     let mut rank = memory.zeroed::<u32>(graph.vertex_count() as usize)?;
@@ -243,23 +257,22 @@ fn renumber(graph: &Adjacency, order: &[u32], control: &Control) -> Result<(Adja
         rank[old as usize] = new as u32 + 1;
         pace.tick(0)?;
     }
-    let mut offsets = memory.zeroed::<usize>(order.len() + 1)?;
-    for (length, &old) in offsets[1..].iter_mut().zip(order) {
-        pace.each(graph.row(old), |neighbor| *length += usize::from(rank[neighbor as usize] != 0))?;
-    }
-    let mut neighbors = memory.zeroed::<u32>(lengths_to_cursors(&mut offsets, &mut pace)?)?;
+    let mut offsets = memory.with_capacity(order.len() + 1)?;
     let mut earlier = memory.with_capacity(order.len())?;
-    earlier.extend(offsets[1..].iter().map(|&start| start as u32))?;
-    // Each vertex adds itself to its neighbours' rows in turn, so the rows come out sorted.
-    for (new, &old) in order.iter().enumerate() {
-        earlier[new] = (offsets[new + 1] as u32).wrapping_sub(earlier[new]);
+    // One entry more, for the write that follows the last neighbour within the core.
+    let (mut neighbors, mut len) = (memory.zeroed::<u32>(arcs + 1)?, 0);
+    offsets.push(0)?;
+    for (new, &old) in (0..u32::MAX).zip(order) {
+        let start = len;
         pace.each(graph.row(old), |neighbor| {
-            let row = rank[neighbor as usize] as usize;
-            if row != 0 {
-                neighbors[offsets[row]] = new as u32;
-                offsets[row] += 1;
-            }
+            neighbors[len] = rank[neighbor as usize].wrapping_sub(1);
+            len += usize::from(neighbors[len] != NONE);
         })?;
+        let row = &mut neighbors[start..len];
+        pace.sort_by(row, &u32::cmp)?;
+        earlier.push(row.partition_point(|&neighbor| neighbor < new) as u32)?;
+        offsets.push(len)?;
     }
+    neighbors.truncate(len);
     Ok((Adjacency { offsets: offsets.into_vec(), neighbors: neighbors.into_vec() }, earlier.into_vec()))
 }

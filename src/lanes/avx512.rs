@@ -183,6 +183,11 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
+    fn least_bits(self, word: u64, n: u32) -> u64 {
+        unsafe { _pdep_u64(_bzhi_u64(!0, n), word) }
+    }
+
+    #[inline(always)]
     fn pick_bits(self, word: u64, positions: Lanes) -> u64 {
         unsafe { _mm512_bitshuffle_epi64_mask(_mm512_set1_epi64(word as i64), vector(positions)) }
     }

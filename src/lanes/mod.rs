@@ -103,6 +103,12 @@ pub trait Isa: Copy + Send + 'static {
     /// Copies the `values` in `mask` to the start of `out`, which needs [`SELECT_SPILL`] more room.
     fn select(self, values: &[u32; 64], mask: u64, out: &mut [u32]);
 
+    /// The `n` lowest of the set bits. `n` is at most 64, and usually tiny.
+    #[inline(always)]
+    fn least_bits(self, word: u64, n: u32) -> u64 {
+        word ^ (0..n).fold(word, |rest, _| rest & rest.wrapping_sub(1))
+    }
+
     #[inline(always)]
     fn block(self, rows: &[u64; 64]) -> Block {
         let mut block: Block = bytemuck::cast(*rows);

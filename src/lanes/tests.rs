@@ -55,6 +55,10 @@ impl WithIsa for Verify {
             );
             let spread = mask_of(|i| kept.binary_search(&i).is_ok_and(|from| bit(word, from)));
             assert_eq!(isa.unpack(&packer, word), spread);
+            assert_eq!(
+                isa.least_bits(mask, u32::from(n % 65)),
+                kept.iter().take((n % 65).into()).map(|i| 1 << i).sum::<u64>()
+            );
             let positions = lanes_of(|i| b.0[i] % 64);
             assert_eq!(isa.pick_bits(word, positions), mask_of(|i| bit(word, positions.0[i].into())));
             let (values, mut out) = (rows.map(|row| row as u32), vec![0; kept.len() + SELECT_SPILL]);

@@ -202,6 +202,11 @@ pub fn subtract(set: &mut [u64], other: &[u64]) {
 }
 
 #[inline(always)]
+pub fn first(set: &[u64]) -> Option<usize> {
+    set.iter().position(|&word| word != 0).map(|i| 64 * i + set[i].trailing_zeros() as usize)
+}
+
+#[inline(always)]
 pub fn contains(set: &[u64], vertex: usize) -> bool {
     set.get(vertex / 64).is_some_and(|word| word >> (vertex % 64) & 1 == 1)
 }

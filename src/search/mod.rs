@@ -10,10 +10,12 @@
 //! `kernel` in vector registers, where nearly all the time goes.
 
 mod bit_matrix;
+mod coloring;
 mod harvest;
 mod kernel;
 mod overlap;
 mod paper;
+mod ring;
 mod seed;
 mod sparse;
 #[cfg(test)]

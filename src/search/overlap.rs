@@ -31,11 +31,11 @@ impl Overlap<'_> {
         needed: usize,
         bonus: u32,
         only_found: bool,
-        ignored: &[&[u32]],
+        ignored: &[u32],
         scores: &mut Scratch,
         pace: &mut Pace,
     ) -> Result<()> {
-        for &vertex in ignored.iter().copied().flatten() {
+        for &vertex in ignored {
             scores[vertex as usize] = 1;
         }
         for &vertex in self.found.iter() {
@@ -46,7 +46,7 @@ impl Overlap<'_> {
         // A failure ends the whole search, so the scores need no cleaning then.
         self.gather(short, scores, pace)?;
         self.confirm(short, needed, scores, pace)?;
-        for &vertex in ignored.iter().copied().flatten().chain(&*self.found) {
+        for &vertex in ignored.iter().chain(&*self.found) {
             scores[vertex as usize] = 0;
         }
         Ok(())

@@ -6,9 +6,9 @@
 //! must pass that test for p = q. An excluded vertex matters only if it extends a result, so it
 //! must pass for p = q + 1.
 
-use super::bit_matrix::{self as bits, BitMatrix, Scratch};
+use super::bit_matrix::{BitMatrix, Scratch};
 use super::overlap::Overlap;
-use super::{Problem, Task};
+use super::{Problem, Task, ring};
 use crate::control::Pace;
 use crate::error::Result;
 use crate::lanes::Isa;
@@ -20,6 +20,8 @@ pub struct Workspace<'a> {
     pub matrix: BitMatrix,
     pub overlap: Overlap<'a>,
     alive: Buffer<u64>,
+    /// The ring of the last seed that was found to be dominated.
+    dominated_ring: &'a [u32],
 }
 
 impl<'a> Workspace<'a> {
@@ -29,6 +31,7 @@ impl<'a> Workspace<'a> {
             matrix: BitMatrix::new(memory),
             overlap: Overlap::new(memory),
             alive: memory.empty(),
+            dominated_ring: &[],
         })
     }
 
@@ -43,82 +46,101 @@ impl<'a> Workspace<'a> {
     ) -> Result<bool> {
         let Problem { ref core, k, min_size: q, .. } = *problem;
         let later = core.later(seed);
-        if later.len() + k < q {
+        if later.len() + k < q || covers(self.dominated_ring, seed, later) {
             return Ok(false);
         }
-        task.candidates.clear();
-        task.candidates.extend_from_slice(later)?;
+        let ring = ring::trim(problem, later, &mut self.scratch, pace)?;
+        if ring.len() + k < q {
+            return Ok(false);
+        }
+        if self.is_dominated(problem, seed, pace)? {
+            self.dominated_ring = later;
+            return Ok(false);
+        }
+        let ring = {
+            task.candidates.clear();
+            task.candidates.extend_from_slice(ring)?;
+            &mut task.candidates
+        };
         if q > 2 * k {
-            self.peel_ring(isa, problem, &mut task.candidates, pace)?;
-            if task.candidates.len() + k < q {
+            self.matrix.induce(isa, core, ring, ring.len(), &mut self.scratch, pace)?;
+            ring::peel(isa, problem, ring, &mut self.matrix, &mut self.alive, pace)?;
+            if ring.len() + k < q {
                 return Ok(false);
             }
         }
-
-        let Self { overlap, scratch, .. } = self;
-        let (needed, ignored) = (q + 2 - 2 * k, [&[seed], later]);
-        overlap.lists.clear();
-        overlap.found.clear();
-        // The neighbours of each ring vertex that come after the seed, and then those before it.
-        let cut = |ring_vertex: u32| {
-            let neighbors = core.neighbors(ring_vertex);
-            neighbors.split_at(neighbors.partition_point(|&vertex| vertex < seed))
-        };
-        let ring = task.candidates.len();
-        if k > 1 {
-            overlap.lists.extend(task.candidates.iter().map(|&vertex| &cut(vertex).1[1..]))?;
-            overlap.count(needed, 1, false, &ignored, scratch, pace)?;
-            task.candidates.extend_from_slice(&overlap.found)?;
-        }
-        if task.candidates.len() + 1 < q {
-            return Ok(false);
-        }
-
-        overlap.lists.clear();
-        overlap.lists.extend(task.candidates[..ring].iter().map(|&vertex| cut(vertex).0))?;
-        overlap.found.clear();
-        overlap.found.extend_from_slice(core.earlier(seed))?;
-        overlap.count(needed + 1, 2, k == 1, &[], scratch, pace)?;
+        self.find_excluded(problem, seed, ring, pace)?;
         task.excluded.clear();
-        task.excluded.extend_from_slice(&overlap.found)?;
+        task.excluded.extend_from_slice(&self.overlap.found)?;
+        self.find_far_candidates(problem, seed, ring, later, pace)?;
+        task.candidates.extend_from_slice(&self.overlap.found)?;
         task.members.clear();
         task.members.push(seed)?;
-        Ok(true)
+        Ok(task.candidates.len() + 1 >= q)
     }
 
-    /// Drops the vertices with fewer than q − 2k neighbours in the ring, until none is left to drop.
-    fn peel_ring<I: Isa>(
+    /// Whether the seed's last earlier neighbour is adjacent to everything that could join the seed,
+    /// and so extends all its plexes. Inside a large clique this holds for nearly every seed.
+    ///
+    /// The same neighbour then dominates any seed that lies in this one's ring together with its own
+    /// ring: whatever shares enough neighbours with that seed also does with this one.
+    fn is_dominated(&mut self, problem: &'a Problem, seed: u32, pace: &mut Pace) -> Result<bool> {
+        let (core, ring) = (&problem.core, problem.core.later(seed));
+        let Some(around) = core.earlier(seed).last().map(|&neighbor| core.later(neighbor)) else {
+            return Ok(false);
+        };
+        if !covers(around, seed, ring) {
+            return Ok(false);
+        }
+        self.find_far_candidates(problem, seed, ring, around, pace)?;
+        Ok(self.overlap.found.is_empty())
+    }
+
+    /// Finds the vertices after the seed, other than the `known`, that have enough neighbours in `ring`.
+    fn find_far_candidates(
         &mut self,
-        isa: I,
-        problem: &Problem,
-        ring: &mut Buffer<u32>,
+        problem: &'a Problem,
+        seed: u32,
+        ring: &[u32],
+        known: &[u32],
         pace: &mut Pace,
     ) -> Result<()> {
-        let Problem { ref core, k, min_size: q, .. } = *problem;
-        let Self { matrix, alive, scratch, .. } = self;
-        matrix.induce(isa, core, ring, ring.len(), scratch, pace)?;
-        alive.clear();
-        alive.extend((0..matrix.stride()).map(|i| bits::below(ring.len(), i)))?;
-        isa.enter(
-            #[inline(always)]
-            || {
-                let (mut left, mut before) = (ring.len(), 0);
-                while left != before && left + k >= q {
-                    before = left;
-                    for vertex in 0..ring.len() {
-                        let unneighbored = bits::count_shared(matrix.row(vertex), alive) + 1;
-                        if bits::contains(alive, vertex) && left - unneighbored < q - 2 * k {
-                            bits::remove(alive, vertex);
-                            left -= 1;
-                        }
-                    }
-                    pace.tick(ring.len() * alive.len())?;
-                }
-                Result::<_>::Ok(())
-            },
-        )?;
-        let mut position = 0..;
-        ring.retain(|_| position.next().is_some_and(|vertex| bits::contains(alive, vertex)));
-        Ok(())
+        let Self { overlap, scratch, .. } = self;
+        overlap.found.clear();
+        if problem.k == 1 {
+            return Ok(());
+        }
+        overlap.lists.clear();
+        overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).1))?;
+        overlap.count(problem.min_size + 2 - 2 * problem.k, 1, false, known, scratch, pace)
     }
+
+    fn find_excluded(
+        &mut self,
+        problem: &'a Problem,
+        seed: u32,
+        ring: &[u32],
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let Self { overlap, scratch, .. } = self;
+        overlap.lists.clear();
+        overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).0))?;
+        overlap.found.clear();
+        overlap.found.extend_from_slice(problem.core.earlier(seed))?;
+        overlap.count(problem.min_size + 3 - 2 * problem.k, 2, problem.k == 1, &[], scratch, pace)
+    }
+}
+
+/// The neighbours of a ring vertex that come before the seed, and those that come after it.
+fn around_seed(problem: &Problem, vertex: u32, seed: u32) -> (&[u32], &[u32]) {
+    let neighbors = problem.core.neighbors(vertex);
+    let at = neighbors.partition_point(|&neighbor| neighbor < seed);
+    (&neighbors[..at], &neighbors[at + 1..])
+}
+
+/// Whether an ascending list holds the seed and all of its ring.
+fn covers(list: &[u32], seed: u32, ring: &[u32]) -> bool {
+    let Ok(at) = list.binary_search(&seed) else { return false };
+    let mut list = list[at + 1..].iter();
+    list.len() >= ring.len() && ring.iter().all(|vertex| list.find(|&entry| entry >= vertex) == Some(vertex))
 }

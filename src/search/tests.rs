@@ -2,7 +2,7 @@
 //! graphs small enough for that reach every tier.
 
 #[path = "../../tests/library/brute.rs"]
-mod brute;
+pub mod brute;
 
 use super::*;
 use crate::Graph;
@@ -63,6 +63,21 @@ fn every_tier_and_every_split_equals_brute_force() {
         }
     }
     assert!(results > 100_000, "only {results} results were compared");
+}
+
+/// Few candidates can be spared here, which is when the star bound applies.
+#[test]
+fn nearly_complete_graphs_equal_brute_force() {
+    let mut rng = fastrand::Rng::with_seed(10);
+    for round in 0..150 {
+        let (k, n) = (1 + round % 3, rng.usize(20..26));
+        let dense = Dense::random(n, 0.97 - 0.04 * k as f64 - 0.05 * rng.f64(), &mut rng);
+        let (q, (offsets, neighbors)) = (n - rng.usize(3..7), dense.csr());
+        let count = Graph::from_csr(&offsets, &neighbors)
+            .unwrap()
+            .count(&crate::Query::new(k as u32, q as u32).unwrap());
+        assert_eq!(count.unwrap().whole().unwrap(), dense.maximal_plexes(k, q).len() as u64, "round {round}");
+    }
 }
 
 /// Too large for brute force, so the kernel's wider levels are compared with the wide tier alone.

@@ -4,7 +4,7 @@
 use super::bit_matrix::{self as bits, BitMatrix};
 use super::kernel::{Kernel, Role};
 use super::seed::Workspace;
-use super::{Harvest, Problem, Task};
+use super::{Harvest, Problem, Task, coloring};
 use crate::control::Pace;
 use crate::error::Result;
 use crate::lanes::Isa;
@@ -112,13 +112,14 @@ impl Wide {
         kernel.isa().enter(
             #[inline(always)]
             || {
+                let (saturated, barren_pivot) = (&mut self.memory.zeroed(node.members.len())?, &mut None);
                 loop {
-                    if !self.drop_misfits(problem.k, &mut node, pace)?
-                        || !self.bound(problem, &mut node, pace)?
-                    {
+                    pace.tick(self.labels.len() * saturated.len() / 4)?;
+                    let is_alive = self.count_members_misses(problem.k, &node, saturated)
+                        && self.bound(problem, &mut node, saturated, barren_pivot, pace)?;
+                    if !is_alive {
                         return Ok(());
-                    }
-                    if !self.absorb_free_candidates(problem.k, &mut node)? {
+                    } else if !self.absorb_free_candidates(problem.k, &mut node)? {
                         break;
                     }
                 }
@@ -136,87 +137,112 @@ impl Wide {
                 {
                     return self.hand_over(problem, &node, &open, kernel, &mut space.matrix, pace);
                 }
-                self.choose_pivots(problem.k, &mut node);
+                match *barren_pivot {
+                    Some(pivot) => bits::insert(&mut node.pivots, pivot),
+                    None => self.choose_pivots(problem.k, &mut node),
+                }
                 self.stack.push(node)
             },
         )
     }
 
-    /// Keeps only the vertices that could join the members. Returns whether those form a plex.
+    /// Also finds the members that have no slack. Returns whether the members form a plex.
     #[inline(always)]
-    fn drop_misfits(&mut self, k: usize, node: &mut Node, pace: &mut Pace) -> Result<bool> {
-        let mut saturated = self.memory.zeroed::<u64>(node.members.len())?;
+    fn count_members_misses(&mut self, k: usize, node: &Node, saturated: &mut [u64]) -> bool {
         for member in bits::ones(&node.members) {
             self.misses[member] = bits::count_shared(self.strangers.row(member), &node.members);
             if self.misses[member] >= k {
-                return Ok(false);
+                return false;
             } else if self.misses[member] == k - 1 {
-                bits::insert(&mut saturated, member);
-                bits::subtract(&mut node.candidates, self.strangers.row(member));
+                bits::insert(saturated, member);
             }
         }
-        for set in [&mut node.candidates, &mut node.excluded] {
-            bits::retain(
-                set,
-                #[inline(always)]
-                |vertex| {
-                    let row = self.strangers.row(vertex);
-                    self.misses[vertex] = bits::count_shared(row, &node.members);
-                    self.misses[vertex] < k && bits::count_shared(row, &saturated) == 0
-                },
-            );
-        }
-        pace.tick(self.labels.len() * saturated.len())?;
-        Ok(true)
+        true
     }
 
-    /// Applies the group bound until it drops nothing, and then fills in `total`. Returns whether
-    /// the node can have results.
+    /// Keeps the vertices of `set` that could join the members, and counts their misses.
     #[inline(always)]
-    fn bound(&mut self, problem: &Problem, node: &mut Node, pace: &mut Pace) -> Result<bool> {
-        let Self { strangers, misses, total, memory, labels, .. } = self;
-        let mut rest = memory.copy(&node.candidates)?;
-        loop {
-            pace.tick(labels.len() * rest.len())?;
+    fn drop_misfits(&mut self, k: usize, members: &[u64], saturated: &[u64], set: &mut [u64]) {
+        bits::retain(
+            set,
+            #[inline(always)]
+            |vertex| {
+                let row = self.strangers.row(vertex);
+                self.misses[vertex] = bits::count_shared(row, members);
+                self.misses[vertex] < k && bits::count_shared(row, saturated) == 0
+            },
+        );
+    }
+
+    /// Keeps the vertices of `set` that miss at most `allowed` of the members and `others`, and
+    /// leaves that number in `total`. Returns how many it dropped.
+    #[inline(always)]
+    fn drop_hopeless(&mut self, allowed: usize, others: &[u64], set: &mut [u64]) -> usize {
+        bits::retain(
+            set,
+            #[inline(always)]
+            |vertex| {
+                self.total[vertex] =
+                    self.misses[vertex] + bits::count_shared(self.strangers.row(vertex), others);
+                self.total[vertex] <= allowed
+            },
+        )
+    }
+
+    /// Applies the bounds until they drop nothing, and fills in `total`. Returns whether the node
+    /// can have results. The excluded vertices, often the most, are left until that seems likely.
+    #[inline(always)]
+    fn bound(
+        &mut self,
+        problem: &Problem,
+        node: &mut Node,
+        saturated: &[u64],
+        barren_pivot: &mut Option<usize>,
+        pace: &mut Pace,
+    ) -> Result<bool> {
+        let (k, words) = (problem.k, saturated.len());
+        self.drop_misfits(k, &node.members, saturated, &mut node.candidates);
+        let mut rest = self.memory.zeroed(words)?;
+        let spare = loop {
+            pace.tick(16 * words * words)?;
+            rest.copy_from_slice(&node.candidates);
             let mut reachable = bits::count(&node.members);
             for member in bits::ones(&node.members) {
-                let slack = problem.k - 1 - misses[member];
-                if bits::count_shared(strangers.row(member), &rest) > slack {
-                    bits::subtract(&mut rest, strangers.row(member));
+                let slack = k - 1 - self.misses[member];
+                if bits::count_shared(self.strangers.row(member), &rest) > slack {
+                    bits::subtract(&mut rest, self.strangers.row(member));
                     reachable += slack;
                 }
             }
             let Some(spare) = (reachable + bits::count(&rest)).checked_sub(problem.min_size) else {
                 return Ok(false);
             };
-            let allowed = spare + problem.k - 1;
-            for member in bits::ones(&node.members) {
-                if misses[member] + bits::count_shared(strangers.row(member), &rest) > allowed {
-                    return Ok(false);
-                }
+            if self.drop_hopeless(spare + k - 1, &rest, &mut node.members) > 0 {
+                return Ok(false);
+            } else if self.drop_hopeless(spare + k - 1, &rest, &mut node.candidates) == 0 {
+                break spare;
             }
-            let mut dropped = 0;
-            for set in [&mut node.candidates, &mut node.excluded] {
-                dropped = bits::retain(
-                    set,
-                    #[inline(always)]
-                    |vertex| misses[vertex] + bits::count_shared(strangers.row(vertex), &rest) <= allowed,
-                );
-                if dropped > 0 {
-                    break;
-                }
-            }
-            if dropped == 0 {
-                break;
-            }
-            rest.copy_from_slice(&node.candidates);
-        }
-        for set in [&node.members, &node.candidates, &node.excluded] {
-            for vertex in bits::ones(set) {
-                total[vertex] = misses[vertex] + bits::count_shared(strangers.row(vertex), &node.candidates);
+        };
+
+        *barren_pivot = None;
+        let with_more_than = |n: usize| bits::ones(&rest).filter(|&vertex| self.total[vertex] > n).count();
+        if coloring::looks_barren(k, bits::count(&rest), spare, with_more_than) {
+            *barren_pivot = bits::ones(&rest).max_by_key(|&vertex| self.total[vertex]);
+            let zeroed = || self.memory.zeroed::<u64>(words);
+            let (strangers, sets) =
+                (|vertex| self.strangers.row(vertex), [&mut *zeroed()?, &mut *zeroed()?, &mut *zeroed()?]);
+            if coloring::loses_more_than(spare, k, strangers, &mut self.memory.copy(&rest)?, sets) {
+                return Ok(false);
             }
         }
-        Ok(!bits::ones(&node.excluded).any(|vertex| total[vertex] == 0))
+
+        self.drop_misfits(k, &node.members, saturated, &mut node.excluded);
+        self.drop_hopeless(spare + k - 1, &rest, &mut node.excluded);
+        rest.copy_from_slice(&node.candidates);
+        for set in [&mut node.members, &mut node.candidates, &mut node.excluded] {
+            self.drop_hopeless(usize::MAX, &rest, set);
+        }
+        Ok(!bits::ones(&node.excluded).any(|vertex| self.total[vertex] == 0))
     }
 
     /// Returns whether there were any.

@@ -10,21 +10,22 @@
 //! that vertex is a stranger to a group's host, the host has one slack less to give to the result,
 //! and the allowance is one less too.
 
+use std::hint::select_unpredictable;
+
 use super::node::{Matrix, Node};
 use super::set::{Counts, Set};
 use crate::lanes::Isa;
+use crate::search::coloring;
 
 pub struct Bound<const W: usize> {
     pub rest: Set<W>,
+    pub spare: i32,
     /// Each vertex's strangers among the members and the rest.
     pub misses: Counts<W>,
     /// The sum of the groups' shares: 0 if there are no groups.
     pub share: i32,
     /// The strangers of the groups' hosts.
     pub grouped: Set<W>,
-    /// The candidates that the most overdrawn member misses, and how many too many they are.
-    pub worst_group: Set<W>,
-    pub worst_excess: i32,
 }
 
 impl<const W: usize> Bound<W> {
@@ -42,16 +43,12 @@ impl<const W: usize> Bound<W> {
         let missing = missing - node.members.len();
         loop {
             let (mut rest, mut share, mut grouped) = (node.candidates, 0, Set::EMPTY);
-            let (mut worst_group, mut worst_excess) = (Set::EMPTY, 0);
             for host in node.hosts {
                 let (row, slack) = (matrix.strangers(host), k - 1 - node.misses.get(host));
-                let excess = (row & node.candidates).len() - slack;
-                if excess > worst_excess {
-                    (worst_group, worst_excess) = (row & node.candidates, excess);
-                }
-                if (row & rest).len() > slack {
-                    (rest, share, grouped) = (rest - row, share + slack, grouped | row);
-                }
+                let is_group = (row & rest).len() > slack;
+                let group = row.only_if(is_group);
+                (rest, share, grouped) =
+                    (rest - group, share + select_unpredictable(is_group, slack, 0), grouped | group);
             }
             let spare = share + rest.len() - missing;
             if spare < 0 {
@@ -62,14 +59,56 @@ impl<const W: usize> Bound<W> {
             node.excluded = node.excluded - hopeless;
             if (hopeless & (node.members | node.candidates)).any() {
                 node.candidates = node.candidates - hopeless;
-                if (hopeless & node.members).any() || node.candidates.len() < missing {
+                if (hopeless & node.members).any() | (share + (rest - hopeless).len() < missing) {
                     return None;
                 }
                 continue;
             }
             // Without hosts nothing is grouped, so the k = 1 that would make this negative is harmless.
             node.excluded = node.excluded - (misses.above(isa, (spare + k - 2).max(0)) & grouped);
-            return Some(Self { rest, misses, share, grouped, worst_group, worst_excess });
+            return Some(Self { rest, spare, misses, share, grouped });
         }
+    }
+
+    /// Whether the rest must lose more than `spare` vertices. A *star* is a vertex of the rest with
+    /// one stranger more there than it could afford as a member. No result holds a whole star, so
+    /// each of a number of disjoint stars costs a vertex.
+    #[inline(always)]
+    pub fn has_too_many_stars(&self, isa: impl Isa, matrix: &Matrix<W>, k: i32, node: &Node<W>) -> bool {
+        let mut centers = self.misses.above(isa, k - 1) & self.rest;
+        // With few centres, or many vertices to spare, the attempt costs more than it saves.
+        if centers.len() < 2 * (self.spare + 1) || self.rest.len() < 5 * (self.spare + 1) {
+            return false;
+        }
+        let (mut unused, mut spare) = (self.rest, self.spare);
+        while centers.any() && spare >= 0 {
+            let center = centers.first();
+            let (strangers, points) = (matrix.strangers(center) & unused, k - node.misses.get(center));
+            let is_star = strangers.len() >= points;
+            unused = unused - (strangers.least(isa, points) | Set::only(center)).only_if(is_star);
+            centers = (centers & unused) - Set::only(center);
+            spare -= i32::from(is_star);
+        }
+        spare < 0
+    }
+
+    #[inline(always)]
+    pub fn looks_barren(&self, isa: impl Isa, k: i32) -> bool {
+        coloring::looks_barren(
+            k as usize,
+            self.rest.len() as usize,
+            self.spare as usize,
+            #[inline(always)]
+            |n| (self.misses.above(isa, n as i32) & self.rest).len() as usize,
+        )
+    }
+
+    /// With little to spare, stars show as much for less.
+    #[inline(always)]
+    pub fn has_too_few_colors(&self, matrix: &Matrix<W>, k: i32) -> bool {
+        let (mut rest, [a, b, c]) = (self.rest, &mut [[0; W]; 3]);
+        let strangers = |vertex: usize| &matrix.rows[vertex / 64 % W][vertex % 64].0[..];
+        self.spare >= 16
+            && coloring::loses_more_than(self.spare as usize, k as usize, strangers, &mut rest.0, [a, b, c])
     }
 }

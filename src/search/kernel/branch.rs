@@ -56,6 +56,12 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
                 node.exclude(last.settled);
                 continue;
             }
+            let looks_barren = bound.looks_barren(isa, k);
+            if bound.has_too_many_stars(isa, matrix, k, node)
+                || (looks_barren && bound.has_too_few_colors(matrix, k))
+            {
+                return Ok(None);
+            }
             if W > 1 {
                 let free = node.candidates - self.contested(node, overfull);
                 if free.any() {
@@ -72,7 +78,14 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
                     return Ok(Some(open));
                 }
             }
-            self.branch(node, &bound)?;
+            let (pivots, steps) = match self.least_overdrawn_host(node, &total) {
+                Some(host) if !looks_barren => {
+                    let group = matrix.strangers(host) & node.candidates;
+                    (group, group.len() - (k - 1 - node.misses.get(host)))
+                }
+                _ => (bound.rest & node.candidates, 1),
+            };
+            self.branch(node, pivots, steps, &bound.misses)?;
         }
     }
 
@@ -101,23 +114,35 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
         (node.members & (total.above(isa, k - 1) | total.equal(isa, k - 1))) - node.misses.equal(isa, k - 1)
     }
 
-    /// Branches over the strangers of the most overdrawn member until it can afford those that are
-    /// left; excluding them does not change the bound, so it is not worked out in between. With no
-    /// such member, branches on one candidate. Vertices that miss the most go first.
+    /// Its strangers are the pivots, until it can afford those that are left. Excluding them does
+    /// not change the bound, which is therefore not worked out in between.
     #[inline(always)]
-    fn branch(&mut self, node: &mut Node<W>, bound: &Bound<W>) -> Result<()> {
-        let (mut pivots, steps) = match bound.worst_excess {
-            0 => (node.candidates, 1),
-            excess => (bound.worst_group, excess),
-        };
+    fn least_overdrawn_host(&self, node: &Node<W>, total: &Counts<W>) -> Option<usize> {
+        let ranks = node.hosts.into_iter().map(|host| (total.get(host) as usize) << 16 | host);
+        ranks.min().map(|rank| rank % (1 << 16))
+    }
+
+    /// Makes a child for each of the `steps` pivots that have the most `misses`, and excludes them.
+    #[inline(always)]
+    fn branch(
+        &mut self,
+        node: &mut Node<W>,
+        mut pivots: Set<W>,
+        steps: i32,
+        misses: &Counts<W>,
+    ) -> Result<()> {
         self.stack.reserve(steps as usize)?;
-        let missing = self.missing - node.members.len() - 1;
+        let (missing, mut tied) = (self.missing - node.members.len() - 1, Set::EMPTY);
         for _ in 0..steps {
-            let pivot = bound.misses.highest(self.isa, pivots).first();
+            if !tied.any() {
+                tied = misses.highest(self.isa, pivots);
+            }
+            let pivot = tied.first();
             let child = node.including(self.isa, self.matrix, self.k, pivot);
             self.stack.push_if(child.candidates.len() >= missing, child);
-            pivots = pivots - Set::only(pivot);
-            node.exclude(Set::only(pivot));
+            let pivot = Set::only(pivot);
+            (pivots, tied) = (pivots - pivot, tied - pivot);
+            node.exclude(pivot);
         }
         Ok(())
     }

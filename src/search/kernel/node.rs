@@ -88,7 +88,15 @@ impl<const W: usize> Node<W> {
         let (misses, members) = (self.misses.incremented(isa, row), self.members | new);
         let saturated = misses.equal(isa, k - 1) & members & (row | new);
         let mut misfits = misses.above(isa, k - 1) | new;
-        for member in saturated {
+        let mut unread = saturated;
+        if W == 1 {
+            // There are seldom more than two, but whether there are that many is hard to predict.
+            for _ in 0..2 {
+                misfits = misfits | matrix.strangers(unread.first()).only_if(unread.any());
+                unread.0[0] &= unread.0[0].wrapping_sub(1);
+            }
+        }
+        for member in unread {
             misfits = misfits | matrix.strangers(member);
         }
         let hosts = (self.hosts | new) - saturated;

@@ -35,6 +35,23 @@ impl<const W: usize> Set<W> {
         len
     }
 
+    /// The set or the empty set, without a branch.
+    #[inline(always)]
+    pub fn only_if(self, condition: bool) -> Self {
+        self & Self([std::hint::select_unpredictable(condition, !0, 0); W])
+    }
+
+    /// The `n` least vertices.
+    #[inline(always)]
+    pub fn least(mut self, isa: impl Isa, mut n: i32) -> Self {
+        for word in &mut self.0 {
+            let taken = n.clamp(0, 64);
+            n -= word.count_ones() as i32;
+            *word = isa.least_bits(*word, taken as u32);
+        }
+        self
+    }
+
     /// The least vertex of a set that is not empty.
     #[inline(always)]
     pub fn first(self) -> usize {

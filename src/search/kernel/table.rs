@@ -69,7 +69,7 @@ pub fn results<I: Isa, const W: usize>(
     for (i, has_room) in has_room.iter_mut().enumerate() {
         // The places past the last contested vertex get a condition that always holds.
         let vertex = unread.trailing_zeros() as usize % 64;
-        let excess = if unread != 0 { excess(vertex) } else { -1 };
+        let excess = std::hint::select_unpredictable(unread != 0, excess(vertex), -1);
         unread &= unread.wrapping_sub(1);
         let (strangers, goes) = (isa.pack(&packer, row(vertex)), leaves_out(1 << i, 1));
         plexes = isa.and(plexes, isa.or(goes, leaves_out(strangers, excess)));
@@ -89,7 +89,12 @@ pub fn results<I: Isa, const W: usize>(
     }
     let may_be_full =
         (total.equal(isa, k - 1) | node.hosts).0[0] & (node.members | node.candidates).0[0] & !contested;
-    for outsider in node.excluded {
+    // Most outsiders clash with the vertices that every result has, which is quick to see in lanes.
+    let free = node.candidates - Set([contested; W]);
+    let misses = matrix.add_misses(isa, node.misses, free);
+    let full = misses.equal(isa, k - 1) & (node.members | free);
+    let outsiders = node.excluded - misses.above(isa, k - 1) - matrix.strangers_of_any(isa, full);
+    for outsider in outsiders {
         let strangers = isa.pack(&packer, row(outsider));
         let mut extends = leaves_out(strangers, excess(outsider));
         for (j, all) in all_have_room.iter().enumerate() {

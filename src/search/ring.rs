@@ -1,0 +1,141 @@
+//! Thinning a seed's *ring*, its later neighbours, to those that can be in a plex with it.
+//!
+//! In a k-plex of q vertices, a member misses at most k − 1 others. So the seed has at least q − k
+//! neighbours there, shares q − 2k of them with each of those, and q − 3k with each adjacent pair.
+//! All of them lie in the ring.
+
+use super::Problem;
+use super::bit_matrix::{self as bits, BitMatrix, Scratch};
+use crate::control::Pace;
+use crate::error::Result;
+use crate::lanes::{Isa, Ones};
+use crate::memory::Buffer;
+
+/// Skips the leading vertices that have too few neighbours among those after them. This needs no
+/// matrix, and is as far as most seeds get.
+pub fn trim<'a>(
+    problem: &Problem,
+    ring: &'a [u32],
+    marks: &mut Scratch,
+    pace: &mut Pace,
+) -> Result<&'a [u32]> {
+    let Problem { ref core, k, min_size: q, .. } = *problem;
+    if q <= 2 * k {
+        return Ok(ring);
+    }
+    let (marks, mut rest) = (&mut marks[..], ring);
+    ring.iter().for_each(|&vertex| marks[vertex as usize] = 1);
+    while rest.len() + k >= q {
+        let later = core.later(rest[0]);
+        if later.iter().map(|&vertex| marks[vertex as usize]).sum::<u32>() as usize >= q - 2 * k {
+            break;
+        }
+        rest = &rest[1..];
+        pace.tick(later.len())?;
+    }
+    ring.iter().for_each(|&vertex| marks[vertex as usize] = 0);
+    Ok(rest)
+}
+
+/// Drops vertices and edges that have too few neighbours, and keeps in `ring` the vertices that are
+/// left. `strangers` is the ring's matrix, and is used up.
+#[inline(always)]
+pub fn peel(
+    isa: impl Isa,
+    problem: &Problem,
+    ring: &mut Buffer<u32>,
+    strangers: &mut BitMatrix,
+    alive: &mut Buffer<u64>,
+    pace: &mut Pace,
+) -> Result<()> {
+    alive.clear();
+    alive.extend((0..strangers.stride()).map(|i| bits::below(ring.len(), i)))?;
+    let mut peeler = Peeler { strangers, alive, left: ring.len(), k: problem.k, q: problem.min_size };
+    isa.enter(
+        #[inline(always)]
+        || -> Result<()> {
+            while peeler.drop_vertices(pace)? && peeler.drop_edges(pace)? {}
+            Ok(())
+        },
+    )?;
+    let mut position = 0..;
+    ring.retain(|_| position.next().is_some_and(|vertex| bits::contains(alive, vertex)));
+    Ok(())
+}
+
+struct Peeler<'a> {
+    strangers: &'a mut BitMatrix,
+    alive: &'a mut [u64],
+    left: usize,
+    k: usize,
+    q: usize,
+}
+
+impl Peeler<'_> {
+    #[inline(always)]
+    fn degree(&self, vertex: usize) -> usize {
+        self.left - 1 - bits::count_shared(self.strangers.row(vertex), self.alive)
+    }
+
+    /// Returns whether enough are left.
+    #[inline(always)]
+    fn drop_vertices(&mut self, pace: &mut Pace) -> Result<bool> {
+        let mut before = 0;
+        while self.left != before && self.left + self.k >= self.q {
+            before = self.left;
+            for i in 0..self.alive.len() {
+                for bit in Ones(self.alive[i]) {
+                    let goes = self.degree(64 * i + bit) + 2 * self.k < self.q;
+                    self.alive[i] &= !(u64::from(goes) << bit);
+                    self.left -= usize::from(goes);
+                }
+            }
+            pace.tick(before * self.alive.len() / 4)?;
+        }
+        Ok(self.left + self.k >= self.q)
+    }
+
+    /// Makes strangers of the adjacent pairs that cannot be in a result together, which is what
+    /// takes apart a ring made of overlapping cliques. Returns whether another round looks worthwhile.
+    #[inline(always)]
+    fn drop_edges(&mut self, pace: &mut Pace) -> Result<bool> {
+        let Some(needed) = self.q.checked_sub(3 * self.k).filter(|&needed| needed > 0) else {
+            return Ok(false);
+        };
+        let (words, before) = (self.alive.len(), self.left);
+        let mut dropped_edges = 0;
+        for a in 0..64 * words {
+            if !bits::contains(self.alive, a) {
+                continue;
+            }
+            let mut degree = self.degree(a);
+            for i in a / 64..words {
+                let later = self.alive[i] & !self.strangers.row(a)[i] & !bits::below(a + 1, i);
+                for b in Ones(later).map(|bit| 64 * i + bit) {
+                    if degree + 2 * self.k < self.q {
+                        break;
+                    }
+                    let (mut shared, rows) = (0, self.strangers.row(a).iter().zip(self.strangers.row(b)));
+                    for ((a, b), alive) in rows.zip(&*self.alive) {
+                        shared += (alive & !(a | b)).count_ones() as usize;
+                    }
+                    // Neither is a stranger to itself or to the other, so both were counted.
+                    if shared - 2 < needed {
+                        bits::insert(self.strangers.row_mut(a), b);
+                        bits::insert(self.strangers.row_mut(b), a);
+                        (degree, dropped_edges) = (degree - 1, dropped_edges + 1);
+                    }
+                }
+            }
+            if degree + 2 * self.k < self.q {
+                bits::remove(self.alive, a);
+                self.left -= 1;
+                if self.left + self.k < self.q {
+                    return Ok(false);
+                }
+            }
+            pace.tick(self.left * words / 4)?;
+        }
+        Ok(self.left < before || dropped_edges > self.left / 4)
+    }
+}
