@@ -14,7 +14,7 @@ pub use cursor::{Cursor, Next};
 pub use job::Job;
 
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result, catch_panic};
+use crate::error::{Error, Result, catch_panic};
 use crate::graph::Graph;
 use crate::lanes::InstructionSet;
 use crate::query::{MAX_THREADS, Query};
@@ -62,11 +62,10 @@ impl Run {
     }
 
     /// Returns the new total.
-    fn add_found(&self, more: u64) -> Result<u64> {
-        let before = self.found.fetch_update(Relaxed, Relaxed, |found| found.checked_add(more));
-        let overflow =
-            |_| Error::new(ErrorKind::InvalidArgument, "the count passes 2^64 - 1; raise min_size (q)");
-        Ok(before.map_err(overflow)? + more)
+    fn add_found(&self, more: u128) -> Result<u64> {
+        let sum = |found: u64| u64::try_from(u128::from(found) + more).ok();
+        let total = self.found.fetch_update(Relaxed, Relaxed, sum).ok().and_then(sum);
+        total.ok_or_else(|| Error::argument("the count passes 2^64 - 1; raise min_size (q) or lower k"))
     }
 
     /// Orders the graph, if no earlier query has.
@@ -109,4 +108,11 @@ impl Search<'_> {
         while worker.step(sink)? || worker.wait_for_task(sink)? {}
         Ok(())
     }
+}
+
+#[test]
+fn a_count_past_64_bits_is_an_error() {
+    let run = Run::new(&crate::GraphBuilder::new().build().unwrap(), &Query::new(1, 1).unwrap()).unwrap();
+    assert_eq!(run.add_found(u64::MAX.into()).unwrap(), u64::MAX);
+    assert!(run.add_found(1).unwrap_err().to_string().contains("2^64"));
 }

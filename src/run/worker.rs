@@ -89,7 +89,7 @@ impl<'a> Worker<'a> {
     fn deliver(&mut self, sink: Sink) -> Result<()> {
         let batch = &mut self.harvest.batch;
         if !batch.is_empty() {
-            self.search.run.add_found(batch.len() as u64)?;
+            self.search.run.add_found(batch.len() as u128)?;
             sink(batch)?;
             batch.truncate(0);
             self.last_delivery = Instant::now();

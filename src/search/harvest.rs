@@ -13,19 +13,26 @@ pub enum Wanted {
 pub struct Harvest {
     pub wanted: Wanted,
     /// The results since the driver last looked, under [`Wanted::Count`].
-    pub count: u64,
+    pub count: u128,
+    /// The weight of the task that the results come from.
+    pub(super) weight: u64,
     pub batch: Batch,
 }
 
 impl Harvest {
     pub fn new(wanted: Wanted, memory: &Budget) -> Self {
-        Self { wanted, count: 0, batch: Batch::new(memory) }
+        Self { wanted, count: 0, weight: 1, batch: Batch::new(memory) }
+    }
+
+    #[inline(always)]
+    pub(super) fn tally(&mut self, results: u64) {
+        self.count += u128::from(results) * u128::from(self.weight);
     }
 
     /// Records one plex, given as the graph's own vertices in any order.
     pub(super) fn add(&mut self, members: impl Iterator<Item = u32>) -> Result<()> {
         match self.wanted {
-            Wanted::Count => self.count += 1,
+            Wanted::Count => self.tally(1),
             Wanted::Members => self.batch.push(members)?.sort_unstable(),
         }
         Ok(())

@@ -71,11 +71,14 @@ pub struct Task {
     pub members: Buffer<u32>,
     pub candidates: Buffer<u32>,
     pub excluded: Buffer<u32>,
+    /// How many times each result counts. Weights arise only among 64 vertices or fewer, and stand
+    /// for distinct subsets of those, so they cannot overflow.
+    pub weight: u64,
 }
 
 impl Task {
     fn new(memory: &Budget) -> Self {
-        Self { members: memory.empty(), candidates: memory.empty(), excluded: memory.empty() }
+        Self { members: memory.empty(), candidates: memory.empty(), excluded: memory.empty(), weight: 1 }
     }
 
     fn width(&self) -> usize {

@@ -312,7 +312,12 @@ impl<I: Isa> Engine for Paper<'_, I> {
         let list = |set| self.memory.collect(bits::ones(set).map(|vertex| self.labels[vertex]));
         let (members, rest) = self.stack[..node_len].split_at(stride);
         let (candidates, excluded) = rest.split_at(stride);
-        let task = Task { members: list(members)?, candidates: list(candidates)?, excluded: list(excluded)? };
+        let task = Task {
+            weight: 1,
+            members: list(members)?,
+            candidates: list(candidates)?,
+            excluded: list(excluded)?,
+        };
         self.stack.copy_within(node_len.., 0);
         self.stack.truncate(self.stack.len() - node_len);
         Ok(Some(task))

@@ -60,6 +60,7 @@ impl Split {
     ) -> Result<Task> {
         let memory = &pace.control.memory;
         let mut child = Task {
+            weight: 1,
             members: memory.copy(&self.near.members)?,
             candidates: memory.copy(&self.near.candidates)?,
             excluded: memory.copy(&self.near.excluded)?,

@@ -57,12 +57,32 @@ fn every_tier_and_every_split_equals_brute_force() {
             assert_eq!(found, expected, "round {round}, {tuning:?}");
             assert_eq!(
                 search(&problem, instructions, Wanted::Count).count,
-                expected.len() as u64,
+                expected.len() as u128,
                 "round {round}"
             );
         }
     }
     assert!(results > 100_000, "only {results} results were compared");
+}
+
+/// Unions of cliques have large classes of twins, which a count merges and a listing does not.
+#[test]
+fn counting_twins_once_equals_listing_them() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    for round in 0..60 {
+        let (k, clubs) = (
+            2 + round % 3,
+            (0..40).map(|_| 1 << rng.u8(..4) | rng.u8(..) & rng.u8(..) & rng.u8(..)).collect::<Vec<u8>>(),
+        );
+        let dense = Dense::new(44 - 4 * k, |u, v| clubs[u] & clubs[v] != 0);
+        let (q, (offsets, neighbors)) = (2 * k + 2, dense.csr());
+        let core =
+            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
+        let problem = Problem { core, k, min_size: q, tuning: Tuning { slice: 10, ..Tuning::default() } };
+        let [counted, listed] = [Wanted::Count, Wanted::Members]
+            .map(|wanted| search(&problem, InstructionSet::current().unwrap(), wanted));
+        assert_eq!(counted.count, listed.batch.len() as u128, "round {round}");
+    }
 }
 
 /// Few candidates can be spared here, which is when the star bound applies.

@@ -20,6 +20,8 @@ pub struct Tiers<'a, I: Isa> {
     /// Kept from one seed to the next for the sake of its buffers.
     spare_task: Option<Task>,
     labels: Buffer<u32>,
+    /// The weight of the task in hand.
+    weight: u64,
     memory: Budget,
 }
 
@@ -32,6 +34,7 @@ impl<'a, I: Isa> Tiers<'a, I> {
             kernel: Kernel::new(isa, memory),
             space: Workspace::new(problem, memory)?,
             spare_task: None,
+            weight: 1,
             labels: memory.empty(),
             memory: memory.clone(),
         })
@@ -88,6 +91,7 @@ impl<'a, I: Isa> Tiers<'a, I> {
 impl<I: Isa> Engine for Tiers<'_, I> {
     fn start_seed(&mut self, seed: u32, control: &Control) -> Result<()> {
         let mut pace = control.pace();
+        self.weight = 1;
         let mut task = self.spare_task.take().unwrap_or_else(|| Task::new(&self.memory));
         if self.space.root(self.kernel.isa(), self.problem, seed, &mut task, &mut pace)? {
             return self.load(task, &mut pace);
@@ -97,11 +101,13 @@ impl<I: Isa> Engine for Tiers<'_, I> {
     }
 
     fn start_task(&mut self, task: Task, control: &Control) -> Result<()> {
+        self.weight = task.weight;
         self.load(task, &mut control.pace())
     }
 
     fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<bool> {
         let mut pace = control.pace();
+        harvest.weight = self.weight;
         if self.kernel.pending() > 0 {
             self.kernel.advance(self.problem, harvest)?;
         } else if self.wide.pending() > 0 {
@@ -114,14 +120,15 @@ impl<I: Isa> Engine for Tiers<'_, I> {
     }
 
     fn give_away(&mut self, control: &Control) -> Result<Option<Task>> {
-        if self.pending() < 2 {
-            Ok(None)
+        let task = if self.pending() < 2 {
+            return Ok(None);
         } else if !self.splits.is_empty() {
-            self.next_child_of_split(0, &mut control.pace()).map(Some)
+            self.next_child_of_split(0, &mut control.pace())?
         } else if self.wide.pending() > 0 {
-            self.wide.give_away().map(Some)
+            self.wide.give_away()?
         } else {
-            self.kernel.give_away().map(Some)
-        }
+            self.kernel.give_away()?
+        };
+        Ok(Some(Task { weight: task.weight * self.weight, ..task }))
     }
 }

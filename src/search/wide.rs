@@ -76,6 +76,7 @@ impl Wide {
         let node = self.next_node(0)?;
         let list = |set: &Bits| self.memory.collect(bits::ones(set).map(|vertex| self.labels[vertex]));
         Ok(Task {
+            weight: 1,
             members: list(&node.members)?,
             candidates: list(&node.candidates)?,
             excluded: list(&node.excluded)?,

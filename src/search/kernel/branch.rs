@@ -47,12 +47,12 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
                     let all = node.members | node.candidates;
                     let choices =
                         table::results(isa, matrix, k, node, &total, contested, all.len() - self.missing);
-                    self.reporter.without_each(isa, all, contested, choices)?;
+                    self.reporter.without_each(isa, node.weight, all, contested, choices)?;
                     return Ok(None);
                 }
             }
             if let Some(last) = LastPick::find(isa, matrix, k, node, &bound) {
-                self.reporter.with_each(isa, node.members | bound.rest, last.results)?;
+                self.reporter.with_each(isa, node.weight, node.members | bound.rest, last.results)?;
                 node.exclude(last.settled);
                 continue;
             }
@@ -69,7 +69,7 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
                 }
                 if !node.candidates.any() {
                     if !node.excluded.any() {
-                        self.reporter.one(isa, node.members)?;
+                        self.reporter.one(isa, node.weight, node.members)?;
                     }
                     return Ok(None);
                 }
@@ -78,14 +78,8 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
                     return Ok(Some(open));
                 }
             }
-            let (pivots, steps) = match self.least_overdrawn_host(node, &total) {
-                Some(host) if !looks_barren => {
-                    let group = matrix.strangers(host) & node.candidates;
-                    (group, group.len() - (k - 1 - node.misses.get(host)))
-                }
-                _ => (bound.rest & node.candidates, 1),
-            };
-            self.branch(node, pivots, steps, &bound.misses)?;
+            let host = self.least_overdrawn_host(node, &total).filter(|_| !looks_barren);
+            self.branch(node, host, &bound)?;
         }
     }
 
@@ -114,35 +108,45 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
         (node.members & (total.above(isa, k - 1) | total.equal(isa, k - 1))) - node.misses.equal(isa, k - 1)
     }
 
-    /// Its strangers are the pivots, until it can afford those that are left. Excluding them does
-    /// not change the bound, which is therefore not worked out in between.
     #[inline(always)]
     fn least_overdrawn_host(&self, node: &Node<W>, total: &Counts<W>) -> Option<usize> {
         let ranks = node.hosts.into_iter().map(|host| (total.get(host) as usize) << 16 | host);
         ranks.min().map(|rank| rank % (1 << 16))
     }
 
-    /// Makes a child for each of the `steps` pivots that have the most `misses`, and excludes them.
+    /// Branches over the host's strangers until it can afford those that are left. Excluding them
+    /// does not change the bound, so it is not worked out in between. Without a host, branches on
+    /// one of the rest. Vertices that miss the most go first.
     #[inline(always)]
-    fn branch(
-        &mut self,
-        node: &mut Node<W>,
-        mut pivots: Set<W>,
-        steps: i32,
-        misses: &Counts<W>,
-    ) -> Result<()> {
-        self.stack.reserve(steps as usize)?;
+    fn branch(&mut self, node: &mut Node<W>, host: Option<usize>, bound: &Bound<W>) -> Result<()> {
+        let (isa, k, matrix) = (self.isa, self.k, self.matrix);
+        let rest = bound.rest & node.candidates;
+        let (mut pivots, kept) = match host {
+            Some(host) => (matrix.strangers(host) & node.candidates, k - 1 - node.misses.get(host)),
+            None => (rest, rest.len() - 1),
+        };
+        // If the host can take only one, its other strangers are gone from each child. Two pivots
+        // that look alike to all else then have children of one shape, and a count needs only one.
+        let may_merge = W == 1 && kept == 1 && pivots.len() >= 6 && self.reporter.only_counts();
+        let elsewhere = host
+            .filter(|_| may_merge)
+            .map(|host| node.members | ((node.candidates | node.excluded) - matrix.strangers(host)));
+
+        self.stack.reserve(pivots.len() as usize)?;
         let (missing, mut tied) = (self.missing - node.members.len() - 1, Set::EMPTY);
-        for _ in 0..steps {
+        while pivots.len() > kept {
             if !tied.any() {
-                tied = misses.highest(self.isa, pivots);
+                tied = bound.misses.highest(isa, pivots);
             }
             let pivot = tied.first();
-            let child = node.including(self.isa, self.matrix, self.k, pivot);
+            let (mut child, mut done) = (node.including(isa, matrix, k, pivot), Set::only(pivot));
+            if let Some(elsewhere) = elsewhere.filter(|_| tied.len() >= 3) {
+                done = node.twins(isa, matrix, pivot, tied, elsewhere);
+                child.weight *= done.len() as u64;
+            }
             self.stack.push_if(child.candidates.len() >= missing, child);
-            let pivot = Set::only(pivot);
-            (pivots, tied) = (pivots - pivot, tied - pivot);
-            node.exclude(pivot);
+            (pivots, tied) = (pivots - done, tied - done);
+            node.exclude(done);
         }
         Ok(())
     }

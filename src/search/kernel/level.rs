@@ -198,6 +198,7 @@ impl<const W: usize> Level<W> {
         self.stack.len -= 1;
         let labels = |set: Set<W>| set.into_iter().map(|vertex| self.matrix[0].label(vertex));
         Ok(Task {
+            weight: node.weight,
             members: self.memory.collect(self.outside.iter().copied().chain(labels(node.members)))?,
             candidates: self.memory.collect(labels(node.candidates))?,
             excluded: self.memory.collect(labels(node.excluded))?,
@@ -212,11 +213,12 @@ impl<const W: usize> Level<W> {
         Ok(())
     }
 
+    /// Only the narrowest level merges twins, so no node arrives with a weight.
     #[inline]
     fn start(&mut self, node: Node<W>) -> Result<()> {
         self.speller.reset(node.members | node.candidates);
         self.stack.reserve(1)?;
-        self.stack.push_if(true, node);
+        self.stack.push_if(true, Node { weight: 1, ..node });
         Ok(())
     }
 }

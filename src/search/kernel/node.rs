@@ -78,6 +78,8 @@ pub struct Node<const W: usize> {
     pub hosts: Set<W>,
     pub candidates: Set<W>,
     pub excluded: Set<W>,
+    /// How many nodes of the same shape this one stands for. Only a count has more than 1.
+    pub weight: u64,
 }
 
 impl<const W: usize> Node<W> {
@@ -101,12 +103,29 @@ impl<const W: usize> Node<W> {
         }
         let hosts = (self.hosts | new) - saturated;
         Self {
+            weight: self.weight,
             misses,
             members,
             hosts,
             candidates: self.candidates - misfits,
             excluded: self.excluded - misfits,
         }
+    }
+
+    /// Those of `among` that have the same misses as `vertex`, and the same strangers in `within`.
+    #[inline(always)]
+    pub fn twins(
+        &self,
+        isa: impl Isa,
+        matrix: &Matrix<W>,
+        vertex: usize,
+        among: Set<W>,
+        within: Set<W>,
+    ) -> Set<W> {
+        let row = matrix.strangers(vertex) & within;
+        let miss_them_all = matrix.add_misses(isa, Counts::ZERO, row).equal(isa, row.len());
+        (among & miss_them_all & self.misses.equal(isa, self.misses.get(vertex)))
+            - matrix.strangers_of_any(isa, within - row)
     }
 
     /// Makes members of all of `joining`. Returns whether the members still form a plex.

@@ -75,9 +75,14 @@ pub struct Reporter<'a, const W: usize> {
 
 impl<const W: usize> Reporter<'_, W> {
     #[inline(always)]
-    pub fn one(&mut self, isa: impl Isa, plex: Set<W>) -> Result<()> {
+    pub fn only_counts(&self) -> bool {
+        self.harvest.wanted != Wanted::Members
+    }
+
+    #[inline(always)]
+    pub fn one(&mut self, isa: impl Isa, weight: u64, plex: Set<W>) -> Result<()> {
         match self.harvest.wanted {
-            Wanted::Count => self.harvest.count += 1,
+            Wanted::Count => self.harvest.tally(weight),
             Wanted::Members => self.spell(isa, plex)?,
         }
         Ok(())
@@ -85,9 +90,9 @@ impl<const W: usize> Reporter<'_, W> {
 
     /// Reports `base` with each of the `picks` in turn.
     #[inline(always)]
-    pub fn with_each(&mut self, isa: impl Isa, base: Set<W>, picks: Set<W>) -> Result<()> {
+    pub fn with_each(&mut self, isa: impl Isa, weight: u64, base: Set<W>, picks: Set<W>) -> Result<()> {
         match self.harvest.wanted {
-            Wanted::Count => self.harvest.count += picks.len() as u64,
+            Wanted::Count => self.harvest.tally(weight * picks.len() as u64),
             Wanted::Members => {
                 for pick in picks {
                     self.spell(isa, base | Set::only(pick))?;
@@ -102,12 +107,13 @@ impl<const W: usize> Reporter<'_, W> {
     pub fn without_each(
         &mut self,
         isa: impl Isa,
+        weight: u64,
         all: Set<W>,
         contested: Set<W>,
         choices: Lanes,
     ) -> Result<()> {
         match self.harvest.wanted {
-            Wanted::Count => self.harvest.count += u64::from(isa.count_ones(choices)),
+            Wanted::Count => self.harvest.tally(weight * u64::from(isa.count_ones(choices))),
             Wanted::Members => {
                 let packer = isa.packer(contested.0[0]);
                 for byte in Ones(isa.above(choices, 0)) {
