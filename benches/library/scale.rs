@@ -44,7 +44,7 @@ pub fn power_laws() {
 }
 
 fn query(min_size: u32) -> Query {
-    Query::new(2, min_size).unwrap().threads(1).timeout(Duration::from_secs(60))
+    Query::new(2, min_size).unwrap().threads(1).timeout(Duration::from_secs(300))
 }
 
 fn print_heading() {
