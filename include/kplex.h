@@ -25,6 +25,21 @@
 #include <stdint.h>
 
 /**
+ * Verdict: a k-plex that no vertex can join.
+ */
+#define KPLEX_MAXIMAL 0
+
+/**
+ * Verdict: a k-plex that a vertex could join.
+ */
+#define KPLEX_EXTENDABLE 1
+
+/**
+ * Verdict: no k-plex, because a member misses too many of the others.
+ */
+#define KPLEX_NOT_A_PLEX 2
+
+/**
  * Flag: both CSR arrays count from 1. Results still count from 0.
  */
 #define KPLEX_ONE_BASED 1
@@ -57,7 +72,8 @@
 
 /**
  * What a query found; the status that came with it says whether that is everything. It is
- * immutable, so any number of threads may read it.
+ * immutable, so any number of threads may read it. Arrays that it lends live until it is freed.
+ * Reading it as another kind of answer is `KPLEX_ERROR_INVALID_ARGUMENT`.
  */
 typedef struct kplex_answer kplex_answer;
 
@@ -93,6 +109,11 @@ typedef struct kplex_graph kplex_graph;
  * it with `kplex_job_close`.
  */
 typedef struct kplex_job kplex_job;
+
+/**
+ * How far the search has come that it was last given to. Any thread may read it at any time.
+ */
+typedef struct kplex_progress kplex_progress;
 
 /**
  * What to search for, and within what bounds. A search copies its query when it starts, so a query
@@ -182,6 +203,54 @@ extern "C" {
 kplex_status kplex_answer_count(const struct kplex_answer *answer,
                                 uint64_t *count,
                                 struct kplex_error **error);
+
+/**
+ * `(*counts)[s]` is the number of plexes that have s members, for each s below `*length`. The last
+ * entry is not 0.
+ */
+kplex_status kplex_answer_sizes(const struct kplex_answer *answer,
+                                const uint64_t **counts,
+                                size_t *length,
+                                struct kplex_error **error);
+
+/**
+ * For each of the graph's `*count` vertices, how many plexes hold it and the size of the largest;
+ * both are 0 for a vertex in no plex.
+ */
+kplex_status kplex_answer_vertices(const struct kplex_answer *answer,
+                                   const uint64_t **plexes,
+                                   const uint32_t **largest,
+                                   size_t *count,
+                                   struct kplex_error **error);
+
+/**
+ * `*count` sets of vertices, laid out as a cursor's batch: largest first, then by members.
+ */
+kplex_status kplex_answer_sets(const struct kplex_answer *answer,
+                               const uint32_t **members,
+                               const uint64_t **offsets,
+                               size_t *count,
+                               struct kplex_error **error);
+
+/**
+ * For each of the first `*count` sets that were checked, its verdict and a vertex: with
+ * `KPLEX_EXTENDABLE` the first that could join, and with `KPLEX_NOT_A_PLEX` the first member that
+ * misses too many.
+ */
+kplex_status kplex_answer_verdicts(const struct kplex_answer *answer,
+                                   const uint32_t **verdicts,
+                                   const uint32_t **vertices,
+                                   size_t *count,
+                                   struct kplex_error **error);
+
+/**
+ * Writes three numbers each to `count` and `seconds`: the low end of a range that usually holds
+ * the truth, the likely value, and the high end. The seconds are those of `kplex_count`.
+ */
+kplex_status kplex_answer_estimate(const struct kplex_answer *answer,
+                                   double *count,
+                                   double *seconds,
+                                   struct kplex_error **error);
 
 /**
  * Frees an answer.
@@ -366,6 +435,26 @@ kplex_status kplex_graph_ids(const struct kplex_graph *graph,
                              struct kplex_error **error);
 
 /**
+ * The vertex that has the caller's `id`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+ */
+kplex_status kplex_graph_find_id(const struct kplex_graph *graph,
+                                 int64_t id,
+                                 uint32_t *vertex,
+                                 struct kplex_error **error);
+
+/**
+ * The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
+ * vertices. Takes time linear in the size of the graph.
+ *
+ * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_graph_degeneracy(const struct kplex_graph *graph,
+                                    uint32_t *degeneracy,
+                                    struct kplex_error **error);
+
+/**
  * Frees a graph. Cursors and jobs that use it keep it alive for as long as they need it.
  */
 void kplex_graph_free(struct kplex_graph *graph);
@@ -373,7 +462,7 @@ void kplex_graph_free(struct kplex_graph *graph);
 /**
  * Waits at most `timeout_ms` for the job to end; 0 only looks. Returns `KPLEX_PENDING` if it has
  * not. Otherwise its threads have gone, and this and every later call returns what the blocking
- * form of the query would have. Unless that is an error, `*answer` is then a new handle for the
+ * form of the query would have. Where that form gives an answer, `*answer` is a new handle for the
  * caller to free with `kplex_answer_free`; in every other case it is NULL.
  */
 kplex_status kplex_job_wait(struct kplex_job *job,
@@ -388,12 +477,33 @@ kplex_status kplex_job_wait(struct kplex_job *job,
 void kplex_job_close(struct kplex_job *job);
 
 /**
+ * Progress of nothing yet. Free it with `kplex_progress_free`.
+ */
+struct kplex_progress *kplex_progress_new(void);
+
+/**
+ * `*fraction` rises from 0, and is 1 only once the search has run to its end; it is a guess at the
+ * work, and no measure of time. `*found` is the number of plexes so far.
+ */
+kplex_status kplex_progress_read(const struct kplex_progress *progress,
+                                 double *fraction,
+                                 uint64_t *found,
+                                 struct kplex_error **error);
+
+/**
+ * Frees a progress handle.
+ */
+void kplex_progress_free(struct kplex_progress *progress);
+
+/**
  * Makes a query for the maximal k-plexes that have at least `min_size` vertices. Each member of a
  * k-plex is adjacent to all but at most k - 1 of the others, so k = 1 finds cliques. Free the
  * query with `kplex_query_free`.
  *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless k is from 1 to 200 and `min_size` is at least
- * 2k - 1.
+ * With a `min_size` below 2k - 1, plexes may be long or disconnected, and there are very many; see
+ * `kplex_query_set_connected`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless k is from 1 to 200 and `min_size` is at least 1.
  */
 kplex_status kplex_query_new(uint32_t k,
                              uint32_t min_size,
@@ -420,7 +530,7 @@ kplex_status kplex_query_set_cancel(struct kplex_query *query,
 
 /**
  * Ends a listing or a count with `KPLEX_LIMIT_REACHED` as soon as it has `max_results` results.
- * 0, the default: no limit.
+ * 0, the default: no limit. Other questions refuse a query that has one.
  */
 kplex_status kplex_query_set_limit(struct kplex_query *query,
                                    uint64_t max_results,
@@ -454,14 +564,201 @@ kplex_status kplex_query_set_algorithm(struct kplex_query *query,
                                        struct kplex_error **error);
 
 /**
+ * Leaves out the maximal plexes that have more vertices than this. 0, the default: none are.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if it is below the query's `min_size`.
+ */
+kplex_status kplex_query_set_max_size(struct kplex_query *query,
+                                      uint32_t max_size,
+                                      struct kplex_error **error);
+
+/**
+ * Keeps only the plexes that hold all `count` of these vertices, which are copied; the plexes are
+ * still maximal in the whole graph. If `min_size` is at least 2k - 1 or the query is connected,
+ * the search touches only the vertices' neighbourhood. A search refuses a vertex that its graph
+ * does not have.
+ */
+kplex_status kplex_query_set_containing(struct kplex_query *query,
+                                        const uint32_t *vertices,
+                                        size_t count,
+                                        struct kplex_error **error);
+
+/**
+ * Unless `connected` is 0, the default, keeps only the maximal plexes that are connected. Those of
+ * 2k - 1 vertices or more all are.
+ */
+kplex_status kplex_query_set_connected(struct kplex_query *query,
+                                       int32_t connected,
+                                       struct kplex_error **error);
+
+/**
+ * Keeps only part `index` of `count`. The parts are disjoint and make up the whole. For one graph,
+ * query and version of this library, they are the same on every machine.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless `index` is below `count`.
+ */
+kplex_status kplex_query_set_shard(struct kplex_query *query,
+                                   uint32_t index,
+                                   uint32_t count,
+                                   struct kplex_error **error);
+
+/**
+ * Unless `sorted` is 0, the default, lists largest first and then by members. Nothing is delivered
+ * until the search has ended, and until then the plexes are held in memory: all of them, or about
+ * twice the limit of results.
+ */
+kplex_status kplex_query_set_sorted(struct kplex_query *query,
+                                    int32_t sorted,
+                                    struct kplex_error **error);
+
+/**
+ * Keeps `progress` up to date, from the start of each search. NULL, the default: none. The query
+ * keeps it alive.
+ */
+kplex_status kplex_query_set_progress(struct kplex_query *query,
+                                      const struct kplex_progress *progress,
+                                      struct kplex_error **error);
+
+/**
  * Frees a query.
  */
 void kplex_query_free(struct kplex_query *query);
 
 /**
- * Calls `callback` with each of the query's plexes, in no particular order, and blocks until the
- * search has ended and its threads have gone. The calls are made on the calling thread, one at a
- * time; if they are slow, the search waits.
+ * Starts `kplex_count` in the background. The job's answer is read with `kplex_answer_count`.
+ */
+kplex_status kplex_count_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * Counts the query's plexes by size, for `kplex_answer_sizes`.
+ *
+ * This and the calls like it block, return and fail as `kplex_count` does, and also refuse a query
+ * that has a limit of results. Unless they fail, `*answer` is a new handle to free with
+ * `kplex_answer_free`; with a status above 0, it holds what had been found so far.
+ */
+kplex_status kplex_sizes(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_sizes` in the background.
+ */
+kplex_status kplex_sizes_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * Counts the query's plexes for each vertex, for `kplex_answer_vertices`. No plex is stored.
+ */
+kplex_status kplex_vertices(const struct kplex_graph *graph,
+                            const struct kplex_query *query,
+                            struct kplex_answer **answer,
+                            struct kplex_error **error);
+
+/**
+ * Starts `kplex_vertices` in the background.
+ */
+kplex_status kplex_vertices_start(const struct kplex_graph *graph,
+                                  const struct kplex_query *query,
+                                  struct kplex_job **job,
+                                  struct kplex_error **error);
+
+/**
+ * Finds the `top` largest of the query's plexes, or all if there are fewer, for
+ * `kplex_answer_sets`. With a `min_size` of 1 and a `top` of 1, that is a maximum k-plex. Among
+ * plexes that tie for the last place, the choice is arbitrary unless the query is sorted.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `top` is 0 or the query is a shard.
+ */
+kplex_status kplex_largest(const struct kplex_graph *graph,
+                           const struct kplex_query *query,
+                           size_t top,
+                           struct kplex_answer **answer,
+                           struct kplex_error **error);
+
+/**
+ * Starts `kplex_largest` in the background.
+ */
+kplex_status kplex_largest_start(const struct kplex_graph *graph,
+                                 const struct kplex_query *query,
+                                 size_t top,
+                                 struct kplex_job **job,
+                                 struct kplex_error **error);
+
+/**
+ * Merges the query's plexes that share at least `overlap` members, and gives the vertices of each
+ * merged group, for `kplex_answer_sets`. An `overlap` of 0 is one fewer than the query's
+ * `min_size`. All the plexes are held in memory. With a status above 0, the answer is empty.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query is a shard.
+ */
+kplex_status kplex_communities(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               uint32_t overlap,
+                               struct kplex_answer **answer,
+                               struct kplex_error **error);
+
+/**
+ * Starts `kplex_communities` in the background.
+ */
+kplex_status kplex_communities_start(const struct kplex_graph *graph,
+                                     const struct kplex_query *query,
+                                     uint32_t overlap,
+                                     struct kplex_job **job,
+                                     struct kplex_error **error);
+
+/**
+ * Says of each of `count` sets whether it is a maximal k-plex, for `kplex_answer_verdicts`. Set i
+ * is `members[offsets[i]]` up to, but not including, `members[offsets[i + 1]]`, in any order. The
+ * query's sizes and other restrictions play no part.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if a set has a vertex twice or one that is out of range.
+ */
+kplex_status kplex_check(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         const uint32_t *members,
+                         const uint64_t *offsets,
+                         size_t count,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_check` in the background.
+ */
+kplex_status kplex_check_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               const uint32_t *members,
+                               const uint64_t *offsets,
+                               size_t count,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * Samples the query's search, usually for about half a second, for `kplex_answer_estimate`. If it
+ * is cut off before it has two samples, `*answer` is NULL.
+ */
+kplex_status kplex_estimate(const struct kplex_graph *graph,
+                            const struct kplex_query *query,
+                            struct kplex_answer **answer,
+                            struct kplex_error **error);
+
+/**
+ * Starts `kplex_estimate` in the background.
+ */
+kplex_status kplex_estimate_start(const struct kplex_graph *graph,
+                                  const struct kplex_query *query,
+                                  struct kplex_job **job,
+                                  struct kplex_error **error);
+
+/**
+ * Calls `callback` with each of the query's plexes, in no particular order unless it is sorted,
+ * and blocks until the search has ended and its threads have gone. The calls are made on the
+ * calling thread, one at a time; if they are slow, the search waits.
  *
  * Returns `KPLEX_OK` if every plex was delivered, or else `KPLEX_STOPPED`, `KPLEX_CANCELLED`,
  * `KPLEX_LIMIT_REACHED` or `KPLEX_TIMED_OUT`.
@@ -483,14 +780,6 @@ kplex_status kplex_count(const struct kplex_graph *graph,
                          const struct kplex_query *query,
                          uint64_t *count,
                          struct kplex_error **error);
-
-/**
- * Starts `kplex_count` in the background. The job's answer is read with `kplex_answer_count`.
- */
-kplex_status kplex_count_start(const struct kplex_graph *graph,
-                               const struct kplex_query *query,
-                               struct kplex_job **job,
-                               struct kplex_error **error);
 
 /**
  * A message in UTF-8 that names the argument at fault and its value. It lives until the error is

@@ -83,6 +83,11 @@ impl Control {
         self.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
     }
 
+    /// A control that shares only the memory limit.
+    pub fn without_deadline(&self) -> Self {
+        Self { memory: self.memory.clone(), ..Self::default() }
+    }
+
     pub fn pace(&self) -> Pace<'_> {
         Pace { control: self, since_check: 0 }
     }

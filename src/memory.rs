@@ -40,6 +40,7 @@ impl Budget {
         let mut charge = self.no_charge();
         charge.raise_to(bytes)?;
         let items = bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(bytes))?;
+        prefer_huge_pages(&items);
         Ok(Buffer { items, charge })
     }
 
@@ -91,6 +92,20 @@ impl Drop for Charge {
         if let Some(ledger) = &self.budget.0 {
             ledger.used.fetch_sub(self.bytes, Relaxed);
         }
+    }
+}
+
+/// An array of many megabytes that is read at random misses the TLB far less in huge pages.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+fn prefer_huge_pages<T>(items: &[T]) {
+    #[cfg(target_os = "linux")]
+    if size_of_val(items) >= 32 << 20 {
+        const HUGE_PAGE: usize = 2 << 20;
+        let first = items.as_ptr().map_addr(|start| start.next_multiple_of(HUGE_PAGE)).cast_mut();
+        // SAFETY: the range lies within the slice, and the advice does not change its contents.
+        unsafe {
+            libc::madvise(first.cast(), (size_of_val(items) / HUGE_PAGE - 1) * HUGE_PAGE, libc::MADV_HUGEPAGE)
+        };
     }
 }
 
@@ -164,6 +179,10 @@ impl<T> Buffer<T> {
         self.items.retain(keep);
     }
 
+    pub fn into_parts(self) -> (Vec<T>, Charge) {
+        (self.items, self.charge)
+    }
+
     /// Takes the items out of the budget, for something that outlives the call.
     pub fn into_vec(self) -> Vec<T> {
         self.items
@@ -183,6 +202,13 @@ impl<T: Copy> Buffer<T> {
         self.reserve(len.saturating_sub(self.items.len()))?;
         self.items.resize(len, fill);
         Ok(())
+    }
+
+    pub fn dedup(&mut self)
+    where
+        T: PartialEq,
+    {
+        self.items.dedup();
     }
 
     /// Makes the buffer at least `len` long.

@@ -5,7 +5,8 @@ use std::time::Duration;
 use crate::control::{Bounds, Cancel};
 use crate::error::{Error, Result};
 use crate::lanes::InstructionSet;
-use crate::search::{Supports, Tuning};
+use crate::progress::Progress;
+use crate::search::{Criteria, Shard, Supports, Tuning};
 
 /// The largest k that a query takes.
 pub const MAX_K: u32 = crate::search::MAX_K;
@@ -33,8 +34,9 @@ pub enum Algorithm {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Query {
-    pub(crate) k: u32,
-    pub(crate) min_size: u32,
+    pub(crate) criteria: Criteria,
+    pub(crate) sorted: bool,
+    pub(crate) progress: Option<Progress>,
     pub(crate) threads: usize,
     pub(crate) limit: Option<u64>,
     pub(crate) bounds: Bounds,
@@ -45,27 +47,75 @@ pub struct Query {
 impl Query {
     /// A query that uses every core and has no limits.
     ///
+    /// With a `min_size` below 2k − 1, plexes may be long or disconnected, and there are very many;
+    /// see [`connected`](Self::connected).
+    ///
     /// # Errors
-    /// If `k` is 0 or above [`MAX_K`], or `min_size` is below 2k − 1.
+    /// If `k` is 0 or above [`MAX_K`], or `min_size` is 0.
     pub fn new(k: u32, min_size: u32) -> Result<Self> {
         if !(1..=MAX_K).contains(&k) {
             return Err(Error::argument(format!("k is {k}, but must be from 1 (cliques) to {MAX_K}")));
         }
-        if min_size < 2 * k - 1 {
-            return Err(Error::argument(format!(
-                "min_size (q) is {min_size}, but must be at least 2k - 1 = {}",
-                2 * k - 1
-            )));
+        if min_size == 0 {
+            return Err(Error::argument("min_size (q) is 0, but must be at least 1"));
         }
         Ok(Self {
-            k,
-            min_size,
+            criteria: Criteria {
+                k,
+                min_size,
+                max_size: None,
+                containing: vec![],
+                connected: false,
+                shard: Shard::WHOLE,
+            },
+            sorted: false,
+            progress: None,
             threads: 0,
             limit: None,
             bounds: Bounds::default(),
             instructions: None,
             tuning: Tuning::default(),
         })
+    }
+
+    /// Leaves out the maximal plexes that have more vertices than this.
+    pub fn max_size(mut self, max_size: impl Into<Option<u32>>) -> Self {
+        self.criteria.max_size = max_size.into();
+        self
+    }
+
+    /// Keeps only the plexes that hold all of these vertices; they are still maximal in the whole
+    /// graph. If `min_size` is at least 2k − 1 or the query is [`connected`](Self::connected), the
+    /// search touches only the vertices' neighbourhood.
+    pub fn containing(mut self, vertices: impl Into<Vec<u32>>) -> Self {
+        self.criteria.containing = vertices.into();
+        self.criteria.containing.sort_unstable();
+        self.criteria.containing.dedup();
+        self
+    }
+
+    /// Keeps only the maximal plexes that are connected. Those of 2k − 1 vertices or more all are.
+    pub fn connected(mut self, connected: bool) -> Self {
+        self.criteria.connected = connected;
+        self
+    }
+
+    /// Keeps only part `index` of `count`, from 0. The parts are disjoint and make up the whole.
+    /// For one graph, query and version of this library, they are the same on every machine.
+    pub fn shard(mut self, index: u32, count: u32) -> Self {
+        self.criteria.shard = Shard { index, count };
+        self
+    }
+
+    /// Lists largest first, then by members. Nothing is delivered until the search has ended, and
+    /// until then the plexes are held in memory: all, or about twice the [`limit`](Self::limit).
+    pub fn sorted(self, sorted: bool) -> Self {
+        Self { sorted, ..self }
+    }
+
+    /// Keeps `progress` up to date, from the start of each search.
+    pub fn progress<'a>(self, progress: impl Into<Option<&'a Progress>>) -> Self {
+        Self { progress: progress.into().cloned(), ..self }
     }
 
     /// The number of threads that search, up to [`MAX_THREADS`]. 0, the default, is one for each
@@ -112,8 +162,28 @@ impl Query {
         Self { instructions: Some(instructions), ..self }
     }
 
+    pub(crate) fn refuse_shard(&self, what: &str) -> Result<()> {
+        match self.criteria.shard.count {
+            1 => Ok(()),
+            count => Err(Error::argument(format!(
+                "the query is one of {count} shards, but {what} cannot be divided"
+            ))),
+        }
+    }
+
     /// Fails if a search could not start with these options.
     pub(crate) fn validate(&self) -> Result<()> {
+        let Criteria { min_size, max_size, shard: Shard { index, count }, .. } = self.criteria;
+        if let Some(max_size) = max_size.filter(|&max_size| max_size < min_size) {
+            return Err(Error::argument(format!(
+                "max_size is {max_size}, below the min_size (q) of {min_size}"
+            )));
+        }
+        if index >= count {
+            return Err(Error::argument(format!(
+                "the shard is {index}/{count}, but its index counts from 0 and must be below the count"
+            )));
+        }
         if self.threads > MAX_THREADS {
             return Err(Error::argument(format!(
                 "threads is {}, but the limit is {MAX_THREADS}",

@@ -6,12 +6,17 @@ mod cancel;
 mod data;
 mod generate;
 mod heap;
+mod questions;
 mod scale;
 mod simulation;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("ablation", ablation::bounds),
     ("cancel", cancel::latency),
+    ("communities", questions::communities),
+    ("containing", questions::containing),
+    ("estimates", questions::sizes_and_estimates),
+    ("shards", questions::shards),
     ("scale", scale::shapes),
     ("scale-large", scale::power_laws),
     ("simulation", simulation::speed_up),

@@ -1,12 +1,13 @@
 //! Time and memory on large and awkward graphs, on one thread.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use kplex::{Graph, Query};
 
 use crate::generate::{self, Arrays, PLANTED_EVERY, PLANTED_SIZE};
 use crate::heap;
+use crate::questions::timed;
 
 pub fn shapes() {
     print_heading();
@@ -53,11 +54,6 @@ fn print_heading() {
         "| graph | edges | results | build s | first query s | second query s | peak MB | bytes an edge | second query MB |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
-}
-
-fn timed<T>(body: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (body(), start.elapsed().as_secs_f64())
 }
 
 /// The second query finds the graph ordered, so its memory is what one thread needs.

@@ -27,8 +27,6 @@ fn count(run: &Run) -> Result<Answer<u64>> {
     if run.query.limit == Some(0) {
         return Ok(Answer::Partial(0, Cutoff::LimitReached));
     }
-    let ending = run
-        .prepare()
-        .and_then(|search| search.on_every_thread(|| search.work(Wanted::Count, &mut |_| Ok(()))));
+    let ending = run.search(Wanted::Count, &|_| Ok(()));
     Answer::new(run.found().min(run.query.limit.unwrap_or(u64::MAX)), ending)
 }

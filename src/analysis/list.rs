@@ -2,14 +2,16 @@
 
 use std::ops::ControlFlow;
 
+use super::sorted;
 use crate::error::{Answer, Cutoff, Result};
 use crate::run::{Cursor, Run};
-use crate::search::{Batch, Wanted};
+use crate::search::{Sets, Wanted};
 use crate::{Graph, Query};
 
 impl Graph {
     /// Calls `visit` with each of the query's plexes, as ascending vertex numbers, in no particular
-    /// order. The calls are all made on this thread, and the search waits for them if they are slow.
+    /// order unless the query is [`sorted`](Query::sorted).
+    /// The calls are all made on this thread, and the search waits for them if they are slow.
     ///
     /// # Errors
     /// If the query's options are invalid, or memory or threads run out.
@@ -40,17 +42,29 @@ impl Graph {
     /// # Errors
     /// If the query's options are invalid, or no thread can be started.
     pub fn cursor(&self, query: &Query) -> Result<Cursor> {
-        Cursor::open(Run::new(self, query)?)
+        Cursor::open(Run::new(self, query)?, produce)
     }
 }
 
 /// Not generic, so that a caller's crate does not compile the machinery again.
-fn for_each_batch(run: Run, consume: &mut dyn FnMut(&Run, &Batch) -> Result<()>) -> Result<()> {
+fn for_each_batch(run: Run, consume: &mut dyn FnMut(&Run, &Sets) -> Result<()>) -> Result<()> {
     if run.query.limit == Some(0) {
         Err(Cutoff::LimitReached.into())
+    } else if run.query.sorted {
+        sorted::list(&run, &mut |batch| consume(&run, batch))
     } else if run.threads == 1 {
-        run.prepare()?.work(Wanted::Members, &mut |batch| consume(&run, batch))
+        run.prepare()?
+            .work(Wanted::Members, &mut |batch| consume(&run, batch))
+            .inspect(|()| run.finish_progress())
     } else {
-        Cursor::open(run)?.drain(consume)
+        Cursor::open(run, produce)?.drain(consume)
+    }
+}
+
+fn produce(run: &Run, send: &(dyn Fn(&Sets) -> Result<()> + Sync)) -> Result<()> {
+    if run.query.sorted {
+        sorted::list(run, &mut |batch| send(batch))
+    } else {
+        run.search(Wanted::Members, send)
     }
 }

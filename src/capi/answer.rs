@@ -1,17 +1,73 @@
 //! What a query found.
 
+use std::ptr::null;
 use std::sync::Arc;
 
 use super::boundary::{export, free, handle, output};
 use super::status::{kplex_error, kplex_status};
+use crate::error::{Error, Result};
+use crate::memory::Budget;
+use crate::{Estimate, Sets, Verdict, VertexCounts};
+
+/// Verdict: a k-plex that no vertex can join.
+pub const KPLEX_MAXIMAL: u32 = 0;
+/// Verdict: a k-plex that a vertex could join.
+pub const KPLEX_EXTENDABLE: u32 = 1;
+/// Verdict: no k-plex, because a member misses too many of the others.
+pub const KPLEX_NOT_A_PLEX: u32 = 2;
 
 pub enum Value {
     Count(u64),
+    Sizes(Vec<u64>),
+    Vertices(VertexCounts),
+    Sets(Sets),
+    Verdicts { verdicts: Vec<u32>, vertices: Vec<u32> },
+    Estimate(Estimate),
+}
+
+impl Value {
+    pub fn sizes(sizes: Vec<u64>) -> Result<Self> {
+        Ok(Self::Sizes(sizes))
+    }
+
+    pub fn vertices(counts: VertexCounts) -> Result<Self> {
+        Ok(Self::Vertices(counts))
+    }
+
+    pub fn sets(sets: Sets) -> Result<Self> {
+        Ok(Self::Sets(sets))
+    }
+
+    pub fn estimate(estimate: Estimate) -> Result<Self> {
+        Ok(Self::Estimate(estimate))
+    }
+
+    pub fn verdicts(verdicts: Vec<Verdict>) -> Result<Self> {
+        let pairs = verdicts.iter().map(|&verdict| match verdict {
+            Verdict::Maximal => [KPLEX_MAXIMAL, 0],
+            Verdict::Extendable(vertex) => [KPLEX_EXTENDABLE, vertex],
+            Verdict::NotAPlex(member) => [KPLEX_NOT_A_PLEX, member],
+        });
+        let column = |i: usize| {
+            Budget::default().collect(pairs.clone().map(|pair| pair[i])).map(|column| column.into_vec())
+        };
+        Ok(Self::Verdicts { verdicts: column(0)?, vertices: column(1)? })
+    }
 }
 
 /// What a query found; the status that came with it says whether that is everything. It is
-/// immutable, so any number of threads may read it.
+/// immutable, so any number of threads may read it. Arrays that it lends live until it is freed.
+/// Reading it as another kind of answer is `KPLEX_ERROR_INVALID_ARGUMENT`.
 pub struct kplex_answer(pub(super) Arc<Value>);
+
+/// Binds the parts of an answer that must be of one kind.
+macro_rules! expect {
+    ($kind:pat = $answer:expr, $what:literal) => {
+        let $kind = &*handle($answer, "answer")?.0 else {
+            return Err(Error::argument(concat!("answer does not hold ", $what)));
+        };
+    };
+}
 
 /// The number that a count found.
 #[unsafe(no_mangle)]
@@ -23,8 +79,120 @@ pub unsafe extern "C" fn kplex_answer_count(
     unsafe {
         export(error, || {
             let count = output(count, "count", 0)?;
-            let Value::Count(found) = *handle(answer, "answer")?.0;
-            *count = found;
+            expect!(Value::Count(found) = answer, "a count");
+            *count = *found;
+            Ok(())
+        })
+    }
+}
+
+/// `(*counts)[s]` is the number of plexes that have s members, for each s below `*length`. The last
+/// entry is not 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_sizes(
+    answer: *const kplex_answer,
+    counts: *mut *const u64,
+    length: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let (counts, length) = (output(counts, "counts", null())?, output(length, "length", 0)?);
+            expect!(Value::Sizes(sizes) = answer, "sizes");
+            (*counts, *length) = (sizes.as_ptr(), sizes.len());
+            Ok(())
+        })
+    }
+}
+
+/// For each of the graph's `*count` vertices, how many plexes hold it and the size of the largest;
+/// both are 0 for a vertex in no plex.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_vertices(
+    answer: *const kplex_answer,
+    plexes: *mut *const u64,
+    largest: *mut *const u32,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let out = (
+                output(plexes, "plexes", null())?,
+                output(largest, "largest", null())?,
+                output(count, "count", 0)?,
+            );
+            expect!(Value::Vertices(found) = answer, "figures for vertices");
+            (*out.0, *out.1, *out.2) = (found.plexes.as_ptr(), found.largest.as_ptr(), found.plexes.len());
+            Ok(())
+        })
+    }
+}
+
+/// `*count` sets of vertices, laid out as a cursor's batch: largest first, then by members.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_sets(
+    answer: *const kplex_answer,
+    members: *mut *const u32,
+    offsets: *mut *const u64,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let out = (
+                output(members, "members", null())?,
+                output(offsets, "offsets", null())?,
+                output(count, "count", 0)?,
+            );
+            expect!(Value::Sets(sets) = answer, "sets");
+            (*out.0, *out.1, *out.2) = (sets.members().as_ptr(), sets.offsets().as_ptr(), sets.len());
+            Ok(())
+        })
+    }
+}
+
+/// For each of the first `*count` sets that were checked, its verdict and a vertex: with
+/// `KPLEX_EXTENDABLE` the first that could join, and with `KPLEX_NOT_A_PLEX` the first member that
+/// misses too many.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_verdicts(
+    answer: *const kplex_answer,
+    verdicts: *mut *const u32,
+    vertices: *mut *const u32,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let out = (
+                output(verdicts, "verdicts", null())?,
+                output(vertices, "vertices", null())?,
+                output(count, "count", 0)?,
+            );
+            expect!(Value::Verdicts { verdicts, vertices } = answer, "verdicts");
+            (*out.0, *out.1, *out.2) = (verdicts.as_ptr(), vertices.as_ptr(), verdicts.len());
+            Ok(())
+        })
+    }
+}
+
+/// Writes three numbers each to `count` and `seconds`: the low end of a range that usually holds
+/// the truth, the likely value, and the high end. The seconds are those of `kplex_count`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_estimate(
+    answer: *const kplex_answer,
+    count: *mut f64,
+    seconds: *mut f64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let (count, seconds) =
+                (output(count.cast(), "count", [0.0; 3])?, output(seconds.cast(), "seconds", [0.0; 3])?);
+            expect!(Value::Estimate(estimate) = answer, "an estimate");
+            [*count, *seconds] =
+                [estimate.count, estimate.seconds].map(|range| [range.low, range.likely, range.high]);
             Ok(())
         })
     }

@@ -169,6 +169,42 @@ pub unsafe extern "C" fn kplex_graph_ids(
     }
 }
 
+/// The vertex that has the caller's `id`.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_find_id(
+    graph: *const kplex_graph,
+    id: i64,
+    vertex: *mut u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let vertex = output(vertex, "vertex", 0)?;
+            handle(graph, "graph")?.0.find(&id.to_string()).map(|found| *vertex = found)
+        })
+    }
+}
+
+/// The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
+/// vertices. Takes time linear in the size of the graph.
+///
+/// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_degeneracy(
+    graph: *const kplex_graph,
+    degeneracy: *mut u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let degeneracy = output(degeneracy, "degeneracy", 0)?;
+            handle(graph, "graph")?.0.degeneracy().map(|found| *degeneracy = found)
+        })
+    }
+}
+
 /// Frees a graph. Cursors and jobs that use it keep it alive for as long as they need it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_graph_free(graph: *mut kplex_graph) {

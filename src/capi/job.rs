@@ -21,28 +21,34 @@ trait Polled {
 
 struct Erased<T> {
     running: Option<Job<Answer<T>>>,
-    erase: fn(T) -> Value,
+    erase: fn(T) -> Result<Value>,
     ended: Option<Result<Answer<Arc<Value>>>>,
 }
 
 impl<T> Polled for Erased<T> {
     fn poll(&mut self, timeout: Duration) -> Option<Result<Answer<Arc<Value>>>> {
         if let Some(job) = self.running.take_if(|job| job.wait(timeout)) {
-            self.ended = Some(job.finish().map(|answer| answer.map(self.erase).map(Arc::new)));
+            self.ended = Some(job.finish().and_then(|answer| {
+                let (value, cutoff) = answer.into_parts();
+                Answer::new(
+                    Arc::new((self.erase)(value)?),
+                    cutoff.map_or(Ok(()), |cutoff| Err(cutoff.into())),
+                )
+            }));
         }
         self.ended.clone()
     }
 }
 
 impl kplex_job {
-    pub(super) fn new<T: 'static>(job: Job<Answer<T>>, erase: fn(T) -> Value) -> Self {
+    pub(super) fn new<T: 'static>(job: Job<Answer<T>>, erase: fn(T) -> Result<Value>) -> Self {
         Self(Box::new(Erased { running: Some(job), erase, ended: None }))
     }
 }
 
 /// Waits at most `timeout_ms` for the job to end; 0 only looks. Returns `KPLEX_PENDING` if it has
 /// not. Otherwise its threads have gone, and this and every later call returns what the blocking
-/// form of the query would have. Unless that is an error, `*answer` is then a new handle for the
+/// form of the query would have. Where that form gives an answer, `*answer` is a new handle for the
 /// caller to free with `kplex_answer_free`; in every other case it is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_job_wait(

@@ -13,6 +13,8 @@ mod cancel;
 mod cursor;
 mod graph;
 mod job;
+mod progress;
 mod query;
+mod questions;
 mod search;
 mod status;

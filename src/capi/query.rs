@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
-use super::boundary::{create, export, free, handle_mut, memory_limit};
+use super::boundary::{array, create, export, free, handle_mut, memory_limit};
 use super::cancel::kplex_cancel;
+use super::progress::kplex_progress;
 use super::status::{kplex_error, kplex_status};
 use crate::error::{Error, Result};
+use crate::memory::Budget;
 use crate::{Algorithm, Query};
 
 /// Algorithm: the fastest that the library has.
@@ -37,8 +39,10 @@ unsafe fn set(
 /// k-plex is adjacent to all but at most k - 1 of the others, so k = 1 finds cliques. Free the
 /// query with `kplex_query_free`.
 ///
-/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless k is from 1 to 200 and `min_size` is at least
-/// 2k - 1.
+/// With a `min_size` below 2k - 1, plexes may be long or disconnected, and there are very many; see
+/// `kplex_query_set_connected`.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless k is from 1 to 200 and `min_size` is at least 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_query_new(
     k: u32,
@@ -74,7 +78,7 @@ pub unsafe extern "C" fn kplex_query_set_cancel(
 }
 
 /// Ends a listing or a count with `KPLEX_LIMIT_REACHED` as soon as it has `max_results` results.
-/// 0, the default: no limit.
+/// 0, the default: no limit. Other questions refuse a query that has one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_query_set_limit(
     query: *mut kplex_query,
@@ -129,6 +133,86 @@ pub unsafe extern "C" fn kplex_query_set_algorithm(
         ))),
     };
     unsafe { set(query, error, change) }
+}
+
+/// Leaves out the maximal plexes that have more vertices than this. 0, the default: none are.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if it is below the query's `min_size`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_max_size(
+    query: *mut kplex_query,
+    max_size: u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.max_size((max_size > 0).then_some(max_size)))) }
+}
+
+/// Keeps only the plexes that hold all `count` of these vertices, which are copied; the plexes are
+/// still maximal in the whole graph. If `min_size` is at least 2k - 1 or the query is connected,
+/// the search touches only the vertices' neighbourhood. A search refuses a vertex that its graph
+/// does not have.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_containing(
+    query: *mut kplex_query,
+    vertices: *const u32,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        set(query, error, |query| {
+            Ok(query.containing(
+                Budget::default().copy(array(vertices, "vertices", count as i128, "count")?)?.into_vec(),
+            ))
+        })
+    }
+}
+
+/// Unless `connected` is 0, the default, keeps only the maximal plexes that are connected. Those of
+/// 2k - 1 vertices or more all are.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_connected(
+    query: *mut kplex_query,
+    connected: i32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.connected(connected != 0))) }
+}
+
+/// Keeps only part `index` of `count`. The parts are disjoint and make up the whole. For one graph,
+/// query and version of this library, they are the same on every machine.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless `index` is below `count`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_shard(
+    query: *mut kplex_query,
+    index: u32,
+    count: u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.shard(index, count))) }
+}
+
+/// Unless `sorted` is 0, the default, lists largest first and then by members. Nothing is delivered
+/// until the search has ended, and until then the plexes are held in memory: all of them, or about
+/// twice the limit of results.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_sorted(
+    query: *mut kplex_query,
+    sorted: i32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.sorted(sorted != 0))) }
+}
+
+/// Keeps `progress` up to date, from the start of each search. NULL, the default: none. The query
+/// keeps it alive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_progress(
+    query: *mut kplex_query,
+    progress: *const kplex_progress,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.progress(progress.as_ref().map(|progress| &progress.0)))) }
 }
 
 /// Frees a query.

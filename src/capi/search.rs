@@ -3,10 +3,8 @@
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 
-use super::answer::Value;
-use super::boundary::{create, export_status, handle, null, output};
+use super::boundary::{export_status, handle, null, output};
 use super::graph::kplex_graph;
-use super::job::kplex_job;
 use super::query::kplex_query;
 use super::status::{self, kplex_error, kplex_status};
 use crate::error::Result;
@@ -22,9 +20,9 @@ pub unsafe fn operands(graph: *const kplex_graph, query: *const kplex_query) -> 
     unsafe { Ok((handle(graph, "graph")?.0.clone(), handle(query, "query")?.0.clone())) }
 }
 
-/// Calls `callback` with each of the query's plexes, in no particular order, and blocks until the
-/// search has ended and its threads have gone. The calls are made on the calling thread, one at a
-/// time; if they are slow, the search waits.
+/// Calls `callback` with each of the query's plexes, in no particular order unless it is sorted,
+/// and blocks until the search has ended and its threads have gone. The calls are made on the
+/// calling thread, one at a time; if they are slow, the search waits.
 ///
 /// Returns `KPLEX_OK` if every plex was delivered, or else `KPLEX_STOPPED`, `KPLEX_CANCELLED`,
 /// `KPLEX_LIMIT_REACHED` or `KPLEX_TIMED_OUT`.
@@ -69,22 +67,6 @@ pub unsafe extern "C" fn kplex_count(
             let cutoff;
             (*count, cutoff) = graph.count(&query)?.into_parts();
             Ok(status::of_cutoff(cutoff))
-        })
-    }
-}
-
-/// Starts `kplex_count` in the background. The job's answer is read with `kplex_answer_count`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_count_start(
-    graph: *const kplex_graph,
-    query: *const kplex_query,
-    job: *mut *mut kplex_job,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe {
-        create(job, "job", error, || {
-            let (graph, query) = operands(graph, query)?;
-            Ok(kplex_job::new(graph.start_count(&query)?, Value::Count))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::control::{Control, Pace};
 use crate::error::Result;
-use crate::graph::{Graph, IdEdges, NamedEdges, Symmetry};
+use crate::graph::{Graph, IdEdges, NamedEdges, Symmetry, integer};
 
 /// Integers are kept as such, which is faster and smaller, until the first name that is not one.
 pub enum Edges {
@@ -40,10 +40,4 @@ impl Edges {
             Self::Named(edges) => edges.into_graph(symmetry, control),
         }
     }
-}
-
-/// The integer that prints as `name`. "007" and "+7" are names of their own, and not 7.
-fn integer(name: &str) -> Option<i64> {
-    let plain = name == "0" || name.strip_prefix('-').unwrap_or(name).starts_with(|c| matches!(c, '1'..='9'));
-    name.parse().ok().filter(|_| plain)
 }

@@ -5,6 +5,7 @@ mod builder;
 mod csr;
 mod interner;
 mod names;
+mod neighborhood;
 mod order;
 
 use std::sync::{Arc, OnceLock};
@@ -17,12 +18,12 @@ pub use adjacency::{Dropped, Symmetry};
 pub use builder::GraphBuilder;
 pub(crate) use builder::IdEdges;
 pub use csr::{Csr, CsrIndex};
-pub(crate) use names::NamedEdges;
 pub use names::VertexName;
+pub(crate) use names::{NamedEdges, integer};
 pub(crate) use order::Core;
 
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory::Budget;
 use names::Labels;
 
@@ -80,6 +81,15 @@ impl Graph {
         self.0.labels.name(vertex)
     }
 
+    /// The vertex whose [`name`](Self::name) prints as `name`.
+    ///
+    /// # Errors
+    /// If there is none.
+    pub fn find(&self, name: &str) -> Result<u32> {
+        let found = self.0.labels.find(name).filter(|&vertex| vertex < self.vertex_count());
+        found.ok_or_else(|| Error::argument(format!("the graph has no vertex named {name:?}")))
+    }
+
     /// The caller's integer id for each vertex, ascending. Vertices that are named by text have
     /// their own numbers as ids.
     ///
@@ -120,7 +130,21 @@ impl Graph {
             return Ok(core);
         }
         *kept = None;
-        Ok(kept.insert(Core::new(&self.0.adjacency, min_degree, control)?).clone())
+        Ok(kept.insert(Core::new(&self.0.adjacency, min_degree, |vertex| vertex, control)?).clone())
+    }
+
+    /// The ordered core of what can share a k-plex of `min_size` ≥ 2k − 1 vertices with `anchor`.
+    pub(crate) fn core_around(&self, anchor: u32, k: u32, min_size: u32, control: &Control) -> Result<Core> {
+        neighborhood::core_around(&self.0.adjacency, anchor, k, min_size, control)
+    }
+
+    pub(crate) fn require_vertex(&self, vertex: u32, argument: impl std::fmt::Display) -> Result<()> {
+        match self.vertex_count() {
+            count if vertex < count => Ok(()),
+            count => Err(Error::argument(format!(
+                "{argument} has vertex {vertex}, but the graph has only {count}, counted from 0"
+            ))),
+        }
     }
 }
 

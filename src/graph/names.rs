@@ -27,6 +27,12 @@ impl fmt::Display for VertexName<'_> {
     }
 }
 
+/// The integer that prints as `name`. "007" and "+7" are names of their own, and not 7.
+pub fn integer(name: &str) -> Option<i64> {
+    let plain = name == "0" || name.strip_prefix('-').unwrap_or(name).starts_with(|c| matches!(c, '1'..='9'));
+    name.parse().ok().filter(|_| plain)
+}
+
 pub enum Labels {
     CountedFrom(i64),
     /// Ascending.
@@ -36,6 +42,14 @@ pub enum Labels {
 }
 
 impl Labels {
+    pub fn find(&self, name: &str) -> Option<u32> {
+        match self {
+            Self::CountedFrom(first) => integer(name)?.checked_sub(*first)?.try_into().ok(),
+            Self::Ids(ids) => ids.binary_search(&integer(name)?).ok().map(|vertex| vertex as u32),
+            Self::Names(names) => names.find(name),
+        }
+    }
+
     #[inline]
     pub fn name(&self, vertex: u32) -> VertexName<'_> {
         match self {
@@ -66,6 +80,20 @@ impl Names {
     fn bytes(&self, number: u32) -> &[u8] {
         let start = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.text[start..self.ends[number as usize]]
+    }
+
+    /// The names must be ascending.
+    fn find(&self, name: &str) -> Option<u32> {
+        let mut range = 0..self.ends.len() as u32;
+        while !range.is_empty() {
+            let middle = range.start.midpoint(range.end);
+            match self.bytes(middle).cmp(name.as_bytes()) {
+                std::cmp::Ordering::Less => range.start = middle + 1,
+                std::cmp::Ordering::Equal => return Some(middle),
+                std::cmp::Ordering::Greater => range.end = middle,
+            }
+        }
+        None
     }
 
     fn get(&self, number: u32) -> &str {

@@ -33,11 +33,18 @@ struct Ordered {
 }
 
 impl Core {
-    pub(super) fn new(graph: &Adjacency, min_degree: u32, control: &Control) -> Result<Self> {
+    /// `original` gives the number in the whole graph of a vertex of this one.
+    pub(super) fn new(
+        graph: &Adjacency,
+        min_degree: u32,
+        original: impl Fn(u32) -> u32,
+        control: &Control,
+    ) -> Result<Self> {
         let mut peeler = Peeler::new(graph, min_degree, control)?;
         let arcs = peeler.arc_count()?;
-        let (order, starts) = peeler.peel()?;
+        let (mut order, starts) = peeler.peel()?;
         let (adjacency, earlier) = renumber(graph, &order, arcs, control)?;
+        control.pace().update(&mut order, original)?;
         let ordered = Ordered {
             adjacency,
             earlier,

@@ -57,6 +57,16 @@ const WITH_BIT: [u64; 6] = [
     0xFFFF_FFFF_0000_0000,
 ];
 
+/// Byte `r` of `RANKS_IN_BYTE[bits]` is how many of the bits have `r` ones in their position.
+static RANKS_IN_BYTE: [u32; 256] = {
+    let (mut table, mut bits) = ([0; 256], 1usize);
+    while bits < 256 {
+        table[bits] = table[bits & (bits - 1)] + (1 << (8 * bits.trailing_zeros().count_ones()));
+        bits += 1;
+    }
+    table
+};
+
 /// How many entries past its results [`Isa::select`] may overwrite.
 pub const SELECT_SPILL: usize = 16;
 
@@ -102,6 +112,17 @@ pub trait Isa: Copy + Send + 'static {
     fn pick_bits(self, word: u64, positions: Lanes) -> u64;
     /// Copies the `values` in `mask` to the start of `out`, which needs [`SELECT_SPILL`] more room.
     fn select(self, values: &[u32; 64], mask: u64, out: &mut [u32]);
+
+    /// Reads positions as [`one_larger`](Self::one_larger) does, and counts the subsets by size.
+    #[inline(always)]
+    fn count_by_rank(self, a: Lanes) -> [u8; 10] {
+        // One byte for each size; there are at most 126 subsets of a size.
+        let mut counts = 0u128;
+        for byte in Ones(self.above(a, 0)) {
+            counts += u128::from(RANKS_IN_BYTE[usize::from(a.0[byte])]) << (8 * byte.count_ones());
+        }
+        *counts.to_le_bytes().first_chunk().expect("there are sixteen")
+    }
 
     /// The `n` lowest of the set bits. `n` is at most 64, and usually tiny.
     #[inline(always)]

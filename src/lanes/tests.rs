@@ -43,6 +43,11 @@ impl WithIsa for Verify {
 
             let few = lanes_of(|_| u8::from(rng.u8(..) < 40) << rng.u8(..8));
             let has = |set: Lanes, subset: usize| bit(set.words()[subset / 64], subset % 64);
+            let of_rank = |rank| {
+                (0..512usize).filter(|&subset| has(b, subset) && subset.count_ones() as usize == rank).count()
+                    as u8
+            };
+            assert_eq!(isa.count_by_rank(b), std::array::from_fn(of_rank));
             let larger = isa.one_larger(few);
             for subset in 0..512 {
                 assert_eq!(has(larger, subset), Ones(subset as u64).any(|i| has(few, subset ^ 1 << i)));

@@ -1,19 +1,19 @@
 //! Who does which part of a search.
 //!
-//! Workers claim seeds until there are none. Then an idle worker waits here, and a busy one that
+//! Workers claim units until there are none. Then an idle worker waits here, and a busy one that
 //! sees this posts a branch of its own for it. The search is over when nobody is busy and nothing
 //! is posted.
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::{Condvar, Mutex};
 
 pub struct Board<T> {
-    next_seed: AtomicU32,
-    end: u32,
-    workers: u32,
+    next_unit: AtomicU64,
+    end: u64,
+    workers: u64,
     state: Mutex<State<T>>,
     changed: Condvar,
     /// How many more tasks are wanted; a copy that is read without the lock.
@@ -28,26 +28,26 @@ struct State<T> {
 }
 
 impl<T> Board<T> {
-    pub fn new(seeds: Range<u32>, workers: usize) -> Self {
+    pub fn new(units: u64, workers: usize) -> Self {
         Self {
-            next_seed: AtomicU32::new(seeds.start),
-            end: seeds.end,
-            workers: workers as u32,
+            next_unit: AtomicU64::new(0),
+            end: units,
+            workers: workers as u64,
             state: Mutex::new(State { tasks: VecDeque::new(), busy: 0, idle: 0, closed: false }),
             changed: Condvar::new(),
             demand: AtomicUsize::new(0),
         }
     }
 
-    /// A worker counts as busy from here on, and must call this before it claims a seed.
+    /// A worker counts as busy from here on, and must call this before it claims a unit.
     pub fn join(&self) {
         self.state.lock().busy += 1;
     }
 
-    /// Claims some seeds: many at a time while millions of cheap ones remain, and at last one.
-    pub fn claim_seeds(&self) -> Range<u32> {
-        let after = |start: u32| start + ((self.end - start) / (1024 * self.workers)).clamp(1, 64);
-        match self.next_seed.fetch_update(Relaxed, Relaxed, |start| (start < self.end).then(|| after(start)))
+    /// Claims some units: many at a time while millions of cheap ones remain, and at last one.
+    pub fn claim_units(&self) -> Range<u64> {
+        let after = |start: u64| start + ((self.end - start) / (1024 * self.workers)).clamp(1, 64);
+        match self.next_unit.fetch_update(Relaxed, Relaxed, |start| (start < self.end).then(|| after(start)))
         {
             Ok(start) => start..after(start),
             Err(_) => 0..0,

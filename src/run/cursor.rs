@@ -6,7 +6,9 @@ use crossbeam::channel::{Receiver, RecvTimeoutError, SendTimeoutError, Sender, b
 
 use super::{Job, Run};
 use crate::error::{Answer, Cutoff, Result};
-use crate::search::{Batch, Wanted};
+use crate::search::Sets;
+
+type Producer = fn(&Run, &(dyn Fn(&Sets) -> Result<()> + Sync)) -> Result<()>;
 
 /// A cancel from a signal handler can wake nobody, so whoever waits on the queue looks this often.
 const POLL: Duration = Duration::from_millis(2);
@@ -16,9 +18,9 @@ const POLL: Duration = Duration::from_millis(2);
 #[must_use = "dropping a cursor stops it"]
 pub struct Cursor {
     // Declared before `job`, so that a worker that waits for room is woken before it is joined.
-    queue: Receiver<Batch>,
+    queue: Receiver<Sets>,
     job: Job<()>,
-    lent: Batch,
+    lent: Sets,
     room: Option<u64>,
     ending: Option<Result<()>>,
 }
@@ -27,7 +29,7 @@ pub struct Cursor {
 #[derive(Debug)]
 pub enum Next<'a> {
     /// At least one plex.
-    Batch(&'a Batch),
+    Batch(&'a Sets),
     /// Nothing yet; ask again.
     Pending,
     /// The search is over, and this is how it ended.
@@ -35,13 +37,11 @@ pub enum Next<'a> {
 }
 
 impl Cursor {
-    pub(crate) fn open(run: Run) -> Result<Self> {
+    /// `produce` runs the search, and may call its second argument from any thread.
+    pub(crate) fn open(run: Run, produce: Producer) -> Result<Self> {
         let (sender, queue) = bounded(2 * run.threads + 6);
-        let (lent, room) = (Batch::new(&run.control.memory), run.query.limit);
-        let job = Job::start(run, move |run| {
-            let search = run.prepare()?;
-            search.on_every_thread(|| search.work(Wanted::Members, &mut |batch| send(run, &sender, batch)))
-        })?;
+        let (lent, room) = (Sets::new(&run.control.memory), run.query.limit);
+        let job = Job::start(run, move |run| produce(run, &|batch| send(run, &sender, batch)))?;
         Ok(Self { queue, job, lent, room, ending: None })
     }
 
@@ -72,7 +72,7 @@ impl Cursor {
         }
     }
 
-    fn lend(&mut self, batch: Batch) -> &Batch {
+    fn lend(&mut self, batch: Sets) -> &Sets {
         self.lent = batch;
         if let Some(room) = &mut self.room {
             self.lent.truncate(usize::try_from(*room).unwrap_or(usize::MAX));
@@ -85,7 +85,7 @@ impl Cursor {
     }
 
     /// Hands every batch to `consume`, which also gets the run so that it can poll.
-    pub(crate) fn drain(mut self, mut consume: impl FnMut(&Run, &Batch) -> Result<()>) -> Result<()> {
+    pub(crate) fn drain(mut self, mut consume: impl FnMut(&Run, &Sets) -> Result<()>) -> Result<()> {
         let run = std::sync::Arc::clone(&self.job.run);
         // The consumer applies the limit itself, one result at a time.
         self.room = None;
@@ -99,7 +99,7 @@ impl Cursor {
     }
 }
 
-fn send(run: &Run, queue: &Sender<Batch>, batch: &Batch) -> Result<()> {
+fn send(run: &Run, queue: &Sender<Sets>, batch: &Sets) -> Result<()> {
     let mut batch = batch.duplicate(&run.control.memory)?;
     loop {
         match queue.send_timeout(batch, POLL) {

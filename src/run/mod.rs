@@ -10,6 +10,8 @@ mod worker;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use parking_lot::Mutex;
+
 pub use cursor::{Cursor, Next};
 pub use job::Job;
 
@@ -17,8 +19,9 @@ use crate::control::Control;
 use crate::error::{Error, Result, catch_panic};
 use crate::graph::Graph;
 use crate::lanes::InstructionSet;
+use crate::memory::Buffer;
 use crate::query::{MAX_THREADS, Query};
-use crate::search::{Batch, Problem, Wanted};
+use crate::search::{Criteria, Plan, Sets, Task, Wanted};
 use board::Board;
 use worker::Worker;
 
@@ -28,12 +31,14 @@ pub struct Run {
     pub query: Query,
     pub control: Control,
     pub threads: usize,
-    instructions: InstructionSet,
+    pub instructions: InstructionSet,
+    /// The results by size, as workers end, if that is wanted.
+    pub sizes: Mutex<Buffer<u64>>,
     found: AtomicU64,
 }
 
 /// What a thread does with each batch of plexes that it finds.
-pub type Sink<'a> = &'a mut dyn FnMut(&Batch) -> Result<()>;
+pub type Sink<'a> = &'a mut dyn FnMut(&Sets) -> Result<()>;
 
 impl Run {
     /// Checks the query and starts its clock, but does no work.
@@ -45,15 +50,28 @@ impl Run {
             0 => std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS)),
             threads => threads,
         };
+        query.criteria.containing.last().map_or(Ok(()), |&last| graph.require_vertex(last, "containing"))?;
+        query.progress.iter().for_each(crate::Progress::reset);
         let control = query.bounds.start();
         Ok(Self {
             graph: graph.clone(),
             query: query.clone(),
+            sizes: Mutex::new(control.memory.empty()),
             control,
             threads,
             instructions,
             found: AtomicU64::new(0),
         })
+    }
+
+    /// For the questions whose answer a limit of results would make meaningless.
+    pub fn unlimited(graph: &Graph, query: &Query) -> Result<Self> {
+        match query.limit {
+            None => Self::new(graph, query),
+            Some(limit) => Err(Error::argument(format!(
+                "the query has a limit of {limit} results, which only a listing or a count can take"
+            ))),
+        }
     }
 
     /// The number of results so far.
@@ -65,48 +83,97 @@ impl Run {
     fn add_found(&self, more: u128) -> Result<u64> {
         let sum = |found: u64| u64::try_from(u128::from(found) + more).ok();
         let total = self.found.fetch_update(Relaxed, Relaxed, sum).ok().and_then(sum);
+        if let Some((total, progress)) = total.zip(self.query.progress.as_ref()) {
+            progress.raise_found(total);
+        }
         total.ok_or_else(|| Error::argument("the count passes 2^64 - 1; raise min_size (q) or lower k"))
+    }
+
+    pub fn show_progress(&self, fraction: f64) {
+        self.query.progress.iter().for_each(|progress| progress.raise_fraction(fraction.min(0.999)));
+    }
+
+    pub fn finish_progress(&self) {
+        self.query.progress.iter().for_each(|progress| progress.raise_fraction(1.0));
+    }
+
+    /// Runs the whole search, with one sink for all threads.
+    pub fn search(&self, wanted: Wanted, sink: &(dyn Fn(&Sets) -> Result<()> + Sync)) -> Result<()> {
+        let search = self.prepare()?;
+        search.on_every_thread(|| search.work(wanted, &mut |batch| sink(batch)))
     }
 
     /// Orders the graph, if no earlier query has.
     pub fn prepare(&self) -> Result<Search<'_>> {
-        let Query { k, min_size, tuning, .. } = self.query;
-        let core = self.graph.core(min_size - k, &self.control)?;
-        let board = Board::new(core.vertices(), self.threads);
-        Ok(Search {
-            run: self,
-            problem: Problem { core, k: k as usize, min_size: min_size as usize, tuning },
-            board,
-        })
+        self.prepare_for(&self.query.criteria)
+    }
+
+    pub fn prepare_for(&self, criteria: &Criteria) -> Result<Search<'_>> {
+        self.control.check()?;
+        let plan = Plan::new(&self.graph, criteria, self.query.tuning, &self.control)?;
+        let (mut effort, mut pace) = (f64::MIN_POSITIVE, self.control.pace());
+        for unit in 0..self.query.progress.as_ref().map_or(0, |_| plan.units()) {
+            effort += plan.effort(unit);
+            pace.tick(0)?;
+        }
+        let board = Board::new(plan.units(), self.threads);
+        Ok(Search { run: self, plan, board, effort, effort_spent: Mutex::new(0.0), is_eager: false })
+    }
+
+    /// Calls `body` on at most `useful` of the run's threads, of which the caller's is one. The
+    /// first failure halts them all.
+    pub fn in_parallel(&self, useful: usize, body: impl Fn() -> Result<()> + Sync) -> Result<()> {
+        threads::in_parallel(self.threads.min(useful).max(1), &|| {
+            catch_panic(&body).unwrap_or_else(|reason| self.control.halt(reason));
+        })?;
+        self.control.ending()
     }
 }
 
 /// A run that is ready for its threads.
 pub struct Search<'a> {
     run: &'a Run,
-    problem: Problem,
-    board: Board<crate::search::Task>,
+    pub plan: Plan,
+    board: Board<Task>,
+    /// Known only if somebody watches the progress.
+    effort: f64,
+    effort_spent: Mutex<f64>,
+    is_eager: bool,
 }
 
 impl Search<'_> {
-    /// Calls `body`, which calls [`work`](Self::work), on each of the run's threads. The calling
-    /// thread is one of them. The first failure ends them all.
+    /// Looks for large plexes first, and delivers each at once.
+    pub fn make_eager(&mut self) {
+        (self.plan.densest_first, self.is_eager) = (true, true);
+    }
+
+    /// Calls `body`, which calls [`work`](Self::work), on each of the run's threads.
     pub fn on_every_thread(&self, body: impl Fn() -> Result<()> + Sync) -> Result<()> {
-        let threads = if self.problem.core.vertices().is_empty() { 1 } else { self.run.threads };
-        threads::in_parallel(threads, &|| {
-            if let Err(reason) = catch_panic(&body) {
-                self.run.control.halt(reason);
-                self.board.close();
-            }
-        })?;
-        self.run.control.ending()
+        self.run_threads(body).inspect(|()| self.run.finish_progress())
+    }
+
+    /// The same, for a search that may not be the run's last.
+    pub fn run_threads(&self, body: impl Fn() -> Result<()> + Sync) -> Result<()> {
+        let useful = if self.plan.units() == 0 { 1 } else { usize::MAX };
+        self.run.in_parallel(useful, || catch_panic(&body).inspect_err(|_| self.board.close()))
     }
 
     /// Searches on this thread until there is nothing left for it to do.
     pub fn work(&self, wanted: Wanted, sink: Sink) -> Result<()> {
         let mut worker = Worker::new(self, wanted)?;
-        while worker.step(sink)? || worker.wait_for_task(sink)? {}
-        Ok(())
+        let ending = worker.run(sink);
+        let mut sizes = self.run.sizes.lock();
+        sizes.ensure(worker.sizes().len(), 0)?;
+        sizes.iter_mut().zip(worker.sizes()).for_each(|(total, more)| *total = total.wrapping_add(*more));
+        ending
+    }
+
+    fn record_done(&self, units: std::ops::Range<u64>) {
+        if self.run.query.progress.is_some() {
+            let mut spent = self.effort_spent.lock();
+            *spent += units.map(|unit| self.plan.effort(unit)).sum::<f64>();
+            self.run.show_progress(*spent / self.effort);
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! One thread's part in a search: it feeds an engine, and between slices it polls, shares work and
+//! One thread's part in a search: it feeds a searcher, and between slices it polls, shares work and
 //! passes results on.
 
 use std::ops::Range;
@@ -6,16 +6,18 @@ use std::time::{Duration, Instant};
 
 use super::{Search, Sink};
 use crate::error::{Cutoff, Result};
-use crate::search::{Engine, Harvest, Task, Wanted};
+use crate::search::{Harvest, Searcher, Task, Wanted};
 
 /// How long a result may wait for its batch to fill.
 const LINGER: Duration = Duration::from_millis(2);
 
 pub struct Worker<'a> {
     search: &'a Search<'a>,
-    engine: Box<dyn Engine + 'a>,
+    searcher: Searcher<'a>,
     has_work: bool,
-    seeds: Range<u32>,
+    /// The units that were last claimed, and the next of them to start.
+    claimed: Range<u64>,
+    next_unit: u64,
     harvest: Harvest,
     last_delivery: Instant,
 }
@@ -23,33 +25,56 @@ pub struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub fn new(search: &'a Search<'a>, wanted: Wanted) -> Result<Self> {
         let memory = &search.run.control.memory;
-        let engine = search.problem.engine(search.run.instructions, memory)?;
+        let searcher = search.plan.searcher(search.run.instructions, memory)?;
         search.board.join();
-        let harvest = Harvest::new(wanted, memory);
-        Ok(Self { search, engine, has_work: false, seeds: 0..0, harvest, last_delivery: Instant::now() })
+        let harvest = Harvest::new(wanted, &search.plan.problem, memory);
+        Ok(Self {
+            search,
+            searcher,
+            has_work: false,
+            claimed: 0..0,
+            next_unit: 0,
+            harvest,
+            last_delivery: Instant::now(),
+        })
     }
 
-    /// Does one slice of work. Returns false if there was none to do.
-    pub fn step(&mut self, sink: Sink) -> Result<bool> {
-        let worked = self.search_a_slice(sink)?;
-        self.share()?;
-        Ok(worked)
+    pub fn run(&mut self, sink: Sink) -> Result<()> {
+        loop {
+            while self.search_a_slice(sink)? {
+                self.share()?;
+            }
+            self.deliver(sink)?;
+            let Some(task) = self.search.board.wait_for_task() else { return Ok(()) };
+            self.start(task)?;
+        }
     }
 
+    pub fn sizes(&self) -> &[u64] {
+        &self.harvest.sizes
+    }
+
+    /// Returns false if there was no work to do.
     pub(super) fn search_a_slice(&mut self, sink: Sink) -> Result<bool> {
         let (control, board) = (&self.search.run.control, &self.search.board);
         control.check()?;
         if !self.has_work {
-            if self.seeds.is_empty() {
-                self.seeds = board.claim_seeds();
+            if self.next_unit == self.claimed.end {
+                self.search.record_done(std::mem::replace(&mut self.claimed, board.claim_units()));
+                self.next_unit = self.claimed.start;
+                if self.claimed.is_empty() {
+                    return Ok(false);
+                }
             }
-            let Some(seed) = self.seeds.next() else { return Ok(false) };
-            self.engine.start_seed(seed, control)?;
+            self.searcher.start_unit(self.next_unit, control)?;
+            self.next_unit += 1;
         }
-        self.has_work = self.engine.advance(&mut self.harvest, control)?;
+        self.has_work = self.searcher.advance(&mut self.harvest, control)?;
         self.publish_count()?;
         let batch = &self.harvest.batch;
-        if batch.is_full() || (!batch.is_empty() && self.last_delivery.elapsed() >= LINGER) {
+        if batch.is_full()
+            || (!batch.is_empty() && (self.search.is_eager || self.last_delivery.elapsed() >= LINGER))
+        {
             self.deliver(sink)?;
         }
         Ok(true)
@@ -58,21 +83,15 @@ impl<'a> Worker<'a> {
     /// Posts branches for as long as the board wants them.
     pub(super) fn share(&mut self) -> Result<()> {
         while self.search.board.wants_task() {
-            let Some(task) = self.engine.give_away(&self.search.run.control)? else { break };
+            let Some(task) = self.searcher.give_away(1, &self.search.run.control)? else { break };
             self.search.board.post(task);
         }
         Ok(())
     }
 
-    /// Returns false once the search is over.
-    pub fn wait_for_task(&mut self, sink: Sink) -> Result<bool> {
-        self.deliver(sink)?;
-        self.search.board.wait_for_task().map_or(Ok(false), |task| self.start(task).map(|()| true))
-    }
-
     pub(super) fn start(&mut self, task: Task) -> Result<()> {
         self.has_work = true;
-        self.engine.start_task(task, &self.search.run.control)
+        self.searcher.start_task(task, &self.search.run.control)
     }
 
     fn publish_count(&mut self) -> Result<()> {

@@ -1,4 +1,4 @@
-//! The search for maximal k-plexes of at least q ≥ 2k − 1 vertices. It knows nothing of threads.
+//! The search for maximal k-plexes of at least q vertices. It knows nothing of threads.
 //!
 //! A *node* is a plex so far (the *members*), the *candidates* that may still join it, and the
 //! *excluded* vertices, whose branches are done and which only witness that a result is not
@@ -7,7 +7,8 @@
 //!
 //! Each plex is found from its first vertex in degeneracy order, its *seed*. A node passes through
 //! three tiers as it gets narrower: `sparse` on lists, `wide` on a bit matrix of any size, and
-//! `kernel` in vector registers, where nearly all the time goes.
+//! `kernel` in vector registers, where nearly all the time goes. Plexes of fewer than 2k − 1
+//! vertices are not local, and have a search of their own in `small`.
 
 mod bit_matrix;
 mod coloring;
@@ -15,33 +16,74 @@ mod harvest;
 mod kernel;
 mod overlap;
 mod paper;
+mod plan;
 mod ring;
 mod seed;
+mod sets;
+mod shard;
+mod small;
 mod sparse;
 #[cfg(test)]
 mod tests;
 mod tiers;
 mod wide;
 
-pub use harvest::{Batch, Harvest, Wanted};
+use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+pub use harvest::{Harvest, Wanted};
 pub use paper::Supports;
+pub use plan::{Criteria, Plan, Searcher};
+pub use sets::Sets;
+pub use shard::Shard;
 
 use crate::control::Control;
 use crate::error::Result;
 use crate::graph::Core;
-use crate::lanes::{InstructionSet, Isa, WithIsa};
 use crate::memory::{Budget, Buffer};
 
 /// The largest k. The kernel counts misses in bytes, and must tell apart a few more than k.
 pub const MAX_K: u32 = 200;
 
-/// What to search for, and where.
-#[derive(Clone)]
+/// What an engine searches for, and where.
 pub struct Problem {
-    pub core: Core,
-    pub k: usize,
-    pub min_size: usize,
-    pub tuning: Tuning,
+    core: Core,
+    k: usize,
+    least_size: usize,
+    /// A higher `least_size`, which may be set at any time. What was pruned for a lower one stays
+    /// pruned, so it does no harm that threads see it at different moments.
+    raised_size: AtomicUsize,
+    max_size: usize,
+    tuning: Tuning,
+}
+
+impl Problem {
+    fn new(core: Core, k: usize, sizes: RangeInclusive<usize>, tuning: Tuning) -> Self {
+        Self {
+            core,
+            k,
+            least_size: *sizes.start(),
+            raised_size: AtomicUsize::new(0),
+            max_size: *sizes.end(),
+            tuning,
+        }
+    }
+
+    #[inline(always)]
+    fn raised_size(&self) -> usize {
+        self.raised_size.load(Relaxed)
+    }
+
+    #[inline(always)]
+    pub fn min_size(&self) -> usize {
+        self.least_size.max(self.raised_size())
+    }
+
+    /// The core, k and q.
+    #[inline(always)]
+    fn parts(&self) -> (&Core, usize, usize) {
+        (&self.core, self.k, self.min_size())
+    }
 }
 
 /// Which engine runs, and where one tier hands over to the next. Tests lower these to reach every tier with small graphs.
@@ -90,38 +132,20 @@ impl Task {
     }
 }
 
-/// One thread's search, which runs a slice at a time so that its driver can poll in between.
-pub trait Engine {
-    /// Takes on the plexes whose first vertex is `seed`. The engine must be idle.
-    fn start_seed(&mut self, seed: u32, control: &Control) -> Result<()>;
+/// A way to search nodes.
+trait Engine {
+    /// The node of the plexes whose first vertex is `seed`, unless it plainly has none. Needs
+    /// q ≥ 2k − 1.
+    fn root(&mut self, seed: u32, control: &Control) -> Result<Option<Task>>;
 
-    /// Takes on a task that another engine gave away. The engine must be idle.
-    fn start_task(&mut self, task: Task, control: &Control) -> Result<()>;
+    /// Takes on a node. None may be pending.
+    fn start(&mut self, task: Task, control: &Control) -> Result<()>;
 
-    /// Searches for about a tenth of a millisecond, or until the harvest's batch is full. Returns
-    /// whether work remains.
-    fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<bool>;
+    fn pending(&self) -> usize;
 
-    /// Gives away the pending branch that is nearest the root, unless it is the only one.
-    fn give_away(&mut self, control: &Control) -> Result<Option<Task>>;
-}
+    /// Searches for one slice, or until the harvest's batch is full.
+    fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()>;
 
-impl Problem {
-    pub fn engine<'a>(
-        &'a self,
-        instructions: InstructionSet,
-        memory: &Budget,
-    ) -> Result<Box<dyn Engine + 'a>> {
-        struct Build<'a, 'b>(&'a Problem, &'b Budget);
-        impl<'a> WithIsa for Build<'a, '_> {
-            type Output = Result<Box<dyn Engine + 'a>>;
-            fn call<I: Isa>(self, isa: I) -> Self::Output {
-                Ok(match self.0.tuning.paper {
-                    None => Box::new(tiers::Tiers::new(isa, self.0, self.1)?),
-                    Some(supports) => Box::new(paper::Paper::new(isa, self.0, supports, self.1)?),
-                })
-            }
-        }
-        instructions.dispatch(Build(self, memory))
-    }
+    /// Removes the pending branch that is nearest the root. There must be one.
+    fn give_away(&mut self, control: &Control) -> Result<Task>;
 }

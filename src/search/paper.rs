@@ -66,8 +66,8 @@ impl<'a, I: Isa> Paper<'a, I> {
     }
 
     /// The vertices within two hops that share enough neighbours with the seed among its candidates.
-    fn root(&mut self, seed: u32, pace: &mut Pace) -> Result<Task> {
-        let Problem { ref core, k, min_size: q, .. } = *self.problem;
+    fn two_hops(&mut self, seed: u32, pace: &mut Pace) -> Result<Task> {
+        let (core, k, q) = self.problem.parts();
         let (common, mut task) = (&mut self.scratch, Task::new(&self.memory));
         let (mut ring, mut reached) = (self.memory.copy(core.later(seed))?, self.memory.empty());
         loop {
@@ -116,7 +116,7 @@ impl<'a, I: Isa> Paper<'a, I> {
     /// Processes the current node, and pushes its two branches.
     #[inline(always)]
     fn branch(&mut self, node: &mut [u64], stride: usize, harvest: &mut Harvest) -> Result<()> {
-        let Problem { ref core, k, min_size: q, .. } = *self.problem;
+        let (core, k, q) = self.problem.parts();
         let (members, rest) = node.split_at_mut(stride);
         let (candidates, excluded) = rest.split_at_mut(stride);
         if bits::count(members) + bits::count(candidates) < q {
@@ -244,18 +244,22 @@ impl<'a, I: Isa> Paper<'a, I> {
 }
 
 impl<I: Isa> Engine for Paper<'_, I> {
-    fn start_seed(&mut self, seed: u32, control: &Control) -> Result<()> {
-        if self.problem.core.later(seed).len() + self.problem.k < self.problem.min_size {
-            return Ok(());
-        }
-        let root = self.root(seed, &mut control.pace())?;
-        self.start_task(root, control)
+    fn root(&mut self, seed: u32, control: &Control) -> Result<Option<Task>> {
+        let (core, k, q) = self.problem.parts();
+        let root = (core.later(seed).len() + k >= q)
+            .then(|| self.two_hops(seed, &mut control.pace()))
+            .transpose()?;
+        Ok(root.filter(|root| !root.members.is_empty()))
     }
 
-    fn start_task(&mut self, task: Task, control: &Control) -> Result<()> {
+    fn pending(&self) -> usize {
+        self.stack.len().checked_div(self.node_len()).unwrap_or(0)
+    }
+
+    fn start(&mut self, task: Task, control: &Control) -> Result<()> {
         let (members, columns, width) =
             (task.members.len(), task.members.len() + task.candidates.len(), task.width());
-        if columns < self.problem.min_size {
+        if columns < self.problem.min_size() {
             return Ok(());
         }
         self.labels = self.memory.collect(task.vertices())?;
@@ -270,12 +274,19 @@ impl<I: Isa> Engine for Paper<'_, I> {
         self.misses.ensure(width, 0)?;
         self.slack.ensure(width, 0)?;
         self.saturated.ensure(self.strangers.stride(), 0)?;
-        self.stack.extend(bits::range(0..members, columns))?;
-        self.stack.extend(bits::range(members..columns, columns))?;
-        self.stack.extend(bits::range(columns..width, width))
+        let set = |vertices, len| self.memory.collect(bits::range(vertices, len));
+        let [members, mut candidates, mut excluded] =
+            [set(0..members, columns)?, set(members..columns, columns)?, set(columns..width, width)?];
+        if bits::ones(&members)
+            .any(|member| bits::count_shared(self.strangers.row(member), &members) >= self.problem.k)
+        {
+            return Ok(());
+        }
+        self.keep_joiners(&members, &mut candidates, &mut excluded);
+        [members, candidates, excluded].iter().try_for_each(|set| self.stack.extend_from_slice(set))
     }
 
-    fn advance(&mut self, harvest: &mut Harvest, _: &Control) -> Result<bool> {
+    fn advance(&mut self, harvest: &mut Harvest, _: &Control) -> Result<()> {
         let (node_len, mut node) = (self.node_len(), std::mem::replace(&mut self.node, self.memory.empty()));
         let nodes =
             (128 * self.problem.tuning.slice).div_ceil(1 + self.labels.len() * self.strangers.stride());
@@ -298,17 +309,15 @@ impl<I: Isa> Engine for Paper<'_, I> {
                     }
                 }
                 self.node = node;
-                Ok(!self.stack.is_empty())
+                Ok(())
             },
         )
     }
 
     /// The oldest node on the stack is an exclude branch.
-    fn give_away(&mut self, _: &Control) -> Result<Option<Task>> {
+    fn give_away(&mut self, _: &Control) -> Result<Task> {
         let (node_len, stride) = (self.node_len(), self.strangers.stride());
-        if self.stack.len() <= node_len {
-            return Ok(None);
-        }
+
         let list = |set| self.memory.collect(bits::ones(set).map(|vertex| self.labels[vertex]));
         let (members, rest) = self.stack[..node_len].split_at(stride);
         let (candidates, excluded) = rest.split_at(stride);
@@ -320,6 +329,6 @@ impl<I: Isa> Engine for Paper<'_, I> {
         };
         self.stack.copy_within(node_len.., 0);
         self.stack.truncate(self.stack.len() - node_len);
-        Ok(Some(task))
+        Ok(task)
     }
 }

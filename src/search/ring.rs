@@ -19,7 +19,7 @@ pub fn trim<'a>(
     marks: &mut Scratch,
     pace: &mut Pace,
 ) -> Result<&'a [u32]> {
-    let Problem { ref core, k, min_size: q, .. } = *problem;
+    let (core, k, q) = problem.parts();
     if q <= 2 * k {
         return Ok(ring);
     }
@@ -50,7 +50,7 @@ pub fn peel(
 ) -> Result<()> {
     alive.clear();
     alive.extend((0..strangers.stride()).map(|i| bits::below(ring.len(), i)))?;
-    let mut peeler = Peeler { strangers, alive, left: ring.len(), k: problem.k, q: problem.min_size };
+    let mut peeler = Peeler { strangers, alive, left: ring.len(), k: problem.k, q: problem.min_size() };
     isa.enter(
         #[inline(always)]
         || -> Result<()> {
@@ -103,13 +103,16 @@ impl Peeler<'_> {
             return Ok(false);
         };
         let (words, before) = (self.alive.len(), self.left);
+        let least_degree = bits::ones(self.alive).map(|vertex| self.degree(vertex)).min().unwrap_or(0);
         let mut dropped_edges = 0;
         for a in 0..64 * words {
             if !bits::contains(self.alive, a) {
                 continue;
             }
             let mut degree = self.degree(a);
-            for i in a / 64..words {
+            // In a ring that is nearly complete, degrees alone show that every edge has enough.
+            let first_word = if degree + least_degree >= needed + before { words } else { a / 64 };
+            for i in first_word..words {
                 let later = self.alive[i] & !self.strangers.row(a)[i] & !bits::below(a + 1, i);
                 for b in Ones(later).map(|bit| 64 * i + bit) {
                     if degree + 2 * self.k < self.q {

@@ -35,48 +35,43 @@ impl<'a> Workspace<'a> {
         })
     }
 
-    /// Writes the seed's root node into `task`, and returns whether it can have results.
+    /// The seed's root node, if it can have results.
     pub fn root<I: Isa>(
         &mut self,
         isa: I,
         problem: &'a Problem,
         seed: u32,
-        task: &mut Task,
         pace: &mut Pace,
-    ) -> Result<bool> {
-        let Problem { ref core, k, min_size: q, .. } = *problem;
+    ) -> Result<Option<Task>> {
+        let (core, k, q) = problem.parts();
         let later = core.later(seed);
         if later.len() + k < q || covers(self.dominated_ring, seed, later) {
-            return Ok(false);
+            return Ok(None);
         }
         let ring = ring::trim(problem, later, &mut self.scratch, pace)?;
         if ring.len() + k < q {
-            return Ok(false);
+            return Ok(None);
         }
         if self.is_dominated(problem, seed, pace)? {
             self.dominated_ring = later;
-            return Ok(false);
+            return Ok(None);
         }
-        let ring = {
-            task.candidates.clear();
-            task.candidates.extend_from_slice(ring)?;
-            &mut task.candidates
-        };
+        let mut task = Task::new(&pace.control.memory);
+        task.candidates.extend_from_slice(ring)?;
+        let ring = &mut task.candidates;
         if q > 2 * k {
             self.matrix.induce(isa, core, ring, ring.len(), &mut self.scratch, pace)?;
             ring::peel(isa, problem, ring, &mut self.matrix, &mut self.alive, pace)?;
             if ring.len() + k < q {
-                return Ok(false);
+                return Ok(None);
             }
         }
         self.find_excluded(problem, seed, ring, pace)?;
-        task.excluded.clear();
         task.excluded.extend_from_slice(&self.overlap.found)?;
         self.find_far_candidates(problem, seed, ring, later, pace)?;
         task.candidates.extend_from_slice(&self.overlap.found)?;
-        task.members.clear();
         task.members.push(seed)?;
-        Ok(task.candidates.len() + 1 >= q)
+        Ok((task.candidates.len() + 1 >= q).then_some(task))
     }
 
     /// Whether the seed's last earlier neighbour is adjacent to everything that could join the seed,
@@ -112,7 +107,7 @@ impl<'a> Workspace<'a> {
         }
         overlap.lists.clear();
         overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).1))?;
-        overlap.count(problem.min_size + 2 - 2 * problem.k, 1, false, known, scratch, pace)
+        overlap.count(problem.min_size() + 2 - 2 * problem.k, 1, false, known, scratch, pace)
     }
 
     fn find_excluded(
@@ -127,7 +122,7 @@ impl<'a> Workspace<'a> {
         overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).0))?;
         overlap.found.clear();
         overlap.found.extend_from_slice(problem.core.earlier(seed))?;
-        overlap.count(problem.min_size + 3 - 2 * problem.k, 2, problem.k == 1, &[], scratch, pace)
+        overlap.count(problem.min_size() + 3 - 2 * problem.k, 2, problem.k == 1, &[], scratch, pace)
     }
 }
 

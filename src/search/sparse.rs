@@ -88,7 +88,7 @@ impl Split {
         space: &mut Workspace<'a>,
         pace: &mut Pace,
     ) -> Result<()> {
-        let Problem { ref core, k, min_size: q, .. } = *problem;
+        let (core, k, q) = problem.parts();
         let Workspace { overlap, scratch, .. } = space;
         overlap.found.clear();
         if q + 4 > 3 * k {

@@ -5,28 +5,34 @@
 pub mod brute;
 
 use super::*;
-use crate::Graph;
-use brute::{Dense, Sets};
+use crate::{Graph, InstructionSet};
+use brute::Dense;
 
-/// Searches on one engine that gives a branch away after every other slice, and runs those later.
-fn search(problem: &Problem, instructions: InstructionSet, wanted: Wanted) -> Harvest {
+fn plan(graph: &Graph, k: usize, q: usize, tuning: Tuning) -> Plan {
+    let criteria = crate::Query::new(k as u32, q as u32).unwrap().criteria;
+    Plan::new(graph, &criteria, tuning, &Control::default()).unwrap()
+}
+
+/// Gives a branch away after every other slice, and runs those later.
+fn search(plan: &Plan, instructions: InstructionSet, wanted: Wanted) -> Harvest {
     let control = Control::default();
-    let mut engine = problem.engine(instructions, &control.memory).unwrap();
-    let (mut seeds, mut tasks, mut rng) = (problem.core.vertices(), vec![], fastrand::Rng::with_seed(0));
-    let (mut harvest, mut all) = (Harvest::new(wanted, &control.memory), Batch::new(&control.memory));
+    let mut engine = plan.searcher(instructions, &control.memory).unwrap();
+    let (mut units, mut tasks, mut rng) = (0..plan.units(), vec![], fastrand::Rng::with_seed(0));
+    let (mut harvest, mut all) =
+        (Harvest::new(wanted, &plan.problem, &control.memory), Sets::new(&control.memory));
     loop {
-        match (tasks.pop(), &mut seeds) {
-            (Some(task), _) => engine.start_task(task, &control).unwrap(),
-            (None, seeds) if seeds.start < seeds.end => {
-                engine.start_seed(seeds.next().unwrap(), &control).unwrap()
-            }
-            _ => return Harvest { batch: all, ..harvest },
+        if let Some(task) = tasks.pop() {
+            engine.start_task(task, &control).unwrap();
+        } else if let Some(unit) = units.next() {
+            engine.start_unit(unit, &control).unwrap();
+        } else {
+            return Harvest { batch: all, ..harvest };
         }
         let mut busy = true;
         while busy {
             busy = engine.advance(&mut harvest, &control).unwrap();
             if rng.bool() {
-                tasks.extend(engine.give_away(&control).unwrap());
+                tasks.extend(engine.give_away(1, &control).unwrap());
             }
             harvest.batch.iter().for_each(|plex| _ = all.push(plex.iter().copied()).unwrap());
             harvest.batch.truncate(0);
@@ -42,27 +48,51 @@ fn every_tier_and_every_split_equals_brute_force() {
         let k = 1 + round % 5;
         let (dense, q) = (Dense::any(k, &mut rng), 2 * k - 1 + rng.usize(..3) * rng.usize(..4));
         let (expected, (offsets, neighbors)) = (dense.maximal_plexes(k, q), dense.csr());
-        let core =
-            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
+        let graph = Graph::from_csr(&offsets, &neighbors).unwrap();
         results += expected.len();
         for (kernel_width, matrix_bits) in
             [(512, 0), (0, usize::MAX), (rng.usize(4..16), rng.usize(..200)), (0, 0)]
         {
             let tuning = Tuning { kernel_width, matrix_bits, slice: 1, ..Tuning::default() };
-            let problem = Problem { core: core.clone(), k, min_size: q, tuning };
+            let plan = plan(&graph, k, q, tuning);
             let instructions = InstructionSet::available().cycle().nth(round % 12).unwrap();
-            let mut found: Sets =
-                search(&problem, instructions, Wanted::Members).batch.iter().map(Vec::from).collect();
+            let mut found: brute::Sets =
+                search(&plan, instructions, Wanted::Members).batch.iter().map(Vec::from).collect();
             found.sort();
             assert_eq!(found, expected, "round {round}, {tuning:?}");
             assert_eq!(
-                search(&problem, instructions, Wanted::Count).count,
+                search(&plan, instructions, Wanted::Count).count,
                 expected.len() as u128,
                 "round {round}"
             );
         }
     }
     assert!(results > 100_000, "only {results} results were compared");
+}
+
+/// With no room in the kernel, the plexes below 2k − 1 come from `small.rs`.
+#[test]
+fn small_plexes_equal_brute_force() {
+    let mut rng = fastrand::Rng::with_seed(12);
+    for round in 0..600 {
+        let k = 2 + round % 3;
+        let (dense, q) =
+            (Dense::random(rng.usize(..14), rng.f64().powi(2), &mut rng), rng.usize(1..2 * k - 1));
+        let ((offsets, neighbors), required) =
+            (dense.csr(), dense.vertices().filter(|_| rng.u8(..16) == 0).collect::<Vec<_>>());
+        let mut query =
+            crate::Query::new(k as u32, q as u32).unwrap().threads(1).containing(&*required).sorted(true);
+        query.tuning.kernel_width = 0;
+        let (mut found, mut expected) = (vec![], dense.maximal_plexes(k, q));
+        expected.retain(|plex| required.iter().all(|vertex| plex.contains(vertex)));
+        expected.sort_by_key(|plex| std::cmp::Reverse(plex.len()));
+        let answer = Graph::from_csr(&offsets, &neighbors).unwrap().enumerate(&query, |plex| {
+            found.push(plex.to_vec());
+            std::ops::ControlFlow::Continue(())
+        });
+        answer.unwrap().whole().unwrap();
+        assert_eq!(found, expected, "round {round}");
+    }
 }
 
 /// Unions of cliques have large classes of twins, which a count merges and a listing does not.
@@ -76,11 +106,10 @@ fn counting_twins_once_equals_listing_them() {
         );
         let dense = Dense::new(44 - 4 * k, |u, v| clubs[u] & clubs[v] != 0);
         let (q, (offsets, neighbors)) = (2 * k + 2, dense.csr());
-        let core =
-            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
-        let problem = Problem { core, k, min_size: q, tuning: Tuning { slice: 10, ..Tuning::default() } };
+        let graph = Graph::from_csr(&offsets, &neighbors).unwrap();
+        let plan = plan(&graph, k, q, Tuning { slice: 10, ..Tuning::default() });
         let [counted, listed] = [Wanted::Count, Wanted::Members]
-            .map(|wanted| search(&problem, InstructionSet::current().unwrap(), wanted));
+            .map(|wanted| search(&plan, InstructionSet::current().unwrap(), wanted));
         assert_eq!(counted.count, listed.batch.len() as u128, "round {round}");
     }
 }
@@ -108,12 +137,11 @@ fn the_kernel_equals_the_wide_tier_on_wider_graphs() {
         [(90, 0.5, 2, 8), (150, 0.3, 3, 9), (300, 0.2, 2, 7), (70, 0.93, 2, 37), (140, 0.6, 1, 10)]
     {
         let (offsets, neighbors) = Dense::random(n, density, &mut rng).csr();
-        let core =
-            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
+        let graph = Graph::from_csr(&offsets, &neighbors).unwrap();
         let [kernel, wide] = [512, 0].map(|kernel_width| {
             let tuning = Tuning { kernel_width, slice: 20, ..Tuning::default() };
-            let problem = Problem { core: core.clone(), k, min_size: q, tuning };
-            let found = search(&problem, InstructionSet::current().unwrap(), Wanted::Members);
+            let plan = plan(&graph, k, q, tuning);
+            let found = search(&plan, InstructionSet::current().unwrap(), Wanted::Members);
             found.batch.iter().map(Vec::from).collect::<std::collections::BTreeSet<_>>()
         });
         assert!(
@@ -133,14 +161,13 @@ fn the_papers_algorithm_equals_brute_force_with_each_bound() {
         let k = 1 + round % 5;
         let (dense, q) = (Dense::any(k, &mut rng), 2 * k - 1 + rng.usize(..3) * rng.usize(..4));
         let (expected, (offsets, neighbors)) = (dense.maximal_plexes(k, q), dense.csr());
-        let core =
-            Graph::from_csr(&offsets, &neighbors).unwrap().core((q - k) as u32, &Control::default()).unwrap();
+        let graph = Graph::from_csr(&offsets, &neighbors).unwrap();
         results += expected.len();
         for (total, member) in [(false, false), (true, false), (false, true), (true, true)] {
             let tuning = Tuning { slice: 1, paper: Some(Supports { total, member }), ..Tuning::default() };
-            let problem = Problem { core: core.clone(), k, min_size: q, tuning };
-            let found = search(&problem, InstructionSet::current().unwrap(), Wanted::Members);
-            let mut found: Sets = found.batch.iter().map(Vec::from).collect();
+            let plan = plan(&graph, k, q, tuning);
+            let found = search(&plan, InstructionSet::current().unwrap(), Wanted::Members);
+            let mut found: brute::Sets = found.batch.iter().map(Vec::from).collect();
             found.sort();
             assert_eq!(found, expected, "round {round}, {tuning:?}");
         }

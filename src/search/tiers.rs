@@ -17,12 +17,9 @@ pub struct Tiers<'a, I: Isa> {
     wide: Wide,
     kernel: Kernel<I>,
     space: Workspace<'a>,
-    /// Kept from one seed to the next for the sake of its buffers.
-    spare_task: Option<Task>,
     labels: Buffer<u32>,
     /// The weight of the task in hand.
     weight: u64,
-    memory: Budget,
 }
 
 impl<'a, I: Isa> Tiers<'a, I> {
@@ -33,10 +30,8 @@ impl<'a, I: Isa> Tiers<'a, I> {
             wide: Wide::new(memory),
             kernel: Kernel::new(isa, memory),
             space: Workspace::new(problem, memory)?,
-            spare_task: None,
             weight: 1,
             labels: memory.empty(),
-            memory: memory.clone(),
         })
     }
 
@@ -71,7 +66,6 @@ impl<'a, I: Isa> Tiers<'a, I> {
             }
             self.wide.load(isa, problem, &task, &mut self.space, pace)?;
         }
-        self.spare_task = Some(task);
         Ok(())
     }
 
@@ -82,30 +76,23 @@ impl<'a, I: Isa> Tiers<'a, I> {
         }
         Ok(child)
     }
-
-    fn pending(&self) -> usize {
-        self.splits.len() + self.wide.pending() + self.kernel.pending()
-    }
 }
 
 impl<I: Isa> Engine for Tiers<'_, I> {
-    fn start_seed(&mut self, seed: u32, control: &Control) -> Result<()> {
-        let mut pace = control.pace();
-        self.weight = 1;
-        let mut task = self.spare_task.take().unwrap_or_else(|| Task::new(&self.memory));
-        if self.space.root(self.kernel.isa(), self.problem, seed, &mut task, &mut pace)? {
-            return self.load(task, &mut pace);
-        }
-        self.spare_task = Some(task);
-        Ok(())
+    fn root(&mut self, seed: u32, control: &Control) -> Result<Option<Task>> {
+        self.space.root(self.kernel.isa(), self.problem, seed, &mut control.pace())
     }
 
-    fn start_task(&mut self, task: Task, control: &Control) -> Result<()> {
+    fn start(&mut self, task: Task, control: &Control) -> Result<()> {
         self.weight = task.weight;
         self.load(task, &mut control.pace())
     }
 
-    fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<bool> {
+    fn pending(&self) -> usize {
+        self.splits.len() + self.wide.pending() + self.kernel.pending()
+    }
+
+    fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()> {
         let mut pace = control.pace();
         harvest.weight = self.weight;
         if self.kernel.pending() > 0 {
@@ -116,19 +103,17 @@ impl<I: Isa> Engine for Tiers<'_, I> {
             let child = self.next_child_of_split(deepest, &mut pace)?;
             self.load(child, &mut pace)?;
         }
-        Ok(self.pending() > 0)
+        Ok(())
     }
 
-    fn give_away(&mut self, control: &Control) -> Result<Option<Task>> {
-        let task = if self.pending() < 2 {
-            return Ok(None);
-        } else if !self.splits.is_empty() {
+    fn give_away(&mut self, control: &Control) -> Result<Task> {
+        let task = if !self.splits.is_empty() {
             self.next_child_of_split(0, &mut control.pace())?
         } else if self.wide.pending() > 0 {
             self.wide.give_away()?
         } else {
             self.kernel.give_away()?
         };
-        Ok(Some(Task { weight: task.weight * self.weight, ..task }))
+        Ok(Task { weight: task.weight * self.weight, ..task })
     }
 }

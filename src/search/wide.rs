@@ -215,7 +215,7 @@ impl Wide {
                     reachable += slack;
                 }
             }
-            let Some(spare) = (reachable + bits::count(&rest)).checked_sub(problem.min_size) else {
+            let Some(spare) = (reachable + bits::count(&rest)).checked_sub(problem.min_size()) else {
                 return Ok(false);
             };
             if self.drop_hopeless(spare + k - 1, &rest, &mut node.members) > 0 {

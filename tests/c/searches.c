@@ -141,7 +141,7 @@ static void refusals(void) {
     REFUSED(kplex_query_new(0, 5, &query, &error), "k is 0");
     CHECK(query == NULL);
     REFUSED(kplex_query_new(201, 999, &query, &error), "k is 201");
-    REFUSED(kplex_query_new(3, 4, &query, &error), "is 4");
+    REFUSED(kplex_query_new(3, 0, &query, &error), "is 0");
     query = new_query(200, 399, 0);
     REFUSED(kplex_query_set_threads(query, 1025, &error), "threads is 1025");
     OK(kplex_count(graph, query, &count, &error));

@@ -82,7 +82,12 @@ fn answers_come_in_the_files_own_names() {
 fn bad_usage_and_bad_input_exit_with_2() {
     assert_fails(kplex("count - -k 0 -q 3", ""), 2, "k is 0");
     assert_fails(kplex("count - -k -1 -q 3", ""), 2, "'-1'");
-    assert_fails(kplex("count - -k 3 -q 4", ""), 2, "is 4");
+    assert_fails(kplex("count - -k 3 -q 0", ""), 2, "is 0");
+    assert_fails(kplex("count - -k 2 -q 3 --containing Javert", "1 2"), 2, "\"Javert\"");
+    assert_fails(kplex("count - -k 2 -q 3 --shard 4/4", ""), 2, "'4/4'");
+    assert_fails(kplex("count - -k 2 -q 3 --max-size 2", ""), 2, "max_size is 2");
+    assert_fails(kplex("largest - -k 2 --shard 0/2", ""), 2, "cannot be divided");
+    assert_fails(kplex("check data/les-miserables.txt -k 2", "Javert\tNobody\n"), 2, "line 1");
     assert_fails(kplex("count - -k 2 -q 3 --limit 4", ""), 2, "--limit");
     assert_fails(kplex("count - -k 2 -q 3 --timeout nan", ""), 2, "'nan'");
     assert_fails(kplex("count - -k 2 -q 3 --threads 5000", "1 2"), 2, "threads is 5000");
@@ -126,4 +131,48 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
         let full = std::fs::File::create("/dev/full").unwrap();
         assert_fails(finish(start(command("list - -k 1 -q 2").stdout(full), "1 2\n")), 1, "could not write");
     }
+}
+
+/// Two triangles on the edge b-c, and a tail from d to e.
+const KITE: &str = "a b\na c\nb c\nb d\nc d\nd e\n";
+
+#[test]
+fn each_question_has_its_format() {
+    assert_prints("sizes - -k 1 -q 1", KITE, "2\t1\n3\t2\n");
+    assert_prints("vertices - -k 1 -q 3", KITE, "a\t1\t3\nb\t2\t3\nc\t2\t3\nd\t1\t3\ne\t0\t0\n");
+    assert_prints("largest - -k 2", KITE, "a\tb\tc\td\n");
+    assert_prints("largest - -k 1 --top 9", KITE, "a\tb\tc\nb\tc\td\nd\te\n");
+    assert_prints("communities - -k 1 -q 3", KITE, "a\tb\tc\td\n");
+    assert_prints("communities - -k 1 -q 3 --overlap 3", KITE, "a\tb\tc\nb\tc\td\n");
+    assert_prints("list - -k 2 -q 1 --sorted --containing e", KITE, "b\td\te\nc\td\te\na\te\n");
+    assert_prints(
+        "list - -k 2 -q 1 --sorted --containing e --connected --limit 5",
+        KITE,
+        "b\td\te\nc\td\te\n",
+    );
+    assert!(
+        kplex("count - -k 1 -q 1 --estimate", KITE)
+            .out
+            .starts_with("count: about 3 (3 to 3)\nseconds: about ")
+    );
+    let graphml = kplex("vertices - -k 1 -q 2 --output-format graphml", "R&D <b>\n").out;
+    assert!(
+        graphml
+            .contains(r#"<data key="label">R&#38;D</data><data key="plexes">1</data><data key="largest">2<"#)
+    );
+    assert!(kplex("list - -k 2 -q 9", KITE).err.contains("at most 4 members"));
+    assert_fails(
+        kplex("list - -k 1 -q 3 --sorted --memory-limit 4M", endless()),
+        1,
+        "memory limit of 4194304",
+    );
+}
+
+#[test]
+fn check_names_the_vertex_at_fault() {
+    let check = |sets: &str| kplex("check data/les-miserables.txt -k 1", sets);
+    let all = check(&kplex("list data/les-miserables.txt -k 1 -q 1", "").out);
+    assert_eq!((all.status, all.out), (0, "maximal\n".repeat(59)));
+    let some = check("Napoleon Myriel\n\nNapoleon\r\nValjean\tNapoleon\n");
+    assert_eq!((some.status, &*some.out), (3, "maximal\nextendable\tMyriel\nnot-a-plex\tNapoleon\n"));
 }

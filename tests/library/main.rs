@@ -7,5 +7,6 @@ mod exactness;
 mod expected;
 mod graphs;
 mod paper;
+mod questions;
 mod running;
 mod support;

@@ -6,7 +6,8 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const EXIT_STATUS: &str = "Exit status: 0 if the answer is whole or --limit was met, 1 if memory or a write \
-    fails, 2 for bad usage or input, 124 on timeout, 130 on Ctrl-C.";
+    fails, 2 for bad usage or input, 3 if check finds a set that is not a maximal plex, \
+    124 on timeout, 130 on Ctrl-C.";
 
 /// Finds the maximal k-plexes of a graph: the groups in which each member may miss up to k - 1 of
 /// the others.
@@ -20,15 +21,49 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the number of maximal k-plexes with at least Q members
-    Count(Search),
+    Count {
+        #[command(flatten)]
+        search: SizedSearch,
+        /// Sample the search, and print the likely count and time instead
+        #[arg(long)]
+        estimate: bool,
+    },
     /// Print them, one a line, with tabs between the members
     List {
         #[command(flatten)]
-        search: Search,
+        search: SizedSearch,
         /// Stop after N plexes
-        #[arg(long, value_name = "N")]
+        #[arg(long, value_name = "N", allow_negative_numbers = true)]
         limit: Option<u64>,
+        /// Sample the search, and print the likely count and the time to count instead
+        #[arg(long, conflicts_with = "limit")]
+        estimate: bool,
     },
+    /// Print each size that occurs, and how many plexes have it
+    Sizes(SizedSearch),
+    /// Print each vertex, how many plexes hold it, and the size of the largest
+    Vertices(SizedSearch),
+    /// Print one largest plex, or the N largest
+    Largest {
+        #[command(flatten)]
+        search: Search,
+        /// The least number of members
+        #[arg(short = 'q', long, value_name = "Q", default_value_t = 1, allow_negative_numbers = true)]
+        min_size: u32,
+        /// How many plexes to print
+        #[arg(long, value_name = "N", default_value_t = 1, allow_negative_numbers = true)]
+        top: usize,
+    },
+    /// Merge the plexes that overlap, and print the members of each merged group
+    Communities {
+        #[command(flatten)]
+        search: SizedSearch,
+        /// How many members two plexes must share [default: Q - 1]
+        #[arg(long, value_name = "N", allow_negative_numbers = true)]
+        overlap: Option<u32>,
+    },
+    /// Say whether each line of standard input is a maximal k-plex, and if not, why
+    Check(Task),
     /// Print the graph's size and degeneracy, and what loading dropped
     Info(Input),
 }
@@ -43,21 +78,61 @@ pub struct Input {
     /// How many threads to use; 0 is one for each core
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     pub threads: usize,
+    /// Fail rather than let the search use more than this, such as 500M or 4G
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    pub memory_limit: Option<usize>,
+}
+
+/// What every question about plexes has.
+#[derive(Args)]
+pub struct Task {
+    /// Each member may miss K - 1 others; 1 finds cliques
+    #[arg(short, display_order = 0, allow_negative_numbers = true)]
+    pub k: u32,
+    /// How to print the results [default: tab-separated, with names as they are]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub output_format: Option<OutputFormat>,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
+pub struct SizedSearch {
+    /// The least number of members
+    #[arg(short = 'q', long, value_name = "Q", display_order = 1, allow_negative_numbers = true)]
+    pub min_size: u32,
+    #[command(flatten)]
+    pub search: Search,
 }
 
 #[derive(Args)]
 pub struct Search {
-    /// Each member may miss K - 1 others; 1 finds cliques
-    #[arg(short, allow_negative_numbers = true)]
-    pub k: u32,
-    /// The least number of members
-    #[arg(short = 'q', long, value_name = "Q", allow_negative_numbers = true)]
-    pub min_size: u32,
+    /// Leave out the plexes with more members than this
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub max_size: Option<u32>,
+    /// Keep only the plexes that hold this vertex; may be repeated
+    #[arg(long, value_name = "NAME", allow_negative_numbers = true)]
+    pub containing: Vec<String>,
+    /// Keep only connected plexes; those with 2K - 1 members or more all are
+    #[arg(long)]
+    pub connected: bool,
+    /// Keep only part I of N, counted from 0
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(u32, u32)>,
+    /// Print largest first, then by members: the same bytes on every run
+    #[arg(long)]
+    pub sorted: bool,
     /// How to search; the results are the same
     #[arg(long, value_enum, default_value_t = Algorithm::Auto)]
     pub algorithm: Algorithm,
     #[command(flatten)]
-    pub input: Input,
+    pub task: Task,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum OutputFormat {
+    /// For `vertices`: the graph with the figures as attributes, for Gephi or Cytoscape
+    Graphml,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -82,4 +157,18 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds
         .map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
         .ok_or("expected a number above 0")
+}
+
+fn shard(text: &str) -> Result<(u32, u32), &'static str> {
+    let parts = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    parts.filter(|(index, count)| index < count).ok_or("expected I/N with I from 0 to N - 1, such as 0/4")
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let text = text.trim_end_matches('B').trim_end_matches('I');
+    let power = text.chars().last().and_then(|unit| "KMGT".find(unit)).map_or(0, |place| place + 1);
+    let number: Option<f64> = text[..text.len() - power.min(1)].trim().parse().ok();
+    let bytes = number.filter(|&number| number > 0.0).map(|number| number * 1024f64.powi(power as i32));
+    bytes.map(|bytes| bytes as usize).ok_or("expected a size such as 500M or 4G")
 }

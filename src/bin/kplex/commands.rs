@@ -1,66 +1,147 @@
 //! What each subcommand does.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::time::Instant;
 
-use kplex::{Answer, Cutoff, Graph, InstructionSet, Query, Reader};
+use kplex::{Answer, Cutoff, Graph, InstructionSet, Interval, Query, Sets};
 
-use crate::args::{Command, Input, Search};
+use crate::args::{Command, Input, OutputFormat, Search, SizedSearch};
 use crate::failure::{Failure, note};
-use crate::interrupt;
-use crate::output::SetWriter;
+use crate::output::{Cell, SetWriter, Table};
+use crate::session::{self, Session};
+use crate::{check, graphml, interrupt};
 
-pub fn run(command: Command) -> Result<(), Failure> {
+type Outcome = Result<(), Failure>;
+
+pub fn run(command: Command) -> Outcome {
     interrupt::install_handler();
     InstructionSet::current()?;
     match command {
-        Command::Count(search) => count(&search),
-        Command::List { search, limit } => list(&search, limit),
+        Command::Count { search, estimate: true } | Command::List { search, estimate: true, .. } => {
+            estimate(&search)
+        }
+        Command::Count { search, .. } => count(&search),
+        Command::List { search, limit, .. } => list(&search, limit),
+        Command::Sizes(search) => sizes(&search),
+        Command::Vertices(search) => vertices(&search),
+        Command::Largest { search, min_size, top } => {
+            print_sets(&search, min_size, |graph, query| graph.largest(&query, top))
+        }
+        Command::Communities { search: SizedSearch { search, min_size }, overlap } => {
+            print_sets(&search, min_size, |graph, query| graph.communities(&query, overlap))
+        }
+        Command::Check(task) => check::run(&task),
         Command::Info(input) => info(&input),
     }
 }
 
-fn load(input: &Input) -> kplex::Result<Graph> {
-    let reader = Reader::new().timeout(input.timeout);
-    if input.file.as_os_str() == "-" { reader.read(io::stdin().lock()) } else { reader.open(&input.file) }
-}
-
-/// Checks the query before the file is read, and gives it the time that loading has left.
-fn prepare(search: &Search) -> kplex::Result<(Graph, Query)> {
-    let (query, start) =
-        (Query::new(search.k, search.min_size)?.algorithm(search.algorithm.into()), Instant::now());
-    let graph = load(&search.input)?;
-    let timeout = search.input.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
-    Ok((graph, query.threads(search.input.threads).timeout(timeout).cancel(interrupt::token())))
-}
-
-fn count(search: &Search) -> Result<(), Failure> {
-    let (graph, query) = prepare(search)?;
-    let answer = graph.count(&query)?;
+fn count(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
+    let (mut table, session) =
+        (Table::new(&search.task, &["count"])?, Session::for_search(search, min_size)?);
+    let answer = session.ask(true, |graph, query| graph.count(&query))?;
     if let Answer::Partial(so_far, _) = answer {
         note(format_args!("{so_far} found so far"));
     }
-    Ok(writeln!(io::stdout(), "{}", answer.whole()?)?)
+    let count = answer.whole()?;
+    table.row(&[Cell::Number(count)])?;
+    table.flush()?;
+    if count == 0 { session.explain_nothing(search, min_size) } else { Ok(()) }
 }
 
-fn list(search: &Search, limit: Option<u64>) -> Result<(), Failure> {
-    let (graph, query) = prepare(search)?;
-    let (mut writer, mut written) = (SetWriter::new(&graph, io::stdout().lock())?, Ok(()));
-    let answer = graph.enumerate(&query.limit(limit), |plex| {
-        written = writer.write(plex);
-        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+fn estimate(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
+    if search.task.output_format.is_some() {
+        return Err(Failure::Usage("--estimate takes no --output-format".into()));
+    }
+    let estimate =
+        Session::for_search(search, min_size)?.ask(true, |graph, query| graph.estimate(&query))?.whole()?;
+    for (name, Interval { low, likely, high }, decimals) in
+        [("count", estimate.count, 0), ("seconds", estimate.seconds, 3)]
+    {
+        writeln!(io::stdout(), "{name}: about {likely:.decimals$} ({low:.decimals$} to {high:.decimals$})")?;
+    }
+    Ok(())
+}
+
+fn list(&SizedSearch { ref search, min_size }: &SizedSearch, limit: Option<u64>) -> Outcome {
+    let session = Session::for_search(search, min_size)?;
+    let (mut writer, mut written) = (SetWriter::new(&search.task, &session.graph)?, None);
+    let answer = session.ask(search.sorted || !io::stdout().is_terminal(), |graph, query| {
+        graph.enumerate(&query.limit(limit), |plex| match written.insert(writer.write(plex)) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(_) => ControlFlow::Break(()),
+        })
     });
-    written.and_then(|()| writer.flush())?;
+    let found_any = written.transpose()?.is_some();
+    writer.flush()?;
     match answer? {
         Answer::Partial((), Cutoff::LimitReached) => note("stopped at --limit; there may be more"),
+        Answer::Whole(()) if !found_any => session.explain_nothing(search, min_size)?,
         answer => answer.whole()?,
     }
     Ok(())
 }
 
-fn info(input: &Input) -> Result<(), Failure> {
-    let graph = load(input)?;
+fn sizes(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
+    let (mut table, session) =
+        (Table::new(&search.task, &["size", "count"])?, Session::for_search(search, min_size)?);
+    let sizes = session.ask(true, |graph, query| graph.sizes(&query))?.whole()?;
+    table.heading();
+    for (size, &count) in (0..).zip(&sizes).filter(|&(_, &count)| count > 0) {
+        table.row(&[Cell::Number(size), Cell::Number(count)])?;
+    }
+    table.flush()?;
+    if sizes.is_empty() { session.explain_nothing(search, min_size) } else { Ok(()) }
+}
+
+fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
+    let session = Session::for_search(search, min_size)?;
+    let (graph, counts) =
+        (&session.graph, session.ask(true, |graph, query| graph.vertex_counts(&query))?.whole()?);
+    interrupt::end_at_once();
+    if search.task.output_format == Some(OutputFormat::Graphml) {
+        graphml::write(graph, &counts, BufWriter::new(io::stdout().lock()))?;
+    } else {
+        let mut table = Table::new(&search.task, &["vertex", "count", "largest"])?;
+        table.heading();
+        for (vertex, (&plexes, &largest)) in
+            (0..graph.vertex_count()).zip(counts.plexes.iter().zip(&counts.largest))
+        {
+            table.row(&[
+                Cell::Name(graph.name(vertex)),
+                Cell::Number(plexes),
+                Cell::Number(largest.into()),
+            ])?;
+        }
+        table.flush()?;
+    }
+    if counts.plexes.iter().all(|&plexes| plexes == 0) {
+        session.explain_nothing(search, min_size)
+    } else {
+        Ok(())
+    }
+}
+
+fn print_sets(
+    search: &Search,
+    min_size: u32,
+    ask: impl FnOnce(&Graph, Query) -> kplex::Result<Answer<Sets>>,
+) -> Outcome {
+    let session = Session::for_search(search, min_size)?;
+    let (mut writer, answer) = (SetWriter::new(&search.task, &session.graph)?, session.ask(true, ask)?);
+    if let Answer::Partial(so_far, _) = &answer
+        && let Some(best) = so_far.iter().next()
+    {
+        note(format_args!("the largest so far has {} members", best.len()));
+    }
+    let sets = answer.whole()?;
+    interrupt::end_at_once();
+    sets.iter().try_for_each(|set| writer.write(set))?;
+    writer.flush()?;
+    if sets.is_empty() { session.explain_nothing(search, min_size) } else { Ok(()) }
+}
+
+fn info(input: &Input) -> Outcome {
+    let graph = session::load(input)?;
     let dropped = graph.dropped();
     let figures = [
         ("vertices", graph.vertex_count().into()),
@@ -69,8 +150,5 @@ fn info(input: &Input) -> Result<(), Failure> {
         ("loops dropped", dropped.loops),
         ("repeats dropped", dropped.repeats),
     ];
-    figures
-        .into_iter()
-        .try_for_each(|(name, figure)| writeln!(io::stdout(), "{name}: {figure}"))
-        .map_err(Failure::from)
+    Ok(figures.into_iter().try_for_each(|(name, figure)| writeln!(io::stdout(), "{name}: {figure}"))?)
 }

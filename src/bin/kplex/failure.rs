@@ -8,6 +8,9 @@ use kplex::{Cutoff, ErrorKind};
 pub enum Failure {
     Library(kplex::Error),
     Write(io::Error),
+    Usage(String),
+    /// `check` has printed a verdict other than "maximal".
+    NotAllMaximal,
 }
 
 impl From<kplex::Error> for Failure {
@@ -33,6 +36,8 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         let (status, message) = match self {
             Self::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+            Self::NotAllMaximal => return ExitCode::from(3),
+            Self::Usage(message) => (2, message),
             Self::Write(error) => (1, format!("could not write the results: {error}")),
             Self::Library(error) => match error.kind() {
                 ErrorKind::CutOff(Cutoff::TimedOut) => (124, format!("{error}; the answer is incomplete")),

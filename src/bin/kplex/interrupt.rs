@@ -27,3 +27,8 @@ pub fn install_handler() {}
 pub fn token() -> &'static Cancel {
     SEARCH.get_or_init(Cancel::new)
 }
+
+/// The search is over, so Ctrl-C has nothing to cancel and ends the process.
+pub fn end_at_once() {
+    token().request();
+}

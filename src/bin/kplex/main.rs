@@ -1,10 +1,14 @@
 //! The `kplex` command.
 
 mod args;
+mod check;
 mod commands;
 mod failure;
+mod graphml;
 mod interrupt;
 mod output;
+mod progress_bar;
+mod session;
 
 use std::process::ExitCode;
 

@@ -1,8 +1,58 @@
-//! Writing sets of vertices, in the file's own names, about as fast as the search finds them.
+//! Writing results to standard output, in the file's own names.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 
-use kplex::Graph;
+use kplex::{Graph, VertexName};
+
+use crate::args::{OutputFormat, Task};
+use crate::failure::Failure;
+
+fn refuse_graphml(task: &Task) -> Result<(), Failure> {
+    match task.output_format {
+        Some(OutputFormat::Graphml) => Err(Failure::Usage("only `vertices` can write graphml".into())),
+        None => Ok(()),
+    }
+}
+
+pub enum Cell<'a> {
+    Number(u64),
+    Word(&'static str),
+    Name(VertexName<'a>),
+}
+
+/// Rows of a few columns.
+pub struct Table {
+    columns: &'static [&'static str],
+    out: BufWriter<StdoutLock<'static>>,
+}
+
+impl Table {
+    pub fn new(task: &Task, columns: &'static [&'static str]) -> Result<Self, Failure> {
+        refuse_graphml(task)?;
+        Ok(Self { columns, out: BufWriter::new(io::stdout().lock()) })
+    }
+
+    /// Standard output holds only results, so this goes to standard error.
+    pub fn heading(&self) {
+        drop(writeln!(io::stderr(), "{}", self.columns.join("\t")));
+    }
+
+    pub fn row(&mut self, cells: &[Cell]) -> io::Result<()> {
+        for (i, cell) in cells.iter().enumerate() {
+            let end = if i + 1 < cells.len() { '\t' } else { '\n' };
+            match cell {
+                Cell::Number(number) => write!(self.out, "{number}{end}"),
+                Cell::Word(word) => write!(self.out, "{word}{end}"),
+                Cell::Name(name) => write!(self.out, "{name}{end}"),
+            }?;
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
 
 const FLUSH_AT: usize = 1 << 16;
 
@@ -10,20 +60,22 @@ const FLUSH_AT: usize = 1 << 16;
 /// the vertex is first written, and for a name that does not fit.
 type Cached = [u8; 16];
 
-pub struct SetWriter<'a, W> {
+/// Sets of vertices, one a line, about as fast as the search finds them.
+pub struct SetWriter<'a> {
     graph: &'a Graph,
-    out: W,
+    out: StdoutLock<'static>,
     cache: Vec<Cached>,
     /// Longer than `len`, so that a cached name is copied without looking at its length first.
     text: Vec<u8>,
     len: usize,
 }
 
-impl<'a, W: Write> SetWriter<'a, W> {
-    pub fn new(graph: &'a Graph, out: W) -> io::Result<Self> {
+impl<'a> SetWriter<'a> {
+    pub fn new(task: &Task, graph: &'a Graph) -> Result<Self, Failure> {
+        refuse_graphml(task)?;
         let cache = bytemuck::try_zeroed_vec(graph.vertex_count() as usize)
-            .map_err(|()| io::ErrorKind::OutOfMemory)?;
-        Ok(Self { graph, out, cache, text: Vec::new(), len: 0 })
+            .map_err(|()| io::Error::from(io::ErrorKind::OutOfMemory))?;
+        Ok(Self { graph, out: io::stdout().lock(), cache, text: Vec::new(), len: 0 })
     }
 
     /// Writes a set that is not empty as one line.

@@ -27,6 +27,9 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
     #[inline(always)]
     pub fn expand(&mut self, node: &mut Node<W>, fuel: &mut isize) -> Result<Option<Set<W>>> {
         let (isa, k, matrix) = (self.isa, self.k, self.matrix);
+        if self.reporter.is_too_large(node.members) {
+            return Ok(None);
+        }
         loop {
             *fuel -= (W * W.div_ceil(2)) as isize;
             let Some(bound) = Bound::tighten(isa, matrix, k, self.missing, node) else { return Ok(None) };

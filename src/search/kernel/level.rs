@@ -101,7 +101,7 @@ impl<const W: usize> Level<W> {
                 let (matrix, outside) = (&self.matrix[0], &self.outside[..]);
                 let reporter =
                     Reporter { harvest, speller: &mut self.speller, core: &problem.core, matrix, outside };
-                let missing = problem.min_size.saturating_sub(outside.len()) as i32;
+                let missing = problem.min_size().saturating_sub(outside.len()) as i32;
                 let mut walk =
                     Walk { isa, k: problem.k as i32, missing, matrix, stack: &mut self.stack, reporter };
                 let (mut left, mut narrowed) = (*fuel, None);

@@ -4,6 +4,7 @@ use bytemuck::Zeroable;
 
 use super::node::Matrix;
 use super::set::Set;
+use super::table;
 use crate::error::Result;
 use crate::graph::Core;
 use crate::lanes::{Isa, Lanes, Ones, SELECT_SPILL};
@@ -79,25 +80,34 @@ impl<const W: usize> Reporter<'_, W> {
         self.harvest.wanted != Wanted::Members
     }
 
+    /// Whether every result that holds `members` is too large.
+    #[inline(always)]
+    pub fn is_too_large(&self, members: Set<W>) -> bool {
+        self.size(members) > self.harvest.max_size
+    }
+
+    #[inline(always)]
+    fn size(&self, plex: Set<W>) -> usize {
+        self.outside.len() + plex.len() as usize
+    }
+
     #[inline(always)]
     pub fn one(&mut self, isa: impl Isa, weight: u64, plex: Set<W>) -> Result<()> {
-        match self.harvest.wanted {
-            Wanted::Count => self.harvest.tally(weight),
-            Wanted::Members => self.spell(isa, plex)?,
+        if self.only_counts() {
+            self.harvest.tally_of_size(self.size(plex), weight)
+        } else {
+            self.spell(isa, plex)
         }
-        Ok(())
     }
 
     /// Reports `base` with each of the `picks` in turn.
     #[inline(always)]
     pub fn with_each(&mut self, isa: impl Isa, weight: u64, base: Set<W>, picks: Set<W>) -> Result<()> {
-        match self.harvest.wanted {
-            Wanted::Count => self.harvest.tally(weight * picks.len() as u64),
-            Wanted::Members => {
-                for pick in picks {
-                    self.spell(isa, base | Set::only(pick))?;
-                }
-            }
+        if self.only_counts() {
+            return self.harvest.tally_of_size(self.size(base) + 1, weight * picks.len() as u64);
+        }
+        for pick in picks {
+            self.spell(isa, base | Set::only(pick))?;
         }
         Ok(())
     }
@@ -110,19 +120,30 @@ impl<const W: usize> Reporter<'_, W> {
         weight: u64,
         all: Set<W>,
         contested: Set<W>,
-        choices: Lanes,
+        mut choices: Lanes,
     ) -> Result<()> {
-        match self.harvest.wanted {
-            Wanted::Count => self.harvest.tally(weight * u64::from(isa.count_ones(choices))),
-            Wanted::Members => {
-                let packer = isa.packer(contested.0[0]);
-                for byte in Ones(isa.above(choices, 0)) {
-                    for bit in Ones(choices.0[byte].into()) {
-                        let mut plex = all;
-                        plex.0[0] ^= isa.unpack(&packer, (8 * byte + bit) as u64);
-                        self.spell(isa, plex)?;
-                    }
+        let size = self.size(all);
+        if size > self.harvest.max_size {
+            choices = isa.and(choices, table::leaves_out(511, (size - self.harvest.max_size).min(10) as i32));
+        }
+        if self.only_counts() {
+            self.harvest.tally(weight * u64::from(isa.count_ones(choices)));
+            if self.harvest.wanted == Wanted::Sizes {
+                self.harvest.sizes.ensure(size + 1, 0)?;
+                let (sizes, weight) =
+                    (&mut self.harvest.sizes[..=size], weight.wrapping_mul(self.harvest.weight));
+                for (count, results) in sizes.iter_mut().rev().zip(isa.count_by_rank(choices)) {
+                    *count = count.wrapping_add(weight.wrapping_mul(results.into()));
                 }
+            }
+            return Ok(());
+        }
+        let packer = isa.packer(contested.0[0]);
+        for byte in Ones(isa.above(choices, 0)) {
+            for bit in Ones(choices.0[byte].into()) {
+                let mut plex = all;
+                plex.0[0] ^= isa.unpack(&packer, (8 * byte + bit) as u64);
+                self.spell(isa, plex)?;
             }
         }
         Ok(())
@@ -130,10 +151,12 @@ impl<const W: usize> Reporter<'_, W> {
 
     #[inline(always)]
     fn spell(&mut self, isa: impl Isa, plex: Set<W>) -> Result<()> {
-        if self.speller.chunks.is_empty() {
+        if self.is_too_large(plex) {
+            return Ok(());
+        } else if self.speller.chunks.is_empty() {
             self.speller.prepare(self.core, self.matrix, self.outside)?;
         }
-        let size = self.outside.len() + plex.len() as usize;
+        let size = self.size(plex);
         let mut room = self.harvest.batch.room(size + SELECT_SPILL)?;
         for chunk in self.speller.chunks.iter() {
             let mut places = chunk.always;

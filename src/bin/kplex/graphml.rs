@@ -1,0 +1,44 @@
+//! The graph with each vertex's figures as attributes, so that a drawing program can colour it.
+
+use std::io::{self, Write};
+
+use kplex::{Graph, VertexCounts};
+
+const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="label" for="node" attr.name="label" attr.type="string"/>
+  <key id="plexes" for="node" attr.name="plexes" attr.type="long"/>
+  <key id="largest" for="node" attr.name="largest" attr.type="int"/>
+  <graph edgedefault="undirected">"#;
+
+pub fn write(graph: &Graph, counts: &VertexCounts, mut out: impl Write) -> io::Result<()> {
+    let id = |vertex: u32| escape(&graph.name(vertex).to_string());
+    writeln!(out, "{OPENING}")?;
+    for (vertex, (plexes, largest)) in
+        (0..graph.vertex_count()).zip(counts.plexes.iter().zip(&counts.largest))
+    {
+        let id = id(vertex);
+        write!(out, r#"    <node id="{id}"><data key="label">{id}</data>"#)?;
+        writeln!(out, r#"<data key="plexes">{plexes}</data><data key="largest">{largest}</data></node>"#)?;
+    }
+    for source in 0..graph.vertex_count() {
+        for &target in graph.neighbors(source).iter().filter(|&&target| target > source) {
+            writeln!(out, r#"    <edge source="{}" target="{}"/>"#, id(source), id(target))?;
+        }
+    }
+    writeln!(out, "  </graph>\n</graphml>")?;
+    out.flush()
+}
+
+/// XML has no way to write most control characters, so those are spelled out.
+fn escape(name: &str) -> String {
+    let mut escaped = String::new();
+    for character in name.chars() {
+        match character {
+            '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => escaped += &format!("&#{};", u32::from(character)),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.extend(character.escape_unicode()),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}

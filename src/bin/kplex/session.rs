@@ -1,0 +1,83 @@
+//! From the arguments to a loaded graph and a query on it.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use kplex::{Graph, Query, Reader};
+
+use crate::args::{Input, Search, Task};
+use crate::failure::{Failure, note};
+use crate::interrupt;
+use crate::progress_bar;
+
+pub struct Session {
+    pub graph: Graph,
+    query: Query,
+    deadline: Option<Instant>,
+}
+
+pub fn load(input: &Input) -> Result<Graph, Failure> {
+    let reader = Reader::new().timeout(input.timeout);
+    Ok(if input.file.as_os_str() == "-" {
+        reader.read(io::stdin().lock())
+    } else {
+        reader.open(&input.file)
+    }?)
+}
+
+impl Session {
+    /// Checks k and q before the file is read.
+    pub fn new(task: &Task, min_size: u32) -> Result<Self, Failure> {
+        let input = &task.input;
+        let query = Query::new(task.k, min_size)?.threads(input.threads).memory_limit(input.memory_limit);
+        let deadline = input.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Ok(Self { graph: load(input)?, query, deadline })
+    }
+
+    pub fn for_search(search: &Search, min_size: u32) -> Result<Self, Failure> {
+        let Self { graph, query, deadline } = Self::new(&search.task, min_size)?;
+        let containing: Vec<u32> =
+            search.containing.iter().map(|name| graph.find(name)).collect::<Result<_, _>>()?;
+        let (index, count) = search.shard.unwrap_or((0, 1));
+        let query = query
+            .max_size(search.max_size)
+            .containing(containing)
+            .connected(search.connected)
+            .shard(index, count)
+            .sorted(search.sorted)
+            .algorithm(search.algorithm.into());
+        Ok(Self { graph, query, deadline })
+    }
+
+    /// The query, with the time that is left.
+    pub fn query(&self) -> Query {
+        let left: Option<Duration> =
+            self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        self.query.clone().timeout(left)
+    }
+
+    /// Runs `ask` so that Ctrl-C cancels it, with a progress bar if one is `wanted` and can be seen.
+    pub fn ask<T>(&self, wanted: bool, ask: impl FnOnce(&Graph, Query) -> T) -> T {
+        progress_bar::during(wanted, |progress| {
+            ask(&self.graph, self.query().cancel(interrupt::token()).progress(progress))
+        })
+    }
+
+    /// Tells a user who has found nothing which q to try.
+    pub fn explain_nothing(&self, search: &Search, min_size: u32) -> Result<(), Failure> {
+        interrupt::end_at_once();
+        let k = search.task.k;
+        let mut most = self.graph.degeneracy()?.saturating_add(k).min(self.graph.vertex_count());
+        let is_restricted = search.max_size.is_some()
+            || search.shard.is_some()
+            || search.connected
+            || !search.containing.is_empty();
+        if !is_restricted {
+            most = most.min(min_size - 1);
+        }
+        note(format_args!(
+            "nothing found; a {k}-plex of this graph has at most {most} members, and `kplex largest` finds the largest"
+        ));
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Many sets of vertices in one flat array.
+
+use crate::error::Result;
+use crate::memory::{Budget, Buffer};
+
+/// Sets of vertices, each ascending, in one flat array.
+#[derive(Debug)]
+pub struct Sets {
+    /// Longer than the last offset says, so that vector stores may run over.
+    members: Buffer<u32>,
+    /// Starts with 0, unless it is empty.
+    offsets: Buffer<u64>,
+}
+
+impl Sets {
+    /// Small enough to stay in cache, and large enough that handing it over costs nothing.
+    const FULL: usize = 1 << 14;
+
+    pub(crate) fn new(memory: &Budget) -> Self {
+        Self { members: memory.empty(), offsets: memory.empty() }
+    }
+
+    /// The number of sets.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.offsets.len().saturating_sub(1)
+    }
+
+    /// Whether there are no sets.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The members of all the sets, one set after another.
+    #[inline]
+    pub fn members(&self) -> &[u32] {
+        &self.members[..self.end()]
+    }
+
+    /// Set `i` is `members()[offsets()[i]..offsets()[i + 1]]`.
+    #[inline]
+    pub fn offsets(&self) -> &[u64] {
+        if self.offsets.is_empty() { &[0] } else { &self.offsets }
+    }
+
+    /// Each set in turn.
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        self.offsets.windows(2).map(|ends| &self.members[ends[0] as usize..ends[1] as usize])
+    }
+
+    #[inline(always)]
+    fn end(&self) -> usize {
+        self.offsets.last().map_or(0, |&end| end as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_full(&self) -> bool {
+        self.end() >= Self::FULL
+    }
+
+    /// A copy of just the right size. The batch keeps its own memory, which is warm in the cache.
+    pub(crate) fn duplicate(&self, memory: &Budget) -> Result<Self> {
+        Ok(Self { members: memory.copy(self.members())?, offsets: memory.copy(&self.offsets)? })
+    }
+
+    pub(crate) fn append(&mut self, other: &Self) -> Result<()> {
+        let start = self.end();
+        self.offsets.ensure(1, 0)?;
+        self.members.truncate(start);
+        self.members.extend_from_slice(other.members())?;
+        self.offsets.extend(other.offsets()[1..].iter().map(|end| start as u64 + end))
+    }
+
+    pub(crate) fn set_mut(&mut self, i: usize) -> &mut [u32] {
+        &mut self.members[self.offsets[i] as usize..self.offsets[i + 1] as usize]
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.offsets.truncate(len.saturating_add(1));
+    }
+
+    /// Appends a set, and returns it so that the caller can put it in order.
+    pub(crate) fn push(&mut self, members: impl Iterator<Item = u32>) -> Result<&mut [u32]> {
+        let start = self.end();
+        self.offsets.ensure(1, 0)?;
+        self.members.truncate(start);
+        self.members.extend(members)?;
+        self.offsets.push(self.members.len() as u64)?;
+        Ok(&mut self.members[start..])
+    }
+
+    /// Room for the next set; [`commit`](Self::commit) then says how much of it was used.
+    #[inline(always)]
+    pub(super) fn room(&mut self, len: usize) -> Result<&mut [u32]> {
+        let start = self.end();
+        if self.members.len() < start + len {
+            self.members.resize((start + len).next_multiple_of(1024), 0)?;
+        }
+        Ok(&mut self.members[start..])
+    }
+
+    #[inline(always)]
+    pub(super) fn commit(&mut self, len: usize) -> Result<()> {
+        self.offsets.ensure(1, 0)?;
+        self.offsets.push((self.end() + len) as u64)
+    }
+}
+
+impl std::ops::Index<usize> for Sets {
+    type Output = [u32];
+
+    #[inline]
+    fn index(&self, i: usize) -> &[u32] {
+        &self.members[self.offsets[i] as usize..self.offsets[i + 1] as usize]
+    }
+}

@@ -1,0 +1,62 @@
+//! Dividing the results into parts that separate processes can search.
+//!
+//! A plex's part follows from its first two vertices in degeneracy order, and so from the graph
+//! and the query alone. Most seeds are dealt out whole. The last few hold most of the work, so
+//! each of those is cut by the second vertex, and its pieces are dealt out.
+
+use super::{Problem, Task};
+use crate::error::Result;
+use crate::memory::Budget;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    pub index: u32,
+    pub count: u32,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    pub fn owns(self, number: u64) -> bool {
+        self.count == 1 || number % u64::from(self.count) == u64::from(self.index)
+    }
+
+    /// Whether the seed that is this far from the end is cut into pieces.
+    pub fn divides(self, from_end: u32) -> bool {
+        self.count > 1 && from_end / 4 < self.count
+    }
+}
+
+/// The children of a root node that one shard owns: each candidate in turn as the first one that is
+/// included, and then none.
+pub struct Pieces {
+    shard: Shard,
+    salt: u64,
+    root: Task,
+    next: usize,
+}
+
+impl Pieces {
+    pub fn new(shard: Shard, from_end: u32, mut root: Task) -> Self {
+        root.candidates.sort_unstable();
+        Self { shard, salt: u64::from(from_end) * 0x9E37_79B1, root, next: 0 }
+    }
+
+    pub fn next(&mut self, problem: &Problem, memory: &Budget) -> Result<Option<Task>> {
+        let Task { members, candidates, excluded, .. } = &self.root;
+        while self.next <= candidates.len()
+            && members.len() + candidates.len() - self.next >= problem.min_size()
+        {
+            let (before, rest) = candidates.split_at(self.next);
+            let (second, after) = rest.split_at(rest.len().min(1));
+            self.next += 1;
+            let from_end = second.first().map_or(0, |&vertex| problem.core.vertices().end - vertex);
+            if self.shard.owns(self.salt + u64::from(from_end)) {
+                let join = |a: &[u32], b: &[u32]| memory.collect(a.iter().chain(b).copied());
+                let (members, excluded) = (join(members, second)?, join(excluded, before)?);
+                return Ok(Some(Task { members, candidates: memory.copy(after)?, excluded, weight: 1 }));
+            }
+        }
+        Ok(None)
+    }
+}
