@@ -122,6 +122,14 @@ typedef struct kplex_progress kplex_progress;
 typedef struct kplex_query kplex_query;
 
 /**
+ * Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
+ * need be set for most files. One that can be read in two ways is an error that names the option
+ * which settles it, as the command spells it: `--columns` is `kplex_reader_set_columns`. One thread
+ * at a time may use a reader.
+ */
+typedef struct kplex_reader kplex_reader;
+
+/**
  * How a call ended. 0: done, and the answer is whole. Above 0: no fault, but not the whole answer.
  * Below 0: an error. More statuses may be added; judge one that you do not know by its sign.
  */
@@ -425,8 +433,8 @@ kplex_status kplex_graph_edge_count(const struct kplex_graph *graph,
 
 /**
  * Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
- * or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. The array lives until this graph
- * handle is freed.
+ * or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file, it is the vertex's name if
+ * all names are integers, and otherwise v. The array lives until this graph handle is freed.
  *
  * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
  */
@@ -443,6 +451,29 @@ kplex_status kplex_graph_find_id(const struct kplex_graph *graph,
                                  int64_t id,
                                  uint32_t *vertex,
                                  struct kplex_error **error);
+
+/**
+ * Writes a vertex's name or id in UTF-8, as `snprintf` would: `*length` is its whole length, and at
+ * most `capacity` bytes are written, of which the last is NUL. `name` may be NULL if that is 0.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such vertex.
+ */
+kplex_status kplex_graph_name(const struct kplex_graph *graph,
+                              uint32_t vertex,
+                              char *name,
+                              size_t capacity,
+                              size_t *length,
+                              struct kplex_error **error);
+
+/**
+ * The vertex that `kplex_graph_name` calls `name`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+ */
+kplex_status kplex_graph_find_name(const struct kplex_graph *graph,
+                                   const char *name,
+                                   uint32_t *vertex,
+                                   struct kplex_error **error);
 
 /**
  * The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
@@ -754,6 +785,112 @@ kplex_status kplex_estimate_start(const struct kplex_graph *graph,
                                   const struct kplex_query *query,
                                   struct kplex_job **job,
                                   struct kplex_error **error);
+
+/**
+ * Makes a reader. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, a tie in either direction is an edge;
+ * with `KPLEX_MUTUAL_ONLY`, it must go both ways or be undirected. Free it with `kplex_reader_free`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other flag.
+ */
+kplex_status kplex_reader_new(uint32_t flags,
+                              struct kplex_reader **reader,
+                              struct kplex_error **error);
+
+/**
+ * Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
+ * "matrix-market", "metis", "pajek", "gml", "graphml" or "dl".
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other.
+ */
+kplex_status kplex_reader_set_format(struct kplex_reader *reader,
+                                     const char *format,
+                                     struct kplex_error **error);
+
+/**
+ * Drops the ties that weigh less than this. Their ends are still vertices.
+ */
+kplex_status kplex_reader_set_min_weight(struct kplex_reader *reader,
+                                         double min_weight,
+                                         struct kplex_error **error);
+
+/**
+ * An edge list's columns for the two ends, each a heading or a number from 1.
+ */
+kplex_status kplex_reader_set_columns(struct kplex_reader *reader,
+                                      const char *source,
+                                      const char *target,
+                                      struct kplex_error **error);
+
+/**
+ * Where the weight is: in an edge list a heading or a number from 1, and in GML and GraphML an
+ * attribute's name.
+ */
+kplex_status kplex_reader_set_weight_column(struct kplex_reader *reader,
+                                            const char *column,
+                                            struct kplex_error **error);
+
+/**
+ * The ASCII character between the fields of an edge list or a matrix. A space stands for any run
+ * of spaces and tabs. 0, the default: work it out.
+ */
+kplex_status kplex_reader_set_separator(struct kplex_reader *reader,
+                                        uint8_t separator,
+                                        struct kplex_error **error);
+
+/**
+ * Whether the first row of an edge list is headings: above 0 it is, with 0 it is not, and below 0,
+ * the default, the reader works it out.
+ */
+kplex_status kplex_reader_set_header(struct kplex_reader *reader,
+                                     int32_t header,
+                                     struct kplex_error **error);
+
+/**
+ * Lets `cancel` end the reading with `KPLEX_CANCELLED`. NULL: none. The reader keeps the token alive.
+ */
+kplex_status kplex_reader_set_cancel(struct kplex_reader *reader,
+                                     const struct kplex_cancel *cancel,
+                                     struct kplex_error **error);
+
+/**
+ * Fails the reading if it would hold more than this many bytes. 0, the default: no limit.
+ */
+kplex_status kplex_reader_set_memory_limit(struct kplex_reader *reader,
+                                           uint64_t bytes,
+                                           struct kplex_error **error);
+
+/**
+ * Reads the file at `path`. The vertices are numbered in the order of their names, which
+ * `kplex_graph_name` gives. `*graph` is NULL unless the status is `KPLEX_OK`.
+ *
+ * Errors: `KPLEX_ERROR_IO`; `KPLEX_ERROR_INVALID_GRAPH` if the file is malformed, ambiguous or
+ * past a limit; `KPLEX_ERROR_INVALID_ARGUMENT` if an option does not suit it;
+ * `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_reader_read_file(struct kplex_reader *reader,
+                                    const char *path,
+                                    struct kplex_graph **graph,
+                                    struct kplex_error **error);
+
+/**
+ * As `kplex_reader_read_file`, for a file that is in memory.
+ */
+kplex_status kplex_reader_read_bytes(struct kplex_reader *reader,
+                                     const void *bytes,
+                                     size_t length,
+                                     struct kplex_graph **graph,
+                                     struct kplex_error **error);
+
+/**
+ * A few lines for a person: what the last reading read, dropped and merged. The string lives until
+ * the next reading, and is empty if there is nothing to report or `reader` is NULL.
+ */
+const char *kplex_reader_report(const struct kplex_reader *reader);
+
+/**
+ * Frees a reader. Graphs that it made are not affected.
+ */
+void kplex_reader_free(struct kplex_reader *reader);
 
 /**
  * Calls `callback` with each of the query's plexes, in no particular order unless it is sorted,

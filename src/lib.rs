@@ -39,7 +39,7 @@ mod search;
 pub use analysis::{Estimate, Interval, Verdict, VertexCounts};
 pub use control::Cancel;
 pub use error::{Answer, Cutoff, Error, ErrorKind, Result};
-pub use formats::Reader;
+pub use formats::{Format, LoadReport, Loaded, Reader};
 pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
 pub use lanes::InstructionSet;
 pub use progress::Progress;

@@ -6,6 +6,7 @@ mod cancel;
 mod data;
 mod generate;
 mod heap;
+mod loading;
 mod questions;
 mod scale;
 mod simulation;
@@ -16,6 +17,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("communities", questions::communities),
     ("containing", questions::containing),
     ("estimates", questions::sizes_and_estimates),
+    ("loading", loading::edge_lists),
     ("shards", questions::shards),
     ("scale", scale::shapes),
     ("scale-large", scale::power_laws),

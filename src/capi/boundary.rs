@@ -1,5 +1,6 @@
 //! What every export does at the boundary: check pointers, catch panics, and report.
 
+use std::ffi::{CStr, c_char};
 use std::time::Duration;
 
 use super::status::{self, KPLEX_OK, KPLEX_WAIT_FOREVER, kplex_error, kplex_status};
@@ -89,6 +90,11 @@ pub unsafe fn array<'a, T>(pointer: *const T, name: &str, len: i128, len_name: &
         }
         _ => Ok(unsafe { std::slice::from_raw_parts(pointer, len) }),
     }
+}
+
+pub unsafe fn string<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
+    let text = unsafe { CStr::from_ptr(handle(pointer, name).map(|_| pointer)?) };
+    text.to_str().map_err(|_| Error::argument(format!("{name} is {text:?}, which is not UTF-8")))
 }
 
 /// How long a `wait` or `next` may block.

@@ -1,6 +1,8 @@
 //! Graphs from CSR arrays, and what can be asked of a graph without a search.
 
-use super::boundary::{array, create, export, free, handle, output};
+use std::ffi::c_char;
+
+use super::boundary::{array, create, export, free, handle, null, output, string};
 use super::status::{kplex_error, kplex_status};
 use crate::error::{Error, Result};
 use crate::{Csr, CsrIndex, Graph, Symmetry};
@@ -151,8 +153,8 @@ pub unsafe extern "C" fn kplex_graph_edge_count(
 }
 
 /// Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
-/// or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. The array lives until this graph
-/// handle is freed.
+/// or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file, it is the vertex's name if
+/// all names are integers, and otherwise v. The array lives until this graph handle is freed.
 ///
 /// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -183,6 +185,56 @@ pub unsafe extern "C" fn kplex_graph_find_id(
         export(error, || {
             let vertex = output(vertex, "vertex", 0)?;
             handle(graph, "graph")?.0.find(&id.to_string()).map(|found| *vertex = found)
+        })
+    }
+}
+
+/// Writes a vertex's name or id in UTF-8, as `snprintf` would: `*length` is its whole length, and at
+/// most `capacity` bytes are written, of which the last is NUL. `name` may be NULL if that is 0.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such vertex.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_name(
+    graph: *const kplex_graph,
+    vertex: u32,
+    name: *mut c_char,
+    capacity: usize,
+    length: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let (length, graph) = (output(length, "length", 0)?, &handle(graph, "graph")?.0);
+            graph.require_vertex(vertex, "the call")?;
+            let text = graph.name(vertex).to_string();
+            *length = text.len();
+            let Some(written) = capacity.checked_sub(1).map(|room| room.min(text.len())) else {
+                return Ok(());
+            };
+            if name.is_null() {
+                return Err(null("name"));
+            }
+            name.copy_from_nonoverlapping(text.as_ptr().cast(), written);
+            name.add(written).write(0);
+            Ok(())
+        })
+    }
+}
+
+/// The vertex that `kplex_graph_name` calls `name`.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_find_name(
+    graph: *const kplex_graph,
+    name: *const c_char,
+    vertex: *mut u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let vertex = output(vertex, "vertex", 0)?;
+            handle(graph, "graph")?.0.find(string(name, "name")?).map(|found| *vertex = found)
         })
     }
 }

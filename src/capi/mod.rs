@@ -16,5 +16,6 @@ mod job;
 mod progress;
 mod query;
 mod questions;
+mod reader;
 mod search;
 mod status;

@@ -19,7 +19,7 @@ pub use builder::GraphBuilder;
 pub(crate) use builder::IdEdges;
 pub use csr::{Csr, CsrIndex};
 pub use names::VertexName;
-pub(crate) use names::{NamedEdges, integer};
+pub(crate) use names::{NameTable, NamedEdges, integer};
 pub(crate) use order::Core;
 
 use crate::control::Control;

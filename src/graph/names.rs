@@ -101,46 +101,118 @@ impl Names {
     }
 }
 
-/// Arcs between names.
-pub struct NamedEdges {
-    pairs: Buffer<[u32; 2]>,
+/// Distinct names, numbered as they are first seen.
+pub struct NameTable {
     index: Interner,
     names: Names,
 }
 
-impl NamedEdges {
+impl NameTable {
     pub fn new(memory: &Budget) -> Self {
-        Self { pairs: memory.empty(), index: Interner::new(memory), names: Names::new(memory) }
+        Self { index: Interner::new(memory), names: Names::new(memory) }
     }
 
-    pub fn add(&mut self, from: &str, to: &str) -> Result<()> {
-        let pair = [self.intern(from)?, self.intern(to)?];
-        self.pairs.push(pair)
+    pub fn len(&self) -> usize {
+        self.names.ends.len()
     }
 
-    fn intern(&mut self, name: &str) -> Result<u32> {
+    pub fn intern(&mut self, name: &str) -> Result<u32> {
         let (number, is_new) = self.index.intern(name.as_bytes(), |number| self.names.bytes(number))?;
         if is_new {
             self.names.push(name)?;
         }
         Ok(number)
     }
+}
+
+/// Arcs between names, of which some may be only ids that stand for labels.
+pub struct NamedEdges {
+    pairs: Buffer<[u32; 2]>,
+    table: NameTable,
+    labels: NameTable,
+    /// For each vertex, one more than the number of its label, or 0.
+    label_numbers: Buffer<u32>,
+}
+
+impl NamedEdges {
+    pub fn new(memory: &Budget) -> Self {
+        Self {
+            pairs: memory.empty(),
+            table: NameTable::new(memory),
+            labels: NameTable::new(memory),
+            label_numbers: memory.empty(),
+        }
+    }
+
+    pub fn intern(&mut self, name: &str) -> Result<u32> {
+        self.table.intern(name)
+    }
+
+    pub fn name(&self, vertex: u32) -> &str {
+        self.table.names.get(vertex)
+    }
+
+    pub fn add(&mut self, pair: [u32; 2]) -> Result<()> {
+        self.pairs.push(pair)
+    }
+
+    pub fn label(&mut self, vertex: u32, label: &str) -> Result<()> {
+        self.label_numbers.ensure(vertex as usize + 1, 0)?;
+        self.label_numbers[vertex as usize] = self.labels.intern(label)? + 1;
+        Ok(())
+    }
+
+    /// Replaces ids by their labels. Vertices that would then share a name stay apart, as
+    /// "label (id)"; returns how many those are.
+    pub fn apply_labels(&mut self, control: &Control) -> Result<usize> {
+        if self.label_numbers.is_empty() {
+            return Ok(0);
+        }
+        let (count, mut pace) = (self.table.len(), control.pace());
+        self.label_numbers.ensure(count, 0)?;
+        let mut uses = control.memory.zeroed::<u32>(self.labels.len() + count)?;
+        for (vertex, number) in (0..u32::MAX).zip(self.label_numbers.iter_mut()) {
+            *number =
+                number.checked_sub(1).map_or_else(|| self.labels.intern(self.table.names.get(vertex)), Ok)?;
+            uses[*number as usize] += 1;
+            pace.tick(8)?;
+        }
+        let (mut renamed, mut table) = (0, NameTable::new(&control.memory));
+        for (vertex, &number) in (0..u32::MAX).zip(self.label_numbers.iter()) {
+            let (mut name, mut is_shared) =
+                (self.labels.names.get(number).to_owned(), uses[number as usize] > 1);
+            renamed += usize::from(is_shared);
+            while std::mem::take(&mut is_shared) || table.intern(&name)? != vertex {
+                name = format!("{name} ({})", self.name(vertex));
+            }
+            pace.tick(8)?;
+        }
+        self.table = table;
+        Ok(renamed)
+    }
 
     /// Numbers the vertices by name, so that the order of the input's lines does not matter.
-    pub fn into_graph(mut self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
-        drop(self.index);
-        let (count, mut pace) = (self.names.ends.len() as u32, control.pace());
-        let mut order = control.memory.collect(0..count)?;
-        pace.sort_by(&mut order, &|&a, &b| self.names.bytes(a).cmp(self.names.bytes(b)))?;
-        renumber(&mut self.pairs, order.iter().copied(), control)?;
-        let mut sorted = Names::new(&control.memory);
-        for &number in order.iter() {
-            sorted.push(self.names.get(number))?;
-            pace.tick(4)?;
-        }
-        drop(self.names);
+    pub fn into_graph(self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
+        let (names, mut pairs) = (self.table.names, self.pairs);
+        drop((self.table.index, self.labels, self.label_numbers));
+        let (count, memory, mut pace) = (names.ends.len() as u32, &control.memory, control.pace());
+        let mut order = memory.collect(0..count)?;
+        let ids = memory.collect((0..count).map_while(|number| integer(names.get(number))))?;
+        let labels = if ids.len() == order.len() {
+            pace.sort_by(&mut order, &|&a, &b| ids[a as usize].cmp(&ids[b as usize]))?;
+            Labels::Ids(memory.collect(order.iter().map(|&number| ids[number as usize]))?.into_vec())
+        } else {
+            pace.sort_by(&mut order, &|&a, &b| names.bytes(a).cmp(names.bytes(b)))?;
+            let mut sorted = Names::new(memory);
+            order
+                .iter()
+                .try_for_each(|&number| sorted.push(names.get(number)).and_then(|()| pace.tick(4)))?;
+            Labels::Names(sorted)
+        };
+        drop((names, ids));
+        renumber(&mut pairs, order.iter().copied(), control)?;
         let (adjacency, dropped) =
-            Arcs::from_pairs(count, self.pairs, control)?.into_graph(symmetry, 0, control)?;
-        Ok(Graph::new(adjacency, dropped, Labels::Names(sorted)))
+            Arcs::from_pairs(count, pairs, control)?.into_graph(symmetry, 0, control)?;
+        Ok(Graph::new(adjacency, dropped, labels))
     }
 }

@@ -89,7 +89,47 @@ static void builder(void) {
     kplex_builder_free(builder);
 }
 
+static void reader(void) {
+    const char table[] = "w;b;a\n2;Jean Valjean;Cosette\n0,5;Javert;Cosette\n";
+    kplex_reader *reader;
+    kplex_graph *graph;
+    char name[5];
+    size_t length;
+    uint32_t vertex;
+    OK(kplex_reader_new(0, &reader, &error));
+    OK(kplex_reader_read_file(reader, "data/les-miserables.txt", &graph, &error));
+    expect_and_free(graph, 77, 254, 76);
+    FAILS(kplex_reader_read_file(reader, "no-such-file", &graph, &error), KPLEX_ERROR_IO, "no-such-file");
+    INVALID(kplex_reader_read_bytes(reader, table, strlen(table), &graph, &error), "--columns");
+    REFUSED(kplex_reader_set_format(reader, "xlsx", &error), "\"xlsx\"");
+    REFUSED(kplex_reader_set_separator(reader, '"', &error), "cannot separate");
+
+    OK(kplex_reader_set_format(reader, "edge-list", &error));
+    OK(kplex_reader_set_separator(reader, ';', &error));
+    OK(kplex_reader_set_header(reader, 1, &error));
+    OK(kplex_reader_set_columns(reader, "a", "2", &error));
+    OK(kplex_reader_set_weight_column(reader, "w", &error));
+    OK(kplex_reader_set_min_weight(reader, 1, &error));
+    OK(kplex_reader_read_bytes(reader, table, strlen(table), &graph, &error));
+    CHECK(strstr(kplex_reader_report(reader), "below the least weight dropped: 1"));
+    OK(kplex_graph_find_name(graph, "Jean Valjean", &vertex, &error));
+    OK(kplex_graph_name(graph, vertex, name, sizeof name, &length, &error));
+    CHECK(length == 12 && strcmp(name, "Jean") == 0);
+    REFUSED(kplex_graph_name(graph, 3, NULL, 0, &length, &error), "vertex 3");
+    expect_and_free(graph, 3, 1, 2);
+
+    OK(kplex_reader_set_memory_limit(reader, 100, &error));
+    FAILS(kplex_reader_read_bytes(reader, table, 9, &graph, &error), KPLEX_ERROR_OUT_OF_MEMORY, "limit of 100");
+    kplex_cancel *cancel = kplex_cancel_new();
+    kplex_cancel_request(cancel);
+    OK(kplex_reader_set_cancel(reader, cancel, &error));
+    kplex_cancel_free(cancel);
+    CHECK(kplex_reader_read_bytes(reader, table, 9, &graph, &error) == KPLEX_CANCELLED && graph == NULL);
+    kplex_reader_free(reader);
+}
+
 int main(void) {
+    reader();
     accepted_arrays();
     refused_arrays();
     builder();

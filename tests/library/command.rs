@@ -176,3 +176,41 @@ fn check_names_the_vertex_at_fault() {
     let some = check("Napoleon Myriel\n\nNapoleon\r\nValjean\tNapoleon\n");
     assert_eq!((some.status, &*some.out), (3, "maximal\nextendable\tMyriel\nnot-a-plex\tNapoleon\n"));
 }
+
+#[test]
+fn awkward_names_survive_each_output_format() {
+    let file = "source,target\n=1+1,\"a\tb\"\n\"a\tb\",\"say \"\"hi\"\",\nbye\"\n";
+    let list = |format: &str| kplex(&format!("list - -k 2 -q 3{format}"), file).out;
+    assert_eq!(list(""), "=1+1\t\"a\tb\"\t\"say \"\"hi\"\",\nbye\"\n");
+    assert_eq!(list(" --output-format tsv"), "'=1+1\t\"a\tb\"\t\"say \"\"hi\"\",\nbye\"\n");
+    assert_eq!(list(" --output-format csv"), "'=1+1,\"a\tb\",\"say \"\"hi\"\",\nbye\"\n");
+    assert_eq!(
+        list(" --output-format jsonl"),
+        r#"{"size":3,"members":["=1+1","a\tb","say \"hi\",\nbye"]}"#.to_owned() + "\n"
+    );
+    assert_prints("vertices - -k 1 -q 2 --output-format csv", "-5 @b\n", "-5,1,2\n'@b,1,2\n");
+    assert_prints("sizes - -k 1 -q 2 --output-format jsonl", "1 2\n", "{\"size\":2,\"count\":1}\n");
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("g.csv"), file).unwrap();
+    let checked = finish(start(command("check g.csv -k 2").current_dir(&folder), list("")));
+    assert_eq!(checked.out, "maximal\n");
+}
+
+#[test]
+fn the_load_report_says_what_was_dropped() {
+    let file = "My survey\nWeight,To,From\n1,a,b\n1,b,a\n1,a,b\n1,a,a\n1,a,c\n0.1,c,d\n";
+    let Outcome { out, err, .. } = kplex("list - -k 1 -q 2 --mutual --min-weight 0,5", file);
+    assert_eq!(out, "a\tb\n");
+    for part in [
+        "4 vertices, 1 edges",
+        "loops dropped: 1",
+        "repeats merged: 1",
+        "weight dropped: 1",
+        "one-way ties dropped: 1",
+        "title on line 1",
+        "header on line 2",
+    ] {
+        assert!(err.contains(part), "{part} is not in {err}");
+    }
+}

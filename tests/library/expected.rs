@@ -36,11 +36,11 @@ pub fn rows(data: &Path) -> Vec<Row> {
 
 pub fn load(data: &Path, name: &str) -> Graph {
     if name != "actors" {
-        return Reader::new().open(data.join(format!("graphs/{name}.txt"))).unwrap();
+        return Reader::new().open(data.join(format!("graphs/{name}.txt"))).unwrap().graph;
     }
     let mut maker =
         Command::new("python3").arg(data.join("make-actors")).stdout(Stdio::piped()).spawn().unwrap();
-    let graph = Reader::new().read(maker.stdout.take().unwrap()).unwrap();
+    let graph = Reader::new().read(maker.stdout.take().unwrap()).unwrap().graph;
     assert!(maker.wait().unwrap().success());
     graph
 }

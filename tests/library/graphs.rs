@@ -72,7 +72,7 @@ fn edges_between_any_ids_from_a_builder_or_a_file() {
         assert!(graph.ids().unwrap().iter().eq(&vertices));
 
         let text: String = arcs.iter().map(|(u, v)| format!("{u} {v}\n")).collect();
-        assert_eq!(edges(&Reader::new().read(text.as_bytes()).unwrap()), symmetrized(&arcs, false));
+        assert_eq!(edges(&Reader::new().read(text.as_bytes()).unwrap().graph), symmetrized(&arcs, false));
     }
 }
 

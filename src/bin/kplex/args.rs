@@ -70,7 +70,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Input {
-    /// An edge list, or - for standard input
+    /// The graph, in any format and gzipped or not, or - for standard input
     pub file: PathBuf,
     /// Give up after this long, loading included
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
@@ -78,9 +78,41 @@ pub struct Input {
     /// How many threads to use; 0 is one for each core
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     pub threads: usize,
-    /// Fail rather than let the search use more than this, such as 500M or 4G
+    /// Fail rather than let loading or the search use more than this, such as 500M or 4G
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     pub memory_limit: Option<usize>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the file")]
+pub struct Reading {
+    /// edge-list, matrix, dimacs, matrix-market, metis, pajek, gml, graphml or dl [default: told
+    /// from the file]
+    #[arg(long)]
+    pub format: Option<kplex::Format>,
+    /// Make an edge only of ties in both directions
+    #[arg(long)]
+    pub mutual: bool,
+    /// Drop the ties that weigh less than W
+    #[arg(long, value_name = "W", value_parser = weight, allow_negative_numbers = true)]
+    pub min_weight: Option<f64>,
+    /// The columns of the two ends, as headings or as numbers from 1
+    #[arg(long, value_name = "A,B", value_parser = columns)]
+    pub columns: Option<(String, String)>,
+    /// The column or attribute that --min-weight looks at
+    #[arg(long, value_name = "NAME", requires = "min_weight")]
+    pub weight_column: Option<String>,
+    /// What is between the fields: a character, "tab" or "space"
+    #[arg(long, value_name = "CHAR", value_parser = separator)]
+    pub separator: Option<u8>,
+    /// The first row of the edge list is headings
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// The first row of the edge list is a tie
+    #[arg(long)]
+    pub no_header: bool,
 }
 
 /// What every question about plexes has.
@@ -131,6 +163,12 @@ pub struct Search {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum OutputFormat {
+    /// Tab-separated, and safe to open in a spreadsheet
+    Tsv,
+    /// Comma-separated, and safe to open in a spreadsheet
+    Csv,
+    /// A JSON object on each line
+    Jsonl,
     /// For `vertices`: the graph with the figures as attributes, for Gephi or Cytoscape
     Graphml,
 }
@@ -171,4 +209,22 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
     let number: Option<f64> = text[..text.len() - power.min(1)].trim().parse().ok();
     let bytes = number.filter(|&number| number > 0.0).map(|number| number * 1024f64.powi(power as i32));
     bytes.map(|bytes| bytes as usize).ok_or("expected a size such as 500M or 4G")
+}
+
+fn weight(text: &str) -> Result<f64, &'static str> {
+    text.replacen(',', ".", 1).parse().ok().filter(|weight: &f64| !weight.is_nan()).ok_or("expected a number")
+}
+
+fn columns(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once(',').map(|(source, target)| (source.trim().into(), target.trim().into()));
+    pair.ok_or("expected two columns with a comma between them, such as 1,3 or Source,Target")
+}
+
+fn separator(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[character] => Ok(character),
+        _ => Err("expected one ASCII character, \"tab\" or \"space\""),
+    }
 }

@@ -1,6 +1,6 @@
 //! `kplex check`: sets from standard input, and a verdict on each.
 
-use std::io::{self, BufRead};
+use std::io;
 
 use kplex::{Graph, Verdict};
 
@@ -21,13 +21,19 @@ pub fn run(task: &Task) -> Result<(), Failure> {
     let mut table = Table::new(task, &["verdict", "vertex"])?;
     let (session, mut all_maximal) = (Session::new(task, 1)?, true);
     let graph = &session.graph;
-    let lines = (1u64..)
-        .zip(io::stdin().lock().lines())
-        .filter(|(_, line)| !line.as_ref().is_ok_and(|line| line.trim().is_empty()));
-    let mut sets = lines.map(|(number, line)| {
-        let set = line.map_err(|error| error.to_string()).and_then(|line| read_set(graph, &line));
-        set.map_err(|cause| Failure::Usage(format!("line {number} of standard input: {cause}")))
-    });
+    let rows = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(io::stdin().lock())
+        .into_records();
+    let mut sets =
+        rows.filter(|row| !row.as_ref().is_ok_and(|row| row.as_slice().trim().is_empty())).map(|row| {
+            let row = row.map_err(|error| Failure::Usage(format!("standard input: {error}")))?;
+            let line = row.position().map_or(0, csv::Position::line);
+            read_set(graph, &row)
+                .map_err(|cause| Failure::Usage(format!("line {line} of standard input: {cause}")))
+        });
     loop {
         let batch: Vec<Vec<u32>> = sets.by_ref().take(BATCH).collect::<Result<_, _>>()?;
         for verdict in graph.check(&session.query(), &batch)?.whole()? {
@@ -50,11 +56,11 @@ pub fn run(task: &Task) -> Result<(), Failure> {
 }
 
 /// Members are separated by tabs, as `list` writes them. On a line with no tab, spaces will do.
-fn read_set(graph: &Graph, line: &str) -> Result<Vec<u32>, String> {
-    let names: Vec<&str> = if line.contains('\t') || graph.find(line).is_ok() {
-        line.split('\t').filter(|name| !name.is_empty()).collect()
+fn read_set(graph: &Graph, row: &csv::StringRecord) -> Result<Vec<u32>, String> {
+    let names: Vec<&str> = if row.len() > 1 || graph.find(&row[0]).is_ok() {
+        row.iter().filter(|name| !name.is_empty()).collect()
     } else {
-        line.split_whitespace().collect()
+        row[0].split_whitespace().collect()
     };
     let mut set: Vec<u32> = names
         .iter()

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 
-use kplex::{Answer, Cutoff, Graph, InstructionSet, Interval, Query, Sets};
+use kplex::{Answer, Cutoff, Graph, InstructionSet, Interval, Loaded, Query, Sets};
 
 use crate::args::{Command, Input, OutputFormat, Search, SizedSearch};
 use crate::failure::{Failure, note};
@@ -141,14 +141,15 @@ fn print_sets(
 }
 
 fn info(input: &Input) -> Outcome {
-    let graph = session::load(input)?;
-    let dropped = graph.dropped();
+    let Loaded { graph, report, .. } = session::load(input)?;
     let figures = [
         ("vertices", graph.vertex_count().into()),
         ("edges", graph.edge_count()),
         ("degeneracy", graph.degeneracy()?.into()),
-        ("loops dropped", dropped.loops),
-        ("repeats dropped", dropped.repeats),
+        ("loops dropped", report.loops),
+        ("repeats dropped", report.repeats),
+        ("light ties dropped", report.too_light),
+        ("one-way ties dropped", if report.mutual { report.one_way } else { 0 }),
     ];
     Ok(figures.into_iter().try_for_each(|(name, figure)| writeln!(io::stdout(), "{name}: {figure}"))?)
 }

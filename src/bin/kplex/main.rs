@@ -9,6 +9,7 @@ mod interrupt;
 mod output;
 mod progress_bar;
 mod session;
+mod style;
 
 use std::process::ExitCode;
 

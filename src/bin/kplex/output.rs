@@ -4,15 +4,9 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 
 use kplex::{Graph, VertexName};
 
-use crate::args::{OutputFormat, Task};
+use crate::args::Task;
 use crate::failure::Failure;
-
-fn refuse_graphml(task: &Task) -> Result<(), Failure> {
-    match task.output_format {
-        Some(OutputFormat::Graphml) => Err(Failure::Usage("only `vertices` can write graphml".into())),
-        None => Ok(()),
-    }
-}
+use crate::style::Style;
 
 pub enum Cell<'a> {
     Number(u64),
@@ -22,31 +16,38 @@ pub enum Cell<'a> {
 
 /// Rows of a few columns.
 pub struct Table {
+    style: Style,
     columns: &'static [&'static str],
     out: BufWriter<StdoutLock<'static>>,
 }
 
 impl Table {
     pub fn new(task: &Task, columns: &'static [&'static str]) -> Result<Self, Failure> {
-        refuse_graphml(task)?;
-        Ok(Self { columns, out: BufWriter::new(io::stdout().lock()) })
+        Ok(Self { style: Style::of(task)?, columns, out: BufWriter::new(io::stdout().lock()) })
     }
 
     /// Standard output holds only results, so this goes to standard error.
     pub fn heading(&self) {
-        drop(writeln!(io::stderr(), "{}", self.columns.join("\t")));
+        if self.style != Style::Json {
+            drop(writeln!(io::stderr(), "{}", self.columns.join(&self.style.separator().to_string())));
+        }
     }
 
     pub fn row(&mut self, cells: &[Cell]) -> io::Result<()> {
-        for (i, cell) in cells.iter().enumerate() {
-            let end = if i + 1 < cells.len() { '\t' } else { '\n' };
-            match cell {
-                Cell::Number(number) => write!(self.out, "{number}{end}"),
-                Cell::Word(word) => write!(self.out, "{word}{end}"),
-                Cell::Name(name) => write!(self.out, "{name}{end}"),
-            }?;
+        let texts = cells.iter().zip(self.columns).map(|(cell, column)| {
+            let text = match *cell {
+                Cell::Number(number) => number.to_string(),
+                Cell::Word(word) => self.style.name(VertexName::Text(word)),
+                Cell::Name(name) => self.style.name(name),
+            };
+            if self.style == Style::Json { format!("\"{column}\":{text}") } else { text }
+        });
+        let line = texts.collect::<Vec<_>>().join(&self.style.separator().to_string());
+        if self.style == Style::Json {
+            writeln!(self.out, "{{{line}}}")
+        } else {
+            writeln!(self.out, "{line}")
         }
-        Ok(())
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
@@ -63,6 +64,7 @@ type Cached = [u8; 16];
 /// Sets of vertices, one a line, about as fast as the search finds them.
 pub struct SetWriter<'a> {
     graph: &'a Graph,
+    style: Style,
     out: StdoutLock<'static>,
     cache: Vec<Cached>,
     /// Longer than `len`, so that a cached name is copied without looking at its length first.
@@ -72,15 +74,17 @@ pub struct SetWriter<'a> {
 
 impl<'a> SetWriter<'a> {
     pub fn new(task: &Task, graph: &'a Graph) -> Result<Self, Failure> {
-        refuse_graphml(task)?;
         let cache = bytemuck::try_zeroed_vec(graph.vertex_count() as usize)
             .map_err(|()| io::Error::from(io::ErrorKind::OutOfMemory))?;
-        Ok(Self { graph, out: io::stdout().lock(), cache, text: Vec::new(), len: 0 })
+        Ok(Self { graph, style: Style::of(task)?, out: io::stdout().lock(), cache, text: Vec::new(), len: 0 })
     }
 
     /// Writes a set that is not empty as one line.
     #[inline]
     pub fn write(&mut self, set: &[u32]) -> io::Result<()> {
+        if self.style == Style::Json {
+            self.append(&format!("{{\"size\":{},\"members\":[", set.len()));
+        }
         let mut unwritten = set;
         while !unwritten.is_empty() {
             unwritten = self.write_cached(unwritten);
@@ -90,6 +94,10 @@ impl<'a> SetWriter<'a> {
             }
         }
         self.text[self.len - 1] = b'\n';
+        if self.style == Style::Json {
+            self.len -= 1;
+            self.append("]}\n");
+        }
         if self.len >= FLUSH_AT { self.flush() } else { Ok(()) }
     }
 
@@ -117,15 +125,19 @@ impl<'a> SetWriter<'a> {
 
     #[cold]
     fn write_uncached(&mut self, vertex: u32) {
-        let name = format!("{}\t", self.graph.name(vertex));
+        let name = format!("{}{}", self.style.name(self.graph.name(vertex)), self.style.separator());
         if name.len() < size_of::<Cached>() {
             let cached = &mut self.cache[vertex as usize];
             cached[..name.len()].copy_from_slice(name.as_bytes());
             cached[15] = name.len() as u8;
         }
-        self.make_room(name.len());
-        self.text[self.len..][..name.len()].copy_from_slice(name.as_bytes());
-        self.len += name.len();
+        self.append(&name);
+    }
+
+    fn append(&mut self, text: &str) {
+        self.make_room(text.len());
+        self.text[self.len..][..text.len()].copy_from_slice(text.as_bytes());
+        self.len += text.len();
     }
 
     #[inline]

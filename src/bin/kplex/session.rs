@@ -3,7 +3,7 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use kplex::{Graph, Query, Reader};
+use kplex::{Graph, Loaded, Query, Reader};
 
 use crate::args::{Input, Search, Task};
 use crate::failure::{Failure, note};
@@ -16,13 +16,30 @@ pub struct Session {
     deadline: Option<Instant>,
 }
 
-pub fn load(input: &Input) -> Result<Graph, Failure> {
-    let reader = Reader::new().timeout(input.timeout);
-    Ok(if input.file.as_os_str() == "-" {
+/// Reads the file, and reports on that to standard error.
+pub fn load(input: &Input) -> Result<Loaded, Failure> {
+    let reading = &input.reading;
+    let mut reader = Reader::new()
+        .format(reading.format)
+        .mutual(reading.mutual)
+        .min_weight(reading.min_weight)
+        .separator(reading.separator)
+        .header((reading.header || reading.no_header).then_some(reading.header))
+        .timeout(input.timeout)
+        .memory_limit(input.memory_limit);
+    if let Some((source, target)) = &reading.columns {
+        reader = reader.columns(source, target);
+    }
+    if let Some(column) = &reading.weight_column {
+        reader = reader.weight_column(column);
+    }
+    let loaded = if input.file.as_os_str() == "-" {
         reader.read(io::stdin().lock())
     } else {
         reader.open(&input.file)
-    }?)
+    }?;
+    note(&loaded.report);
+    Ok(loaded)
 }
 
 impl Session {
@@ -31,7 +48,7 @@ impl Session {
         let input = &task.input;
         let query = Query::new(task.k, min_size)?.threads(input.threads).memory_limit(input.memory_limit);
         let deadline = input.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Ok(Self { graph: load(input)?, query, deadline })
+        Ok(Self { graph: load(input)?.graph, query, deadline })
     }
 
     pub fn for_search(search: &Search, min_size: u32) -> Result<Self, Failure> {

@@ -1,0 +1,209 @@
+//! Graphs from files.
+
+use std::ffi::{CStr, CString, c_char, c_void};
+
+use super::boundary::{array, create, export, free, handle, handle_mut, memory_limit, string};
+use super::cancel::kplex_cancel;
+use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, kplex_graph, symmetry};
+use super::status::{kplex_error, kplex_status};
+use crate::error::Result;
+use crate::{Format, Loaded, Reader, Symmetry};
+
+/// Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
+/// need be set for most files. One that can be read in two ways is an error that names the option
+/// which settles it, as the command spells it: `--columns` is `kplex_reader_set_columns`. One thread
+/// at a time may use a reader.
+pub struct kplex_reader {
+    options: Reader,
+    report: CString,
+}
+
+/// Leaves the reader as it was if the change is refused.
+unsafe fn set(
+    reader: *mut kplex_reader,
+    error: *mut *mut kplex_error,
+    change: impl FnOnce(Reader) -> Result<Reader>,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let reader = handle_mut(reader, "reader")?;
+            let changed = change(reader.options.clone())?;
+            changed.validate().map(|()| reader.options = changed)
+        })
+    }
+}
+
+unsafe fn read(
+    reader: *mut kplex_reader,
+    load: impl FnOnce(&Reader) -> Result<Loaded>,
+) -> Result<kplex_graph> {
+    let reader = unsafe { handle_mut(reader, "reader") }?;
+    reader.report = CString::default();
+    let Loaded { graph, report } = load(&reader.options)?;
+    reader.report = CString::new(report.to_string()).unwrap_or_default();
+    Ok(kplex_graph(graph))
+}
+
+/// Makes a reader. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, a tie in either direction is an edge;
+/// with `KPLEX_MUTUAL_ONLY`, it must go both ways or be undirected. Free it with `kplex_reader_free`.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other flag.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_new(
+    flags: u32,
+    reader: *mut *mut kplex_reader,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(reader, "reader", error, || {
+            let mutual = symmetry(flags, KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)? == Symmetry::Mutual;
+            Ok(kplex_reader { options: Reader::new().mutual(mutual), report: CString::default() })
+        })
+    }
+}
+
+/// Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
+/// "matrix-market", "metis", "pajek", "gml", "graphml" or "dl".
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_format(
+    reader: *mut kplex_reader,
+    format: *const c_char,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.format(string(format, "format")?.parse::<Format>()?))) }
+}
+
+/// Drops the ties that weigh less than this. Their ends are still vertices.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_min_weight(
+    reader: *mut kplex_reader,
+    min_weight: f64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.min_weight(min_weight))) }
+}
+
+/// An edge list's columns for the two ends, each a heading or a number from 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_columns(
+    reader: *mut kplex_reader,
+    source: *const c_char,
+    target: *const c_char,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        set(reader, error, |reader| Ok(reader.columns(string(source, "source")?, string(target, "target")?)))
+    }
+}
+
+/// Where the weight is: in an edge list a heading or a number from 1, and in GML and GraphML an
+/// attribute's name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_weight_column(
+    reader: *mut kplex_reader,
+    column: *const c_char,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.weight_column(string(column, "column")?))) }
+}
+
+/// The ASCII character between the fields of an edge list or a matrix. A space stands for any run
+/// of spaces and tabs. 0, the default: work it out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_separator(
+    reader: *mut kplex_reader,
+    separator: u8,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.separator((separator > 0).then_some(separator)))) }
+}
+
+/// Whether the first row of an edge list is headings: above 0 it is, with 0 it is not, and below 0,
+/// the default, the reader works it out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_header(
+    reader: *mut kplex_reader,
+    header: i32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.header((header >= 0).then_some(header > 0)))) }
+}
+
+/// Lets `cancel` end the reading with `KPLEX_CANCELLED`. NULL: none. The reader keeps the token alive.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_cancel(
+    reader: *mut kplex_reader,
+    cancel: *const kplex_cancel,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.cancel(cancel.as_ref().map(|cancel| &cancel.0)))) }
+}
+
+/// Fails the reading if it would hold more than this many bytes. 0, the default: no limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_memory_limit(
+    reader: *mut kplex_reader,
+    bytes: u64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.memory_limit(memory_limit(bytes)))) }
+}
+
+/// Reads the file at `path`. The vertices are numbered in the order of their names, which
+/// `kplex_graph_name` gives. `*graph` is NULL unless the status is `KPLEX_OK`.
+///
+/// Errors: `KPLEX_ERROR_IO`; `KPLEX_ERROR_INVALID_GRAPH` if the file is malformed, ambiguous or
+/// past a limit; `KPLEX_ERROR_INVALID_ARGUMENT` if an option does not suit it;
+/// `KPLEX_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_read_file(
+    reader: *mut kplex_reader,
+    path: *const c_char,
+    graph: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(graph, "graph", error, || {
+            #[cfg(unix)]
+            let path: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(
+                CStr::from_ptr(handle(path, "path").map(|_| path)?).to_bytes(),
+            );
+            #[cfg(not(unix))]
+            let path = string(path, "path")?;
+            read(reader, |options| options.open(path))
+        })
+    }
+}
+
+/// As `kplex_reader_read_file`, for a file that is in memory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_read_bytes(
+    reader: *mut kplex_reader,
+    bytes: *const c_void,
+    length: usize,
+    graph: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(graph, "graph", error, || {
+            read(reader, |options| {
+                options.read(array(bytes.cast::<u8>(), "bytes", length as i128, "length")?)
+            })
+        })
+    }
+}
+
+/// A few lines for a person: what the last reading read, dropped and merged. The string lives until
+/// the next reading, and is empty if there is nothing to report or `reader` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_report(reader: *const kplex_reader) -> *const c_char {
+    unsafe { reader.as_ref() }.map_or(c"".as_ptr(), |reader| reader.report.as_ptr())
+}
+
+/// Frees a reader. Graphs that it made are not affected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_free(reader: *mut kplex_reader) {
+    unsafe { free(reader) }
+}

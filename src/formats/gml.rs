@@ -1,0 +1,153 @@
+//! GML: keys and values, where a value may be a list in brackets.
+
+use super::MAX_DEPTH;
+use super::lines::{Line, Lines, MAX_LINE, decode, error_at};
+use super::ties::{End, Tie, Ties};
+use crate::error::Result;
+use crate::memory::Buffer;
+
+/// The values that matter of the node or edge being read.
+#[derive(Default)]
+struct Item {
+    line: u64,
+    ends: [Option<Vec<u8>>; 2],
+    id: Option<Vec<u8>>,
+    label: Option<Vec<u8>>,
+    weight: Option<f64>,
+}
+
+#[derive(Default)]
+struct Parser {
+    /// The keys of the open lists, in lower case.
+    path: Vec<Vec<u8>>,
+    key: Option<Vec<u8>>,
+    item: Item,
+    is_directed: bool,
+    graphs: usize,
+}
+
+pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
+    let mut parser = Parser::default();
+    // A string that is still open, and its first line.
+    let mut open: Option<(Buffer<u8>, u64)> = None;
+    while let Some(line) = lines.next()? {
+        let mut rest = line.text;
+        loop {
+            if let Some((string, first_line)) = &mut open {
+                let end = memchr::memchr(b'"', rest);
+                string.extend_from_slice(&rest[..end.unwrap_or(rest.len())])?;
+                if string.len() > MAX_LINE {
+                    return Err(error_at(*first_line, "expected a closing quote"));
+                }
+                let Some(end) = end else { break string.push(b'\n')? };
+                parser.value(line, &unescape(string), ties)?;
+                (open, rest) = (None, &rest[end + 1..]);
+            }
+            rest = rest.trim_ascii_start();
+            let len = rest
+                .iter()
+                .position(|byte| byte.is_ascii_whitespace() || b"[]\"".contains(byte))
+                .unwrap_or(rest.len());
+            match rest.first() {
+                None | Some(b'#') => break,
+                Some(b'"') => open = Some((ties.memory().empty(), line.number)),
+                Some(b'[') => parser.open(line)?,
+                Some(b']') => parser.close(line, ties)?,
+                Some(_) if parser.key.is_some() => parser.value(line, &rest[..len], ties)?,
+                Some(b'a'..=b'z' | b'A'..=b'Z' | b'_') if len < 256 => {
+                    parser.key = Some(rest[..len].to_ascii_lowercase())
+                }
+                Some(_) => return Err(line.expected("a key", Some(&rest[..len]))),
+            }
+            rest = &rest[len.max(1)..];
+        }
+    }
+    match open {
+        Some((_, line)) => Err(error_at(line, "expected a closing quote")),
+        None if !parser.path.is_empty() => Err(lines.ended("\"]\"")),
+        None if parser.graphs == 0 => Err(lines.ended("\"graph [\"")),
+        None => Ok(()),
+    }
+}
+
+/// Many writers leave an ampersand raw, and then the text stands as it is.
+fn unescape(string: &[u8]) -> Vec<u8> {
+    quick_xml::escape::unescape(&decode(string))
+        .map_or_else(|_| string.to_vec(), |text| text.as_bytes().to_vec())
+}
+
+impl Parser {
+    /// The key of the list in hand, if that lies directly in the first graph.
+    fn item_kind(&self) -> Option<&[u8]> {
+        match &self.path[..] {
+            [graph, kind] if graph == b"graph" && self.graphs == 1 => Some(kind),
+            _ => None,
+        }
+    }
+
+    fn open(&mut self, line: Line) -> Result<()> {
+        let key = self.key.take().ok_or_else(|| line.expected("a key", Some(b"[")))?;
+        if self.path.len() == MAX_DEPTH {
+            return Err(line.error(format_args!("lists nest deeper than the limit of {MAX_DEPTH}")));
+        }
+        self.graphs += usize::from(self.path.is_empty() && key == b"graph");
+        self.path.push(key);
+        if self.item_kind().is_some() {
+            self.item = Item { line: line.number, ..Item::default() };
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, line: Line, value: &[u8], ties: &Ties) -> Result<()> {
+        let key = self.key.take().ok_or_else(|| line.expected("a key", Some(value)))?;
+        let is_weight = match &ties.options.weight_column {
+            Some(name) => key.eq_ignore_ascii_case(name.as_bytes()),
+            None => key == b"weight" || (key == b"value" && self.item.weight.is_none()),
+        };
+        match (self.item_kind(), &key[..]) {
+            (Some(b"node"), b"id") => self.item.id = Some(value.into()),
+            (Some(b"node"), b"name") => self.item.label = Some(value.into()),
+            (Some(b"node"), b"label") => _ = self.item.label.get_or_insert_with(|| value.into()),
+            (Some(b"edge"), b"source") => self.item.ends[0] = Some(value.into()),
+            (Some(b"edge"), b"target") => self.item.ends[1] = Some(value.into()),
+            (Some(b"edge"), _) if is_weight && ties.options.min_weight.is_some() => {
+                self.item.weight = Some(line.weight(Some(value))?)
+            }
+            (None, b"directed") if self.path.len() == 1 && self.graphs == 1 => {
+                self.is_directed = value != b"0";
+                if self.is_directed && ties.options.mutual && ties.report.ties > 0 {
+                    return Err(line.error("expected \"directed\" before the first edge"));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, line: Line, ties: &mut Ties) -> Result<()> {
+        if self.key.is_some() || self.path.is_empty() {
+            return Err(line.expected(if self.key.is_some() { "a value" } else { "a key" }, Some(b"]")));
+        }
+        let Item { line, ends, id, label, weight } = &self.item;
+        match (self.item_kind(), id, ends) {
+            (Some(b"node"), Some(id), _) => ties.define(id, label.as_deref().unwrap_or_default(), *line)?,
+            (Some(b"node"), None, _) => return Err(error_at(*line, "expected an id for this node")),
+            (Some(b"edge"), _, [Some(from), Some(to)]) => {
+                ties.mention(from, *line)?;
+                ties.mention(to, *line)?;
+                ties.add(Tie {
+                    ends: [End::Name(from), End::Name(to)],
+                    weight: *weight,
+                    is_directed: self.is_directed,
+                })?;
+            }
+            (Some(b"edge"), ..) => {
+                return Err(error_at(*line, "expected a source and a target for this edge"));
+            }
+            _ if self.graphs > 1 => ties.report.note("the file has several graphs; only the first was read"),
+            _ => {}
+        }
+        self.path.pop();
+        Ok(())
+    }
+}

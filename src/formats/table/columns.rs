@@ -1,0 +1,237 @@
+//! Where an edge list's data begins, and which column is which.
+
+use super::headings;
+use super::sample::{Row, Sample};
+use crate::error::{Error, Result};
+use crate::formats::fields::BLANKS;
+use crate::formats::lines::{Lines, error_at};
+use crate::formats::ties::Ties;
+
+pub struct Columns {
+    pub separator: u8,
+    /// The last line that is a title or headings.
+    pub skipped_lines: u64,
+    pub headings: Option<Vec<String>>,
+    pub ends: [usize; 2],
+    /// Known only if it is needed.
+    pub weight: Option<usize>,
+    /// Gephi's column that says "Directed" or "Undirected".
+    pub kind: Option<usize>,
+    pub is_directed: bool,
+    /// A row with more fields than this has probably been split in the wrong places.
+    pub width: Option<usize>,
+    pub is_numeric: bool,
+}
+
+impl Columns {
+    pub fn new(sample: &Sample, lines: &Lines, ties: &mut Ties) -> Result<Self> {
+        let (options, rows) = (ties.options, &sample.rows[..]);
+        let named = options.columns.iter().flatten().find(|column| column.parse::<usize>().is_err());
+        let heading_at = match (options.header, named) {
+            (Some(false), _) => None,
+            (_, Some(name)) => rows.iter().take(20).position(|row| headings::find(row, name).is_some()),
+            (header, None) => sample
+                .heading_row()
+                .or_else(|| unnamed_heading_row(rows))
+                .or(header.and(rows.iter().position(|row| row.width > 1))),
+        };
+        let start =
+            heading_at.map_or_else(|| if options.header.is_none() { titles(rows) } else { 0 }, |at| at + 1);
+        let data = &rows[start..];
+        let commented = sample.comment.as_ref().filter(|row| {
+            data.first().is_none_or(|first| first.width <= row.width)
+                && (headings::ends(row).is_some()
+                    || named.is_some_and(|name| headings::find(row, name).is_some()))
+                && (sample.separator != BLANKS || data.first().is_none_or(|first| first.width == row.width))
+        });
+        let heading = heading_at.map(|at| &rows[at]).or(commented);
+        for row in rows[..start].iter().chain(commented.filter(|_| heading_at.is_none())) {
+            let what = if heading.is_some_and(|heading| heading.line == row.line) {
+                "the header"
+            } else {
+                "a title"
+            };
+            ties.report.note(format!(
+                "skipped {what} on line {}: {:.70}",
+                row.line,
+                row.cells.join(", ").escape_debug().to_string()
+            ));
+        }
+
+        // R writes a name before each row, and no heading above those.
+        let has_row_names = |heading: &Row| {
+            (1..).zip(data).all(|(i, row)| row.width == heading.width + 1 && (i > 1 || row.cell(0) == "1"))
+        };
+        let shift = usize::from(
+            !data.is_empty()
+                && heading.is_some_and(has_row_names)
+                && data.windows(2).all(|pair| pair[0].cell(0) != pair[1].cell(0)),
+        );
+        let find = |column: &str, flag: &str| {
+            let by_heading = heading.and_then(|heading| headings::find(heading, column)).map(|i| i + shift);
+            by_heading.or_else(|| column.parse::<usize>().ok()?.checked_sub(1)).ok_or_else(|| {
+                let known = heading.map_or("the file has no headings".into(), |row| {
+                    format!("the headings are {:.200}", format!("{:?}", row.cells))
+                });
+                Error::argument(format!(
+                    "{flag} has {column:?}, which is no heading or number from 1; {known}"
+                ))
+            })
+        };
+        let ends = match (&options.columns, heading.and_then(headings::ends)) {
+            (Some([from, to]), _) => [find(from, "--columns")?, find(to, "--columns")?],
+            (None, Some(ends)) => ends.map(|end| end + shift),
+            (None, None) => first_two(heading, data, shift, sample.separator)?,
+        };
+        if ends[0] == ends[1] {
+            return Err(Error::argument(format!("--columns names column {} twice", ends[0] + 1)));
+        }
+        let width = heading.map(|heading| heading.width + shift).or(data.iter().map(|row| row.width).max());
+        let weight = match (options.min_weight, &options.weight_column) {
+            (None, _) => None,
+            (_, Some(column)) => Some(find(column, "--weight-column")?),
+            (_, None) => weight_column(heading, ends, shift, width.unwrap_or(0))?,
+        };
+        if heading.is_none()
+            && let Some(first) = data.first().filter(|row| !row.is_number(ends[0]))
+        {
+            ties.report.note(format!("no header: line {} is the first tie (--header skips it)", first.line));
+        }
+        Ok(Self {
+            separator: sample.separator,
+            skipped_lines: start.checked_sub(1).map(|last| &rows[last]).or(heading).map_or(0, |row| row.line),
+            headings: heading.map(|row| row.cells.clone()),
+            ends,
+            weight,
+            kind: heading.and_then(|heading| headings::find(heading, "type")).map(|i| i + shift),
+            is_directed: is_directed(lines)?,
+            width: width
+                .filter(|_| options.columns.is_none() && (heading.is_some() || sample.separator == BLANKS)),
+            is_numeric: !data.is_empty() && data.iter().all(|row| ends.iter().all(|&end| row.is_number(end))),
+        })
+    }
+}
+
+/// KONECT's first line says what kind of network it is.
+fn is_directed(lines: &Lines) -> Result<bool> {
+    let Some(first) = lines.head().next().filter(|line| line.starts_with("%")) else { return Ok(true) };
+    match first.words().nth(1) {
+        Some(b"bip") => Err(first.error("this is a two-mode network, whose columns number different things; give its two kinds of vertex distinct names")),
+        kind => Ok(!matches!(kind, Some(b"sym" | b"undirected"))),
+    }
+}
+
+/// How many rows at the top are no ties: words above numbers, or a single field above pairs.
+fn titles(rows: &[Row]) -> usize {
+    let is_words = |row: &Row| (0..row.cells.len().min(2)).all(|i| !row.is_number(i));
+    let numbers_from =
+        rows.iter().rposition(|row| !row.is_number(0) || !row.is_number(1)).map_or(0, |last| last + 1);
+    let is_few =
+        numbers_from <= 5 && numbers_from < rows.len() && numbers_from <= rows.len() - numbers_from + 1;
+    // A word that comes again is a vertex.
+    let is_unique = |row: &Row| {
+        rows[..numbers_from]
+            .iter()
+            .flat_map(|other| other.cells.iter().take(2))
+            .filter(|cell| row.cells[..row.cells.len().min(2)].contains(cell))
+            .count()
+            <= 2
+    };
+    if is_few && rows[..numbers_from].iter().all(|row| is_words(row) && (row.width != 2 || is_unique(row))) {
+        return numbers_from;
+    }
+    let lone = rows.iter().take_while(|row| row.width == 1 && is_words(row)).count();
+    if lone <= 5 && lone < rows.len() { lone } else { 0 }
+}
+
+/// A row that shows itself to be headings by what is under it, or by naming kinds of thing.
+fn unnamed_heading_row(rows: &[Row]) -> Option<usize> {
+    let start = titles(rows);
+    if let Some(at) =
+        start.checked_sub(1).filter(|&at| rows[at].width == rows[start].width && rows[at].width > 1)
+    {
+        return Some(at);
+    }
+    let (first, rest) = rows[start..]
+        .split_first()
+        .filter(|(first, rest)| !rest.is_empty() && !first.is_number(0) && !first.is_number(1))?;
+    let tops_numbers = (0..first.cells.len()).any(|i| {
+        !first.is_number(i) && !["", "NA"].contains(&first.cell(i)) && rest.iter().all(|row| row.is_number(i))
+    });
+    let is_vertex = rest.iter().any(|row| (0..2).any(|i| (0..2).any(|j| row.cell(i) == first.cell(j))));
+    (!is_vertex && (tops_numbers || (0..2).all(|i| headings::is_thing(first.cell(i))))).then_some(start)
+}
+
+/// The first two columns, unless the table gives a reason to doubt that they are the ends.
+fn first_two(heading: Option<&Row>, data: &[Row], shift: usize, separator: u8) -> Result<[usize; 2]> {
+    let Some(first) = data.first() else { return Ok([0, 1]) };
+    let margin =
+        data.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0)
+            + shift;
+    let ask = |line: u64, why: &str| {
+        Err(error_at(
+            line,
+            format_args!("{why}; pass --columns, such as --columns 1,2, to say which are the two ends"),
+        ))
+    };
+    let widths: std::collections::BTreeSet<usize> = data
+        .iter()
+        .filter(|row| row.width > 1 && !row.cell(2).starts_with(['{', '#']))
+        .map(|row| row.width)
+        .collect();
+    if heading.is_none() && widths.len() > 2 {
+        return ask(
+            first.line,
+            "the rows differ in length, as in an adjacency list (for METIS, pass --format metis)",
+        );
+    }
+    if first.width > margin + 2 {
+        let is_text = |column: usize| {
+            data.iter().all(|row| !row.is_number(margin + column) && !row.cell(margin + column).is_empty())
+        };
+        let is_row_number = heading.is_some_and(|row| {
+            matches!(
+                &*headings::plain(row.cell(margin - shift)),
+                "" | "id" | "index" | "edge" | "edgeid" | "row"
+            )
+        });
+        // Cytoscape's SIF has the kind of tie between its ends.
+        let is_kind = is_text(2)
+            && data.len() > 3
+            && data.iter().all(|row| {
+                row.cell(margin + 1) == first.cell(margin + 1) && row.cell(margin) != first.cell(margin + 1)
+            });
+        let is_third_a_name = is_text(2)
+            && !first.cell(margin + 2).starts_with(['{', '#'])
+            && (heading.is_some() || !is_text(0) || separator == BLANKS)
+            && is_text(1);
+        if is_row_number || is_kind || is_third_a_name {
+            return ask(
+                heading.unwrap_or(first).line,
+                "more than two columns could be vertices (a name with a space needs quotes)",
+            );
+        }
+    }
+    Ok([margin, margin + 1])
+}
+
+fn weight_column(
+    heading: Option<&Row>,
+    ends: [usize; 2],
+    shift: usize,
+    width: usize,
+) -> Result<Option<usize>> {
+    let mut others = (shift..width).filter(|column| !ends.contains(column));
+    match heading {
+        None => Ok(others.find(|&column| column > ends[0].max(ends[1]))),
+        Some(heading) if others.clone().count() > 1 => {
+            let unknown = || {
+                Error::argument(
+                    "--min-weight needs a column of weights, and none is headed so; pass --weight-column",
+                )
+            };
+            headings::weight(heading).map(|column| Some(column + shift)).ok_or_else(unknown)
+        }
+        Some(_) => Ok(others.next()),
+    }
+}

@@ -1,0 +1,137 @@
+//! The rows of an edge list.
+
+use super::columns::Columns;
+use crate::error::Result;
+use crate::formats::fields::{BLANKS, Fields};
+use crate::formats::lines::{Line, Lines, number};
+use crate::formats::ties::{End, Tie, Ties};
+
+pub fn read(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()> {
+    let mut fields = Fields::new(columns.separator, ties.memory());
+    let is_plain = columns.is_numeric
+        && columns.ends == [0, 1]
+        && ties.options.min_weight.is_none()
+        && columns.kind.is_none();
+    let is_quick = is_plain && (columns.is_directed || !ties.options.mutual);
+    let mut first_row = None;
+    loop {
+        if is_quick && first_row.is_some() {
+            read_numbers(columns, lines, ties)?;
+        }
+        let Some(number) = fields
+            .read_row(lines, |line| line.number <= columns.skipped_lines || is_comment(columns, line))?
+        else {
+            break;
+        };
+        let line = Line { number, text: b"" };
+        first_row.get_or_insert_with(|| {
+            (
+                number,
+                fields.get(1).filter(|_| fields.width() <= 3).and_then(crate::formats::lines::whole_number),
+            )
+        });
+        // Files that were joined repeat their headings.
+        if !columns.headings.as_ref().is_some_and(|headings| {
+            headings.iter().map(String::as_bytes).eq(fields.iter().take(fields.width()))
+        }) {
+            ties.add(read_tie(columns, line, &fields, ties.options.mutual)?)?;
+        }
+    }
+    if let Some((line, Some(second @ 20..))) = first_row.filter(|_| columns.headings.is_none())
+        && second == ties.report.ties - 1
+    {
+        ties.report.note(format!(
+            "line {line} was read as a tie, but may be the numbers of vertices and edges; --header skips it"
+        ));
+    }
+    Ok(())
+}
+
+/// Among names, "#rust,#go" is a tie between two hashtags.
+fn is_comment(columns: &Columns, line: Line) -> bool {
+    let text = line.text.trim_ascii();
+    let could_be_names =
+        text.get(1).is_some_and(|byte| !b" \t#%/".contains(byte)) && text.contains(&columns.separator);
+    line.is_comment() && (columns.is_numeric || columns.separator == BLANKS || !could_be_names)
+}
+
+fn read_tie<'a>(columns: &Columns, line: Line, fields: &'a Fields, mutual: bool) -> Result<Tie<'a>> {
+    let end = |column: usize| {
+        let name = fields.get(column).filter(|name| !name.is_empty()).map(End::Name);
+        let row = || fields.iter().take(8).collect::<Vec<_>>().join(&columns.separator);
+        name.ok_or_else(|| line.expected(format_args!("a vertex in column {}", column + 1), Some(&row())))
+    };
+    let ends = [end(columns.ends[0])?, end(columns.ends[1])?];
+    // Between blanks, an extra number is a weight, but an extra word is the rest of a name.
+    let is_word =
+        |field: &[u8]| number(field).is_none() && !field.starts_with(b"{") && !field.starts_with(b"#");
+    let is_split_wrongly = match columns.width {
+        Some(_) if columns.separator == BLANKS && columns.headings.is_none() => {
+            !columns.is_numeric && fields.get(2).is_some_and(is_word)
+        }
+        Some(width) if columns.separator == BLANKS => fields.get(width).is_some_and(is_word),
+        Some(width) => fields.width() > width,
+        None => false,
+    };
+    if is_split_wrongly {
+        let advice = "put quotes round a name that holds the separator, or pass --columns to ignore the rest";
+        return Err(line.error(format_args!("found {} fields, more than expected; {advice}", fields.width())));
+    }
+    let weight = columns.weight.map(|column| line.weight(fields.get(column))).transpose()?;
+    let is_undirected = columns
+        .kind
+        .and_then(|column| fields.get(column))
+        .is_some_and(|kind| kind.eq_ignore_ascii_case(b"undirected"));
+    // Unless it makes a difference, a whole file of undirected ties is stored one way, at half the cost.
+    Ok(Tie { ends, weight, is_directed: (columns.is_directed || !mutual) && !is_undirected })
+}
+
+/// Takes as many lines as it can of the usual kind, a word at a time: two short numbers with one
+/// separator between them, and perhaps further numbers.
+fn read_numbers(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()> {
+    let separators = [columns.separator, if columns.separator == BLANKS { b'\t' } else { columns.separator }];
+    let allows_more = columns.width.is_none_or(|width| width > 2);
+    let (mut text, mut read) = (lines.unread(), 0);
+    ties.add_numbers(|edges, pace| {
+        while let Some(window) = text.first_chunk::<24>()
+            && let Some((from, first_len)) = window.first_chunk().copied().and_then(leading_number)
+            && let Some((to, second_len)) =
+                window[first_len + 1..].first_chunk().copied().and_then(leading_number)
+            && separators.contains(&window[first_len])
+        {
+            let mut end = first_len + 1 + second_len;
+            if allows_more && separators.contains(&window[end]) {
+                end += text[end..]
+                    .iter()
+                    .take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-') || separators.contains(byte))
+                    .count();
+            }
+            text = match text[end..] {
+                [b'\n', ..] => &text[end + 1..],
+                [b'\r', b'\n', ..] => &text[end + 2..],
+                _ => break,
+            };
+            edges.add(from.into(), to.into(), pace)?;
+            read += 1;
+        }
+        Ok(read)
+    })?;
+    lines.skip(lines.unread().len() - text.len(), read);
+    Ok(())
+}
+
+/// The value and the length of up to eight leading digits, if they have no needless zero.
+#[inline(always)]
+fn leading_number(bytes: [u8; 8]) -> Option<(u32, usize)> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(bytes) ^ (u64::from(b'0') * EACH);
+    let not_digits = (digits.wrapping_add(0x76 * EACH) | digits) & (0x80 * EACH);
+    let len = not_digits.trailing_zeros() as usize / 8;
+    if len == 0 || (len > 1) & (bytes[0] == b'0') {
+        return None;
+    }
+    let digits = digits << (64 - 8 * len);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, len))
+}

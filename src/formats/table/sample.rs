@@ -1,0 +1,155 @@
+//! A table's first rows, and which separator they use.
+
+use super::headings;
+use crate::error::{Error, Result};
+use crate::formats::fields::{BLANKS, Fields};
+use crate::formats::lines::{Line, Lines, decode, number};
+use crate::memory::Budget;
+
+const MAX_ROWS: usize = 300;
+/// Of a wide row, the cells that are kept.
+const MAX_CELLS: usize = 400;
+
+pub struct Row {
+    pub line: u64,
+    /// Without the empty ones at the end.
+    pub width: usize,
+    pub cells: Vec<String>,
+    is_ragged: bool,
+}
+
+impl Row {
+    pub fn new(line: u64, fields: &Fields) -> Self {
+        let cell = |field: &[u8]| decode(&field[..field.len().min(1000)]).into_owned();
+        Self {
+            line,
+            width: fields.width(),
+            is_ragged: fields.is_ragged,
+            cells: fields.iter().take(fields.width().min(MAX_CELLS)).map(cell).collect(),
+        }
+    }
+
+    pub fn cell(&self, i: usize) -> &str {
+        self.cells.get(i).map_or("", String::as_str)
+    }
+
+    pub fn is_number(&self, i: usize) -> bool {
+        number(self.cell(i).as_bytes()).is_some()
+    }
+}
+
+pub struct Sample {
+    pub separator: u8,
+    /// Neither empty nor comments.
+    pub rows: Vec<Row>,
+    /// The last comment before the rows, without its mark; headings are often there.
+    pub comment: Option<Row>,
+    pub is_all: bool,
+}
+
+impl Sample {
+    pub fn new(lines: &Lines, separator: Option<u8>, memory: &Budget) -> Result<Self> {
+        if let Some(separator) = separator {
+            return Self::split(lines, separator, memory);
+        }
+        let mut best = Self::split(lines, BLANKS, memory)?;
+        let blanks_will_do = best.is_numbers_or_decimal_commas();
+        let mut most = 0;
+        for separator in [b'\t', b';', b',', b'|'] {
+            let sample = Self::split(lines, separator, memory)?;
+            let filled = || sample.rows.iter().filter(|row| row.width > 1 && !row.is_ragged);
+            let (pairs, has_headings) = (
+                filled().count(),
+                sample
+                    .heading_row()
+                    .is_some_and(|i| sample.rows.len() < i + 2 || sample.rows[i + 1].width > 1),
+            );
+            let is_mixed = filled().all(|row| row.cell(1).is_empty() || row.cell(0).ends_with([',', ';']));
+            let splits_numbers = blanks_will_do
+                && (separator != b'\t'
+                    || filled()
+                        .any(|row| row.cell(0).contains(' ') && row.cell(0).starts_with(char::is_numeric)));
+            let score = if has_headings { MAX_ROWS + pairs } else { pairs };
+            if !has_headings
+                && (2 * pairs < sample.rows.len()
+                    || pairs == 0
+                    || (is_mixed && separator == b'\t')
+                    || splits_numbers)
+            {
+                continue;
+            } else if score > most {
+                (best, most) = (sample, score);
+            } else if score == most
+                && best
+                    .rows
+                    .iter()
+                    .all(|row| row.cell(0).contains(char::from(separator)) && !row.cell(0).contains(' '))
+            {
+                let [a, b] = [best.separator, separator].map(char::from);
+                return Err(Error::graph(format!(
+                    "either {a:?} or {b:?} could separate the fields; pass --separator"
+                )));
+            }
+        }
+        Ok(best)
+    }
+
+    fn split(lines: &Lines, separator: u8, memory: &Budget) -> Result<Self> {
+        let (mut fields, mut joined) = (Fields::new(separator, memory), memory.empty());
+        let mut sample = Self { separator, rows: vec![], comment: None, is_all: lines.head_is_all() };
+        let mut first_line = 0;
+        for line in lines.head() {
+            if sample.rows.len() == MAX_ROWS || joined.len() > 1 << 14 {
+                sample.is_all = false;
+                break;
+            } else if joined.is_empty() && line.is_comment() {
+                if sample.rows.is_empty() && fields.split(uncommented(line))? && fields.width() > 1 {
+                    sample.comment = Some(Row::new(line.number, &fields));
+                }
+                continue;
+            }
+            first_line = if joined.is_empty() { line.number } else { first_line };
+            joined.extend_from_slice(line.text)?;
+            if !fields.split(&joined)? {
+                joined.push(b'\n')?;
+                continue;
+            }
+            joined.clear();
+            if fields.width() > 0 {
+                sample.rows.push(Row::new(first_line, &fields));
+            }
+        }
+        Ok(sample)
+    }
+
+    /// Whether, between blanks, the rows start with two numbers or have commas only within weights.
+    fn is_numbers_or_decimal_commas(&self) -> bool {
+        let is_integer = |cell: &str| cell.parse::<i128>().is_ok();
+        let fits = |row: &&Row| {
+            let has_plain_ends = row.width > 2 && !row.cells[..2].concat().contains([',', ';', '|']);
+            (is_integer(row.cell(0)) && is_integer(row.cell(1)))
+                || (has_plain_ends && (2..row.cells.len()).all(|i| row.is_number(i)))
+        };
+        let body = &self.rows[self.rows.len().min(1)..];
+        self.rows.last().is_some_and(|last| fits(&last))
+            && 4 * body.iter().filter(fits).count() >= 3 * body.len()
+    }
+
+    /// The first row whose headings name the two ends. Titles may come before it, but data may not.
+    pub fn heading_row(&self) -> Option<usize> {
+        let at = self.rows.iter().take(20).position(|row| headings::ends(row).is_some())?;
+        let (heading, ends) = (&self.rows[at], headings::ends(&self.rows[at])?);
+        let is_data =
+            |row: &Row| row.width == heading.width && ends.iter().all(|&end| !row.cell(end).is_empty());
+        let is_vertex = self.rows[at + 1..].iter().any(|row| {
+            row.cells != heading.cells
+                && ends.iter().any(|&end| headings::is_like(heading.cell(end), row.cell(end)))
+        });
+        (!is_vertex && self.rows[..at].iter().filter(|row| is_data(row)).count() <= 2).then_some(at)
+    }
+}
+
+fn uncommented(line: Line<'_>) -> &[u8] {
+    let text = line.text.trim_ascii_start();
+    &text[text.iter().take_while(|byte| b"#%/ ".contains(byte)).count()..]
+}

@@ -1,0 +1,228 @@
+//! Where every reader puts what it finds. Weights, directions and labels are dealt with here.
+
+use std::borrow::Cow;
+
+use super::lines::{Line, decode, error_at, shown};
+use super::{LoadReport, Loaded, Reader};
+use crate::control::{Control, Pace};
+use crate::error::{Error, Result};
+use crate::graph::{IdEdges, NamedEdges, Symmetry, integer};
+use crate::memory::{Budget, Buffer};
+
+/// A header costs nothing to write, so it may declare only this many vertices beyond those that the
+/// file's ties could account for.
+const MAX_UNTIED: u64 = 10_000_000;
+
+#[derive(Clone, Copy)]
+pub enum End<'a> {
+    Number(u64),
+    Name(&'a [u8]),
+}
+
+#[derive(Clone, Copy)]
+pub struct Tie<'a> {
+    pub ends: [End<'a>; 2],
+    pub weight: Option<f64>,
+    pub is_directed: bool,
+}
+
+impl Tie<'_> {
+    pub fn between(from: u64, to: u64, weight: Option<f64>, is_directed: bool) -> Self {
+        Self { ends: [End::Number(from), End::Number(to)], weight, is_directed }
+    }
+}
+
+/// Integers are kept as such, which is faster and smaller, until the first name that is not one.
+enum Store {
+    Ids(IdEdges),
+    Named(Box<NamedEdges>),
+}
+
+pub struct Ties<'a> {
+    pub options: &'a Reader,
+    pub report: LoadReport,
+    store: Store,
+    /// The vertices 1 to n that a header declares, and its line.
+    declared: (u64, u64),
+    /// Where vertices must be defined: for each, the line that first mentions it, or 0 once it is.
+    undefined: Option<Buffer<u64>>,
+    /// Loops that only stand for a vertex.
+    placeholders: u64,
+    has_directed: bool,
+    has_weights: bool,
+    pace: Pace<'a>,
+}
+
+impl<'a> Ties<'a> {
+    pub fn new(options: &'a Reader, control: &'a Control) -> Self {
+        Self {
+            options,
+            report: LoadReport { mutual: options.mutual, ..LoadReport::default() },
+            store: Store::Ids(IdEdges::new(&control.memory)),
+            declared: (0, 0),
+            undefined: None,
+            placeholders: 0,
+            has_directed: false,
+            has_weights: false,
+            pace: control.pace(),
+        }
+    }
+
+    pub fn memory(&self) -> &'a Budget {
+        &self.pace.control.memory
+    }
+
+    /// Says that the vertices are 1 to the number in `word`, and returns that.
+    pub fn declare(&mut self, line: Line, word: Option<&[u8]>) -> Result<u64> {
+        let vertices = line.count("the number of vertices", word)?;
+        if vertices > u32::MAX.into() {
+            return Err(
+                line.error(format_args!("declares {vertices} vertices, but the limit is {}", u32::MAX))
+            );
+        }
+        self.declared = (vertices, line.number);
+        Ok(vertices)
+    }
+
+    /// A tie without a weight weighs 1.
+    pub fn add(&mut self, Tie { ends: [from, to], weight, is_directed }: Tie) -> Result<()> {
+        self.report.ties += 1;
+        self.has_weights |= weight.is_some();
+        self.has_directed |= is_directed;
+        if self.options.min_weight.is_some_and(|least| weight.unwrap_or(1.0) < least) {
+            self.report.too_light += 1;
+            return self.add_vertex(from).and_then(|()| self.add_vertex(to));
+        }
+        let is_loop = self.add_arc(from, to)?;
+        if !is_directed && !is_loop {
+            self.add_arc(to, from)?;
+        }
+        Ok(())
+    }
+
+    /// The quick way in for a numeric edge list. `read` returns how many directed ties it added.
+    pub fn add_numbers(&mut self, read: impl FnOnce(&mut IdEdges, &mut Pace) -> Result<u64>) -> Result<()> {
+        if let Store::Ids(edges) = &mut self.store {
+            let added = read(edges, &mut self.pace)?;
+            self.report.ties += added;
+            self.has_directed |= added > 0;
+        }
+        Ok(())
+    }
+
+    pub fn add_vertex(&mut self, vertex: End) -> Result<()> {
+        self.placeholders += 1;
+        self.add_arc(vertex, vertex).map(drop)
+    }
+
+    /// Returns whether it is a loop.
+    fn add_arc(&mut self, from: End, to: End) -> Result<bool> {
+        self.pace.tick(4)?;
+        let id = |end| match end {
+            End::Number(number) => Some(number as i64),
+            End::Name(name) => str::from_utf8(name).ok().and_then(integer),
+        };
+        if let Store::Ids(edges) = &mut self.store
+            && let Some((from, to)) = id(from).zip(id(to))
+        {
+            return edges.add(from, to, &mut self.pace).map(|()| from == to);
+        }
+        let pair = [self.intern(from)?, self.intern(to)?];
+        self.named()?.add(pair).map(|()| pair[0] == pair[1])
+    }
+
+    fn text<'t>(&mut self, bytes: &'t [u8]) -> Cow<'t, str> {
+        let text = decode(bytes);
+        if matches!(text, Cow::Owned(_)) {
+            self.report.note("names that are not UTF-8 were read as Windows-1252");
+        }
+        text
+    }
+
+    fn intern(&mut self, end: End) -> Result<u32> {
+        let name = match end {
+            End::Number(number) => number.to_string().into(),
+            End::Name(name) => self.text(name),
+        };
+        self.named()?.intern(&name)
+    }
+
+    fn named(&mut self) -> Result<&mut NamedEdges> {
+        if let Store::Ids(edges) = &self.store {
+            let mut named = NamedEdges::new(self.memory());
+            for [from, to] in edges.iter() {
+                let pair = [named.intern(&from.to_string())?, named.intern(&to.to_string())?];
+                named.add(pair)?;
+                self.pace.tick(16)?;
+            }
+            self.store = Store::Named(Box::new(named));
+        }
+        let Store::Named(named) = &mut self.store else { unreachable!("set above") };
+        Ok(named)
+    }
+
+    /// Gives a vertex the name that results will use, unless that is empty.
+    pub fn label(&mut self, vertex: End, label: &[u8]) -> Result<()> {
+        let (vertex, label) = (self.intern(vertex)?, self.text(label));
+        if label.is_empty() { Ok(()) } else { self.named()?.label(vertex, &label) }
+    }
+
+    /// For the formats in which each id must be defined once, before or after it is used.
+    pub fn define(&mut self, id: &[u8], label: &[u8], line: u64) -> Result<()> {
+        if std::mem::take(self.mention(id, line)?) == 0 {
+            return Err(error_at(line, format_args!("the node {} is defined twice", shown(id))));
+        }
+        self.label(End::Name(id), label)
+    }
+
+    pub fn mention(&mut self, id: &[u8], line: u64) -> Result<&mut u64> {
+        let (vertex, memory) = (self.intern(End::Name(id))? as usize, self.memory());
+        let undefined = self.undefined.get_or_insert_with(|| memory.empty());
+        undefined.ensure(vertex + 1, line.max(1))?;
+        Ok(&mut undefined[vertex])
+    }
+
+    pub fn finish(mut self) -> Result<Loaded> {
+        if let Some((vertex, &line)) =
+            self.undefined.take().unwrap_or_default().iter().enumerate().find(|(_, line)| **line > 0)
+        {
+            let id = shown(self.named()?.name(vertex as u32).as_bytes());
+            return Err(error_at(
+                line,
+                format_args!("an edge ends at {id}, but expected a node that the file defines"),
+            ));
+        }
+        if self.options.min_weight.is_some() && !self.has_weights && self.report.ties > 0 {
+            return Err(Error::argument(
+                "--min-weight needs weights, and the file has none; --weight-column says where they are",
+            ));
+        }
+        let ((declared, line), ties) = (self.declared, self.report.ties);
+        if declared > MAX_UNTIED + 2 * ties {
+            return Err(error_at(
+                line,
+                format_args!(
+                    "declares {declared} vertices for {ties} ties; the limit is {MAX_UNTIED} and two for each tie"
+                ),
+            ));
+        }
+        (1..=declared).try_for_each(|vertex| self.add_vertex(End::Number(vertex)))?;
+
+        let Self { options, mut report, store, pace, .. } = self;
+        let symmetry = if options.mutual { Symmetry::Mutual } else { Symmetry::Either };
+        let graph = match store {
+            Store::Ids(edges) => edges.into_graph(symmetry, pace.control),
+            Store::Named(mut edges) => {
+                if let renamed @ 1.. = edges.apply_labels(pace.control)? {
+                    report.note(format!("{renamed} vertices share a label, and have their ids added to it"));
+                }
+                edges.into_graph(symmetry, pace.control)
+            }
+        }?;
+        let dropped = graph.dropped();
+        (report.vertices, report.edges) = (graph.vertex_count().into(), graph.edge_count());
+        (report.loops, report.one_way) = (dropped.loops - self.placeholders, dropped.one_way);
+        report.repeats = if self.has_directed { dropped.repeats } else { dropped.repeats / 2 };
+        Ok(Loaded { graph, report })
+    }
+}
