@@ -8,7 +8,7 @@ C_PROGRAMS := $(patsubst %.c,$(C_BUILD)/%,$(wildcard examples-c/*.c tests/c/*.c)
 # The folder of real graphs and their right answers. Tests that need it are skipped without it.
 export KPLEX_DATA ?= $(abspath ../shared/data)
 
-.PHONY: all demo test test-rust test-c test-arm test-expected bench header lint clean
+.PHONY: all demo test test-rust test-c test-valgrind test-long test-arm test-expected bench header lint clean
 
 all:
 	$(CARGO) build --release --locked
@@ -33,13 +33,22 @@ test-arm:
 	@echo "SKIPPED the tests of the command: an emulated program cannot start another"
 	$(CARGO) test --locked --target aarch64-unknown-linux-gnu --no-default-features --lib --test library -- $(ARM_TESTS)
 
+test-valgrind: $(C_PROGRAMS)
+	KPLEX_UNDER_VALGRIND=1 tests/c/run $(C_BUILD) $(RELEASE)
+
+# The random trials at many times their usual length.
+test-long: test-valgrind
+	KPLEX_ROUNDS=50 tests/c/run $(C_BUILD) $(RELEASE)
+	KPLEX_SCHEDULES=100000 $(CARGO) test --locked --test schedules
+	KPLEX_FUZZ_ROUNDS=3000 $(CARGO) test --locked --test library damaged_files
+
 # Every row of expected.tsv that the sketch has timed.
 test-expected:
 	$(CARGO) test --release --locked --test library -- --ignored --nocapture every_timed_row
 
 $(C_BUILD)/%: %.c all
 	@mkdir -p $(@D)
-	$(CC) $(C_STRICT) $(CFLAGS) $< -o $@ -L$(RELEASE) -Wl,-rpath,$(abspath $(RELEASE)) -lkplex -pthread
+	$(CC) $(C_STRICT) $(CFLAGS) $< -o $@ -L$(RELEASE) -Wl,-rpath,$(abspath $(RELEASE)) -Wl,--as-needed -lkplex -pthread -ldl
 
 $(C_BUILD)/static/%: examples-c/%.c all
 	@mkdir -p $(@D)

@@ -8,6 +8,7 @@ mod generate;
 mod heap;
 mod loading;
 mod questions;
+mod repeat;
 mod scale;
 mod simulation;
 
@@ -19,6 +20,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("estimates", questions::sizes_and_estimates),
     ("loading", loading::edge_lists),
     ("shards", questions::shards),
+    ("repeat", repeat::small_searches),
     ("scale", scale::shapes),
     ("scale-large", scale::power_laws),
     ("simulation", simulation::speed_up),

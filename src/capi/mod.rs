@@ -19,3 +19,5 @@ mod questions;
 mod reader;
 mod search;
 mod status;
+#[cfg(test)]
+mod tests;

@@ -185,7 +185,7 @@ impl<'a> Lines<'a> {
 
     /// The error for a file that ends too soon.
     pub fn ended(&self, expected: impl Display) -> Error {
-        error_at(self.number, format_args!("the file ends here, but expected {expected}"))
+        error_at(self.number.max(1), format_args!("the file ends here, but expected {expected}"))
     }
 
     /// Reads more if nothing is unread. Returns whether anything now is.

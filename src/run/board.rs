@@ -6,9 +6,9 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
-use parking_lot::{Condvar, Mutex};
+use super::sync::{AtomicU64, AtomicUsize, Condvar, Mutex};
 
 pub struct Board<T> {
     next_unit: AtomicU64,

@@ -8,12 +8,21 @@ pub mod simulation;
 mod threads;
 mod worker;
 
+/// What the board is built from. `tests/schedules.rs` builds it from a schedule explorer's instead.
+mod sync {
+    pub use std::sync::atomic::{AtomicU64, AtomicUsize};
+
+    pub use parking_lot::{Condvar, Mutex};
+}
+
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
 pub use cursor::{Cursor, Next};
 pub use job::Job;
+#[cfg(test)]
+pub use worker::PANIC_SLICE;
 
 use crate::control::Control;
 use crate::error::{Error, Result, catch_panic};

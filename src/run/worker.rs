@@ -11,6 +11,10 @@ use crate::search::{Harvest, Searcher, Task, Wanted};
 /// How long a result may wait for its batch to fill.
 const LINGER: Duration = Duration::from_millis(2);
 
+/// With slices of this length, the worker that claims one particular unit panics.
+#[cfg(test)]
+pub const PANIC_SLICE: usize = 666;
+
 pub struct Worker<'a> {
     search: &'a Search<'a>,
     searcher: Searcher<'a>,
@@ -58,6 +62,11 @@ impl<'a> Worker<'a> {
     pub(super) fn search_a_slice(&mut self, sink: Sink) -> Result<bool> {
         let (control, board) = (&self.search.run.control, &self.search.board);
         control.check()?;
+        #[cfg(test)]
+        assert!(
+            self.search.run.query.tuning.slice != PANIC_SLICE || self.claimed.start != 30,
+            "a test asked"
+        );
         if !self.has_work {
             if self.next_unit == self.claimed.end {
                 self.search.record_done(std::mem::replace(&mut self.claimed, board.claim_units()));

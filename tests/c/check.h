@@ -54,10 +54,16 @@ static inline kplex_query *new_query(uint32_t k, uint32_t min_size, uint32_t thr
     return query;
 }
 
+/* KPLEX_ROUNDS multiplies the length of the random trials. */
+static inline int rounds(int quick) {
+    const char *factor = getenv("KPLEX_ROUNDS");
+    return factor ? quick * atoi(factor) : quick;
+}
+
 static inline int thread_count(void) {
     int count = 0;
     DIR *tasks = opendir("/proc/self/task");
-    CHECK(tasks);
+    if (!tasks) abort();
     for (struct dirent *entry; (entry = readdir(tasks));) count += entry->d_name[0] != '.';
     closedir(tasks);
     return count;

@@ -20,6 +20,8 @@ pub struct Columns {
     pub is_directed: bool,
     /// A row with more fields than this has probably been split in the wrong places.
     pub width: Option<usize>,
+    /// Whether the rows agree so well that a word after the ends must be a column of its own.
+    pub is_even: bool,
     pub is_numeric: bool,
 }
 
@@ -81,7 +83,7 @@ impl Columns {
         let ends = match (&options.columns, heading.and_then(headings::ends)) {
             (Some([from, to]), _) => [find(from, "--columns")?, find(to, "--columns")?],
             (None, Some(ends)) => ends.map(|end| end + shift),
-            (None, None) => first_two(heading, data, shift, sample.separator)?,
+            (None, None) => first_two(heading, data, shift)?,
         };
         if ends[0] == ends[1] {
             return Err(Error::argument(format!("--columns names column {} twice", ends[0] + 1)));
@@ -107,6 +109,8 @@ impl Columns {
             is_directed: is_directed(lines)?,
             width: width
                 .filter(|_| options.columns.is_none() && (heading.is_some() || sample.separator == BLANKS)),
+            is_even: data.iter().all(|row| Some(row.width) == width)
+                && data.iter().any(|row| row.cell(1) != data[0].cell(1) || row.cell(0) != data[0].cell(0)),
             is_numeric: !data.is_empty() && data.iter().all(|row| ends.iter().all(|&end| row.is_number(end))),
         })
     }
@@ -163,7 +167,7 @@ fn unnamed_heading_row(rows: &[Row]) -> Option<usize> {
 }
 
 /// The first two columns, unless the table gives a reason to doubt that they are the ends.
-fn first_two(heading: Option<&Row>, data: &[Row], shift: usize, separator: u8) -> Result<[usize; 2]> {
+fn first_two(heading: Option<&Row>, data: &[Row], shift: usize) -> Result<[usize; 2]> {
     let Some(first) = data.first() else { return Ok([0, 1]) };
     let margin =
         data.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0)
@@ -201,10 +205,10 @@ fn first_two(heading: Option<&Row>, data: &[Row], shift: usize, separator: u8) -
             && data.iter().all(|row| {
                 row.cell(margin + 1) == first.cell(margin + 1) && row.cell(margin) != first.cell(margin + 1)
             });
-        let is_third_a_name = is_text(2)
-            && !first.cell(margin + 2).starts_with(['{', '#'])
-            && (heading.is_some() || !is_text(0) || separator == BLANKS)
-            && is_text(1);
+        // A word that describes a tie is never a vertex too.
+        let is_vertex =
+            |cell: &str| data.iter().any(|row| row.cell(margin) == cell || row.cell(margin + 1) == cell);
+        let is_third_a_name = is_text(2) && data.iter().any(|row| is_vertex(row.cell(margin + 2)));
         if is_row_number || is_kind || is_third_a_name {
             return ask(
                 heading.unwrap_or(first).line,

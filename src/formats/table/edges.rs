@@ -66,8 +66,10 @@ fn read_tie<'a>(columns: &Columns, line: Line, fields: &'a Fields, mutual: bool)
     let is_word =
         |field: &[u8]| number(field).is_none() && !field.starts_with(b"{") && !field.starts_with(b"#");
     let is_split_wrongly = match columns.width {
-        Some(_) if columns.separator == BLANKS && columns.headings.is_none() => {
-            !columns.is_numeric && fields.get(2).is_some_and(is_word)
+        Some(width) if columns.separator == BLANKS && columns.headings.is_none() => {
+            !columns.is_numeric
+                && fields.get(2).is_some_and(is_word)
+                && !(columns.is_even && fields.width() == width)
         }
         Some(width) if columns.separator == BLANKS => fields.get(width).is_some_and(is_word),
         Some(width) => fields.width() > width,

@@ -64,7 +64,9 @@ impl Layout {
                 .iter()
                 .filter(|name| columns.iter().any(|column| is_same_name(name, column)))
                 .count();
-            let fits = below.iter().all(|row| is_values(&row.cells[1..]) && row.width <= names.width + 1)
+            let fitting =
+                below.iter().filter(|row| is_values(&row.cells[1..]) && row.width <= names.width + 1);
+            let fits = 4 * fitting.count() > 3 * below.len()
                 && columns.len() > 1
                 && 2 * named > below.len().min(columns.len())
                 && 2 * distinct.len() > below.len()
@@ -85,17 +87,19 @@ impl Layout {
     /// Also returns the rows of values.
     fn with_fewer_names(sample: &Sample) -> (Self, &[Row]) {
         let rows = &sample.rows[..];
+        let widest = rows.iter().map(|row| row.width).max().unwrap_or(0);
         let body = rows
             .iter()
-            .rposition(|row| !is_values(&row.cells[1..]) || row.width == 1 && !is_values(&row.cells))
-            .map_or(0, |last| last + 1);
-        let has_row_names = rows[body..].iter().any(|row| !is_values(&row.cells[..1]));
+            .position(|row| row.width > 1.max(widest / 2) && is_values(&row.cells[1..]))
+            .unwrap_or(rows.len());
+        let has_row_names =
+            2 * rows[body..].iter().filter(|row| !is_values(&row.cells[..1])).count() > rows.len() - body;
         let width = rows[body..].iter().map(|row| row.width).max().unwrap_or(0);
-        // pandas heads its columns 0, 1, 2 and so on.
         let counts_up = |row: &Row| {
             row.width > 2
                 && (0..2).any(|first| (first..).zip(&row.cells).all(|(i, cell)| *cell == i.to_string()))
         };
+        // pandas heads its columns 0, 1, 2 and so on.
         let body = body
             + usize::from(
                 rows.get(body).is_some_and(counts_up) && (!sample.is_all || rows.len() - body == width + 1),
@@ -117,12 +121,25 @@ impl Layout {
         )
     }
 
+    /// Such a table is a matrix even if it is damaged, and must not pass for a list of ties to "0".
+    fn is_mostly_zeros(sample: &Sample) -> bool {
+        let rows = || sample.rows.iter().filter(|row| row.width >= 5);
+        let is_zero_or_one = |cell: &str| matches!(value(cell.as_bytes()), Some(0.0 | 1.0));
+        let has_few_values = |column: usize| {
+            2 * rows().filter(|row| is_zero_or_one(row.cell(column))).count() > sample.rows.len()
+        };
+        sample.rows.len() >= 4 && (1..5).all(has_few_values) && sample.heading_row().is_none()
+    }
+
     /// The layout if the table is a matrix, and `None` if it is an edge list.
     pub fn detect(sample: &Sample) -> Result<Option<Self>> {
         if let Some(layout) = Self::with_both_names(sample) {
             return Ok(Some(layout));
         }
         let (layout, body) = Self::with_fewer_names(sample);
+        if Self::is_mostly_zeros(sample) {
+            return Ok(Some(layout));
+        }
         let first = usize::from(layout.has_row_names);
         let size = body.iter().map(|row| row.width).max().unwrap_or(0).saturating_sub(first);
         if size < 3 || sample.heading_row().is_some() || sample.rows.len() - body.len() > 10 {

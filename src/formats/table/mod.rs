@@ -10,7 +10,7 @@ mod sample;
 use super::Format;
 use super::lines::Lines;
 use super::ties::Ties;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use sample::Sample;
 
 pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
@@ -23,7 +23,12 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
     };
     if let Some(layout) = layout {
         ties.report.format = Format::Matrix;
-        return matrix::read(&layout, lines, ties);
+        return matrix::read(&layout, lines, ties).map_err(|error| match error.kind() {
+            ErrorKind::InvalidGraph if options.format.is_none() => {
+                Error::graph(format!("{error} (if this is no matrix, pass --format edge-list)"))
+            }
+            _ => error,
+        });
     }
     edges::read(&columns::Columns::new(&sample, lines, ties)?, lines, ties)
 }

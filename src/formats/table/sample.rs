@@ -103,8 +103,15 @@ impl Sample {
                 sample.is_all = false;
                 break;
             } else if joined.is_empty() && line.is_comment() {
-                if sample.rows.is_empty() && fields.split(uncommented(line))? && fields.width() > 1 {
-                    sample.comment = Some(Row::new(line.number, &fields));
+                if sample.rows.len() <= 5 && fields.split(uncommented(line))? && fields.width() > 1 {
+                    let row = Row::new(line.number, &fields);
+                    if sample.rows.is_empty() {
+                        sample.comment = Some(row);
+                    } else if headings::ends(&row).is_some()
+                        && !sample.rows.iter().any(|row| row.is_number(0))
+                    {
+                        sample.rows.push(row);
+                    }
                 }
                 continue;
             }
