@@ -10,13 +10,22 @@ mod output;
 mod progress_bar;
 mod session;
 mod style;
+mod support_files;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
+
+use args::Cli;
 
 fn main() -> ExitCode {
-    match commands::run(args::Cli::parse().command) {
+    // Added here, so that the manual and the completions, which are made from `Cli`, leave it out.
+    let matches = Cli::command().subcommand(support_files::subcommand()).get_matches();
+    let outcome = match matches.subcommand_matches(support_files::NAME) {
+        Some(matches) => support_files::run(matches),
+        None => commands::run(Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
