@@ -1,0 +1,572 @@
+// kplex for C++17: a header-only layer over kplex.h.        SPDX-License-Identifier: MIT OR Apache-2.0
+//
+// Each member stands for the C call of the same name, where its details and the rules for threads
+// are. Handles free themselves, in any order; they can be moved but not copied. A call that fails
+// throws `kplex::Error`.
+
+#ifndef KPLEX_HPP
+#define KPLEX_HPP
+
+#include <algorithm>
+#include <chrono>
+#include <exception>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "kplex.h"
+
+namespace kplex {
+
+inline const char *version() noexcept { return kplex_version(); }
+
+/// A call failed, with a status below 0; or see `Incomplete`.
+class Error : public std::runtime_error {
+public:
+    Error(kplex_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    kplex_status status() const noexcept { return status_; }
+
+private:
+    kplex_status status_;
+};
+
+/// A whole answer was asked for, but the work was cut short, with a status above 0.
+class Incomplete : public Error {
+public:
+    explicit Incomplete(kplex_status status) : Error(status, kplex_status_message(status)) {}
+};
+
+namespace detail {
+
+struct Free {
+    void operator()(kplex_answer *handle) const noexcept { kplex_answer_free(handle); }
+    void operator()(kplex_builder *handle) const noexcept { kplex_builder_free(handle); }
+    void operator()(kplex_cancel *handle) const noexcept { kplex_cancel_free(handle); }
+    void operator()(kplex_cursor *handle) const noexcept { kplex_cursor_close(handle); }
+    void operator()(kplex_error *handle) const noexcept { kplex_error_free(handle); }
+    void operator()(kplex_graph *handle) const noexcept { kplex_graph_free(handle); }
+    void operator()(kplex_job *handle) const noexcept { kplex_job_close(handle); }
+    void operator()(kplex_progress *handle) const noexcept { kplex_progress_free(handle); }
+    void operator()(kplex_query *handle) const noexcept { kplex_query_free(handle); }
+    void operator()(kplex_reader *handle) const noexcept { kplex_reader_free(handle); }
+};
+
+template <class T> using Owned = std::unique_ptr<T, Free>;
+
+/// Supplies the last argument of a C call, and throws if the call fails.
+template <class Function, class... Args> kplex_status call(Function function, Args... args) {
+    kplex_error *error = nullptr;
+    kplex_status status = function(args..., &error);
+    Owned<kplex_error> owned(error);
+    if (status < 0) throw Error(status, error ? kplex_error_message(error) : kplex_status_message(status));
+    return status;
+}
+
+inline void require_whole(kplex_status status) {
+    if (status != KPLEX_OK) throw Incomplete(status);
+}
+
+/// The out-parameter of a call that has nothing to give unless it is done.
+template <class T, class Function, class... Args> T result(Function function, Args... args) {
+    T value{};
+    require_whole(call(function, args..., &value));
+    return value;
+}
+
+inline uint32_t patience(std::chrono::milliseconds timeout) {
+    return static_cast<uint32_t>(std::clamp<int64_t>(timeout.count(), 0, KPLEX_WAIT_FOREVER));
+}
+
+/// C would see only the text before a NUL, and so another name or file.
+inline const char *c_string(const std::string &text) {
+    if (text.find('\0') != text.npos) throw Error(KPLEX_ERROR_INVALID_ARGUMENT, "a string holds a NUL");
+    return text.c_str();
+}
+
+template <class T> class Handle {
+public:
+    /// Takes over a handle from the C API.
+    explicit Handle(T *handle) noexcept : handle_(handle) {}
+    /// Lends the handle to the C API.
+    T *get() const noexcept { return handle_.get(); }
+
+private:
+    Owned<T> handle_;
+};
+
+} // namespace detail
+
+/// A borrowed array.
+template <class T> class Span {
+public:
+    Span() noexcept = default;
+    Span(const T *data, size_t size) noexcept : data_(data), size_(size) {}
+    template <class Array, class = std::enable_if_t<
+                               std::is_convertible_v<decltype(std::data(std::declval<const Array &>())), const T *>>>
+    Span(const Array &array) : Span(std::data(array), std::size(array)) {}
+
+    const T *data() const noexcept { return data_; }
+    size_t size() const noexcept { return size_; }
+    bool empty() const noexcept { return size_ == 0; }
+    const T *begin() const noexcept { return data_; }
+    const T *end() const noexcept { return data_ + size_; }
+    const T &operator[](size_t index) const noexcept { return data_[index]; }
+    std::vector<T> to_vector() const { return std::vector<T>(begin(), end()); }
+
+private:
+    const T *data_ = nullptr;
+    size_t size_ = 0;
+};
+
+/// Vertex numbers, ascending. They live until the callback returns or the cursor moves on.
+using Plex = Span<uint32_t>;
+using Sets = std::vector<std::vector<uint32_t>>;
+
+/// What a callback may return.
+enum class Flow { go_on, stop };
+
+struct VertexCounts {
+    std::vector<uint64_t> plexes;
+    std::vector<uint32_t> largest;
+};
+
+struct Verdict {
+    /// `KPLEX_MAXIMAL`, `KPLEX_EXTENDABLE` or `KPLEX_NOT_A_PLEX`.
+    uint32_t kind;
+    uint32_t vertex;
+};
+
+struct Interval {
+    double low, likely, high;
+};
+
+struct Estimate {
+    Interval count, seconds;
+};
+
+/// What a search found. The value can be had only by saying whether a part of it will do.
+template <class T = std::monostate> class [[nodiscard]] Answer {
+public:
+    Answer(kplex_status status, std::optional<T> value) : status_(status), value_(std::move(value)) {}
+
+    kplex_status status() const noexcept { return status_; }
+    bool is_whole() const noexcept { return status_ == KPLEX_OK; }
+
+    /// Throws `Incomplete` if the search was cut short.
+    const T &whole() const & { return require(is_whole()), *value_; }
+    T whole() && { return require(is_whole()), std::move(*value_); }
+
+    /// What had been found, whole or not. Only an estimate can have nothing, and throws `Incomplete`.
+    const T &so_far() const & { return require(value_.has_value()), *value_; }
+    T so_far() && { return require(value_.has_value()), std::move(*value_); }
+
+private:
+    void require(bool holds) const {
+        if (!holds) throw Incomplete(status_);
+    }
+
+    kplex_status status_;
+    std::optional<T> value_;
+};
+
+class Cancel : public detail::Handle<kplex_cancel> {
+public:
+    Cancel() : Handle(kplex_cancel_new()) {
+        if (!get()) throw std::bad_alloc();
+    }
+    /// Any thread or signal handler may call this.
+    void request() const noexcept { kplex_cancel_request(get()); }
+};
+
+class Progress : public detail::Handle<kplex_progress> {
+public:
+    struct Reading {
+        double fraction;
+        uint64_t found;
+    };
+
+    Progress() : Handle(kplex_progress_new()) {
+        if (!get()) throw std::bad_alloc();
+    }
+    Reading read() const {
+        Reading reading{};
+        detail::call(kplex_progress_read, get(), &reading.fraction, &reading.found);
+        return reading;
+    }
+};
+
+class Query : public detail::Handle<kplex_query> {
+public:
+    using Handle::Handle;
+    Query(uint32_t k, uint32_t min_size) : Handle(detail::result<kplex_query *>(kplex_query_new, k, min_size)) {}
+
+    Query &threads(uint32_t count) { return set(kplex_query_set_threads, count); }
+    Query &cancel(const Cancel &token) { return set(kplex_query_set_cancel, token.get()); }
+    Query &cancel(std::nullptr_t) { return set(kplex_query_set_cancel, nullptr); }
+    Query &progress(const Progress &meter) { return set(kplex_query_set_progress, meter.get()); }
+    Query &progress(std::nullptr_t) { return set(kplex_query_set_progress, nullptr); }
+    Query &limit(uint64_t max_results) { return set(kplex_query_set_limit, max_results); }
+    /// Unlike in C, no time left is not "never": `std::nullopt` is.
+    Query &timeout(std::optional<std::chrono::milliseconds> time) {
+        return set(kplex_query_set_timeout, static_cast<uint64_t>(time ? std::max<int64_t>(time->count(), 1) : 0));
+    }
+    Query &memory_limit(uint64_t bytes) { return set(kplex_query_set_memory_limit, bytes); }
+    Query &algorithm(uint32_t which) { return set(kplex_query_set_algorithm, which); }
+    Query &max_size(uint32_t size) { return set(kplex_query_set_max_size, size); }
+    Query &containing(const std::vector<uint32_t> &vertices) {
+        return set(kplex_query_set_containing, vertices.data(), vertices.size());
+    }
+    Query &connected(bool on = true) { return set(kplex_query_set_connected, on); }
+    Query &shard(uint32_t index, uint32_t count) { return set(kplex_query_set_shard, index, count); }
+    Query &sorted(bool on = true) { return set(kplex_query_set_sorted, on); }
+
+private:
+    template <class Function, class... Args> Query &set(Function function, Args... args) {
+        detail::call(function, get(), args...);
+        return *this;
+    }
+};
+
+/// A search in the background, and a range over its plexes. The range ends only if it has given
+/// them all; if the search was cut short, even by the query's own limit, it throws `Incomplete`.
+class [[nodiscard]] Cursor : public detail::Handle<kplex_cursor> {
+public:
+    class iterator {
+    public:
+        using iterator_category = std::input_iterator_tag;
+        using value_type = Plex;
+        using difference_type = std::ptrdiff_t;
+        using pointer = const Plex *;
+        using reference = const Plex &;
+
+        iterator() noexcept = default;
+        explicit iterator(Cursor &cursor) : cursor_(&cursor) { ++*this; }
+        reference operator*() const noexcept { return plex_; }
+        pointer operator->() const noexcept { return &plex_; }
+        iterator &operator++() {
+            std::optional<Plex> next = cursor_->next();
+            if (next) plex_ = *next;
+            else cursor_ = nullptr;
+            return *this;
+        }
+        /// Gives nothing, since the plex that was passed may be gone.
+        void operator++(int) { ++*this; }
+        bool operator==(const iterator &other) const noexcept { return cursor_ == other.cursor_; }
+        bool operator!=(const iterator &other) const noexcept { return cursor_ != other.cursor_; }
+
+    private:
+        Cursor *cursor_ = nullptr;
+        Plex plex_;
+    };
+
+    using Handle::Handle;
+
+    /// Waits at most `timeout` until `next` would not block, and says whether that is so.
+    bool ready(std::chrono::milliseconds timeout) { return fill(detail::patience(timeout)) != KPLEX_PENDING; }
+
+    /// The next plex, or none after the last of a whole answer. Throws as the range does.
+    std::optional<Plex> next() {
+        kplex_status status = fill(KPLEX_WAIT_FOREVER);
+        if (status != KPLEX_BATCH) return detail::require_whole(status), std::nullopt;
+        const uint64_t *bounds = offsets_ + taken_++;
+        return Plex(members_ + bounds[0], static_cast<size_t>(bounds[1] - bounds[0]));
+    }
+
+    /// Starts at the first plex that has not been given yet.
+    iterator begin() { return iterator(*this); }
+    iterator end() noexcept { return iterator(); }
+
+private:
+    kplex_status fill(uint32_t timeout_ms) {
+        if (get() && taken_ < count_) return KPLEX_BATCH;
+        taken_ = count_ = 0;
+        return detail::call(kplex_cursor_next, get(), timeout_ms, &members_, &offsets_, &count_);
+    }
+
+    const uint32_t *members_ = nullptr;
+    const uint64_t *offsets_ = nullptr;
+    size_t count_ = 0, taken_ = 0;
+};
+
+namespace detail {
+
+inline void read(const kplex_answer *answer, uint64_t &count) { call(kplex_answer_count, answer, &count); }
+
+inline void read(const kplex_answer *answer, std::vector<uint64_t> &sizes) {
+    const uint64_t *counts;
+    size_t length;
+    call(kplex_answer_sizes, answer, &counts, &length);
+    sizes.assign(counts, counts + length);
+}
+
+inline void read(const kplex_answer *answer, VertexCounts &counts) {
+    const uint64_t *plexes;
+    const uint32_t *largest;
+    size_t count;
+    call(kplex_answer_vertices, answer, &plexes, &largest, &count);
+    counts.plexes.assign(plexes, plexes + count);
+    counts.largest.assign(largest, largest + count);
+}
+
+inline void read(const kplex_answer *answer, Sets &sets) {
+    const uint32_t *members;
+    const uint64_t *offsets;
+    size_t count;
+    call(kplex_answer_sets, answer, &members, &offsets, &count);
+    sets.reserve(count);
+    for (size_t i = 0; i < count; i++) sets.emplace_back(members + offsets[i], members + offsets[i + 1]);
+}
+
+inline void read(const kplex_answer *answer, std::vector<Verdict> &verdicts) {
+    const uint32_t *kinds, *vertices;
+    size_t count;
+    call(kplex_answer_verdicts, answer, &kinds, &vertices, &count);
+    verdicts.reserve(count);
+    for (size_t i = 0; i < count; i++) verdicts.push_back({kinds[i], vertices[i]});
+}
+
+inline void read(const kplex_answer *answer, Estimate &estimate) {
+    double count[3], seconds[3];
+    call(kplex_answer_estimate, answer, count, seconds);
+    estimate = {{count[0], count[1], count[2]}, {seconds[0], seconds[1], seconds[2]}};
+}
+
+/// Makes a call that gives a `kplex_answer`, and copies that out.
+template <class T, class Function, class... Args> Answer<T> ask(Function function, Args... args) {
+    kplex_answer *answer = nullptr;
+    kplex_status status = call(function, args..., &answer);
+    Owned<kplex_answer> owned(answer);
+    std::optional<T> value;
+    if (answer) detail::read(answer, value.emplace());
+    return {status, std::move(value)};
+}
+
+struct FlatSets {
+    explicit FlatSets(const Sets &sets) : offsets(1, 0) {
+        for (const auto &set : sets) {
+            members.insert(members.end(), set.begin(), set.end());
+            offsets.push_back(members.size());
+        }
+    }
+
+    std::vector<uint32_t> members;
+    std::vector<uint64_t> offsets;
+};
+
+/// Holds a callback's exception while the library winds the search down.
+template <class Callback> struct Relay {
+    using Reply = std::invoke_result_t<Callback &, Plex>;
+    static_assert(std::is_void_v<Reply> || std::is_same_v<Reply, Flow>, "a callback returns void or kplex::Flow");
+
+    static int32_t deliver(const uint32_t *members, size_t size, void *user_data) noexcept {
+        Relay &relay = *static_cast<Relay *>(user_data);
+        try {
+            if constexpr (std::is_void_v<Reply>) return relay.callback(Plex(members, size)), 0;
+            else return relay.callback(Plex(members, size)) == Flow::stop;
+        } catch (...) {
+            relay.thrown = std::current_exception();
+            return 1;
+        }
+    }
+
+    Callback &callback;
+    std::exception_ptr thrown;
+};
+
+} // namespace detail
+
+/// A question being answered in the background. Destroying it stops the search.
+template <class T> class [[nodiscard]] Job : public detail::Handle<kplex_job> {
+public:
+    using Handle::Handle;
+
+    Answer<T> wait() { return detail::ask<T>(kplex_job_wait, get(), uint32_t{KPLEX_WAIT_FOREVER}); }
+    /// Gives nothing if the job is still running after `timeout`.
+    [[nodiscard]] std::optional<Answer<T>> wait_for(std::chrono::milliseconds timeout) {
+        Answer<T> answer = detail::ask<T>(kplex_job_wait, get(), detail::patience(timeout));
+        if (answer.status() == KPLEX_PENDING) return std::nullopt;
+        return answer;
+    }
+};
+
+class Graph : public detail::Handle<kplex_graph> {
+public:
+    using Handle::Handle;
+
+    /// `offsets` has one entry more than there are vertices.
+    static Graph from_csr(Span<uint64_t> offsets, Span<uint32_t> neighbors, uint32_t flags = 0) {
+        return csr(kplex_graph_from_csr, offsets, neighbors, flags);
+    }
+    static Graph from_csr(Span<int32_t> offsets, Span<int32_t> neighbors, uint32_t flags = 0) {
+        return csr(kplex_graph_from_csr_i32, offsets, neighbors, flags);
+    }
+    static Graph from_csr(Span<int64_t> offsets, Span<int64_t> neighbors, uint32_t flags = 0) {
+        return csr(kplex_graph_from_csr_i64, offsets, neighbors, flags);
+    }
+
+    uint32_t vertex_count() const { return detail::result<uint32_t>(kplex_graph_vertex_count, get()); }
+    uint64_t edge_count() const { return detail::result<uint64_t>(kplex_graph_edge_count, get()); }
+    uint32_t degeneracy() const { return detail::result<uint32_t>(kplex_graph_degeneracy, get()); }
+    /// Lives as long as this graph.
+    Span<int64_t> ids() const & { return {detail::result<const int64_t *>(kplex_graph_ids, get()), vertex_count()}; }
+    void ids() const && = delete;
+    uint32_t find_id(int64_t id) const { return detail::result<uint32_t>(kplex_graph_find_id, get(), id); }
+    uint32_t find_name(const std::string &text) const {
+        return detail::result<uint32_t>(kplex_graph_find_name, get(), detail::c_string(text));
+    }
+    std::string name(uint32_t vertex) const {
+        std::string text(detail::result<size_t>(kplex_graph_name, get(), vertex, nullptr, size_t{0}), '\0');
+        detail::result<size_t>(kplex_graph_name, get(), vertex, text.data(), text.size() + 1);
+        return text;
+    }
+
+    /// Calls `callback` with each `Plex`, on this thread. It returns nothing, or a `Flow`. If it
+    /// throws, the search stops, and the exception is thrown from here once the threads have gone.
+    template <class Callback> Answer<> enumerate(const Query &query, Callback &&callback) const {
+        detail::Relay<Callback> relay{callback, nullptr};
+        kplex_status status = KPLEX_STOPPED;
+        try {
+            status = detail::call(kplex_enumerate, get(), query.get(), &relay.deliver, &relay);
+        } catch (...) {
+            // A worker may fail too while the search winds down; the callback's exception wins.
+            if (!relay.thrown) throw;
+        }
+        if (relay.thrown) std::rethrow_exception(relay.thrown);
+        return {status, std::monostate()};
+    }
+    Cursor cursor(const Query &query) const {
+        return Cursor(detail::result<kplex_cursor *>(kplex_cursor_open, get(), query.get()));
+    }
+
+    Answer<uint64_t> count(const Query &query) const {
+        uint64_t found = 0;
+        kplex_status status = detail::call(kplex_count, get(), query.get(), &found);
+        return {status, found};
+    }
+    Answer<std::vector<uint64_t>> sizes(const Query &query) const {
+        return detail::ask<std::vector<uint64_t>>(kplex_sizes, get(), query.get());
+    }
+    Answer<VertexCounts> vertices(const Query &query) const {
+        return detail::ask<VertexCounts>(kplex_vertices, get(), query.get());
+    }
+    Answer<Sets> largest(const Query &query, size_t top = 1) const {
+        return detail::ask<Sets>(kplex_largest, get(), query.get(), top);
+    }
+    Answer<Sets> communities(const Query &query, uint32_t overlap = 0) const {
+        return detail::ask<Sets>(kplex_communities, get(), query.get(), overlap);
+    }
+    Answer<std::vector<Verdict>> check(const Query &query, const Sets &sets) const {
+        detail::FlatSets flat(sets);
+        return detail::ask<std::vector<Verdict>>(kplex_check, get(), query.get(), flat.members.data(),
+                                                 flat.offsets.data(), sets.size());
+    }
+    Answer<Estimate> estimate(const Query &query) const {
+        return detail::ask<Estimate>(kplex_estimate, get(), query.get());
+    }
+
+    Job<uint64_t> count_start(const Query &query) const { return start<uint64_t>(kplex_count_start, query); }
+    Job<std::vector<uint64_t>> sizes_start(const Query &query) const {
+        return start<std::vector<uint64_t>>(kplex_sizes_start, query);
+    }
+    Job<VertexCounts> vertices_start(const Query &query) const {
+        return start<VertexCounts>(kplex_vertices_start, query);
+    }
+    Job<Sets> largest_start(const Query &query, size_t top = 1) const {
+        return start<Sets>(kplex_largest_start, query, top);
+    }
+    Job<Sets> communities_start(const Query &query, uint32_t overlap = 0) const {
+        return start<Sets>(kplex_communities_start, query, overlap);
+    }
+    Job<std::vector<Verdict>> check_start(const Query &query, const Sets &sets) const {
+        detail::FlatSets flat(sets);
+        return start<std::vector<Verdict>>(kplex_check_start, query, flat.members.data(), flat.offsets.data(),
+                                           sets.size());
+    }
+    Job<Estimate> estimate_start(const Query &query) const { return start<Estimate>(kplex_estimate_start, query); }
+
+private:
+    template <class Function, class Offset, class Vertex>
+    static Graph csr(Function function, Span<Offset> offsets, Span<Vertex> neighbors, uint32_t flags) {
+        auto vertex_total = static_cast<Vertex>(offsets.size() - 1);
+        if (offsets.empty() || static_cast<size_t>(vertex_total) != offsets.size() - 1) {
+            throw Error(KPLEX_ERROR_INVALID_GRAPH, "offsets is empty or too long");
+        }
+        auto arcs = static_cast<std::common_type_t<Offset, int64_t>>(neighbors.size());
+        return Graph(detail::result<kplex_graph *>(function, vertex_total, offsets.data(), neighbors.data(), arcs, flags));
+    }
+
+    template <class T, class Function, class... Args>
+    Job<T> start(Function function, const Query &query, Args... args) const {
+        return Job<T>(detail::result<kplex_job *>(function, get(), query.get(), args...));
+    }
+};
+
+/// Collects edges between 64-bit ids. If it is cancelled, it throws `Incomplete`.
+class Builder : public detail::Handle<kplex_builder> {
+public:
+    explicit Builder(uint32_t flags = 0) : Handle(detail::result<kplex_builder *>(kplex_builder_new, flags)) {}
+
+    Builder &cancel(const Cancel &token) { return apply(kplex_builder_set_cancel, token.get()); }
+    Builder &cancel(std::nullptr_t) { return apply(kplex_builder_set_cancel, nullptr); }
+    Builder &memory_limit(uint64_t bytes) { return apply(kplex_builder_set_memory_limit, bytes); }
+    Builder &add_edge(int64_t source, int64_t target) { return add_edges({&source, 1}, {&target, 1}); }
+    Builder &add_edges(Span<int64_t> sources, Span<int64_t> targets) {
+        if (sources.size() != targets.size()) {
+            throw Error(KPLEX_ERROR_INVALID_ARGUMENT, "sources and targets differ in length");
+        }
+        return apply(kplex_builder_add_edges, sources.data(), targets.data(), sources.size());
+    }
+    Graph finish() { return Graph(detail::result<kplex_graph *>(kplex_builder_finish, get())); }
+
+private:
+    template <class Function, class... Args> Builder &apply(Function function, Args... args) {
+        detail::require_whole(detail::call(function, get(), args...));
+        return *this;
+    }
+};
+
+/// Reads graphs from files. If it is cancelled, it throws `Incomplete`.
+class Reader : public detail::Handle<kplex_reader> {
+public:
+    explicit Reader(uint32_t flags = 0) : Handle(detail::result<kplex_reader *>(kplex_reader_new, flags)) {}
+
+    Reader &format(const std::string &name) { return set(kplex_reader_set_format, detail::c_string(name)); }
+    Reader &min_weight(double weight) { return set(kplex_reader_set_min_weight, weight); }
+    Reader &columns(const std::string &source, const std::string &target) {
+        return set(kplex_reader_set_columns, detail::c_string(source), detail::c_string(target));
+    }
+    Reader &weight_column(const std::string &column) {
+        return set(kplex_reader_set_weight_column, detail::c_string(column));
+    }
+    Reader &separator(char between) { return set(kplex_reader_set_separator, static_cast<uint8_t>(between)); }
+    /// With `std::nullopt`, the reader works it out.
+    Reader &header(std::optional<bool> present) { return set(kplex_reader_set_header, present ? int32_t{*present} : -1); }
+    Reader &cancel(const Cancel &token) { return set(kplex_reader_set_cancel, token.get()); }
+    Reader &cancel(std::nullptr_t) { return set(kplex_reader_set_cancel, nullptr); }
+    Reader &memory_limit(uint64_t bytes) { return set(kplex_reader_set_memory_limit, bytes); }
+
+    Graph read_file(const std::string &path) {
+        return Graph(detail::result<kplex_graph *>(kplex_reader_read_file, get(), detail::c_string(path)));
+    }
+    Graph read_bytes(std::string_view bytes) {
+        return Graph(detail::result<kplex_graph *>(kplex_reader_read_bytes, get(), bytes.data(), bytes.size()));
+    }
+    std::string report() const { return kplex_reader_report(get()); }
+
+private:
+    template <class Function, class... Args> Reader &set(Function function, Args... args) {
+        detail::call(function, get(), args...);
+        return *this;
+    }
+};
+
+} // namespace kplex
+
+#endif // KPLEX_HPP
