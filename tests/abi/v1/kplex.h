@@ -1,0 +1,946 @@
+/* kplex: lists the maximal k-plexes of a graph.            SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * Generated from src/capi by `make header`. Later versions only add to it.
+ *
+ * These hold for every call:
+ *
+ * Ownership. A handle that a call gives out is the caller's, until it is passed to its `_free` or
+ *   `_close`. Those take NULL, and may come in any order. No call keeps a pointer to the caller's
+ *   memory after it returns.
+ *
+ * Errors. A call that can fail returns a `kplex_status`. With a negative one, every out-handle is
+ *   NULL and, unless `error` is NULL, `*error` is a new handle to free with `kplex_error_free`. With
+ *   any other, `*error` is not touched. Besides those listed for it, a call may fail with
+ *   KPLEX_ERROR_INVALID_ARGUMENT for a NULL handle or out-parameter, or with KPLEX_ERROR_INTERNAL.
+ *
+ * Threads. Any thread may make any call; each handle says whether threads may share it. A search
+ *   starts its own threads, with signals blocked, and joins them. The library has no global pool,
+ *   installs no signal handler, and never exits.
+ */
+
+#ifndef KPLEX_H
+#define KPLEX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * Verdict: a k-plex that no vertex can join.
+ */
+#define KPLEX_MAXIMAL 0
+
+/**
+ * Verdict: a k-plex that a vertex could join.
+ */
+#define KPLEX_EXTENDABLE 1
+
+/**
+ * Verdict: no k-plex, because a member misses too many of the others.
+ */
+#define KPLEX_NOT_A_PLEX 2
+
+/**
+ * Flag: both CSR arrays count from 1. Results still count from 0.
+ */
+#define KPLEX_ONE_BASED 1
+
+/**
+ * Flag: an arc in either direction makes an edge.
+ */
+#define KPLEX_EITHER_DIRECTION 2
+
+/**
+ * Flag: only arcs in both directions make an edge; others are dropped.
+ */
+#define KPLEX_MUTUAL_ONLY 4
+
+/**
+ * Algorithm: the fastest that the library has.
+ */
+#define KPLEX_ALGORITHM_AUTO 0
+
+/**
+ * Algorithm: that of Dai et al., "Scaling Up Maximal k-plex Enumeration", for comparison. It is
+ * slower, and its memory grows with the square of the vertices within two hops of one.
+ */
+#define KPLEX_ALGORITHM_PAPER 1
+
+/**
+ * As the `timeout_ms` of a call that waits: do not return `KPLEX_PENDING`.
+ */
+#define KPLEX_WAIT_FOREVER 4294967295
+
+/**
+ * What a query found; the status that came with it says whether that is everything. It is
+ * immutable, so any number of threads may read it. Arrays that it lends live until it is freed.
+ * Reading it as another kind of answer is `KPLEX_ERROR_INVALID_ARGUMENT`.
+ */
+typedef struct kplex_answer kplex_answer;
+
+/**
+ * Collects edges between arbitrary 64-bit ids. One thread at a time may use it.
+ */
+typedef struct kplex_builder kplex_builder;
+
+/**
+ * A token that cancels every query and builder that it was given to, and stays cancelled.
+ */
+typedef struct kplex_cancel kplex_cancel;
+
+/**
+ * A search in the background whose results the caller pulls. One thread at a time may use it.
+ */
+typedef struct kplex_cursor kplex_cursor;
+
+/**
+ * Why a call failed.
+ */
+typedef struct kplex_error kplex_error;
+
+/**
+ * An immutable, simple, undirected graph whose vertices are numbered from 0. Any number of threads
+ * may use one at once. It keeps the ordering that its first search works out, for later ones.
+ */
+typedef struct kplex_graph kplex_graph;
+
+/**
+ * A query running on threads of its own, made by a call that ends in `_start`. Such a call returns
+ * at once, and its graph and query may then be freed. One thread at a time may use a job. Close
+ * it with `kplex_job_close`.
+ */
+typedef struct kplex_job kplex_job;
+
+/**
+ * How far the search has come that it was last given to. Any thread may read it at any time.
+ */
+typedef struct kplex_progress kplex_progress;
+
+/**
+ * What to search for, and within what bounds. A search copies its query when it starts, so a query
+ * may be changed or freed afterwards. Threads may share one as long as none of them changes it.
+ */
+typedef struct kplex_query kplex_query;
+
+/**
+ * Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
+ * need be set for most files. One that can be read in two ways is an error that names the option
+ * which settles it, as the command spells it: `--columns` is `kplex_reader_set_columns`. One thread
+ * at a time may use a reader.
+ */
+typedef struct kplex_reader kplex_reader;
+
+/**
+ * How a call ended. 0: done, and the answer is whole. Above 0: no fault, but not the whole answer.
+ * Below 0: an error. More statuses may be added; judge one that you do not know by its sign.
+ */
+typedef int32_t kplex_status;
+
+/**
+ * Receives one plex: `size` vertex numbers, ascending, which live only during the call. Returns 0
+ * to go on, or anything else to stop. It may call the library, but must not throw or `longjmp`.
+ */
+typedef int32_t (*kplex_callback)(const uint32_t *members, size_t size, void *user_data);
+
+/**
+ * Done, and the answer is whole.
+ */
+#define KPLEX_OK 0
+
+/**
+ * The callback asked to stop.
+ */
+#define KPLEX_STOPPED 1
+
+/**
+ * The cancel token was triggered.
+ */
+#define KPLEX_CANCELLED 2
+
+/**
+ * The limit of results was delivered. There may or may not be more.
+ */
+#define KPLEX_LIMIT_REACHED 3
+
+/**
+ * The query's timeout passed.
+ */
+#define KPLEX_TIMED_OUT 4
+
+/**
+ * A cursor or job has nothing yet. It is still running: call again.
+ */
+#define KPLEX_PENDING 5
+
+/**
+ * A cursor has lent a batch of results. Call again for more.
+ */
+#define KPLEX_BATCH 6
+
+/**
+ * An argument is NULL, out of range, or does not go with another.
+ */
+#define KPLEX_ERROR_INVALID_ARGUMENT -1
+
+/**
+ * The input does not describe a graph.
+ */
+#define KPLEX_ERROR_INVALID_GRAPH -2
+
+/**
+ * An allocation failed, the memory limit was reached, or a thread could not be started.
+ */
+#define KPLEX_ERROR_OUT_OF_MEMORY -3
+
+/**
+ * A fault in the library. The process is unharmed.
+ */
+#define KPLEX_ERROR_INTERNAL -4
+
+/**
+ * A file could not be read.
+ */
+#define KPLEX_ERROR_IO -5
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The number that a count found.
+ */
+kplex_status kplex_answer_count(const struct kplex_answer *answer,
+                                uint64_t *count,
+                                struct kplex_error **error);
+
+/**
+ * `(*counts)[s]` is the number of plexes that have s members, for each s below `*length`. The last
+ * entry is not 0.
+ */
+kplex_status kplex_answer_sizes(const struct kplex_answer *answer,
+                                const uint64_t **counts,
+                                size_t *length,
+                                struct kplex_error **error);
+
+/**
+ * For each of the graph's `*count` vertices, how many plexes hold it and the size of the largest;
+ * both are 0 for a vertex in no plex.
+ */
+kplex_status kplex_answer_vertices(const struct kplex_answer *answer,
+                                   const uint64_t **plexes,
+                                   const uint32_t **largest,
+                                   size_t *count,
+                                   struct kplex_error **error);
+
+/**
+ * `*count` sets of vertices, laid out as a cursor's batch: largest first, then by members.
+ */
+kplex_status kplex_answer_sets(const struct kplex_answer *answer,
+                               const uint32_t **members,
+                               const uint64_t **offsets,
+                               size_t *count,
+                               struct kplex_error **error);
+
+/**
+ * For each of the first `*count` sets that were checked, its verdict and a vertex: with
+ * `KPLEX_EXTENDABLE` the first that could join, and with `KPLEX_NOT_A_PLEX` the first member that
+ * misses too many.
+ */
+kplex_status kplex_answer_verdicts(const struct kplex_answer *answer,
+                                   const uint32_t **verdicts,
+                                   const uint32_t **vertices,
+                                   size_t *count,
+                                   struct kplex_error **error);
+
+/**
+ * Writes three numbers each to `count` and `seconds`: the low end of a range that usually holds
+ * the truth, the likely value, and the high end. The seconds are those of `kplex_count`.
+ */
+kplex_status kplex_answer_estimate(const struct kplex_answer *answer,
+                                   double *count,
+                                   double *seconds,
+                                   struct kplex_error **error);
+
+/**
+ * Frees an answer.
+ */
+void kplex_answer_free(struct kplex_answer *answer);
+
+/**
+ * Makes a builder. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, an edge need only be given once;
+ * with `KPLEX_MUTUAL_ONLY`, it must be given in both directions. Free it with
+ * `kplex_builder_free`, whether or not it was finished.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other flag.
+ */
+kplex_status kplex_builder_new(uint32_t flags,
+                               struct kplex_builder **builder,
+                               struct kplex_error **error);
+
+/**
+ * Lets `cancel` end adding and finishing with `KPLEX_CANCELLED`. NULL: none. The builder keeps the
+ * token alive.
+ */
+kplex_status kplex_builder_set_cancel(struct kplex_builder *builder,
+                                      const struct kplex_cancel *cancel,
+                                      struct kplex_error **error);
+
+/**
+ * Limits the memory that the builder and the graph under construction hold together. 0, the
+ * default: no limit.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if edges have been added already.
+ */
+kplex_status kplex_builder_set_memory_limit(struct kplex_builder *builder,
+                                            uint64_t bytes,
+                                            struct kplex_error **error);
+
+/**
+ * Adds an edge from `sources[i]` to `targets[i]` for each i below `count`. The arrays are copied.
+ * Loops and repeats are dropped, but the id in a loop is still a vertex.
+ *
+ * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`. After that or `KPLEX_CANCELLED`, edges are missing, so
+ * every later attempt to add or finish ends in the same way.
+ */
+kplex_status kplex_builder_add_edges(struct kplex_builder *builder,
+                                     const int64_t *sources,
+                                     const int64_t *targets,
+                                     size_t count,
+                                     struct kplex_error **error);
+
+/**
+ * Makes the graph. Its vertices are the ids that were given, numbered in ascending order;
+ * `kplex_graph_ids` maps them back. `*graph` is NULL unless the status is `KPLEX_OK`. Afterwards
+ * the builder can only be freed.
+ *
+ * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_builder_finish(struct kplex_builder *builder,
+                                  struct kplex_graph **graph,
+                                  struct kplex_error **error);
+
+/**
+ * Frees a builder. A graph that it made is not affected.
+ */
+void kplex_builder_free(struct kplex_builder *builder);
+
+/**
+ * A new token, not yet cancelled. Free it with `kplex_cancel_free`.
+ */
+struct kplex_cancel *kplex_cancel_new(void);
+
+/**
+ * Cancels. A search notices within 10 ms, and ends with `KPLEX_CANCELLED`. Any thread or signal
+ * handler may call this, as long as the token has not been freed. NULL is ignored.
+ */
+void kplex_cancel_request(struct kplex_cancel *cancel);
+
+/**
+ * Frees a token. Whatever it was given to keeps the token's state.
+ */
+void kplex_cancel_free(struct kplex_cancel *cancel);
+
+/**
+ * Starts a search on threads of its own, and returns at once. They wait whenever a small queue of
+ * results is full. The graph and the query may be freed while it runs. Close it with
+ * `kplex_cursor_close`.
+ *
+ * Errors: as `kplex_enumerate`, here or from `kplex_cursor_next`.
+ */
+kplex_status kplex_cursor_open(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_cursor **cursor,
+                               struct kplex_error **error);
+
+/**
+ * Waits at most `timeout_ms` for more results; 0 only looks. Returns one of:
+ *
+ * - `KPLEX_BATCH`: `*count` plexes are lent, at least one. Plex i is `(*members)[(*offsets)[i]]`
+ *   up to, but not including, `(*members)[(*offsets)[i + 1]]`. The arrays live until the next call
+ *   on this cursor.
+ * - `KPLEX_PENDING`: none is ready yet.
+ * - Any other status: the search has ended as `kplex_enumerate` would say, and its threads have
+ *   gone. Later calls say the same.
+ *
+ * Without a batch, `*count` is 0 and the arrays are NULL.
+ */
+kplex_status kplex_cursor_next(struct kplex_cursor *cursor,
+                               uint32_t timeout_ms,
+                               const uint32_t **members,
+                               const uint64_t **offsets,
+                               size_t *count,
+                               struct kplex_error **error);
+
+/**
+ * Stops the search if it is still running, waits until its threads have gone, and frees the cursor.
+ */
+void kplex_cursor_close(struct kplex_cursor *cursor);
+
+/**
+ * Makes a graph in which the neighbours of vertex v are `neighbors[offsets[v]]` up to, but not
+ * including, `neighbors[offsets[v + 1]]`. `offsets` has `vertex_count + 1` entries.
+ *
+ * The arrays are copied, and are the caller's again when the call returns. Rows may be unsorted;
+ * loops and repeats are dropped. With `flags` 0, every arc must have its reverse. Free the graph
+ * with `kplex_graph_free`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_GRAPH` if the offsets decrease or disagree with `neighbor_count`,
+ * a neighbour is out of range, or an arc lacks its reverse; `KPLEX_ERROR_INVALID_ARGUMENT` for
+ * unknown flags; `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_graph_from_csr(uint32_t vertex_count,
+                                  const uint64_t *offsets,
+                                  const uint32_t *neighbors,
+                                  uint64_t neighbor_count,
+                                  uint32_t flags,
+                                  struct kplex_graph **graph,
+                                  struct kplex_error **error);
+
+/**
+ * As `kplex_graph_from_csr`, for the 32-bit arrays of R and SciPy.
+ */
+kplex_status kplex_graph_from_csr_i32(int32_t vertex_count,
+                                      const int32_t *offsets,
+                                      const int32_t *neighbors,
+                                      int64_t neighbor_count,
+                                      uint32_t flags,
+                                      struct kplex_graph **graph,
+                                      struct kplex_error **error);
+
+/**
+ * As `kplex_graph_from_csr`, for the 64-bit arrays of Julia and SciPy.
+ */
+kplex_status kplex_graph_from_csr_i64(int64_t vertex_count,
+                                      const int64_t *offsets,
+                                      const int64_t *neighbors,
+                                      int64_t neighbor_count,
+                                      uint32_t flags,
+                                      struct kplex_graph **graph,
+                                      struct kplex_error **error);
+
+/**
+ * The number of vertices.
+ */
+kplex_status kplex_graph_vertex_count(const struct kplex_graph *graph,
+                                      uint32_t *count,
+                                      struct kplex_error **error);
+
+/**
+ * The number of edges, each counted once.
+ */
+kplex_status kplex_graph_edge_count(const struct kplex_graph *graph,
+                                    uint64_t *count,
+                                    struct kplex_error **error);
+
+/**
+ * Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
+ * or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file, it is the vertex's name if
+ * all names are integers, and otherwise v. The array lives until this graph handle is freed.
+ *
+ * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_graph_ids(const struct kplex_graph *graph,
+                             const int64_t **ids,
+                             struct kplex_error **error);
+
+/**
+ * The vertex that has the caller's `id`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+ */
+kplex_status kplex_graph_find_id(const struct kplex_graph *graph,
+                                 int64_t id,
+                                 uint32_t *vertex,
+                                 struct kplex_error **error);
+
+/**
+ * Writes a vertex's name or id in UTF-8, as `snprintf` would: `*length` is its whole length, and at
+ * most `capacity` bytes are written, of which the last is NUL. `name` may be NULL if that is 0.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such vertex.
+ */
+kplex_status kplex_graph_name(const struct kplex_graph *graph,
+                              uint32_t vertex,
+                              char *name,
+                              size_t capacity,
+                              size_t *length,
+                              struct kplex_error **error);
+
+/**
+ * The vertex that `kplex_graph_name` calls `name`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+ */
+kplex_status kplex_graph_find_name(const struct kplex_graph *graph,
+                                   const char *name,
+                                   uint32_t *vertex,
+                                   struct kplex_error **error);
+
+/**
+ * The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
+ * vertices. Takes time linear in the size of the graph.
+ *
+ * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_graph_degeneracy(const struct kplex_graph *graph,
+                                    uint32_t *degeneracy,
+                                    struct kplex_error **error);
+
+/**
+ * Frees a graph. Cursors and jobs that use it keep it alive for as long as they need it.
+ */
+void kplex_graph_free(struct kplex_graph *graph);
+
+/**
+ * Waits at most `timeout_ms` for the job to end; 0 only looks. Returns `KPLEX_PENDING` if it has
+ * not. Otherwise its threads have gone, and this and every later call returns what the blocking
+ * form of the query would have. Where that form gives an answer, `*answer` is a new handle for the
+ * caller to free with `kplex_answer_free`; in every other case it is NULL.
+ */
+kplex_status kplex_job_wait(struct kplex_job *job,
+                            uint32_t timeout_ms,
+                            struct kplex_answer **answer,
+                            struct kplex_error **error);
+
+/**
+ * Stops the job if it is still running, waits until its threads have gone, and frees it. Answers
+ * that it gave out stay valid.
+ */
+void kplex_job_close(struct kplex_job *job);
+
+/**
+ * Progress of nothing yet. Free it with `kplex_progress_free`.
+ */
+struct kplex_progress *kplex_progress_new(void);
+
+/**
+ * `*fraction` rises from 0, and is 1 only once the search has run to its end; it is a guess at the
+ * work, and no measure of time. `*found` is the number of plexes so far.
+ */
+kplex_status kplex_progress_read(const struct kplex_progress *progress,
+                                 double *fraction,
+                                 uint64_t *found,
+                                 struct kplex_error **error);
+
+/**
+ * Frees a progress handle.
+ */
+void kplex_progress_free(struct kplex_progress *progress);
+
+/**
+ * Makes a query for the maximal k-plexes that have at least `min_size` vertices. Each member of a
+ * k-plex is adjacent to all but at most k - 1 of the others, so k = 1 finds cliques. Free the
+ * query with `kplex_query_free`.
+ *
+ * With a `min_size` below 2k - 1, plexes may be long or disconnected, and there are very many; see
+ * `kplex_query_set_connected`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless k is from 1 to 200 and `min_size` is at least 1.
+ */
+kplex_status kplex_query_new(uint32_t k,
+                             uint32_t min_size,
+                             struct kplex_query **query,
+                             struct kplex_error **error);
+
+/**
+ * The number of threads that search. 0, the default: one for each available core. With 1, a
+ * blocking call starts no thread.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
+ */
+kplex_status kplex_query_set_threads(struct kplex_query *query,
+                                     uint32_t threads,
+                                     struct kplex_error **error);
+
+/**
+ * Lets `cancel` end a search with `KPLEX_CANCELLED`. NULL, the default: none. The query keeps the
+ * token alive.
+ */
+kplex_status kplex_query_set_cancel(struct kplex_query *query,
+                                    const struct kplex_cancel *cancel,
+                                    struct kplex_error **error);
+
+/**
+ * Ends a listing or a count with `KPLEX_LIMIT_REACHED` as soon as it has `max_results` results.
+ * 0, the default: no limit. Other questions refuse a query that has one.
+ */
+kplex_status kplex_query_set_limit(struct kplex_query *query,
+                                   uint64_t max_results,
+                                   struct kplex_error **error);
+
+/**
+ * Ends a search with `KPLEX_TIMED_OUT` this long after it starts, the time spent by its consumer
+ * included. 0, the default: never.
+ */
+kplex_status kplex_query_set_timeout(struct kplex_query *query,
+                                     uint64_t milliseconds,
+                                     struct kplex_error **error);
+
+/**
+ * Fails a search with `KPLEX_ERROR_OUT_OF_MEMORY` if it would hold more than this many bytes. The
+ * graph, an ordering kept from an earlier search, and thread stacks do not count. 0, the default:
+ * no limit.
+ */
+kplex_status kplex_query_set_memory_limit(struct kplex_query *query,
+                                          uint64_t bytes,
+                                          struct kplex_error **error);
+
+/**
+ * How to search: `KPLEX_ALGORITHM_AUTO`, the default, or `KPLEX_ALGORITHM_PAPER`. Both give the
+ * same results.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other value.
+ */
+kplex_status kplex_query_set_algorithm(struct kplex_query *query,
+                                       uint32_t algorithm,
+                                       struct kplex_error **error);
+
+/**
+ * Leaves out the maximal plexes that have more vertices than this. 0, the default: none are.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if it is below the query's `min_size`.
+ */
+kplex_status kplex_query_set_max_size(struct kplex_query *query,
+                                      uint32_t max_size,
+                                      struct kplex_error **error);
+
+/**
+ * Keeps only the plexes that hold all `count` of these vertices, which are copied; the plexes are
+ * still maximal in the whole graph. If `min_size` is at least 2k - 1 or the query is connected,
+ * the search touches only the vertices' neighbourhood. A search refuses a vertex that its graph
+ * does not have.
+ */
+kplex_status kplex_query_set_containing(struct kplex_query *query,
+                                        const uint32_t *vertices,
+                                        size_t count,
+                                        struct kplex_error **error);
+
+/**
+ * Unless `connected` is 0, the default, keeps only the maximal plexes that are connected. Those of
+ * 2k - 1 vertices or more all are.
+ */
+kplex_status kplex_query_set_connected(struct kplex_query *query,
+                                       int32_t connected,
+                                       struct kplex_error **error);
+
+/**
+ * Keeps only part `index` of `count`. The parts are disjoint and make up the whole. For one graph,
+ * query and version of this library, they are the same on every machine.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless `index` is below `count`.
+ */
+kplex_status kplex_query_set_shard(struct kplex_query *query,
+                                   uint32_t index,
+                                   uint32_t count,
+                                   struct kplex_error **error);
+
+/**
+ * Unless `sorted` is 0, the default, lists largest first and then by members. Nothing is delivered
+ * until the search has ended, and until then the plexes are held in memory: all of them, or about
+ * twice the limit of results.
+ */
+kplex_status kplex_query_set_sorted(struct kplex_query *query,
+                                    int32_t sorted,
+                                    struct kplex_error **error);
+
+/**
+ * Keeps `progress` up to date, from the start of each search. NULL, the default: none. The query
+ * keeps it alive.
+ */
+kplex_status kplex_query_set_progress(struct kplex_query *query,
+                                      const struct kplex_progress *progress,
+                                      struct kplex_error **error);
+
+/**
+ * Frees a query.
+ */
+void kplex_query_free(struct kplex_query *query);
+
+/**
+ * Starts `kplex_count` in the background. The job's answer is read with `kplex_answer_count`.
+ */
+kplex_status kplex_count_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * Counts the query's plexes by size, for `kplex_answer_sizes`.
+ *
+ * This and the calls like it block, return and fail as `kplex_count` does, and also refuse a query
+ * that has a limit of results. Unless they fail, `*answer` is a new handle to free with
+ * `kplex_answer_free`; with a status above 0, it holds what had been found so far.
+ */
+kplex_status kplex_sizes(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_sizes` in the background.
+ */
+kplex_status kplex_sizes_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * Counts the query's plexes for each vertex, for `kplex_answer_vertices`. No plex is stored.
+ */
+kplex_status kplex_vertices(const struct kplex_graph *graph,
+                            const struct kplex_query *query,
+                            struct kplex_answer **answer,
+                            struct kplex_error **error);
+
+/**
+ * Starts `kplex_vertices` in the background.
+ */
+kplex_status kplex_vertices_start(const struct kplex_graph *graph,
+                                  const struct kplex_query *query,
+                                  struct kplex_job **job,
+                                  struct kplex_error **error);
+
+/**
+ * Finds the `top` largest of the query's plexes, or all if there are fewer, for
+ * `kplex_answer_sets`. With a `min_size` of 1 and a `top` of 1, that is a maximum k-plex. Among
+ * plexes that tie for the last place, the choice is arbitrary unless the query is sorted.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `top` is 0 or the query is a shard.
+ */
+kplex_status kplex_largest(const struct kplex_graph *graph,
+                           const struct kplex_query *query,
+                           size_t top,
+                           struct kplex_answer **answer,
+                           struct kplex_error **error);
+
+/**
+ * Starts `kplex_largest` in the background.
+ */
+kplex_status kplex_largest_start(const struct kplex_graph *graph,
+                                 const struct kplex_query *query,
+                                 size_t top,
+                                 struct kplex_job **job,
+                                 struct kplex_error **error);
+
+/**
+ * Merges the query's plexes that share at least `overlap` members, and gives the vertices of each
+ * merged group, for `kplex_answer_sets`. An `overlap` of 0 is one fewer than the query's
+ * `min_size`. All the plexes are held in memory. With a status above 0, the answer is empty.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query is a shard.
+ */
+kplex_status kplex_communities(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               uint32_t overlap,
+                               struct kplex_answer **answer,
+                               struct kplex_error **error);
+
+/**
+ * Starts `kplex_communities` in the background.
+ */
+kplex_status kplex_communities_start(const struct kplex_graph *graph,
+                                     const struct kplex_query *query,
+                                     uint32_t overlap,
+                                     struct kplex_job **job,
+                                     struct kplex_error **error);
+
+/**
+ * Says of each of `count` sets whether it is a maximal k-plex, for `kplex_answer_verdicts`. Set i
+ * is `members[offsets[i]]` up to, but not including, `members[offsets[i + 1]]`, in any order. The
+ * query's sizes and other restrictions play no part.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if a set has a vertex twice or one that is out of range.
+ */
+kplex_status kplex_check(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         const uint32_t *members,
+                         const uint64_t *offsets,
+                         size_t count,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_check` in the background.
+ */
+kplex_status kplex_check_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               const uint32_t *members,
+                               const uint64_t *offsets,
+                               size_t count,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * Samples the query's search, usually for about half a second, for `kplex_answer_estimate`. If it
+ * is cut off before it has two samples, `*answer` is NULL.
+ */
+kplex_status kplex_estimate(const struct kplex_graph *graph,
+                            const struct kplex_query *query,
+                            struct kplex_answer **answer,
+                            struct kplex_error **error);
+
+/**
+ * Starts `kplex_estimate` in the background.
+ */
+kplex_status kplex_estimate_start(const struct kplex_graph *graph,
+                                  const struct kplex_query *query,
+                                  struct kplex_job **job,
+                                  struct kplex_error **error);
+
+/**
+ * Makes a reader. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, a tie in either direction is an edge;
+ * with `KPLEX_MUTUAL_ONLY`, it must go both ways or be undirected. Free it with `kplex_reader_free`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other flag.
+ */
+kplex_status kplex_reader_new(uint32_t flags,
+                              struct kplex_reader **reader,
+                              struct kplex_error **error);
+
+/**
+ * Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
+ * "matrix-market", "metis", "pajek", "gml", "graphml" or "dl".
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other.
+ */
+kplex_status kplex_reader_set_format(struct kplex_reader *reader,
+                                     const char *format,
+                                     struct kplex_error **error);
+
+/**
+ * Drops the ties that weigh less than this. Their ends are still vertices.
+ */
+kplex_status kplex_reader_set_min_weight(struct kplex_reader *reader,
+                                         double min_weight,
+                                         struct kplex_error **error);
+
+/**
+ * An edge list's columns for the two ends, each a heading or a number from 1.
+ */
+kplex_status kplex_reader_set_columns(struct kplex_reader *reader,
+                                      const char *source,
+                                      const char *target,
+                                      struct kplex_error **error);
+
+/**
+ * Where the weight is: in an edge list a heading or a number from 1, and in GML and GraphML an
+ * attribute's name.
+ */
+kplex_status kplex_reader_set_weight_column(struct kplex_reader *reader,
+                                            const char *column,
+                                            struct kplex_error **error);
+
+/**
+ * The ASCII character between the fields of an edge list or a matrix. A space stands for any run
+ * of spaces and tabs. 0, the default: work it out.
+ */
+kplex_status kplex_reader_set_separator(struct kplex_reader *reader,
+                                        uint8_t separator,
+                                        struct kplex_error **error);
+
+/**
+ * Whether the first row of an edge list is headings: above 0 it is, with 0 it is not, and below 0,
+ * the default, the reader works it out.
+ */
+kplex_status kplex_reader_set_header(struct kplex_reader *reader,
+                                     int32_t header,
+                                     struct kplex_error **error);
+
+/**
+ * Lets `cancel` end the reading with `KPLEX_CANCELLED`. NULL: none. The reader keeps the token alive.
+ */
+kplex_status kplex_reader_set_cancel(struct kplex_reader *reader,
+                                     const struct kplex_cancel *cancel,
+                                     struct kplex_error **error);
+
+/**
+ * Fails the reading if it would hold more than this many bytes. 0, the default: no limit.
+ */
+kplex_status kplex_reader_set_memory_limit(struct kplex_reader *reader,
+                                           uint64_t bytes,
+                                           struct kplex_error **error);
+
+/**
+ * Reads the file at `path`. The vertices are numbered in the order of their names, which
+ * `kplex_graph_name` gives. `*graph` is NULL unless the status is `KPLEX_OK`.
+ *
+ * Errors: `KPLEX_ERROR_IO`; `KPLEX_ERROR_INVALID_GRAPH` if the file is malformed, ambiguous or
+ * past a limit; `KPLEX_ERROR_INVALID_ARGUMENT` if an option does not suit it;
+ * `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_reader_read_file(struct kplex_reader *reader,
+                                    const char *path,
+                                    struct kplex_graph **graph,
+                                    struct kplex_error **error);
+
+/**
+ * As `kplex_reader_read_file`, for a file that is in memory.
+ */
+kplex_status kplex_reader_read_bytes(struct kplex_reader *reader,
+                                     const void *bytes,
+                                     size_t length,
+                                     struct kplex_graph **graph,
+                                     struct kplex_error **error);
+
+/**
+ * A few lines for a person: what the last reading read, dropped and merged. The string lives until
+ * the next reading, and is empty if there is nothing to report or `reader` is NULL.
+ */
+const char *kplex_reader_report(const struct kplex_reader *reader);
+
+/**
+ * Frees a reader. Graphs that it made are not affected.
+ */
+void kplex_reader_free(struct kplex_reader *reader);
+
+/**
+ * Calls `callback` with each of the query's plexes, in no particular order unless it is sorted,
+ * and blocks until the search has ended and its threads have gone. The calls are made on the
+ * calling thread, one at a time; if they are slow, the search waits.
+ *
+ * Returns `KPLEX_OK` if every plex was delivered, or else `KPLEX_STOPPED`, `KPLEX_CANCELLED`,
+ * `KPLEX_LIMIT_REACHED` or `KPLEX_TIMED_OUT`.
+ *
+ * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`; `KPLEX_ERROR_INVALID_ARGUMENT` if the environment variable
+ * `KPLEX_ISA` names an instruction set that is unknown or absent.
+ */
+kplex_status kplex_enumerate(const struct kplex_graph *graph,
+                             const struct kplex_query *query,
+                             kplex_callback callback,
+                             void *user_data,
+                             struct kplex_error **error);
+
+/**
+ * Counts the query's plexes, which is faster than listing them. Blocks, returns and fails as
+ * `kplex_enumerate` does. With a status above 0, `*count` is the number found so far.
+ */
+kplex_status kplex_count(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         uint64_t *count,
+                         struct kplex_error **error);
+
+/**
+ * A message in UTF-8 that names the argument at fault and its value. It lives until the error is
+ * freed. For NULL, the empty string.
+ */
+const char *kplex_error_message(const struct kplex_error *error);
+
+/**
+ * Frees an error.
+ */
+void kplex_error_free(struct kplex_error *error);
+
+/**
+ * A few words for any status, such as "timed out". The string is static.
+ */
+const char *kplex_status_message(kplex_status status);
+
+/**
+ * The version of the loaded library, as "MAJOR.MINOR.PATCH". The string is static.
+ */
+const char *kplex_version(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* KPLEX_H */
