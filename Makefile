@@ -69,3 +69,5 @@ lint: $(TARGET)/kplex.h
 
 clean:
 	$(CARGO) clean
+
+include tools/install.mk
