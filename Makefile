@@ -78,3 +78,5 @@ lint: $(TARGET)/kplex.h
 
 clean:
 	$(CARGO) clean
+
+include tools/install.mk
