@@ -44,7 +44,7 @@ test-long: test-valgrind
 
 # Every row of expected.tsv that the sketch has timed.
 test-expected:
-	$(CARGO) test --release --locked --test library -- --ignored --nocapture every_timed_row
+	$(CARGO) test --locked --test library -- --ignored --nocapture every_timed_row
 
 $(C_BUILD)/%: %.c all
 	@mkdir -p $(@D)
