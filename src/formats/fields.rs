@@ -9,6 +9,18 @@ pub const BLANKS: u8 = b' ';
 /// A quote that is open for longer than this was never meant to open.
 const MAX_QUOTED_LINES: u64 = 100;
 
+/// "#rust,#go" is no comment, but a tie between two hashtags.
+pub fn is_comment(line: Line, separator: u8) -> bool {
+    let is_hashtag = |field: &[u8]| matches!(field.trim_ascii(), [b'#', next, ..] if next.is_ascii_alphabetic() || !next.is_ascii());
+    let two = || line.text.trim_ascii().split(|&byte| byte == separator || byte == b'\t').take(2);
+    line.is_comment() && two().filter(|field| is_hashtag(field)).count() < 2
+}
+
+/// Attributes as networkx writes them after the two ends.
+pub fn is_dictionary(field: &[u8]) -> bool {
+    field.starts_with(b"{") && field.trim_ascii_end().ends_with(b"}")
+}
+
 pub struct Fields {
     separator: u8,
     /// Reads the quoted fields.
@@ -75,7 +87,10 @@ impl Fields {
                     .find(|byte| is_separator(byte) || !is_padding(byte))
                     .is_some_and(|byte| !is_separator(byte));
             }
-            let end = line.iter().position(is_separator);
+            let end = line
+                .iter()
+                .position(is_separator)
+                .filter(|_| separator != BLANKS || self.len() < 2 || !is_dictionary(line));
             self.text.extend_from_slice(line[..end.unwrap_or(line.len())].trim_ascii_end())?;
             self.ends.push(self.text.len() as u32)?;
             let Some(end) = end else { return Ok(true) };

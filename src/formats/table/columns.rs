@@ -1,5 +1,7 @@
 //! Where an edge list's data begins, and which column is which.
 
+use std::collections::BTreeSet;
+
 use super::headings;
 use super::sample::{Row, Sample};
 use crate::error::{Error, Result};
@@ -60,15 +62,21 @@ impl Columns {
             ));
         }
 
-        // R writes a name before each row, and no heading above those.
-        let has_row_names = |heading: &Row| {
-            (1..).zip(data).all(|(i, row)| row.width == heading.width + 1 && (i > 1 || row.cell(0) == "1"))
-        };
-        let shift = usize::from(
-            !data.is_empty()
-                && heading.is_some_and(has_row_names)
-                && data.windows(2).all(|pair| pair[0].cell(0) != pair[1].cell(0)),
-        );
+        // R writes a name in quotes before each row, and no heading above those.
+        let is_one_wider = heading
+            .is_some_and(|heading| !data.is_empty() && data.iter().all(|row| row.width == heading.width + 1));
+        let shift =
+            usize::from(is_one_wider && starts_with_keys(data) && data.iter().all(|row| row.starts_quoted));
+        if let Some(heading) = heading.filter(|_| options.columns.is_none()) {
+            if is_one_wider && shift == 0 && (1..).zip(data).all(|(i, row)| row.cell(0) == i.to_string()) {
+                return Err(ask(
+                    heading.line,
+                    "the rows have one field more than the header, which may be their number",
+                ));
+            } else if headings::all_ends(heading).len() > 1 {
+                return Err(ask(heading.line, "more than one pair of headings could name the ends"));
+            }
+        }
         let find = |column: &str, flag: &str| {
             let by_heading = heading.and_then(|heading| headings::find(heading, column)).map(|i| i + shift);
             by_heading.or_else(|| column.parse::<usize>().ok()?.checked_sub(1)).ok_or_else(|| {
@@ -116,6 +124,21 @@ impl Columns {
     }
 }
 
+fn ask(line: u64, why: &str) -> Error {
+    error_at(
+        line,
+        format_args!("{why}; pass --columns, such as --columns 2,3, to say which are the two ends"),
+    )
+}
+
+fn distinct(rows: &[Row], column: usize) -> usize {
+    rows.iter().map(|row| row.cell(column)).collect::<BTreeSet<_>>().len()
+}
+
+fn starts_with_keys(rows: &[Row]) -> bool {
+    distinct(rows, 0) == rows.len()
+}
+
 /// KONECT's first line says what kind of network it is.
 fn is_directed(lines: &Lines) -> Result<bool> {
     let Some(first) = lines.head().next().filter(|line| line.starts_with("%")) else { return Ok(true) };
@@ -151,72 +174,74 @@ fn titles(rows: &[Row]) -> usize {
 /// A row that shows itself to be headings by what is under it, or by naming kinds of thing.
 fn unnamed_heading_row(rows: &[Row]) -> Option<usize> {
     let start = titles(rows);
-    if let Some(at) =
-        start.checked_sub(1).filter(|&at| rows[at].width == rows[start].width && rows[at].width > 1)
-    {
+    let fits_above = |row: &Row, below: &Row| {
+        row.width > 1
+            && row.width + usize::from(below.starts_quoted && below.width > row.width) == below.width
+    };
+    if let Some(at) = start.checked_sub(1).filter(|&at| fits_above(&rows[at], &rows[start])) {
         return Some(at);
     }
-    let (first, rest) = rows[start..]
-        .split_first()
-        .filter(|(first, rest)| !rest.is_empty() && !first.is_number(0) && !first.is_number(1))?;
+    let (first, rest) = rows[start..].split_first().filter(|(_, rest)| !rest.is_empty())?;
+    // pandas and R leave the heading of the row numbers empty, and pandas heads the rest 0 and 1.
+    let has_corner =
+        first.cell(0).is_empty() && first.width > 2 && rest.iter().all(|row| !row.cell(0).is_empty());
+    let is_numbered = first.cell(0) == "0"
+        && first.cell(1) == "1"
+        && rest.iter().all(|row| !row.is_number(0) && !row.is_number(1));
+    let is_missing = |cell: &str| ["", "NA"].contains(&cell);
     let tops_numbers = (0..first.cells.len()).any(|i| {
-        !first.is_number(i) && !["", "NA"].contains(&first.cell(i)) && rest.iter().all(|row| row.is_number(i))
+        !first.is_number(i) && !is_missing(first.cell(i)) && rest.iter().all(|row| row.is_number(i))
     });
-    let is_vertex = rest.iter().any(|row| (0..2).any(|i| (0..2).any(|j| row.cell(i) == first.cell(j))));
-    (!is_vertex && (tops_numbers || (0..2).all(|i| headings::is_thing(first.cell(i))))).then_some(start)
+    let is_like = |heading: &str, cell: &str| heading == cell || headings::is_like(heading, cell);
+    let is_vertex =
+        rest.iter().any(|row| (0..2).any(|i| (0..2).any(|j| is_like(first.cell(j), row.cell(i)))));
+    let is_words = !first.is_number(0) && !first.is_number(1) && !is_vertex;
+    (has_corner || is_numbered || (is_words && (tops_numbers || headings::are_likely(first))))
+        .then_some(start)
 }
 
 /// The first two columns, unless the table gives a reason to doubt that they are the ends.
 fn first_two(heading: Option<&Row>, data: &[Row], shift: usize) -> Result<[usize; 2]> {
     let Some(first) = data.first() else { return Ok([0, 1]) };
-    let margin =
-        data.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0)
-            + shift;
-    let ask = |line: u64, why: &str| {
-        Err(error_at(
-            line,
-            format_args!("{why}; pass --columns, such as --columns 1,2, to say which are the two ends"),
-        ))
-    };
-    let widths: std::collections::BTreeSet<usize> = data
+    let empty =
+        data.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
+    let has_row_numbers = empty == 0
+        && first.width > 2
+        && heading.is_some_and(|row| row.cell(0).is_empty())
+        && starts_with_keys(data);
+    let [from, to, third] = [0, 1, 2].map(|column| empty + shift + usize::from(has_row_numbers) + column);
+    let widths: BTreeSet<usize> = data
         .iter()
-        .filter(|row| row.width > 1 && !row.cell(2).starts_with(['{', '#']))
+        .filter(|row| row.width > 1 && !row.cell(2).starts_with('#'))
         .map(|row| row.width)
         .collect();
     if heading.is_none() && widths.len() > 2 {
-        return ask(
-            first.line,
-            "the rows differ in length, as in an adjacency list (for METIS, pass --format metis)",
-        );
+        let advice = "adjacency lists are read only as METIS (--format metis); if it is an edge list, pass --columns 1,2";
+        return Err(error_at(first.line, format_args!("the rows differ in length, and {advice}")));
+    } else if first.width <= third {
+        return Ok([from, to]);
     }
-    if first.width > margin + 2 {
-        let is_text = |column: usize| {
-            data.iter().all(|row| !row.is_number(margin + column) && !row.cell(margin + column).is_empty())
-        };
-        let is_row_number = heading.is_some_and(|row| {
-            matches!(
-                &*headings::plain(row.cell(margin - shift)),
-                "" | "id" | "index" | "edge" | "edgeid" | "row"
-            )
-        });
-        // Cytoscape's SIF has the kind of tie between its ends.
-        let is_kind = is_text(2)
-            && data.len() > 3
-            && data.iter().all(|row| {
-                row.cell(margin + 1) == first.cell(margin + 1) && row.cell(margin) != first.cell(margin + 1)
-            });
-        // A word that describes a tie is never a vertex too.
-        let is_vertex =
-            |cell: &str| data.iter().any(|row| row.cell(margin) == cell || row.cell(margin + 1) == cell);
-        let is_third_a_name = is_text(2) && data.iter().any(|row| is_vertex(row.cell(margin + 2)));
-        if is_row_number || is_kind || is_third_a_name {
-            return ask(
-                heading.unwrap_or(first).line,
-                "more than two columns could be vertices (a name with a space needs quotes)",
-            );
-        }
+    let is_text =
+        |column: usize| data.iter().all(|row| !row.is_number(column) && !row.cell(column).is_empty());
+    let comes_in = |column: usize, others: &[usize]| {
+        data.iter()
+            .any(|row| data.iter().any(|other| others.iter().any(|&i| other.cell(i) == row.cell(column))))
+    };
+    let is_headed_otherwise =
+        heading.is_some_and(|row| [from, to].iter().any(|end| headings::is_no_vertex(row.cell(end - shift))));
+    // Cytoscape's SIF has the kind of tie between its ends, and people write arrows there.
+    let has_kind_between = is_text(to)
+        && !comes_in(to, &[from])
+        && is_text(from) == is_text(third)
+        && 2 * distinct(data, to) <= distinct(data, third);
+    // A word that describes a tie is never a vertex too.
+    if is_headed_otherwise || has_kind_between || (is_text(third) && comes_in(third, &[from, to])) {
+        return Err(ask(
+            heading.unwrap_or(first).line,
+            "more than two columns could be vertices (a name with a space needs quotes)",
+        ));
     }
-    Ok([margin, margin + 1])
+    Ok([from, to])
 }
 
 fn weight_column(

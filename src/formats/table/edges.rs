@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use crate::error::Result;
-use crate::formats::fields::{BLANKS, Fields};
+use crate::formats::fields::{BLANKS, Fields, is_comment, is_dictionary};
 use crate::formats::lines::{Line, Lines, number};
 use crate::formats::ties::{End, Tie, Ties};
 
@@ -13,14 +13,24 @@ pub fn read(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()>
         && ties.options.min_weight.is_none()
         && columns.kind.is_none();
     let is_quick = is_plain && (columns.is_directed || !ties.options.mutual);
-    let mut first_row = None;
+    let (mut first_row, mut doubtful_comment) = (None, None);
     loop {
         if is_quick && first_row.is_some() {
             read_numbers(columns, lines, ties)?;
         }
-        let Some(number) = fields
-            .read_row(lines, |line| line.number <= columns.skipped_lines || is_comment(columns, line))?
-        else {
+        let is_skipped = |line: Line| {
+            let is_comment = is_comment(line, columns.separator);
+            let has_begun = first_row.is_some() || columns.headings.is_some();
+            if is_comment
+                && has_begun
+                && line.number > columns.skipped_lines
+                && line.words().next().is_some_and(|word| word.len() > 2)
+            {
+                doubtful_comment.get_or_insert(line.number);
+            }
+            is_comment || line.number <= columns.skipped_lines
+        };
+        let Some(number) = fields.read_row(lines, is_skipped)? else {
             break;
         };
         let line = Line { number, text: b"" };
@@ -34,8 +44,16 @@ pub fn read(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()>
         if !columns.headings.as_ref().is_some_and(|headings| {
             headings.iter().map(String::as_bytes).eq(fields.iter().take(fields.width()))
         }) {
+            if columns.ends.iter().any(|&end| fields.get(end) == Some(b"NA")) {
+                ties.report.note("\"NA\" was read as a vertex; if it is a missing value, remove its rows");
+            }
             ties.add(read_tie(columns, line, &fields, ties.options.mutual)?)?;
         }
+    }
+    if let Some(line) = doubtful_comment {
+        ties.report.note(format!(
+            "line {line} and any like it were skipped as comments; a name that starts so needs quotes"
+        ));
     }
     if let Some((line, Some(second @ 20..))) = first_row.filter(|_| columns.headings.is_none())
         && second == ties.report.ties - 1
@@ -47,17 +65,34 @@ pub fn read(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()>
     Ok(())
 }
 
-/// Among names, "#rust,#go" is a tie between two hashtags.
-fn is_comment(columns: &Columns, line: Line) -> bool {
-    let text = line.text.trim_ascii();
-    let could_be_names =
-        text.get(1).is_some_and(|byte| !b" \t#%/".contains(byte)) && text.contains(&columns.separator);
-    line.is_comment() && (columns.is_numeric || columns.separator == BLANKS || !could_be_names)
+/// pandas writes 2.0 and R writes 1e+05 for what is an integer elsewhere in the same file.
+fn as_integer(name: &[u8]) -> Option<u64> {
+    let is_rewritten = name.ends_with(b".0") || name.windows(2).any(|pair| pair == b"e+");
+    number(name)
+        .filter(|value| is_rewritten && value.fract() == 0.0 && (0.0..1e15).contains(value))
+        .map(|value| value as u64)
+}
+
+fn read_weight(columns: &Columns, line: Line, field: Option<&[u8]>) -> Result<f64> {
+    match field {
+        Some(field) if is_dictionary(field) => {
+            let value = memchr::memmem::find(field, b"'weight':")
+                .and_then(|at| field[at + 9..].split(|byte| b",}".contains(byte)).next());
+            line.weight(Some(value.map_or(field, <[u8]>::trim_ascii)))
+        }
+        Some([b'1'..=b'9', .., b',', _, _, _]) if columns.separator == b',' => {
+            Err(line.expected("a weight whose comma cannot be a thousands mark", field))
+        }
+        _ => line.weight(field),
+    }
 }
 
 fn read_tie<'a>(columns: &Columns, line: Line, fields: &'a Fields, mutual: bool) -> Result<Tie<'a>> {
     let end = |column: usize| {
-        let name = fields.get(column).filter(|name| !name.is_empty()).map(End::Name);
+        let name = fields.get(column).filter(|name| !name.is_empty());
+        let name = name.map(|name| {
+            columns.is_numeric.then(|| as_integer(name)).flatten().map_or(End::Name(name), End::Number)
+        });
         let row = || fields.iter().take(8).collect::<Vec<_>>().join(&columns.separator);
         name.ok_or_else(|| line.expected(format_args!("a vertex in column {}", column + 1), Some(&row())))
     };
@@ -66,6 +101,7 @@ fn read_tie<'a>(columns: &Columns, line: Line, fields: &'a Fields, mutual: bool)
     let is_word =
         |field: &[u8]| number(field).is_none() && !field.starts_with(b"{") && !field.starts_with(b"#");
     let is_split_wrongly = match columns.width {
+        Some(_) if columns.separator == BLANKS && fields.iter().skip(3).any(is_dictionary) => true,
         Some(width) if columns.separator == BLANKS && columns.headings.is_none() => {
             !columns.is_numeric
                 && fields.get(2).is_some_and(is_word)
@@ -79,7 +115,7 @@ fn read_tie<'a>(columns: &Columns, line: Line, fields: &'a Fields, mutual: bool)
         let advice = "put quotes round a name that holds the separator, or pass --columns to ignore the rest";
         return Err(line.error(format_args!("found {} fields, more than expected; {advice}", fields.width())));
     }
-    let weight = columns.weight.map(|column| line.weight(fields.get(column))).transpose()?;
+    let weight = columns.weight.map(|column| read_weight(columns, line, fields.get(column))).transpose()?;
     let is_undirected = columns
         .kind
         .and_then(|column| fields.get(column))

@@ -20,28 +20,35 @@ pub struct Layout {
 }
 
 fn is_missing(cell: &[u8]) -> bool {
-    ["na", "n/a", "#n/a", "nan", "null", ".", "-", "?"]
+    ["na", "n/a", "#n/a", "nan", "null", ".", "-", "–", "—", "?"]
         .iter()
         .any(|mark| cell.eq_ignore_ascii_case(mark.as_bytes()))
 }
 
 fn value(cell: &[u8]) -> Option<f64> {
+    let is_any = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
     match cell {
         b"0" | b"" => Some(0.0),
-        _ if cell.eq_ignore_ascii_case(b"true") || cell.eq_ignore_ascii_case(b"x") => Some(1.0),
-        _ if cell.eq_ignore_ascii_case(b"false") || is_missing(cell) => Some(0.0),
+        b"1" => Some(1.0),
+        _ if is_any(&["x", "true", "yes", "wahr", "vrai"]) => Some(1.0),
+        _ if is_any(&["false", "no", "falsch", "faux"]) || is_missing(cell) => Some(0.0),
         _ => number(cell),
     }
+}
+
+fn is_zero_or_one(cell: &str) -> bool {
+    matches!(value(cell.as_bytes()), Some(0.0 | 1.0))
 }
 
 fn is_values(cells: &[String]) -> bool {
     cells.iter().all(|cell| value(cell.as_bytes()).is_some())
 }
 
-/// R turns "Jean Valjean" into "Jean.Valjean", and "7" into "X7", in headings only.
+/// R turns "Jean Valjean" into "Jean.Valjean", and "7" into "X7" or "V7", in headings only.
 fn is_same_name(row: &str, column: &str) -> bool {
     row == column
-        || (!plain(row).is_empty() && (plain(row) == plain(column) || column.strip_prefix('X') == Some(row)))
+        || (!plain(row).is_empty()
+            && (plain(row) == plain(column) || column.strip_prefix(['X', 'V']) == Some(row)))
 }
 
 impl Layout {
@@ -67,7 +74,11 @@ impl Layout {
             let fitting =
                 below.iter().filter(|row| is_values(&row.cells[1..]) && row.width <= names.width + 1);
             let fits = 4 * fitting.count() > 3 * below.len()
-                && columns.len() > 1
+                && (columns.len() > 2
+                    || (columns.len() == 2
+                        && value(below[0].cell(1).as_bytes()) == Some(0.0)
+                        && below.len() == 2))
+                && below.len() <= columns.len() + 2
                 && 2 * named > below.len().min(columns.len())
                 && 2 * distinct.len() > below.len()
                 && !(has_corner && names.is_number(0))
@@ -95,14 +106,16 @@ impl Layout {
         let has_row_names =
             2 * rows[body..].iter().filter(|row| !is_values(&row.cells[..1])).count() > rows.len() - body;
         let width = rows[body..].iter().map(|row| row.width).max().unwrap_or(0);
-        let counts_up = |row: &Row| {
-            row.width > 2
-                && (0..2).any(|first| (first..).zip(&row.cells).all(|(i, cell)| *cell == i.to_string()))
+        // Names may be numbers: 0, 1, 2 and so on from pandas, or any above a square of 0 and 1.
+        let is_names = |row: &Row| {
+            let counts_up =
+                (0..2).any(|first| (first..).zip(&row.cells).all(|(i, cell)| *cell == i.to_string()));
+            let is_binary = |row: &Row| row.cells.iter().all(|cell| is_zero_or_one(cell));
+            row.width > 2 && (counts_up || (!is_binary(row) && rows[body + 1..].iter().all(is_binary)))
         };
-        // pandas heads its columns 0, 1, 2 and so on.
         let body = body
             + usize::from(
-                rows.get(body).is_some_and(counts_up) && (!sample.is_all || rows.len() - body == width + 1),
+                rows.get(body).is_some_and(is_names) && (!sample.is_all || rows.len() - body == width + 1),
             );
         let names = body.checked_sub(1).map(|at| &rows[at]).filter(|row| {
             row.width > 1 && row.width + 1 >= width && (sample.separator != BLANKS || row.width <= width)
@@ -123,12 +136,12 @@ impl Layout {
 
     /// Such a table is a matrix even if it is damaged, and must not pass for a list of ties to "0".
     fn is_mostly_zeros(sample: &Sample) -> bool {
-        let rows = || sample.rows.iter().filter(|row| row.width >= 5);
-        let is_zero_or_one = |cell: &str| matches!(value(cell.as_bytes()), Some(0.0 | 1.0));
+        let rows = || sample.rows.iter().filter(|row| row.width >= 4);
         let has_few_values = |column: usize| {
             2 * rows().filter(|row| is_zero_or_one(row.cell(column))).count() > sample.rows.len()
         };
-        sample.rows.len() >= 4 && (1..5).all(has_few_values) && sample.heading_row().is_none()
+        let has_zeros = rows().any(|row| value(row.cell(1).as_bytes()) == Some(0.0));
+        sample.rows.len() >= 3 && (1..5).all(has_few_values) && has_zeros && sample.heading_row().is_none()
     }
 
     /// The layout if the table is a matrix, and `None` if it is an edge list.
@@ -146,22 +159,29 @@ impl Layout {
             return Ok(None);
         }
         let at = |row: &Row, column: usize| value(row.cell(first + column).as_bytes()).unwrap_or(1.0);
-        let is_binary = body
-            .iter()
-            .all(|row| (0..size.min(row.cells.len())).all(|column| [0.0, 1.0].contains(&at(row, column))));
+        let is_binary = body.iter().all(|row| row.cells.iter().skip(first).all(|cell| is_zero_or_one(cell)));
         let has_empty_diagonal = body.iter().take(size).enumerate().all(|(i, row)| at(row, i) == 0.0);
-        let is_square = if sample.is_all { body.len() == size } else { body.len() <= size };
+        let is_square = if sample.is_all { body.len() == size } else { body.len() <= size }
+            && body.iter().all(|row| is_values(&row.cells[1..]));
+        let is_symmetric =
+            is_square && (0..body.len()).all(|i| (0..i).all(|j| at(&body[i], j) == at(&body[j], i)));
         match (is_square, size) {
-            (true, _) if is_binary => Ok(Some(layout)),
+            (true, _) if is_binary || (is_symmetric && layout.has_column_names) => Ok(Some(layout)),
             (_, 5..)
                 if body.len() > 1 && (is_binary || (has_empty_diagonal && (is_square || body.len() > 3))) =>
             {
                 Ok(Some(layout))
             }
-            (true, _) if has_empty_diagonal || size > 4 => Err(error_at(
-                body[0].line,
-                "this square of numbers could be an adjacency matrix or an edge list; pass --format matrix or --format edge-list",
-            )),
+            (true, _)
+                if has_empty_diagonal
+                    || size > 4
+                    || (is_symmetric && (0..size).all(|i| at(&body[i], i) == at(&body[0], 0))) =>
+            {
+                Err(error_at(
+                    body[0].line,
+                    "this square of numbers could be an adjacency matrix or an edge list; pass --format matrix or --format edge-list",
+                ))
+            }
             _ => Ok(None),
         }
     }
@@ -185,13 +205,17 @@ pub fn read(layout: &Layout, lines: &mut Lines, ties: &mut Ties) -> Result<()> {
             by_name.intern(&decode(name))?;
         }
     }
-    let (mut rows, mut has_row) = (0, memory.empty());
+    let (mut rows, mut has_row, mut is_triangle) = (0, memory.empty(), false);
     while let Some(number) = fields.read_row(lines, is_skipped)? {
         let line = Line { number, text: b"" };
         let size = *size.get_or_insert(fields.width().saturating_sub(first));
+        // A lower triangle shows itself in its first row, so a row that was cut short is not taken for one.
+        is_triangle |= rows == 0 && layout.has_row_names && fields.len() <= 2;
         if rows == size {
             return Err(line.error(format_args!("expected only {size} rows, as many as there are columns")));
-        } else if fields.len() < first + size || fields.width() > first + size {
+        } else if fields.len() < first + if is_triangle { rows } else { size }
+            || fields.width() > first + size
+        {
             let found = fields.width().saturating_sub(first);
             return Err(
                 line.error(format_args!("expected {size} cells in this row of the matrix, found {found}"))

@@ -2,7 +2,7 @@
 
 use super::headings;
 use crate::error::{Error, Result};
-use crate::formats::fields::{BLANKS, Fields};
+use crate::formats::fields::{BLANKS, Fields, is_comment, is_dictionary};
 use crate::formats::lines::{Line, Lines, decode, number};
 use crate::memory::Budget;
 
@@ -16,6 +16,7 @@ pub struct Row {
     pub width: usize,
     pub cells: Vec<String>,
     is_ragged: bool,
+    pub starts_quoted: bool,
 }
 
 impl Row {
@@ -25,6 +26,7 @@ impl Row {
             line,
             width: fields.width(),
             is_ragged: fields.is_ragged,
+            starts_quoted: false,
             cells: fields.iter().take(fields.width().min(MAX_CELLS)).map(cell).collect(),
         }
     }
@@ -53,6 +55,17 @@ impl Sample {
             return Self::split(lines, separator, memory);
         }
         let mut best = Self::split(lines, BLANKS, memory)?;
+        let has_dictionary = |row: &Row| {
+            row.width > 2
+                && is_dictionary(row.cell(row.width - 1).as_bytes())
+                && !row.cell(0).contains([',', ';'])
+        };
+        if best.rows.iter().all(has_dictionary)
+            && lines.head().all(|line| !line.text.contains(&b'\t'))
+            && !best.rows.is_empty()
+        {
+            return Ok(best);
+        }
         let blanks_will_do = best.is_numbers_or_decimal_commas();
         let mut most = 0;
         for separator in [b'\t', b';', b',', b'|'] {
@@ -102,7 +115,7 @@ impl Sample {
             if sample.rows.len() == MAX_ROWS || joined.len() > 1 << 14 {
                 sample.is_all = false;
                 break;
-            } else if joined.is_empty() && line.is_comment() {
+            } else if joined.is_empty() && is_comment(line, separator) {
                 if sample.rows.len() <= 5 && fields.split(uncommented(line))? && fields.width() > 1 {
                     let row = Row::new(line.number, &fields);
                     if sample.rows.is_empty() {
@@ -121,10 +134,12 @@ impl Sample {
                 joined.push(b'\n')?;
                 continue;
             }
-            joined.clear();
             if fields.width() > 0 {
-                sample.rows.push(Row::new(first_line, &fields));
+                sample
+                    .rows
+                    .push(Row { starts_quoted: joined.starts_with(b"\""), ..Row::new(first_line, &fields) });
             }
+            joined.clear();
         }
         Ok(sample)
     }
@@ -144,7 +159,13 @@ impl Sample {
 
     /// The first row whose headings name the two ends. Titles may come before it, but data may not.
     pub fn heading_row(&self) -> Option<usize> {
-        let at = self.rows.iter().take(20).position(|row| headings::ends(row).is_some())?;
+        // Between blanks a title has many fields, so only its width tells it from headings.
+        let fits = |at: usize, below: &Row| self.separator != BLANKS || below.width >= self.rows[at].width;
+        let is_heading = |&at: &usize| {
+            headings::ends(&self.rows[at]).is_some()
+                && self.rows.get(at + 1).is_none_or(|below| fits(at, below))
+        };
+        let at = (0..self.rows.len().min(20)).find(is_heading)?;
         let (heading, ends) = (&self.rows[at], headings::ends(&self.rows[at])?);
         let is_data =
             |row: &Row| row.width == heading.width && ends.iter().all(|&end| !row.cell(end).is_empty());

@@ -7,7 +7,7 @@
 
 use super::node::{Matrix, Node};
 use super::set::{Counts, Set};
-use crate::lanes::{Isa, Lanes, Ones};
+use crate::lanes::{Isa, Lanes};
 
 pub const MAX_CONTESTED: i32 = 9;
 
@@ -57,53 +57,91 @@ pub fn results<I: Isa, const W: usize>(
     contested: Set<W>,
     spare: i32,
 ) -> Lanes {
-    let (contested, packer) = (contested.0[0], isa.packer(contested.0[0]));
-    let row = |vertex: usize| matrix.strangers(vertex).0[0];
-    // How many of its strangers must go for a vertex to fit.
-    let excess = |vertex: usize| total.get(vertex) - (k - 1);
-
-    // A choice is a plex if every vertex that stays loses its excess. A vertex can take one more
-    // stranger if it goes, or loses one more than that.
-    let (mut plexes, mut has_room) = (Lanes::FULL, [Lanes::FULL; 9]);
-    let mut unread = contested;
-    for (i, has_room) in has_room.iter_mut().enumerate() {
-        // The places past the last contested vertex get a condition that always holds.
-        let vertex = unread.trailing_zeros() as usize % 64;
-        let excess = std::hint::select_unpredictable(unread != 0, excess(vertex), -1);
-        unread &= unread.wrapping_sub(1);
-        let (strangers, goes) = (isa.pack(&packer, row(vertex)), leaves_out(1 << i, 1));
-        plexes = isa.and(plexes, isa.or(goes, leaves_out(strangers, excess)));
-        *has_room = isa.or(goes, leaves_out(strangers, excess + 1));
+    let table =
+        Table { isa, matrix, k, total, contested: contested.0[0], packer: isa.packer(contested.0[0]) };
+    // A choice is a plex if every vertex that stays loses its excess.
+    let mut plexes = Lanes::FULL;
+    for fits in table.each_contested(0) {
+        plexes = isa.and(plexes, fits);
     }
     for host in node.hosts {
-        plexes = isa.and(plexes, leaves_out(isa.pack(&packer, row(host)), excess(host)));
+        plexes = isa.and(plexes, table.fits(host, 0));
     }
     let mut results = isa.minus(isa.minus(plexes, leaves_out(511, spare + 1)), isa.one_larger(plexes));
+    if !node.excluded.any() | (isa.above(results, 0) == 0) {
+        return results;
+    }
 
-    // `all_have_room[j][b]` is where the vertices `b` of the j-th three all have room.
+    // Most outsiders clash with the vertices that every result has, which is quick to see in lanes.
+    let free = node.candidates - contested;
+    let misses = matrix.add_misses(isa, node.misses, free);
+    let full = misses.equal(isa, k - 1) & (node.members | free);
+    let outsiders = node.excluded - misses.above(isa, k - 1) - matrix.strangers_of_any(isa, full);
+    if !outsiders.any() {
+        return results;
+    }
+
+    // An outsider extends a result if it fits, and each of its strangers there has room for it.
+    // `all_have_room[j][b]` is where the vertices `b` of the j-th three contested ones all have.
     let mut all_have_room = [[Lanes::FULL; 8]; 3];
-    for (all, three) in all_have_room.iter_mut().zip(has_room.as_chunks::<3>().0) {
+    for (all, three) in all_have_room.iter_mut().zip(table.each_contested(1).as_chunks::<3>().0) {
         for b in 1..8usize {
             all[b] = isa.and(all[b & (b - 1)], three[b.trailing_zeros() as usize]);
         }
     }
-    let may_be_full =
-        (total.equal(isa, k - 1) | node.hosts).0[0] & (node.members | node.candidates).0[0] & !contested;
-    // Most outsiders clash with the vertices that every result has, which is quick to see in lanes.
-    let free = node.candidates - Set([contested; W]);
-    let misses = matrix.add_misses(isa, node.misses, free);
-    let full = misses.equal(isa, k - 1) & (node.members | free);
-    let outsiders = node.excluded - misses.above(isa, k - 1) - matrix.strangers_of_any(isa, full);
+    let may_be_full = (total.equal(isa, k - 1) | node.hosts) & (node.members | free);
     for outsider in outsiders {
-        let strangers = isa.pack(&packer, row(outsider));
-        let mut extends = leaves_out(strangers, excess(outsider));
+        let (mut extends, strangers) = (table.fits(outsider, 0), table.strangers(outsider));
         for (j, all) in all_have_room.iter().enumerate() {
             extends = isa.and(extends, all[(strangers >> (3 * j)) as usize % 8]);
         }
-        for vertex in Ones(row(outsider) & may_be_full) {
-            extends = isa.and(extends, leaves_out(isa.pack(&packer, row(vertex)), excess(vertex) + 1));
+        for vertex in matrix.strangers(outsider) & may_be_full {
+            extends = isa.and(extends, table.fits(vertex, 1));
         }
         results = isa.minus(results, extends);
     }
     results
+}
+
+struct Table<'a, I: Isa, const W: usize> {
+    isa: I,
+    matrix: &'a Matrix<W>,
+    k: i32,
+    total: &'a Counts<W>,
+    contested: u64,
+    packer: I::Packer,
+}
+
+impl<I: Isa, const W: usize> Table<'_, I, W> {
+    /// The vertex's strangers among the contested.
+    #[inline(always)]
+    fn strangers(&self, vertex: usize) -> u64 {
+        self.isa.pack(&self.packer, self.matrix.strangers(vertex).0[0])
+    }
+
+    /// How many of its strangers must go for a vertex to fit.
+    #[inline(always)]
+    fn excess(&self, vertex: usize) -> i32 {
+        self.total.get(vertex) - (self.k - 1)
+    }
+
+    /// The choices in which the vertex fits, with `room` for more strangers.
+    #[inline(always)]
+    fn fits(&self, vertex: usize, room: i32) -> Lanes {
+        leaves_out(self.strangers(vertex), self.excess(vertex) + room)
+    }
+
+    /// For each contested vertex, the choices in which it goes, or fits with `room`.
+    #[inline(always)]
+    fn each_contested(&self, room: i32) -> [Lanes; 9] {
+        let (mut choices, mut unread) = ([Lanes::FULL; 9], self.contested);
+        for (i, choices) in choices.iter_mut().enumerate() {
+            // The places past the last contested vertex get a condition that always holds.
+            let vertex = unread.trailing_zeros() as usize % 64;
+            let must_go = std::hint::select_unpredictable(unread != 0, self.excess(vertex) + room, 0);
+            *choices = self.isa.or(leaves_out(1 << i, 1), leaves_out(self.strangers(vertex), must_go));
+            unread &= unread.wrapping_sub(1);
+        }
+        choices
+    }
 }
