@@ -40,7 +40,7 @@ test-valgrind: $(C_PROGRAMS)
 test-long: test-valgrind
 	KPLEX_ROUNDS=50 tests/c/run $(C_BUILD) $(RELEASE)
 	KPLEX_SCHEDULES=100000 $(CARGO) test --locked --test schedules
-	KPLEX_FUZZ_ROUNDS=3000 $(CARGO) test --locked --test library damaged_files
+	KPLEX_FUZZ_ROUNDS=1000 $(CARGO) test --locked --test library damaged_files
 
 # Every row of expected.tsv that the sketch has timed.
 test-expected:

@@ -203,6 +203,7 @@ fn tables_are_read_rightly_or_not_at_all() {
         ("11,12,13\n0,1,0\n1,0,1\n0,1,0\n", "11-12 12-13"),
         (",a,b,c\na,—\nb,yes,—\nc,no,yes,—\n", "a-b b-c"),
         ("name,e1,e2,e3\na,1,0,1\nb,1,1,0\nc,0,1,1\nd,0,1,1\n", "has no column"),
+        (&"9,x,0,1,0,0,1,0,0,0,1,0\n".repeat(4), "--format edge-list"),
         ("Person,Friend,Where\nAl,Bo,school\nBo,Cy,work\n", "Al-Bo Bo-Cy"),
         ("Al Roe Bo Doe\nBo Doe Al Poe\n", "--columns"),
         ("Person,Friend\nAl,Bo\n", "Al-Bo"),

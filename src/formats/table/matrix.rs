@@ -140,8 +140,13 @@ impl Layout {
         let has_few_values = |column: usize| {
             2 * rows().filter(|row| is_zero_or_one(row.cell(column))).count() > sample.rows.len()
         };
-        let has_zeros = rows().any(|row| value(row.cell(1).as_bytes()) == Some(0.0));
-        sample.rows.len() >= 3 && (1..5).all(has_few_values) && has_zeros && sample.heading_row().is_none()
+        let has_zeros = |column: usize| rows().any(|row| value(row.cell(column).as_bytes()) == Some(0.0));
+        // A wide one may have a column or two of attributes before its cells.
+        let is_wide = rows().any(|row| row.width >= 12);
+        let looks_so = |from: usize| (from..from + 4).all(has_few_values) && has_zeros(from);
+        sample.rows.len() >= 3
+            && (looks_so(1) || (is_wide && looks_so(4) && looks_so(8)))
+            && sample.heading_row().is_none()
     }
 
     /// The layout if the table is a matrix, and `None` if it is an edge list.
