@@ -58,9 +58,9 @@ fn fail_each(name: &str, large: usize, call: impl Fn() -> Result<u64>) {
 fn each_large_allocation_may_fail() {
     // Groups of ten, and three hubs that make the first seeds too wide for the kernel.
     let mut rng = fastrand::Rng::with_seed(41);
-    let pairs = (0..700i64).flat_map(|u| (0..u).map(move |v| (u, v)));
+    let pairs = (0..1100i64).flat_map(|u| (0..u).map(move |v| (u, v)));
     let edges: Vec<_> = pairs.filter(|&(u, v)| v < 3 || (u / 10 == v / 10 && rng.f64() < 0.6)).collect();
-    let offsets: Vec<usize> = (0..=700).map(|u| edges.partition_point(|edge| edge.0 < u)).collect();
+    let offsets: Vec<usize> = (0..=1100).map(|u| edges.partition_point(|edge| edge.0 < u)).collect();
     let neighbors: Vec<i64> = edges.iter().map(|edge| edge.1).collect();
     let graph = || Csr::new(&offsets, &neighbors).symmetry(Symmetry::Either).build();
     let query = |k, q| Query::new(k, q).unwrap().threads(1);

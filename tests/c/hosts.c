@@ -127,7 +127,7 @@ static void *search_on_a_small_stack(void *unused) {
             if (u > 3 || u / 2 != v / 2) neighbors[arcs++] = v;
         }
     }
-    kplex_graph *graph, *wide = triples_graph(170);
+    kplex_graph *graph, *wide = triples_graph(340);
     kplex_query *query = new_query(1, 2000, 1), *endless = new_query(2, 3, 1);
     int seen = 0;
     OK(kplex_graph_from_csr(N, offsets, neighbors, arcs, KPLEX_EITHER_DIRECTION, &graph, &error));

@@ -45,7 +45,7 @@ fn sparse_seeds_at_each_width_boundary() {
 #[test]
 fn dense_seeds_at_each_width_boundary() {
     let mut rng = fastrand::Rng::with_seed(4);
-    for (i, n) in WIDTHS.into_iter().chain([1100]).enumerate() {
+    for (i, n) in WIDTHS.into_iter().chain([1023, 1024, 1025, 1100]).enumerate() {
         let (k, small) = (1 + i % 5, Dense::random(14, 0.55, &mut rng));
         let mut role: Vec<usize> = (0..n).collect();
         rng.shuffle(&mut role);

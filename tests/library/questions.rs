@@ -183,7 +183,7 @@ fn shards_are_disjoint_whole_and_the_same_however_they_are_searched() {
     });
 }
 
-/// Too large for brute force, and for the kernel to take whole.
+/// Too large for brute force.
 #[test]
 fn restrictions_equal_filtering_on_a_larger_graph() {
     let mut rng = fastrand::Rng::with_seed(27);

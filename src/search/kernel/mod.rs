@@ -1,6 +1,6 @@
-//! The tier for nodes of up to 512 vertices, which keeps a byte of state for each in vector lanes.
+//! The tier for nodes of up to 1,024 vertices, which keeps a byte of state for each in vector lanes.
 //!
-//! It has a level for each of four widths. Whenever the vertices that still matter to a node fit a
+//! It has a level for each of five widths. Whenever the vertices that still matter to a node fit a
 //! narrower level, they are renumbered into it, so most nodes are one word wide.
 
 mod bound;
@@ -19,7 +19,7 @@ use crate::lanes::Isa;
 use crate::memory::Budget;
 use level::Level;
 
-pub const MAX_WIDTH: usize = 512;
+pub const MAX_WIDTH: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub enum Role {
@@ -34,6 +34,7 @@ pub struct Kernel<I> {
     two: Level<2>,
     four: Level<4>,
     eight: Level<8>,
+    sixteen: Level<16>,
 }
 
 impl<I: Isa> Kernel<I> {
@@ -44,6 +45,7 @@ impl<I: Isa> Kernel<I> {
             two: Level::new(memory),
             four: Level::new(memory),
             eight: Level::new(memory),
+            sixteen: Level::new(memory),
         }
     }
 
@@ -53,7 +55,11 @@ impl<I: Isa> Kernel<I> {
     }
 
     pub fn pending(&self) -> usize {
-        self.one.pending() + self.two.pending() + self.four.pending() + self.eight.pending()
+        self.one.pending()
+            + self.two.pending()
+            + self.four.pending()
+            + self.eight.pending()
+            + self.sixteen.pending()
     }
 
     /// See [`Level::load`]. The kernel must be idle.
@@ -68,12 +74,13 @@ impl<I: Isa> Kernel<I> {
             ..=1 => self.one.load(self.isa, problem.k, square, outside, vertices),
             2 => self.two.load(self.isa, problem.k, square, outside, vertices),
             3..=4 => self.four.load(self.isa, problem.k, square, outside, vertices),
-            _ => self.eight.load(self.isa, problem.k, square, outside, vertices),
+            5..=8 => self.eight.load(self.isa, problem.k, square, outside, vertices),
+            _ => self.sixteen.load(self.isa, problem.k, square, outside, vertices),
         }
     }
 
     pub fn advance(&mut self, problem: &Problem, harvest: &mut Harvest) -> Result<()> {
-        let Self { isa, one, two, four, eight } = self;
+        let Self { isa, one, two, four, eight, sixteen } = self;
         let (isa, mut fuel) = (*isa, problem.tuning.slice as isize);
         // A level is refilled only when it, and every narrower one, has run dry.
         while fuel > 0 && !harvest.batch.is_full() {
@@ -96,6 +103,14 @@ impl<I: Isa> Kernel<I> {
                     Some(node) => four.take_over(isa, eight, &node)?,
                     None => {}
                 }
+            } else if sixteen.pending() > 0 {
+                match sixteen.advance(isa, problem, harvest, &mut fuel)? {
+                    Some(node) if node.width() <= 64 => one.take_over(isa, sixteen, &node)?,
+                    Some(node) if node.width() <= 128 => two.take_over(isa, sixteen, &node)?,
+                    Some(node) if node.width() <= 256 => four.take_over(isa, sixteen, &node)?,
+                    Some(node) => eight.take_over(isa, sixteen, &node)?,
+                    None => {}
+                }
             } else {
                 break;
             }
@@ -105,7 +120,9 @@ impl<I: Isa> Kernel<I> {
 
     /// Removes the oldest node of the widest level that has one. There must be one.
     pub fn give_away(&mut self) -> Result<Task> {
-        if self.eight.pending() > 0 {
+        if self.sixteen.pending() > 0 {
+            self.sixteen.give_away()
+        } else if self.eight.pending() > 0 {
             self.eight.give_away()
         } else if self.four.pending() > 0 {
             self.four.give_away()
