@@ -163,7 +163,7 @@ public:
     const T &whole() const & { return require(is_whole()), *value_; }
     T whole() && { return require(is_whole()), std::move(*value_); }
 
-    /// What had been found, whole or not. Only an estimate can have nothing, and throws `Incomplete`.
+    /// What had been found, whole or not. An estimate or a graph may have nothing, and throws `Incomplete`.
     const T &so_far() const & { return require(value_.has_value()), *value_; }
     T so_far() && { return require(value_.has_value()), std::move(*value_); }
 
@@ -344,7 +344,11 @@ template <class T, class Function, class... Args> Answer<T> ask(Function functio
     kplex_status status = call(function, args..., &answer);
     Owned<kplex_answer> owned(answer);
     std::optional<T> value;
-    if (answer) detail::read(answer, value.emplace());
+    if constexpr (std::is_base_of_v<Handle<kplex_graph>, T>) {
+        if (answer) value.emplace(result<kplex_graph *>(kplex_answer_graph, answer));
+    } else if (answer) {
+        detail::read(answer, value.emplace());
+    }
     return {status, std::move(value)};
 }
 
@@ -413,6 +417,13 @@ public:
 
     uint32_t vertex_count() const { return detail::result<uint32_t>(kplex_graph_vertex_count, get()); }
     uint64_t edge_count() const { return detail::result<uint64_t>(kplex_graph_edge_count, get()); }
+    /// The offsets and the neighbours.
+    std::pair<std::vector<uint64_t>, std::vector<uint32_t>> to_csr() const {
+        std::vector<uint64_t> offsets(size_t{vertex_count()} + 1);
+        std::vector<uint32_t> neighbors(2 * edge_count());
+        detail::call(kplex_graph_to_csr, get(), offsets.data(), offsets.size(), neighbors.data(), neighbors.size());
+        return {std::move(offsets), std::move(neighbors)};
+    }
     uint32_t degeneracy() const { return detail::result<uint32_t>(kplex_graph_degeneracy, get()); }
     /// Lives as long as this graph.
     Span<int64_t> ids() const & { return {detail::result<const int64_t *>(kplex_graph_ids, get()), vertex_count()}; }
@@ -508,7 +519,7 @@ private:
     }
 };
 
-/// Collects edges between 64-bit ids. If it is cancelled, it throws `Incomplete`.
+/// Collects edges between 64-bit ids, or between names. If it is cancelled, it throws `Incomplete`.
 class Builder : public detail::Handle<kplex_builder> {
 public:
     explicit Builder(uint32_t flags = 0) : Handle(detail::result<kplex_builder *>(kplex_builder_new, flags)) {}
@@ -523,7 +534,12 @@ public:
         }
         return apply(kplex_builder_add_edges, sources.data(), targets.data(), sources.size());
     }
+    Builder &add_named_edge(const std::string &source, const std::string &target) {
+        const char *ends[] = {detail::c_string(source), detail::c_string(target)};
+        return apply(kplex_builder_add_named_edges, ends, ends + 1, size_t{1});
+    }
     Graph finish() { return Graph(detail::result<kplex_graph *>(kplex_builder_finish, get())); }
+    Job<Graph> finish_start() { return Job<Graph>(detail::result<kplex_job *>(kplex_builder_finish_start, get())); }
 
 private:
     template <class Function, class... Args> Builder &apply(Function function, Args... args) {

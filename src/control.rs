@@ -93,6 +93,12 @@ impl Control {
     }
 }
 
+impl AsRef<Self> for Control {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
 /// Polls a [`Control`] from a long loop, in proportion to the work done.
 pub struct Pace<'a> {
     pub control: &'a Control,

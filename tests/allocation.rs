@@ -98,6 +98,12 @@ fn each_large_allocation_may_fail() {
             builder.build().as_ref().map(Graph::edge_count).map_err(Clone::clone)
         });
     }
+    let named: Vec<_> = (0..30_000).map(|i| (format!("v{i}"), format!("v{}", i / 3))).collect();
+    fail_each("named builder", 1 << 16, || {
+        let mut builder = GraphBuilder::new();
+        builder.add_named_edges(named.iter().map(|(u, v)| (u, v)))?;
+        Ok(builder.build()?.edge_count())
+    });
     // A reader also holds a sample of the file's first rows, whose size is fixed.
     for prefix in ["", "vertex-"] {
         let text: String = (0..30_000).map(|i| format!("{prefix}{i} {prefix}{}\n", i / 3)).collect();

@@ -3,11 +3,12 @@
 use std::ptr::null;
 use std::sync::Arc;
 
-use super::boundary::{export, free, handle, output};
+use super::boundary::{create, export, free, handle, output};
+use super::graph::kplex_graph;
 use super::status::{kplex_error, kplex_status};
 use crate::error::{Error, Result};
 use crate::memory::Budget;
-use crate::{Estimate, Sets, Verdict, VertexCounts};
+use crate::{Estimate, Graph, Sets, Verdict, VertexCounts};
 
 /// Verdict: a k-plex that no vertex can join.
 pub const KPLEX_MAXIMAL: u32 = 0;
@@ -23,6 +24,7 @@ pub enum Value {
     Sets(Sets),
     Verdicts { verdicts: Vec<u32>, vertices: Vec<u32> },
     Estimate(Estimate),
+    Graph(Graph),
 }
 
 impl Value {
@@ -194,6 +196,21 @@ pub unsafe extern "C" fn kplex_answer_estimate(
             [*count, *seconds] =
                 [estimate.count, estimate.seconds].map(|range| [range.low, range.likely, range.high]);
             Ok(())
+        })
+    }
+}
+
+/// A new handle to the graph that `kplex_builder_finish_start` made. Free it with `kplex_graph_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_graph(
+    answer: *const kplex_answer,
+    graph: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(graph, "graph", error, || {
+            expect!(Value::Graph(made) = answer, "a graph");
+            Ok(kplex_graph(made.clone()))
         })
     }
 }

@@ -1,13 +1,17 @@
-//! Graphs from edges between arbitrary ids.
+//! Graphs from edges between arbitrary ids or names.
 
-use super::boundary::{array, create, export, free, handle_mut, memory_limit};
+use std::ffi::c_char;
+
+use super::answer::Value;
+use super::boundary::{array, create, export, free, handle_mut, memory_limit, string};
 use super::cancel::kplex_cancel;
 use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, kplex_graph, symmetry};
+use super::job::kplex_job;
 use super::status::{kplex_error, kplex_status};
-use crate::error::{Error, Result};
-use crate::{GraphBuilder, Symmetry};
+use crate::error::{Answer, Error, Result};
+use crate::{GraphBuilder, Job, Symmetry};
 
-/// Collects edges between arbitrary 64-bit ids. One thread at a time may use it.
+/// Collects edges between arbitrary 64-bit ids, or between names. One thread at a time may use it.
 pub struct kplex_builder(Option<GraphBuilder>);
 
 fn finished() -> Error {
@@ -88,9 +92,34 @@ pub unsafe extern "C" fn kplex_builder_add_edges(
     }
 }
 
-/// Makes the graph. Its vertices are the ids that were given, numbered in ascending order;
-/// `kplex_graph_ids` maps them back. `*graph` is NULL unless the status is `KPLEX_OK`. Afterwards
-/// the builder can only be freed.
+/// As `kplex_builder_add_edges`, for edges between names in UTF-8. Names are equal only if their
+/// bytes are. They are ordered by their bytes, or as numbers if all are integers.
+///
+/// Errors: also `KPLEX_ERROR_INVALID_ARGUMENT` if a name is not UTF-8, and then none of the batch is
+/// added. A builder that is given both ids and names fails in that way from then on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_add_named_edges(
+    builder: *mut kplex_builder,
+    sources: *const *const c_char,
+    targets: *const *const c_char,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let sources = array(sources, "sources", count as i128, "count")?;
+            let targets = array(targets, "targets", count as i128, "count")?;
+            let edges = std::iter::zip(sources, targets)
+                .map(|(&source, &target)| Ok((string(source, "a source")?, string(target, "a target")?)));
+            edges.clone().try_for_each(|edge: Result<_>| edge.map(drop))?;
+            unfinished(builder)?.add_named_edges(edges.flatten())
+        })
+    }
+}
+
+/// Makes the graph. Its vertices are the ids or names that were given, numbered in ascending order;
+/// `kplex_graph_ids` or `kplex_graph_name` maps them back. `*graph` is NULL unless the status is
+/// `KPLEX_OK`. Afterwards the builder can only be freed.
 ///
 /// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -102,6 +131,25 @@ pub unsafe extern "C" fn kplex_builder_finish(
     unsafe {
         create(graph, "graph", error, || {
             handle_mut(builder, "builder")?.0.take().ok_or_else(finished)?.build().map(kplex_graph)
+        })
+    }
+}
+
+/// Starts `kplex_builder_finish` in the background, for a host that must keep polling for
+/// interrupts. The job's answer is read with `kplex_answer_graph`; there is none unless its status
+/// is `KPLEX_OK`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_finish_start(
+    builder: *mut kplex_builder,
+    job: *mut *mut kplex_job,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(job, "job", error, || {
+            let builder = handle_mut(builder, "builder")?.0.take().ok_or_else(finished)?;
+            let job =
+                Job::start(builder.control(), |control| Answer::new(builder.build_under(control)?, Ok(())))?;
+            Ok(kplex_job::new(job, |graph| Ok(Value::Graph(graph))))
         })
     }
 }

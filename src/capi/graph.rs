@@ -1,11 +1,12 @@
 //! Graphs from CSR arrays, and what can be asked of a graph without a search.
 
+use std::borrow::Cow;
 use std::ffi::c_char;
 
 use super::boundary::{array, create, export, free, handle, null, output, string};
 use super::status::{kplex_error, kplex_status};
 use crate::error::{Error, Result};
-use crate::{Csr, CsrIndex, Graph, Symmetry};
+use crate::{Csr, CsrIndex, Graph, Symmetry, VertexName};
 
 /// An immutable, simple, undirected graph whose vertices are numbered from 0. Any number of threads
 /// may use one at once. It keeps the ordering that its first search works out, for later ones.
@@ -122,6 +123,52 @@ pub unsafe extern "C" fn kplex_graph_from_csr_i64(
     }
 }
 
+/// Writes the graph as `kplex_graph_from_csr` takes it, with each row ascending. `offsets` needs room
+/// for one entry more than there are vertices, and `neighbors` for two entries for each edge.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if a capacity is too small; nothing is then written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_to_csr(
+    graph: *const kplex_graph,
+    offsets: *mut u64,
+    offset_capacity: u64,
+    neighbors: *mut u32,
+    neighbor_capacity: u64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let graph = &handle(graph, "graph")?.0;
+            require_room(offsets, "offsets", offset_capacity, u64::from(graph.vertex_count()) + 1)?;
+            require_room(neighbors, "neighbors", neighbor_capacity, 2 * graph.edge_count())?;
+            let mut end = 0;
+            offsets.write(0);
+            for vertex in 0..graph.vertex_count() {
+                for &neighbor in graph.neighbors(vertex) {
+                    neighbors.add(end).write(neighbor);
+                    end += 1;
+                }
+                offsets.add(vertex as usize + 1).write(end as u64);
+            }
+            Ok(())
+        })
+    }
+}
+
+fn require_room<T>(array: *mut T, name: &str, capacity: u64, needed: u64) -> Result<()> {
+    match needed {
+        0 => Ok(()),
+        _ if array.is_null() => Err(null(name)),
+        _ if !array.is_aligned() => {
+            Err(Error::argument(format!("{name} is {array:p}, which is not aligned")))
+        }
+        _ if capacity < needed => {
+            Err(Error::argument(format!("{name} has room for {capacity} entries, but needs {needed}")))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// The number of vertices.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_graph_vertex_count(
@@ -153,8 +200,9 @@ pub unsafe extern "C" fn kplex_graph_edge_count(
 }
 
 /// Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
-/// or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file, it is the vertex's name if
-/// all names are integers, and otherwise v. The array lives until this graph handle is freed.
+/// or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file or named edges, it is the
+/// vertex's name if all names are integers, and otherwise v. The array lives until this graph handle
+/// is freed.
 ///
 /// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
 #[unsafe(no_mangle)]
@@ -206,7 +254,10 @@ pub unsafe extern "C" fn kplex_graph_name(
         export(error, || {
             let (length, graph) = (output(length, "length", 0)?, &handle(graph, "graph")?.0);
             graph.require_vertex(vertex, "the call")?;
-            let text = graph.name(vertex).to_string();
+            let text: Cow<str> = match graph.name(vertex) {
+                VertexName::Text(text) => text.into(),
+                VertexName::Id(id) => id.to_string().into(),
+            };
             *length = text.len();
             let Some(written) = capacity.checked_sub(1).map(|room| room.min(text.len())) else {
                 return Ok(());

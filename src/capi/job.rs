@@ -9,7 +9,7 @@ use super::status::{self, KPLEX_PENDING, kplex_error, kplex_status};
 use crate::error::{Answer, Result};
 use crate::run::Job;
 
-/// A query running on threads of its own, made by a call that ends in `_start`. Such a call returns
+/// Work running on threads of its own, made by a call that ends in `_start`. Such a call returns
 /// at once, and its graph and query may then be freed. One thread at a time may use a job. Close
 /// it with `kplex_job_close`.
 pub struct kplex_job(Box<dyn Polled>);

@@ -1,16 +1,12 @@
-//! A graph from edges between arbitrary 64-bit ids.
+//! A graph from edges that arrive in batches, between ids or between names.
 
-use super::adjacency::Arcs;
-use super::interner::{Interner, renumber};
-use super::names::Labels;
-use super::{Graph, Symmetry};
+use super::{Graph, IdEdges, NamedEdges, Symmetry};
 use crate::control::{Bounds, Cancel, Control, Pace};
 use crate::error::{Error, Result};
-use crate::lanes::Ones;
-use crate::memory::{Budget, Buffer};
+use crate::memory::Budget;
 
-/// Collects edges between arbitrary ids. The vertices are the ids that appear, numbered in
-/// ascending order. Loops and repeats are dropped.
+/// Collects edges between arbitrary ids, or between names. The vertices are the ids or names that
+/// appear, numbered in ascending order. Loops and repeats are dropped.
 ///
 /// ```
 /// let mut builder = kplex::GraphBuilder::new();
@@ -24,7 +20,13 @@ pub struct GraphBuilder {
     mutual: bool,
     /// Absent until the first edge, so that the limits can still be set. After a failure it holds
     /// the error: a graph that lacks some of its edges must not be built.
-    edges: Option<Result<IdEdges>>,
+    edges: Option<Result<Edges>>,
+    memory: Budget,
+}
+
+enum Edges {
+    Ids(IdEdges),
+    Names(Box<NamedEdges>),
 }
 
 impl GraphBuilder {
@@ -53,25 +55,55 @@ impl GraphBuilder {
         if self.edges.is_some() {
             return Err(Error::argument("the memory limit must be set before edges are added"));
         }
-        self.bounds.memory = bytes;
+        self.memory = Budget::new(bytes);
         Ok(self)
     }
 
     /// Adds a batch of edges.
     ///
     /// # Errors
-    /// If cancelled or out of memory. Every later call then fails in the same way.
+    /// If cancelled, out of memory, or the builder holds names. Every later call then fails in the
+    /// same way.
     pub fn add_edges(&mut self, edges: impl IntoIterator<Item = (i64, i64)>) -> Result<()> {
-        let mut control = self.bounds.start();
-        let state = self.edges.get_or_insert_with(|| Ok(IdEdges::new(&control.memory)));
+        self.add(
+            |memory| Edges::Ids(IdEdges::new(memory)),
+            |store, pace| {
+                let Edges::Ids(store) = store else { return Err(mixed()) };
+                edges
+                    .into_iter()
+                    .try_for_each(|(from, to)| store.add(from, to, pace).and_then(|()| pace.tick(2)))
+            },
+        )
+    }
+
+    /// Adds a batch of edges between names, which [`Graph::name`] gives back. Names are equal only
+    /// if their bytes are. They are ordered by their bytes, or as numbers if all are integers.
+    ///
+    /// # Errors
+    /// If cancelled, out of memory, or the builder holds ids. Every later call then fails in the
+    /// same way.
+    pub fn add_named_edges<S: AsRef<str>>(&mut self, edges: impl IntoIterator<Item = (S, S)>) -> Result<()> {
+        self.add(
+            |memory| Edges::Names(Box::new(NamedEdges::new(memory))),
+            |store, pace| {
+                let Edges::Names(store) = store else { return Err(mixed()) };
+                edges.into_iter().try_for_each(|(from, to)| {
+                    let pair = [store.intern(from.as_ref())?, store.intern(to.as_ref())?];
+                    store.add(pair).and_then(|()| pace.tick(8))
+                })
+            },
+        )
+    }
+
+    fn add(
+        &mut self,
+        new: impl FnOnce(&Budget) -> Edges,
+        fill: impl FnOnce(&mut Edges, &mut Pace) -> Result<()>,
+    ) -> Result<()> {
+        let control = self.control();
+        let state = self.edges.get_or_insert_with(|| Ok(new(&control.memory)));
         let store = state.as_mut().map_err(|error| error.clone())?;
-        control.memory = store.memory.clone();
-        let mut pace = control.pace();
-        let added = control.check().and_then(|()| {
-            edges
-                .into_iter()
-                .try_for_each(|(from, to)| store.add(from, to, &mut pace).and_then(|()| pace.tick(2)))
-        });
+        let added = control.check().and_then(|()| fill(store, &mut control.pace()));
         added.inspect_err(|error| *state = Err(error.clone()))
     }
 
@@ -80,116 +112,33 @@ impl GraphBuilder {
     /// # Errors
     /// If cancelled or out of memory, now or while edges were added.
     pub fn build(self) -> Result<Graph> {
-        let mut control = self.bounds.start();
-        let edges = self.edges.unwrap_or_else(|| Ok(IdEdges::new(&control.memory)))?;
-        control.memory = edges.memory.clone();
-        control.check()?;
-        edges.into_graph(if self.mutual { Symmetry::Mutual } else { Symmetry::Either }, &control)
+        let control = self.control();
+        self.build_under(&control)
     }
+
+    pub(crate) fn control(&self) -> Control {
+        let mut control = self.bounds.start();
+        control.memory = self.memory.clone();
+        control
+    }
+
+    pub(crate) fn build_under(self, control: &Control) -> Result<Graph> {
+        let edges = self.edges.unwrap_or_else(|| Ok(Edges::Ids(IdEdges::new(&control.memory))))?;
+        let symmetry = if self.mutual { Symmetry::Mutual } else { Symmetry::Either };
+        control.check()?;
+        match edges {
+            Edges::Ids(edges) => edges.into_graph(symmetry, control),
+            Edges::Names(edges) => edges.into_graph(symmetry, control),
+        }
+    }
+}
+
+fn mixed() -> Error {
+    Error::argument("a builder takes edges between ids or between names, but not both")
 }
 
 impl std::fmt::Debug for GraphBuilder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("GraphBuilder").field("mutual", &self.mutual).finish_non_exhaustive()
     }
-}
-
-/// Arcs between integer ids. Small ids, the usual kind, are stored as they are and never hashed.
-pub struct IdEdges {
-    pairs: Buffer<[u32; 2]>,
-    /// Once present, `pairs` holds positions in this list of ids.
-    hashed: Option<(Interner, Buffer<i64>)>,
-    memory: Budget,
-}
-
-impl IdEdges {
-    pub fn new(memory: &Budget) -> Self {
-        Self { pairs: memory.empty(), hashed: None, memory: memory.clone() }
-    }
-
-    #[inline]
-    pub fn add(&mut self, from: i64, to: i64, pace: &mut Pace) -> Result<()> {
-        let pair = match (u32::try_from(from), u32::try_from(to)) {
-            (Ok(from), Ok(to)) if self.hashed.is_none() => [from, to],
-            _ => {
-                let hashed = self.hashed(pace)?;
-                [intern(hashed, from)?, intern(hashed, to)?]
-            }
-        };
-        self.pairs.push(pair)
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
-        let id = |end: u32| self.hashed.as_ref().map_or(end.into(), |(_, ids)| ids[end as usize]);
-        self.pairs.iter().map(move |pair| pair.map(id))
-    }
-
-    fn hashed(&mut self, pace: &mut Pace) -> Result<&mut (Interner, Buffer<i64>)> {
-        if self.hashed.is_none() {
-            let mut hashed = (Interner::new(&self.memory), self.memory.empty());
-            for end in self.pairs.as_flattened_mut() {
-                *end = intern(&mut hashed, (*end).into())?;
-                pace.tick(1)?;
-            }
-            self.hashed = Some(hashed);
-        }
-        Ok(self.hashed.as_mut().expect("set above"))
-    }
-
-    pub fn into_graph(mut self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
-        let mut largest = 0;
-        control.pace().each(self.pairs.as_flattened(), |end| largest = end.max(largest))?;
-        let ids = if self.hashed.is_none() && largest as usize / 64 <= self.pairs.len() {
-            self.rank_by_bitmap(largest, control)?
-        } else {
-            self.rank_by_sorting(control)?
-        };
-        self.hashed = None;
-        let count = u32::try_from(ids.len())
-            .map_err(|_| Error::graph("the graph has 2^32 vertices, one too many"))?;
-        let (adjacency, dropped) =
-            Arcs::from_pairs(count, self.pairs, control)?.into_graph(symmetry, 0, control)?;
-        Ok(Graph::new(adjacency, dropped, Labels::Ids(ids.into_vec())))
-    }
-
-    /// Replaces each end by its rank among the ids, which it returns in order.
-    fn rank_by_bitmap(&mut self, largest: u32, control: &Control) -> Result<Buffer<i64>> {
-        let mut pace = control.pace();
-        let mut seen = control.memory.zeroed::<u64>(largest as usize / 64 + 1)?;
-        pace.each(self.pairs.as_flattened(), |id| seen[id as usize / 64] |= 1 << (id % 64))?;
-        let mut ids =
-            control.memory.with_capacity(seen.iter().map(|word| word.count_ones() as usize).sum())?;
-        let mut before = control.memory.with_capacity(seen.len())?;
-        for (i, &word) in seen.iter().enumerate() {
-            before.push(ids.len() as u32)?;
-            ids.extend(Ones(word).map(|bit| (64 * i + bit) as i64))?;
-            pace.tick(16)?;
-        }
-        if ids.len() <= largest as usize {
-            pace.update(self.pairs.as_flattened_mut(), |id| {
-                let word = id as usize / 64;
-                before[word] + (seen[word] & ((1 << (id % 64)) - 1)).count_ones()
-            })?;
-        }
-        Ok(ids)
-    }
-
-    /// Does the same for ids that are too far apart for a bitmap.
-    fn rank_by_sorting(&mut self, control: &Control) -> Result<Buffer<i64>> {
-        let mut pace = control.pace();
-        let (_, ids) = self.hashed(&mut pace)?;
-        let mut sorted = control.memory.collect(ids.iter().copied().zip(0..u32::MAX))?;
-        pace.sort_by(&mut sorted, &Ord::cmp)?;
-        renumber(&mut self.pairs, sorted.iter().map(|&(_, number)| number), control)?;
-        control.memory.collect(sorted.iter().map(|&(id, _)| id))
-    }
-}
-
-#[inline]
-fn intern((index, ids): &mut (Interner, Buffer<i64>), id: i64) -> Result<u32> {
-    let (number, is_new) = index.intern(id, |number| ids[number as usize])?;
-    if is_new {
-        ids.push(id)?;
-    }
-    Ok(number)
 }

@@ -3,6 +3,7 @@
 mod adjacency;
 mod builder;
 mod csr;
+mod ids;
 mod interner;
 mod names;
 mod neighborhood;
@@ -16,8 +17,8 @@ use parking_lot::Mutex;
 pub(crate) use adjacency::Adjacency;
 pub use adjacency::{Dropped, Symmetry};
 pub use builder::GraphBuilder;
-pub(crate) use builder::IdEdges;
 pub use csr::{Csr, CsrIndex};
+pub(crate) use ids::IdEdges;
 pub use names::VertexName;
 pub(crate) use names::{NameTable, NamedEdges, integer};
 pub(crate) use order::Core;

@@ -1,5 +1,6 @@
 //! Results pulled in batches from a search in the background.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossbeam::channel::{Receiver, RecvTimeoutError, SendTimeoutError, Sender, bounded};
@@ -20,6 +21,7 @@ pub struct Cursor {
     // Declared before `job`, so that a worker that waits for room is woken before it is joined.
     queue: Receiver<Sets>,
     job: Job<()>,
+    run: Arc<Run>,
     lent: Sets,
     room: Option<u64>,
     ending: Option<Result<()>>,
@@ -41,8 +43,10 @@ impl Cursor {
     pub(crate) fn open(run: Run, produce: Producer) -> Result<Self> {
         let (sender, queue) = bounded(2 * run.threads + 6);
         let (lent, room) = (Sets::new(&run.control.memory), run.query.limit);
-        let job = Job::start(run, move |run| produce(run, &|batch| send(run, &sender, batch)))?;
-        Ok(Self { queue, job, lent, room, ending: None })
+        let run = Arc::new(run);
+        let job =
+            Job::start_shared(Arc::clone(&run), move |run| produce(run, &|batch| send(run, &sender, batch)))?;
+        Ok(Self { queue, job, run, lent, room, ending: None })
     }
 
     /// Waits at most `timeout` for more results. Once the search is over, every call says so again.
@@ -56,8 +60,8 @@ impl Cursor {
                 return Answer::new((), ending.clone()).map(Next::End);
             }
             let limit = if self.room == Some(0) { Err(Cutoff::LimitReached.into()) } else { Ok(()) };
-            if let Err(reason) = limit.and_then(|()| self.job.run.control.check()) {
-                self.job.run.control.halt(reason.clone());
+            if let Err(reason) = limit.and_then(|()| self.run.control.check()) {
+                self.run.control.halt(reason.clone());
                 drop(self.job.join());
                 self.ending = Some(Err(reason));
                 continue;
@@ -78,7 +82,7 @@ impl Cursor {
             self.lent.truncate(usize::try_from(*room).unwrap_or(usize::MAX));
             *room -= self.lent.len() as u64;
             if *room == 0 {
-                self.job.run.control.halt(Cutoff::LimitReached.into());
+                self.run.control.halt(Cutoff::LimitReached.into());
             }
         }
         &self.lent
@@ -86,7 +90,7 @@ impl Cursor {
 
     /// Hands every batch to `consume`, which also gets the run so that it can poll.
     pub(crate) fn drain(mut self, mut consume: impl FnMut(&Run, &Sets) -> Result<()>) -> Result<()> {
-        let run = std::sync::Arc::clone(&self.job.run);
+        let run = Arc::clone(&self.run);
         // The consumer applies the limit itself, one result at a time.
         self.room = None;
         loop {
@@ -113,6 +117,6 @@ fn send(run: &Run, queue: &Sender<Sets>, batch: &Sets) -> Result<()> {
 
 impl std::fmt::Debug for Cursor {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Cursor").field("job", &self.job).finish_non_exhaustive()
+        f.debug_struct("Cursor").field("query", &self.run.query).finish_non_exhaustive()
     }
 }

@@ -1,4 +1,4 @@
-//! A query that runs in the background, so that the caller keeps control of its own thread.
+//! Work that runs in the background, so that the caller keeps control of its own thread.
 
 use std::sync::Arc;
 use std::thread::JoinHandle;
@@ -6,27 +6,37 @@ use std::time::Duration;
 
 use crossbeam::channel::{Receiver, RecvTimeoutError, bounded};
 
-use super::{Run, threads};
+use super::threads;
+use crate::control::Control;
 use crate::error::{Cutoff, Error, ErrorKind, Result, catch_panic};
 
 /// A query running on threads of its own. Dropping it stops them, and waits until they have gone.
 #[must_use = "dropping a job stops it"]
 pub struct Job<T> {
-    pub(super) run: Arc<Run>,
+    work: Arc<dyn AsRef<Control> + Send + Sync>,
     /// Disconnects when the thread ends; nothing is ever sent.
     ended: Receiver<()>,
     thread: Option<JoinHandle<Result<T>>>,
 }
 
 impl<T: Send + 'static> Job<T> {
-    pub(crate) fn start(run: Run, body: impl FnOnce(&Run) -> Result<T> + Send + 'static) -> Result<Self> {
-        let (run, (running, ended)) = (Arc::new(run), bounded(0));
-        let shared = Arc::clone(&run);
+    pub(crate) fn start<W: AsRef<Control> + Send + Sync + 'static>(
+        work: W,
+        body: impl FnOnce(&W) -> Result<T> + Send + 'static,
+    ) -> Result<Self> {
+        Self::start_shared(Arc::new(work), body)
+    }
+
+    pub(super) fn start_shared<W: AsRef<Control> + Send + Sync + 'static>(
+        work: Arc<W>,
+        body: impl FnOnce(&W) -> Result<T> + Send + 'static,
+    ) -> Result<Self> {
+        let (shared, (running, ended)) = (Arc::clone(&work), bounded(0));
         let thread = threads::spawn(move || {
             let _running = running;
             catch_panic(|| body(&shared))
         })?;
-        Ok(Self { run, ended, thread: Some(thread) })
+        Ok(Self { work, ended, thread: Some(thread) })
     }
 }
 
@@ -53,7 +63,7 @@ impl<T> Job<T> {
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         if let Some(thread) = self.thread.take() {
-            self.run.control.halt(Cutoff::Stopped.into());
+            (*self.work).as_ref().halt(Cutoff::Stopped.into());
             drop(thread.join());
         }
     }
@@ -61,6 +71,6 @@ impl<T> Drop for Job<T> {
 
 impl<T> std::fmt::Debug for Job<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Job").field("query", &self.run.query).finish_non_exhaustive()
+        f.debug_struct("Job").finish_non_exhaustive()
     }
 }

@@ -139,6 +139,12 @@ impl Run {
     }
 }
 
+impl AsRef<Control> for Run {
+    fn as_ref(&self) -> &Control {
+        &self.control
+    }
+}
+
 /// A run that is ready for its threads.
 pub struct Search<'a> {
     run: &'a Run,

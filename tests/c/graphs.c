@@ -128,10 +128,49 @@ static void reader(void) {
     kplex_reader_free(reader);
 }
 
+static void named_edges_in_the_background(void) {
+    const char *sources[] = {"7", "007", "\xC3\xA9", "", "\xFF"}, *targets[] = {"007", "\xC3\xA9", "7", "", "x"};
+    kplex_builder *builder;
+    kplex_job *job;
+    kplex_answer *answer;
+    kplex_graph *graph;
+    OK(kplex_builder_new(0, &builder, &error));
+    REFUSED(kplex_builder_add_named_edges(builder, targets + 3, sources + 3, 2, &error), "not UTF-8");
+    OK(kplex_builder_add_named_edges(builder, sources, targets, 4, &error));
+    OK(kplex_builder_finish_start(builder, &job, &error));
+    REFUSED(kplex_builder_finish(builder, &graph, &error), "finished already");
+    kplex_builder_free(builder);
+    OK(kplex_job_wait(job, KPLEX_WAIT_FOREVER, &answer, &error));
+    kplex_job_close(job);
+    OK(kplex_answer_graph(answer, &graph, &error));
+    kplex_answer_free(answer);
+
+    uint64_t offsets[5], expected_offsets[] = {0, 0, 2, 4, 6};
+    uint32_t vertex, neighbors[6], expected_neighbors[] = {2, 3, 1, 3, 1, 2};
+    OK(kplex_graph_find_name(graph, "7", &vertex, &error));
+    CHECK(vertex == 2);
+    REFUSED(kplex_graph_to_csr(graph, offsets, 4, neighbors, 6, &error), "needs 5");
+    REFUSED(kplex_graph_to_csr(graph, offsets, 5, neighbors, 5, &error), "needs 6");
+    REFUSED(kplex_graph_to_csr(graph, offsets, 5, NULL, 6, &error), "neighbors is NULL");
+    OK(kplex_graph_to_csr(graph, offsets, 5, neighbors, 6, &error));
+    CHECK(!memcmp(offsets, expected_offsets, sizeof offsets) && !memcmp(neighbors, expected_neighbors, sizeof neighbors));
+    kplex_graph_free(graph);
+
+    int64_t id = 1;
+    OK(kplex_builder_new(0, &builder, &error));
+    OK(kplex_builder_add_edges(builder, &id, &id, 1, &error));
+    REFUSED(kplex_builder_add_named_edges(builder, sources, targets, 1, &error), "not both");
+    OK(kplex_builder_finish_start(builder, &job, &error));
+    REFUSED(kplex_job_wait(job, KPLEX_WAIT_FOREVER, &answer, &error), "not both");
+    kplex_job_close(job);
+    kplex_builder_free(builder);
+}
+
 int main(void) {
     reader();
     accepted_arrays();
     refused_arrays();
     builder();
+    named_edges_in_the_background();
     return 0;
 }

@@ -61,6 +61,9 @@ static void graphs() {
     Cancel cancel;
     cancel.request();
     THROWS(KPLEX_CANCELLED, Builder().cancel(cancel).add_edge(1, 2).finish());
+    THROWS(KPLEX_CANCELLED, Builder().cancel(cancel).finish_start().wait().whole());
+    Graph named = Builder().add_named_edge("b", "a").finish_start().wait().whole();
+    CHECK(named.name(1) == "b" && named.to_csr().second == (std::vector<uint32_t>{1, 0}));
     THROWS(KPLEX_CANCELLED, Reader().cancel(cancel).read_bytes("1 2\n"));
 }
 
