@@ -80,3 +80,4 @@ clean:
 	$(CARGO) clean
 
 include tools/install.mk
+include cbindings/hosts.mk

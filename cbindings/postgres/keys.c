@@ -1,0 +1,141 @@
+#include "keys.h"
+
+#include "access/xact.h"
+#include "catalog/pg_type.h"
+#include "executor/spi.h"
+#include "mb/pg_wchar.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+
+void report_failure(Rows *rows) {
+    kplex_status status = rows_status(rows);
+    bool is_memory = status == KPLEX_ERROR_OUT_OF_MEMORY;
+    int code = is_memory                        ? ERRCODE_OUT_OF_MEMORY
+               : status == KPLEX_ERROR_INTERNAL ? ERRCODE_INTERNAL_ERROR
+                                                : ERRCODE_INVALID_PARAMETER_VALUE;
+    ereport(ERROR, errcode(code), errmsg("kplex: %s", rows_message(rows)),
+            is_memory ? errhint("A call is limited by its memory_limit, and by the setting kplex.max_memory.") : 0);
+}
+
+char *key_to_name(Datum key, Oid type) {
+    if (type == INT8OID) return DatumGetCString(DirectFunctionCall1(int8out, key));
+    if (type == UUIDOID) return DatumGetCString(DirectFunctionCall1(uuid_out, key));
+    char *name = TextDatumGetCString(key);
+    return pg_server_to_any(name, (int)strlen(name), PG_UTF8);
+}
+
+Datum key_of_vertex(Rows *rows, uint32 vertex, Oid type) {
+    if (type == INT8OID) return Int64GetDatum(rows_ids(rows)[vertex]);
+    size_t length;
+    const char *name = rows_name(rows, vertex, &length);
+    if (!name) report_failure(rows);
+    if (type == UUIDOID) return DirectFunctionCall1(uuid_in, CStringGetDatum(name));
+    return CStringGetTextDatum(pg_any_to_server(name, (int)length, PG_UTF8));
+}
+
+/* Takes each row straight from the executor, so that the edges are never stored as tuples. */
+typedef struct {
+    DestReceiver base;
+    Rows *rows;
+    const char *function;
+    Oid key_type, column_types[2];
+    NameData column_names[2];
+    MemoryContext scratch;
+    long long row;
+} EdgeReceiver;
+
+static Oid key_type_for(Oid column_type) {
+    switch (column_type) {
+    case INT2OID:
+    case INT4OID:
+    case INT8OID: return INT8OID;
+    case TEXTOID:
+    case VARCHAROID: return TEXTOID;
+    case UUIDOID: return UUIDOID;
+    default: return InvalidOid;
+    }
+}
+
+static void check_columns(DestReceiver *base, int operation, TupleDesc columns) {
+    (void)operation;
+    EdgeReceiver *receiver = (EdgeReceiver *)base;
+    if (columns->natts != 2) {
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("kplex: the edge query must give 2 columns, but gives %d", columns->natts));
+    }
+    for (int i = 0; i < 2; i++) {
+        Form_pg_attribute column = TupleDescAttr(columns, i);
+        receiver->column_names[i] = column->attname;
+        Oid type = key_type_for(receiver->column_types[i] = getBaseType(column->atttypid));
+        if (!OidIsValid(receiver->key_type)) receiver->key_type = type;
+        if (OidIsValid(type) && type == receiver->key_type) continue;
+        const char *suffix = type == TEXTOID ? "_text" : type == UUIDOID ? "_uuid" : "";
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("kplex: column \"%s\" of the edge query has type %s", NameStr(column->attname),
+                       format_type_be(column->atttypid)),
+                OidIsValid(type) && i == 0 ? errhint("For such keys, call %s%s.", receiver->function, suffix)
+                                           : errhint("Cast both columns to bigint, to text or to uuid."));
+    }
+}
+
+static int64 integer(Datum value, Oid type) {
+    return type == INT8OID ? DatumGetInt64(value) : type == INT4OID ? DatumGetInt32(value) : DatumGetInt16(value);
+}
+
+static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
+    EdgeReceiver *receiver = (EdgeReceiver *)base;
+    receiver->row++;
+    slot_getallattrs(slot);
+    const Datum *ends = slot->tts_values;
+    if (slot->tts_isnull[0] || slot->tts_isnull[1]) {
+        const char *column = NameStr(receiver->column_names[slot->tts_isnull[0] ? 0 : 1]);
+        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                errmsg("kplex: row %lld of the edge query has NULL in column \"%s\"", receiver->row, column));
+    }
+    bool is_added;
+    if (receiver->key_type == INT8OID) {
+        is_added = rows_add_ids(receiver->rows, integer(ends[0], receiver->column_types[0]),
+                                integer(ends[1], receiver->column_types[1]));
+    } else {
+        MemoryContext before = MemoryContextSwitchTo(receiver->scratch);
+        is_added = rows_add_names(receiver->rows, key_to_name(ends[0], receiver->key_type),
+                                  key_to_name(ends[1], receiver->key_type));
+        MemoryContextSwitchTo(before);
+        MemoryContextReset(receiver->scratch);
+    }
+    if (!is_added) report_failure(receiver->rows);
+    return true;
+}
+
+static void do_nothing(DestReceiver *base) { (void)base; }
+
+void read_edges(Rows *rows, const char *function, const char *query, Oid type) {
+    if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "kplex: could not connect to SPI");
+    SPIPlanPtr plan = SPI_prepare(query, 0, NULL);
+    if (!plan || !SPI_is_cursor_plan(plan)) {
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("kplex: the edge query must be one read-only SELECT, such as 'SELECT src, dst FROM knows'"));
+    }
+    EdgeReceiver receiver = {
+        .base = {receive_edge, check_columns, do_nothing, do_nothing, DestTuplestore},
+        .rows = rows,
+        .function = function,
+        .key_type = type,
+        .scratch = AllocSetContextCreate(CurrentMemoryContext, "kplex edge", ALLOCSET_DEFAULT_SIZES),
+    };
+    /* SPI's read_only vets the statement alone. XactReadOnly also binds the functions that it calls. */
+    bool was_read_only = XactReadOnly;
+    PG_TRY();
+    {
+        XactReadOnly = true;
+        int code = SPI_execute_plan_extended(plan, &(SPIExecuteOptions){.read_only = true, .dest = &receiver.base});
+        if (code < 0) elog(ERROR, "kplex: the edge query failed: %s", SPI_result_code_string(code));
+    }
+    PG_FINALLY();
+    {
+        XactReadOnly = was_read_only;
+    }
+    PG_END_TRY();
+    SPI_finish();
+}

@@ -1,0 +1,204 @@
+"""What all the plugins promise alike."""
+
+import random
+import threading
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import known
+import psutil
+import pytest
+from watch import eventually, search_threads
+
+FUNCTIONS = ["kplex", "kplex_count", "kplex_sizes", "kplex_vertices", "kplex_largest", "kplex_communities"]
+TRIANGLE = [(1, 2), (2, 3), (3, 1)]
+
+
+def as_sets(lists):
+    assert len(set(map(frozenset, lists))) == len(lists)
+    return set(map(frozenset, lists))
+
+
+@pytest.mark.skipif(not known.DATA.exists(), reason="no real graphs: set KPLEX_DATA")
+@pytest.mark.parametrize(
+    ("name", "k", "q", "key"), [("wiki-vote", 3, 20, int), ("jazz", 2, 10, int), ("ca-grqc", 3, 10, str)]
+)
+def test_real_graphs_by_count_and_digest(db, load, name, k, q, key):
+    graph = load([(key(u), key(v)) for u, v in known.real_graph(name)])
+    assert known.count_and_digest(db.members(graph, k, q)) == known.expected(name, k, q)
+    assert db.call("kplex_count", graph, k, q) == [(known.expected(name, k, q)[0],)]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_function_against_brute_force(db, load, seed):
+    rng = random.Random(seed)
+    ids = [-(2**63), -5, 0, 1, 2, 70, 2**32, 2**40, 2**63 - 1]
+    edges = [(rng.choice(ids), rng.choice(ids)) for _ in range(45)]
+    graph, k, q = load(edges), 1 + seed % 3, 3
+    plexes = known.brute_force(edges, k, q)
+    sizes = sorted(map(len, plexes), reverse=True)
+    assert len(plexes) > 2
+
+    rows = db.call("kplex", graph, k, q)
+    assert [row[0] for row in rows] == list(range(1, len(plexes) + 1))
+    assert sorted((row[1] for row in rows), reverse=True) == sizes
+    assert as_sets(db.members(graph, k, q)) == plexes
+    assert db.call("kplex_count", graph, k, q) == [(len(plexes),)]
+    assert db.call("kplex_sizes", graph, k, q) == sorted(Counter(sizes).items())
+    holders = {v: [len(plex) for plex in plexes if v in plex] for edge in edges for v in edge}
+    figures = [(v, len(held), max(held, default=0)) for v, held in sorted(holders.items())]
+    assert sorted(db.call("kplex_vertices", graph, k, q)) == figures
+    assert [row[1] for row in db.call("kplex_largest", graph, k)] == sizes[:1]
+    for option in ["top", "max_results"]:
+        largest = db.members(graph, k, q, function="kplex_largest", **{option: 3})
+        assert list(map(len, largest)) == sizes[:3] and as_sets(largest) <= plexes
+
+    pair = sorted(min(plexes, key=sorted))[:2]
+    assert as_sets(db.members(graph, k, q, containing=pair)) == {p for p in plexes if p >= set(pair)}
+    assert as_sets(db.members(graph, k, q, max_size=sizes[-1])) == {p for p in plexes if len(p) == sizes[-1]}
+    both_ways = [(u, v) for u, v in edges if (v, u) in edges] + [(v, v) for v in holders]
+    assert as_sets(db.members(graph, k, 2, mutual=True)) == known.brute_force(both_ways, k, 2)
+
+
+def test_communities_and_their_overlap(db, load):
+    graph = load([*TRIANGLE, (2, 4), (3, 4), (4, 5), (5, 6), (6, 4)])
+    assert db.members(graph, 1, 3, function="kplex_communities") == [[1, 2, 3, 4], [4, 5, 6]]
+    assert db.members(graph, 1, 3, function="kplex_communities", max_results=1) == [[1, 2, 3, 4]]
+    assert db.members(graph, 1, 3, function="kplex_communities", overlap=1) == [[1, 2, 3, 4, 5, 6]]
+
+
+def test_connected(db, load):
+    graph = load([(1, 2), (3, 4)])
+    assert db.members(graph, 3, 4) == [[1, 2, 3, 4]]
+    assert db.members(graph, 3, 4, connected=True) == []
+
+
+def test_text_keys_come_back_as_they_went_in(db, load):
+    keys = ["7", "007", "", "O'Neil", 'a "b" \\ c', "tab\there\n", "Éponine 🙂", "'); DROP TABLE x; --", "x" * 500]
+    graph = load([(u, v) for u in keys for v in keys if u < v] + [("7", "other")])
+    assert as_sets(db.members(graph, 1, 3)) == {frozenset(keys)}
+    assert as_sets(db.members(graph, 1, 1, containing=[keys[3], keys[6]])) == {frozenset(keys)}
+    assert {row[0] for row in db.call("kplex_vertices", graph, 1, 3)} == {*keys, "other"}
+    assert db.members(load([("1", "2")]), 1, 1) == [["1", "2"]]
+
+
+def test_no_plex_holds_an_unknown_key(db, load):
+    graph = load(TRIANGLE)
+    for function, rows in zip(FUNCTIONS, [[], [(0,)], [], [(1, 0, 0), (2, 0, 0), (3, 0, 0)], [], []], strict=True):
+        assert db.call(function, graph, 1, 1, containing=[1, 99]) == rows
+
+
+def test_an_empty_graph(db, load):
+    graph = load([])
+    for function in FUNCTIONS:
+        assert db.call(function, graph, 2, 3) == ([(0,)] if function == "kplex_count" else [])
+
+
+@pytest.mark.parametrize(
+    ("function", "numbers", "options", "message"),
+    [
+        ("kplex", (0, 3), {}, "k is 0, but must be from 1 to 200"),
+        ("kplex", (-1, 3), {}, "k is -1"),
+        ("kplex_count", (2**32 + 2, 3), {}, "k is 4294967298"),
+        ("kplex", (None, 3), {}, "k is missing or NULL"),
+        ("kplex", ("two", 3), {}, "k is text|k cannot be of type STRING|invalid input syntax"),
+        ("kplex_sizes", (2, 0), {}, "min_size is 0"),
+        ("kplex", (2, 3), {"threads": 2000}, "threads is 2000"),
+        ("kplex", (2, 3), {"max_results": -1}, "max_results is -1"),
+        ("kplex", (2, 3), {"max_size": 2}, "max_size is 2, below"),
+        ("kplex", (2, 3), {"memory_limit": 16}, "limit of 16"),
+        ("kplex", (2, 3), {"containing": [1, None]}, "containing"),
+        ("kplex", (2, 3), {"top": 1}, "top"),
+        ("kplex_count", (2, 3), {"max_results": 1}, "max_results would leave"),
+        ("kplex_largest", (2, 3), {"top": 0}, "top is 0"),
+    ],
+)
+def test_bad_arguments_are_named(db, load, function, numbers, options, message):
+    graph = load(TRIANGLE)
+    with pytest.raises(db.error, match=message):
+        db.call(function, graph, *numbers, **options)
+    assert db.members(graph, 1, 3) == [[1, 2, 3]]
+
+
+def test_an_unknown_graph_is_named(db):
+    with pytest.raises(db.error, match="nowhere"):
+        db.call("kplex", "nowhere", 2, 3)
+
+
+def test_a_search_that_outgrows_its_memory_gives_no_rows(db, endless):
+    with pytest.raises(db.error, match="memory"):
+        db.call("kplex_communities", endless, 1, 3, memory_limit=20_000_000)
+
+
+def test_a_limit_ends_the_search_and_its_threads(db, endless):
+    assert len(db.execute(db.statement("kplex", endless, 1, 3) + " LIMIT 5")) == 5
+    assert eventually(lambda: search_threads(db.pid) == 0)
+    for most in [0, 7, 5000]:
+        assert len(db.call("kplex", endless, 1, 3, max_results=most)) == most
+    assert eventually(lambda: search_threads(db.pid) == 0)
+
+
+# No maximal clique has 39 members, but the search cannot know that: the listing stays silent.
+@pytest.mark.parametrize(
+    ("function", "options"), [("kplex", {"max_size": 39}), ("kplex_count", {}), ("kplex_vertices", {})]
+)
+def test_an_interrupt_is_the_hosts_own_error(db, endless, function, options):
+    pid = db.pid
+    thread = threading.Thread(target=lambda: (eventually(lambda: search_threads(pid) == 2), db.interrupt()))
+    thread.start()
+    with pytest.raises(db.error, match=db.interrupt_message):
+        db.call(function, endless, 1, 3, threads=2, **options)
+    thread.join()
+    assert eventually(lambda: search_threads(pid) == 0)
+    assert len(db.call("kplex", endless, 1, 3, max_results=1)) == 1
+
+
+@pytest.mark.parametrize("function", ["kplex", "kplex_sizes"])
+def test_a_timeout_is_the_hosts_own_error(db, endless, function):
+    db.set_timeout(200)
+    with pytest.raises(db.error, match=db.timeout_message):
+        db.call(function, endless, 1, 3)
+    db.set_timeout(0)
+    assert eventually(lambda: search_threads(db.pid) == 0)
+    assert len(db.call("kplex", endless, 1, 3, max_results=1)) == 1
+
+
+def test_a_prepared_statement_runs_again(db, load):
+    graph = load(known.triples(4))
+    count = db.prepare(db.statement("kplex_count", graph, "$1", "$2"))
+    assert [count(1, 4), count(1, 4), count(1, 5), count(3, 12)] == [[(81,)], [(81,)], [(0,)], [(1,)]]
+    first = db.prepare(db.statement("kplex", graph, 1, 3) + " LIMIT 50")
+    assert len(first()) == len(first()) == len(first()) == 50
+
+
+def test_two_connections_at_once(db, connect, load, endless):
+    graph, other = load(known.triples(9)), connect()
+    other.attach(endless)
+    pid = other.pid
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(other.call, "kplex_count", endless, 1, 3, threads=2)
+        assert eventually(lambda: search_threads(pid) == 2)
+        assert len(as_sets(db.members(graph, 1, 3))) == 3**9
+        assert not running.done()
+        other.interrupt()
+        assert isinstance(running.exception(), db.error)
+    other.close()
+
+
+def test_a_thousand_calls_leave_nothing_behind(db, load):
+    # Were a call to keep its graph or its buffers, that would be at least 16 MB in all.
+    graph, process = load(known.triples(6) + [(100 + i, 101 + i) for i in range(2000)]), psutil.Process(db.pid)
+    statements = [db.statement(function, graph, 1, 3) + " LIMIT 3" for function in FUNCTIONS]
+    refused = db.statement("kplex", graph, 1, 3, memory_limit=20_000)
+
+    def measure_after(calls):
+        for i in range(calls):
+            assert db.execute(statements[i % len(statements)])
+            with pytest.raises(db.error, match="memory"):
+                db.execute(refused)
+        assert eventually(lambda: search_threads(db.pid) == 0)
+        return process.memory_info().rss, process.num_threads()
+
+    (memory, threads), (memory_after, threads_after) = measure_after(300), measure_after(1000)
+    print(f"resident memory grew by {(memory_after - memory) // 1024} KB")
+    assert threads_after <= threads and memory_after - memory < 4 << 20

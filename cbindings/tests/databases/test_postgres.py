@@ -1,0 +1,152 @@
+import subprocess
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+
+import known
+import on_postgres
+import pytest
+from on_postgres import Postgres, pg_config
+from pages import examples
+from watch import eventually, search_threads
+
+
+def listed(db, edges, function="kplex"):
+    return sorted(row[0] for row in db.execute(f"SELECT members FROM {function}($1, 1, 2)", edges))
+
+
+@pytest.mark.parametrize(
+    ("edges", "state", "message"),
+    [
+        ("VALUES (1, 2), (2, NULL)", "22004", 'row 2 of the edge query has NULL in column "column2"'),
+        ("SELECT 1.5 AS a, 2", "42804", 'column "a" of the edge query has type numeric'),
+        ("SELECT 1, 'x'::text AS b", "42804", 'column "b" .* text\n.*Cast both'),
+        ("SELECT 'a', 'b'", "42804", "call kplex_text"),
+        ("SELECT 1", "42804", "2 columns, but gives 1"),
+        ("SELECT 1, 2, 3 WHERE false", "42804", "2 columns, but gives 3"),
+        ("SELECT 1, FROM", "42601", "syntax error"),
+        ("", "22023", "one read-only SELECT"),
+        (None, "22004", "the edge query is NULL"),
+    ],
+)
+def test_bad_edges_are_named(db, edges, state, message):
+    with pytest.raises(db.error, match=message) as raised:
+        listed(db, edges)
+    assert raised.value.sqlstate == state
+
+
+def test_key_types(db):
+    a, b = sorted([uuid.uuid4(), uuid.uuid4()])
+    edges = f"SELECT '{a}'::uuid, '{b}'::uuid"
+    assert listed(db, edges, "kplex_uuid") == [[a, b]]
+    assert db.execute("SELECT kplex_count($1, 1, 2)", edges) == [(1,)]
+    assert db.execute("SELECT kplex_count_uuid($1, 1, 2, containing => $2)", edges, [b]) == [(1,)]
+    assert db.execute("SELECT vertex FROM kplex_vertices_uuid($1, 1, 2)", edges) == [(a,), (b,)]
+    db.execute("CREATE DOMAIN person_id AS integer")
+    assert listed(db, "SELECT (-3)::smallint, (-4)::person_id") == [[-4, -3]]
+    assert listed(db, "SELECT 'a'::varchar(3), repeat('b', 100000)", "kplex_text") == [["a", "b" * 100_000]]
+
+
+def test_a_database_that_is_not_in_utf8(db):
+    db.execute("CREATE DATABASE latin ENCODING 'LATIN1' TEMPLATE template0")
+    latin = Postgres(db.folder, database="latin")
+    latin.execute("CREATE EXTENSION kplex")
+    query = "SELECT members FROM kplex_text($$VALUES ('é', 'ü'), ('a', 'b')$$, 1, 2, containing => '{ü}')"
+    assert latin.execute(query) == [(["é", "ü"],)]
+    latin.execute("DROP EXTENSION kplex")
+    latin.close()
+
+
+def test_the_edge_query_changes_nothing(db, load):
+    graph = load([(1, 2)])
+    db.execute(f"CREATE FUNCTION wipe() RETURNS int LANGUAGE sql AS 'DELETE FROM {graph}; SELECT 1'")
+    for edges in [
+        f"DELETE FROM {graph} RETURNING src, dst",
+        f"WITH gone AS (DELETE FROM {graph} RETURNING *) SELECT * FROM gone",
+        f"SELECT 1, 2; DELETE FROM {graph}",
+        f"SELECT * FROM {graph} FOR UPDATE",
+        "SELECT wipe(), 2",
+        "SELECT 1, length(set_config('transaction_read_only', 'off', true)) + wipe()",
+    ]:
+        with pytest.raises(db.error, match="read-only|non-volatile|read-write"):
+            listed(db, edges)
+    db.execute(f"INSERT INTO {graph} SELECT size, 3 FROM kplex('TABLE {graph}', 1, 2)")
+    assert listed(db, f"TABLE {graph}") == [[1, 2], [2, 3]]
+
+
+def test_the_callers_transaction_is_read(db, connect, load):
+    graph, other = load([(1, 2), (2, 3)]), connect()
+    db.execute(f"BEGIN; INSERT INTO {graph} VALUES (3, 4); DELETE FROM {graph} WHERE src = 1")
+    assert listed(db, f"TABLE {graph}") == [[2, 3], [3, 4]]
+    assert listed(other, f"TABLE {graph}") == [[1, 2], [2, 3]]
+    db.execute(f"INSERT INTO {graph} VALUES (5, 6); ROLLBACK")
+    other.close()
+
+
+def test_the_callers_rights_apply(db, load):
+    graph = load([(1, 2), (2, 3)])
+    db.execute("CREATE ROLE reader; SET ROLE reader")
+    with pytest.raises(db.error, match="permission denied"):
+        listed(db, f"TABLE {graph}")
+    db.execute(f"RESET ROLE; GRANT SELECT ON {graph} TO reader; ALTER TABLE {graph} ENABLE ROW LEVEL SECURITY")
+    db.execute(f"CREATE POLICY some_rows ON {graph} USING (src = 2); SET ROLE reader")
+    assert listed(db, f"TABLE {graph}") == [[2, 3]]
+
+
+def test_a_cursor_streams_and_ends_with_its_transaction(db, endless):
+    for ending in ["CLOSE c", "COMMIT", "ROLLBACK"]:
+        db.execute(f"BEGIN; DECLARE c CURSOR FOR {db.statement('kplex', endless, 1, 3)}")
+        assert len(db.execute("FETCH 3 FROM c")) == 3 and search_threads(db.pid) > 0
+        db.execute(ending)
+        assert eventually(lambda: search_threads(db.pid) == 0)
+        db.execute("ROLLBACK")
+
+
+def test_a_lateral_join(db, load):
+    graph = load([(1, 2), (2, 3)])
+    call = f"kplex('TABLE {graph}', 1, 2, containing => ARRAY[id])"
+    query = f"SELECT id, count(size) FROM generate_series(1, 4) AS id LEFT JOIN {call} ON true GROUP BY 1 ORDER BY 1"
+    assert db.execute(query) == [(1, 1), (2, 2), (3, 1), (4, 0)]
+
+
+def test_ending_a_backend_leaves_the_server_running(db, connect, endless):
+    other = connect()
+    pid = other.pid
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(other.call, "kplex_count", endless, 1, 3, threads=2)
+        assert eventually(lambda: search_threads(pid) == 2)
+        assert db.execute(f"SELECT pg_terminate_backend({pid}, 60000)") == [(True,)]
+        assert "administrator command" in str(running.exception())
+    assert len(db.call("kplex", endless, 1, 3, max_results=1)) == 1
+
+
+def test_an_administrators_caps_hold():
+    settings = ["shared_preload_libraries = kplex", "kplex.max_threads = 3", "kplex.max_memory = 10MB"]
+    with on_postgres.start(*settings) as connect:
+        owner = connect()
+        owner.load("endless", known.triples(40))
+        owner.execute("CREATE ROLE guest LOGIN; GRANT SELECT ON endless TO guest")
+        with pytest.raises(owner.error, match="permission denied to set"):
+            Postgres(owner.folder, "guest", options="-c kplex.max_threads=9")
+        guest = Postgres(owner.folder, "guest")
+        with pytest.raises(guest.error, match="permission denied to set"):
+            guest.execute("SET kplex.max_memory = 0")
+        with pytest.raises(guest.error, match="limit of 10485760(.|\n)*kplex.max_memory") as raised:
+            guest.call("kplex_communities", "endless", 1, 3, memory_limit=2**40)
+        assert raised.value.sqlstate == "53200"
+        guest.execute(f"BEGIN; DECLARE c CURSOR FOR {guest.statement('kplex', 'endless', 1, 3, threads=50)}")
+        guest.execute("FETCH 1 FROM c")
+        assert eventually(lambda: search_threads(guest.pid) == 3)
+        guest.close()
+        owner.close()
+
+
+def test_the_manual_in_psql(db):
+    db.execute("CREATE DATABASE manual")
+    blocks = examples("docs/postgres.md", "sql") + examples("README.md", "sql")
+    script = "".join(f"{code}\n\\echo ===\n" for code, _ in blocks)
+    psql = [pg_config("--bindir") / "psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-P", "footer=off"]
+    where = ["-h", db.folder, "-p", "5432", "-U", "postgres", "manual"]
+    shell = subprocess.run(psql + where, input=script, text=True, capture_output=True)
+    assert shell.returncode == 0, shell.stderr
+    for (_, output), printed in zip(blocks, shell.stdout.split("===\n"), strict=False):
+        assert output is None or printed.split() == output.split()

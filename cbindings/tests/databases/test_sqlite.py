@@ -1,0 +1,95 @@
+import subprocess
+
+import pytest
+from known import TARGET
+from pages import examples
+
+
+def count(db, edges):
+    return db.execute("SELECT count FROM kplex_count(?, 1, 1)", edges)[0][0]
+
+
+@pytest.mark.parametrize(
+    ("edges", "message"),
+    [
+        ("VALUES (1, 2), (2, NULL)", 'row 2 of the edge query has NULL in column "column2"'),
+        ("SELECT 1.5 AS a, 2", 'a real in column "a"'),
+        ("SELECT x'00' AS a, 2", "a blob"),
+        ("VALUES (1, 2), ('1', 3)", "row 2 .* has text .* all integers or all text"),
+        ("SELECT 'a' || char(0) || 'b', 'c'", "NUL character"),
+        ("SELECT CAST(x'ff' AS TEXT), 'c'", "row 1 .* not UTF-8"),
+        ("SELECT 1", "2 columns, but gives 1"),
+        ("SELECT 1, 2, 3 WHERE false", "2 columns, but gives 3"),
+        ("SELECT 1, ?", "parameter"),
+        ("SELECT 1, FROM", "syntax error"),
+        ("SELECT 1, abs(-9223372036854775807 - 1)", "integer overflow"),
+        ("", "one read-only SELECT"),
+    ],
+)
+def test_bad_edges_are_named(db, edges, message):
+    with pytest.raises(db.error, match=message):
+        count(db, edges)
+
+
+def test_the_edge_query_changes_nothing(db, load):
+    graph = load([(1, 2)])
+    for edges in [
+        f"DELETE FROM {graph} RETURNING src, dst",
+        f"WITH t AS (SELECT 1) DELETE FROM {graph} RETURNING src, dst",
+        f"SELECT 1, 2; DELETE FROM {graph}",
+        "/* SELECT */ PRAGMA query_only = true",
+        "ATTACH ':memory:' AS other",
+    ]:
+        with pytest.raises(db.error, match="one read-only SELECT"):
+            count(db, edges)
+    assert db.execute("PRAGMA query_only") == [(0,)]
+    assert count(db, f"-- all\n select * from {graph}; /* done */ ") == 1
+
+
+def test_the_callers_transaction_is_read(db, connect, load):
+    graph, other = load([(1, 2), (2, 3)]), connect()
+    db.execute("BEGIN")
+    db.execute(f"INSERT INTO {graph} VALUES (3, 4)")
+    db.execute(f"DELETE FROM {graph} WHERE src = 1")
+    with pytest.raises(db.error, match="memory"):
+        db.call("kplex", graph, 1, 1, memory_limit=1)
+    assert sorted(db.members(graph, 1, 2)) == [[2, 3], [3, 4]]
+    assert sorted(other.members(graph, 1, 2)) == [[1, 2], [2, 3]]
+    db.execute("ROLLBACK")
+    other.close()
+
+
+def test_a_stored_view_cannot_choose_the_edge_query(db):
+    db.execute("CREATE VIEW stored AS SELECT * FROM kplex('VALUES (1, 2)', 1, 1)")
+    with pytest.raises(db.error, match="unsafe use"):
+        db.execute("SELECT * FROM stored")
+    db.execute("CREATE TEMP VIEW own AS SELECT * FROM kplex('VALUES (1, 2)', 1, 1)")
+    assert db.execute("SELECT * FROM own") == [(1, 2, "[1,2]")]
+
+
+def test_an_edge_query_that_calls_itself_is_stopped(db):
+    edges = "SELECT plex_id, size FROM kplex((SELECT text FROM quine), 1, 1)"
+    db.execute("CREATE TABLE quine AS SELECT ? AS text", edges)
+    with pytest.raises(db.error, match="nested more than 16"):
+        count(db, edges)
+
+
+def test_arguments_from_a_join_and_conditions_on_the_result(db, load):
+    graph = load([(1, 2), (2, 3), (3, 1), (3, 4)])
+    edges = f"'SELECT * FROM {graph}'"
+    joined = f"SELECT DISTINCT dst, count FROM kplex_count({edges}, 1, 2), {graph} WHERE containing = json_array(dst)"
+    assert sorted(db.execute(joined)) == [(1, 1), (2, 1), (3, 2), (4, 1)]
+    assert db.execute(f"SELECT size FROM kplex({edges}, 1, 2) WHERE size = 3 OR plex_id = 9") == [(3,)]
+    assert db.execute(f"SELECT k, count FROM kplex_count({edges}) WHERE k IN (1, 2) AND min_size = 3") == [(1, 1), (2, 3)]
+    with pytest.raises(db.error, match="JSON array"):
+        db.execute(f"SELECT * FROM kplex({edges}, 1, 2) WHERE containing = 'Ann'")
+
+
+def test_the_manual_in_the_shell(tmp_path):
+    (tmp_path / "target").symlink_to(TARGET)
+    blocks = examples("docs/sqlite.md", "sql") + examples("README.md", "sql")
+    script = "".join(f"{code}\n.print ===\n" for code, _ in blocks)
+    shell = subprocess.run(["sqlite3", "-bail"], input=script, cwd=tmp_path, text=True, capture_output=True)
+    assert shell.returncode == 0, shell.stderr
+    for (_, output), printed in zip(blocks, shell.stdout.split("===\n"), strict=False):
+        assert output is None or printed.split() == output.split()

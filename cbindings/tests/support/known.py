@@ -1,0 +1,60 @@
+"""Graphs whose answers are known, and the digest that compares a listing with them."""
+
+import csv
+import itertools
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[3]
+TARGET = Path(os.environ.get("KPLEX_TARGET", ROOT / "target"))
+DATA = Path(os.environ.get("KPLEX_DATA", ROOT.parent / "shared/data"))
+MASK = 2**64 - 1
+
+Edges = list[tuple[int, int]]
+
+
+def real_graph(name: str) -> Edges:
+    with open(DATA / "graphs" / f"{name}.txt") as lines:
+        return [(int(u), int(v)) for u, v in map(str.split, lines)]
+
+
+def expected(name: str, k: int, q: int) -> tuple[int, str]:
+    """The count and the digest."""
+    with open(DATA / "expected.tsv") as table:
+        row = next(row for row in csv.reader(table, delimiter="\t") if row[:3] == [name, str(k), str(q)])
+    return int(row[3]), row[4]
+
+
+def mix(x: int) -> int:
+    x = (x + 0x9E3779B97F4A7C15) & MASK
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 & MASK
+    x = (x ^ x >> 27) * 0x94D049BB133111EB & MASK
+    return x ^ x >> 31
+
+
+class _Mixed(dict[object, int]):
+    def __missing__(self, member: object) -> int:
+        return self.setdefault(member, mix(int(str(member))))
+
+
+def count_and_digest(plexes: Iterable[Iterable[object]]) -> tuple[int, str]:
+    mixed = _Mixed().__getitem__
+    hashes = [mix(sum(map(mixed, plex)) & MASK) for plex in plexes]
+    return len(hashes), f"{sum(hashes) & MASK:016x}"
+
+
+def triples(count: int) -> Edges:
+    """Triples of strangers, with every other pair adjacent: 3 ** count maximal cliques."""
+    return [(u, v) for u, v in itertools.combinations(range(3 * count), 2) if u // 3 != v // 3]
+
+
+def brute_force(edges: Edges, k: int, q: int) -> set[frozenset[int]]:
+    """The maximal k-plexes of a graph of a dozen vertices, from their definition."""
+    vertices = sorted({end for edge in edges for end in edge})
+    adjacent = {frozenset(edge) for edge in edges if edge[0] != edge[1]}
+    subsets = (s for size in range(len(vertices) + 1) for s in itertools.combinations(vertices, size))
+    plexes = {
+        frozenset(s) for s in subsets if all(sum(frozenset((u, v)) not in adjacent for v in s) <= k for u in s)
+    }
+    return {p for p in plexes if len(p) >= q and all(p | {v} not in plexes for v in vertices if v not in p)}
