@@ -74,7 +74,7 @@ lint: $(TARGET)/kplex.h
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps
 	$(CC) $(C_STRICT) -fsyntax-only benches/*.c
 	ruff check . && ruff format --check .
-	mypy --strict benches
+	mypy
 
 clean:
 	$(CARGO) clean

@@ -11,7 +11,7 @@ import known
 from suite import print_heading, print_row
 
 GRAPH, K, Q = "epinions", 2, 20
-ROUNDS = 9
+ROUNDS = 15
 
 
 def seconds(action: Callable[[], object], expected: object) -> float:
@@ -67,7 +67,14 @@ def main() -> None:
     parser.add_argument("hosts", nargs="+", choices=["ladybug", "postgres", "sqlite"])
     count, _ = known.expected(GRAPH, K, Q)
     print_heading(
-        "host", "1 thread", "÷ command", "2 threads", "÷ command", "million rows a second", "interrupt ms", "timeout ms"
+        "host",
+        "1 thread",
+        "÷ command",
+        "2 threads",
+        "÷ command",
+        "million rows a second",
+        "interrupt ms",
+        "timeout ms",
     )
     for host in parser.parse_args().hosts:
         with database.start(host) as connect:

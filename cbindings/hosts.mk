@@ -16,7 +16,7 @@ PLUGIN_LIBS := $(abspath $(RELEASE))/libkplex.a -Wl,--exclude-libs,ALL,--gc-sect
 PLUGIN_FLAGS := -fPIC -fvisibility=hidden -Icbindings/common
 COMMON := $(wildcard cbindings/common/*) include/kplex.h
 
-# Whether each host is there. `make test` skips those that are not, and `make test-HOST` fails.
+# Whether each host is there. `make test` skips those that are not, unless KPLEX_NO_SKIP is set.
 has-pytest = $(PYTHON) -c 'import pytest, psutil'
 has-sqlite = command -v sqlite3 && echo '\#include <sqlite3ext.h>' | $(CC) -E -
 has-postgres = test -f "$$($(PG_CONFIG) --includedir-server)/postgres.h"
@@ -73,7 +73,7 @@ $(DATABASES:%=test-%): test-%: tests-% %
 test: $(ALL_HOSTS:%=try-%)
 test-hosts: $(ALL_HOSTS:%=test-%)
 $(ALL_HOSTS:%=try-%): try-%:
-	@if $(call probe,$(tests-$*)); then $(MAKE) test-$*; \
+	@if test -n "$(KPLEX_NO_SKIP)" || $(call probe,$(tests-$*)); then $(MAKE) test-$*; \
 	else echo "SKIPPED the tests in $*, which is missing: cbindings/install-hosts $* installs it"; fi
 
 bench-databases: $(DATABASES)

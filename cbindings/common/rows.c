@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { POLL_MS = 10, EDGE_BATCH = 1024 };
 
@@ -150,8 +151,8 @@ static int64_t capped(int64_t wanted, int64_t cap) { return cap && (!wanted || c
 /* A server has other work, so the default is half its cores, from two to four. */
 static int64_t thread_count(int64_t wanted) {
     cpu_set_t allowed;
-    int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) ? CPU_SETSIZE : CPU_COUNT(&allowed);
-    if (wanted != UNSET) return wanted ? wanted : cores;
+    int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) ? sysconf(_SC_NPROCESSORS_ONLN) : CPU_COUNT(&allowed);
+    if (wanted != UNSET) return wanted ? wanted : capped(cores, options[THREADS].most);
     return cores < 4 ? capped(cores, 2) : capped(cores / 2, 4);
 }
 

@@ -118,11 +118,23 @@ void Search::requireKeys() {
     if (!missing.empty()) check(rows_require(rows.get(), std::to_string(ABSENT).c_str()));
 }
 
+// A scan takes a lock to ask whether each neighbour is visible, which is almost half its time, and
+// `vertices` knows already. The switch is private, but an explicit instantiation may name it.
+void skipVisibilityChecks(graph::NbrScanState& scan);
+template<auto neighborTable>
+struct PrivateSwitch {
+    friend void skipVisibilityChecks(graph::NbrScanState& scan) {
+        static_cast<graph::OnDiskGraphNbrScanState&>(scan).*neighborTable = nullptr;
+    }
+};
+template struct PrivateSwitch<&graph::OnDiskGraphNbrScanState::nbrNodeTable>;
+
 void Search::readRelationships(graph::Graph& graph) {
     for (const auto& [tableID, sources] : vertices) {
         for (const auto& info : graph.getRelInfos(tableID)) {
             const auto& targets = vertices.at(info.dstTableID);
             auto scan = graph.prepareRelScan(*info.relGroupEntry, info.relTableID, info.dstTableID, {}, false);
+            skipVisibilityChecks(*scan);
             for (offset_t offset = 0; offset < sources.size(); offset++) {
                 if (sources[offset] == ABSENT) continue;
                 for (const auto chunk : graph.scanFwd({offset, tableID}, *scan)) {

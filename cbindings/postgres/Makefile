@@ -5,7 +5,7 @@ OBJS = functions.o keys.o rows.o
 EXTENSION = kplex
 DATA = kplex--1.0.sql
 PG_CPPFLAGS = -I$(HERE)../../include -I$(HERE)../common
-PG_CFLAGS = -Wno-declaration-after-statement $(WERROR)
+PG_CFLAGS = -Wno-declaration-after-statement -Wextra -Wno-unused-parameter -Wno-sign-compare $(WERROR)
 SHLIB_LINK = $(KPLEX_LIBS)
 # Bitcode for the JIT would need clang, and there is nothing here to inline.
 override with_llvm = no

@@ -19,7 +19,7 @@ def as_sets(lists):
     return set(map(frozenset, lists))
 
 
-@pytest.mark.skipif(not known.DATA.exists(), reason="no real graphs: set KPLEX_DATA")
+@pytest.mark.skipif(known.LACKS_DATA, reason="no real graphs: set KPLEX_DATA")
 @pytest.mark.parametrize(
     ("name", "k", "q", "key"), [("wiki-vote", 3, 20, int), ("jazz", 2, 10, int), ("ca-grqc", 3, 10, str)]
 )
@@ -74,7 +74,17 @@ def test_connected(db, load):
 
 
 def test_text_keys_come_back_as_they_went_in(db, load):
-    keys = ["7", "007", "", "O'Neil", 'a "b" \\ c', "tab\there\n", "Éponine 🙂", "'); DROP TABLE x; --", "x" * 500]
+    keys = [
+        "7",
+        "007",
+        "",
+        "O'Neil",
+        'a "b" \\ c',
+        "tab\there\n",
+        "Éponine 🙂",
+        "'); DROP TABLE x; --",
+        "x" * 500,
+    ]
     graph = load([(u, v) for u in keys for v in keys if u < v] + [("7", "other")])
     assert as_sets(db.members(graph, 1, 3)) == {frozenset(keys)}
     assert as_sets(db.members(graph, 1, 1, containing=[keys[3], keys[6]])) == {frozenset(keys)}
@@ -84,7 +94,9 @@ def test_text_keys_come_back_as_they_went_in(db, load):
 
 def test_no_plex_holds_an_unknown_key(db, load):
     graph = load(TRIANGLE)
-    for function, rows in zip(FUNCTIONS, [[], [(0,)], [], [(1, 0, 0), (2, 0, 0), (3, 0, 0)], [], []], strict=True):
+    for function, rows in zip(
+        FUNCTIONS, [[], [(0,)], [], [(1, 0, 0), (2, 0, 0), (3, 0, 0)], [], []], strict=True
+    ):
         assert db.call(function, graph, 1, 1, containing=[1, 99]) == rows
 
 
@@ -187,7 +199,10 @@ def test_two_connections_at_once(db, connect, load, endless):
 
 def test_a_thousand_calls_leave_nothing_behind(db, load):
     # Were a call to keep its graph or its buffers, that would be at least 16 MB in all.
-    graph, process = load(known.triples(6) + [(100 + i, 101 + i) for i in range(2000)]), psutil.Process(db.pid)
+    graph, process = (
+        load(known.triples(6) + [(100 + i, 101 + i) for i in range(2000)]),
+        psutil.Process(db.pid),
+    )
     statements = [db.statement(function, graph, 1, 3) + " LIMIT 3" for function in FUNCTIONS]
     refused = db.statement("kplex", graph, 1, 3, memory_limit=20_000)
 

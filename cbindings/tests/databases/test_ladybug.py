@@ -81,11 +81,17 @@ def test_tables_that_have_only_uncommitted_rows(db):
 def test_deleted_and_new_nodes_across_storage_groups(db, load):
     count = 300_000
     graph = load([(v, v + 1) for v in range(count - 1)])
-    db.execute(f"MATCH (n:{graph}_node) WHERE n.id % 1000 = 500 OR (n.id >= 4000 AND n.id < 9000) DETACH DELETE n")
+    db.execute(
+        f"MATCH (n:{graph}_node) WHERE n.id % 1000 = 500 OR (n.id >= 4000 AND n.id < 9000) DETACH DELETE n"
+    )
     db.execute("BEGIN TRANSACTION")
-    db.execute(f"UNWIND range(1, 5000) AS i CREATE (:{graph}_node {{id: -i}})-[:{graph}_edge]->(:{graph}_node {{id: -i - 5000}})")
+    db.execute(
+        f"UNWIND range(1, 5000) AS i CREATE (:{graph}_node {{id: -i}})-[:{graph}_edge]->(:{graph}_node {{id: -i - 5000}})"
+    )
     for step in ["COMMIT", "CHECKPOINT", "RETURN 1"]:
-        assert db.call("kplex_count", graph, 1, 2) == db.execute(f"MATCH ()-[r:{graph}_edge]->() RETURN count(*)")
+        assert db.call("kplex_count", graph, 1, 2) == db.execute(
+            f"MATCH ()-[r:{graph}_edge]->() RETURN count(*)"
+        )
         nodes = db.execute(f"MATCH (n:{graph}_node) RETURN count(*), sum(n.id)")
         assert db.execute(f"CALL kplex_vertices('{graph}', 1, 2) RETURN count(*), sum(vertex)") == nodes
         db.execute(step)
@@ -104,11 +110,15 @@ def test_deleted_and_new_nodes_across_storage_groups(db, load):
 def test_primary_keys_of_other_types(db, kind, keys):
     db.execute(f"CREATE NODE TABLE n{kind} (id {kind} PRIMARY KEY)")
     db.execute(f"CREATE REL TABLE e{kind} (FROM n{kind} TO n{kind})")
-    ends = [f"(:n{kind}" + (")" if kind == "SERIAL" else f" {{id: CAST('{key}' AS {kind})}})") for key in keys]
+    ends = [
+        f"(:n{kind}" + (")" if kind == "SERIAL" else f" {{id: CAST('{key}' AS {kind})}})") for key in keys
+    ]
     db.execute(f"CREATE {ends[0]}-[:e{kind}]->{ends[1]}")
     db.execute(f"CALL project_graph('G', ['n{kind}'], ['e{kind}'])")
     assert db.execute("CALL kplex($1, 1, 2, containing := $2) RETURN members", "G", keys[1:]) == [(keys,)]
-    joined = f"CALL kplex('G', 1, 2) UNWIND members AS m MATCH (n:n{kind} {{id: m}}) RETURN n.id ORDER BY n.id"
+    joined = (
+        f"CALL kplex('G', 1, 2) UNWIND members AS m MATCH (n:n{kind} {{id: m}}) RETURN n.id ORDER BY n.id"
+    )
     assert db.execute(joined) == [(key,) for key in keys]
 
 

@@ -87,7 +87,9 @@ def test_the_callers_rights_apply(db, load):
     db.execute("CREATE ROLE reader; SET ROLE reader")
     with pytest.raises(db.error, match="permission denied"):
         listed(db, f"TABLE {graph}")
-    db.execute(f"RESET ROLE; GRANT SELECT ON {graph} TO reader; ALTER TABLE {graph} ENABLE ROW LEVEL SECURITY")
+    db.execute(
+        f"RESET ROLE; GRANT SELECT ON {graph} TO reader; ALTER TABLE {graph} ENABLE ROW LEVEL SECURITY"
+    )
     db.execute(f"CREATE POLICY some_rows ON {graph} USING (src = 2); SET ROLE reader")
     assert listed(db, f"TABLE {graph}") == [[2, 3]]
 

@@ -80,7 +80,10 @@ def test_arguments_from_a_join_and_conditions_on_the_result(db, load):
     joined = f"SELECT DISTINCT dst, count FROM kplex_count({edges}, 1, 2), {graph} WHERE containing = json_array(dst)"
     assert sorted(db.execute(joined)) == [(1, 1), (2, 1), (3, 2), (4, 1)]
     assert db.execute(f"SELECT size FROM kplex({edges}, 1, 2) WHERE size = 3 OR plex_id = 9") == [(3,)]
-    assert db.execute(f"SELECT k, count FROM kplex_count({edges}) WHERE k IN (1, 2) AND min_size = 3") == [(1, 1), (2, 3)]
+    assert db.execute(f"SELECT k, count FROM kplex_count({edges}) WHERE k IN (1, 2) AND min_size = 3") == [
+        (1, 1),
+        (2, 3),
+    ]
     with pytest.raises(db.error, match="JSON array"):
         db.execute(f"SELECT * FROM kplex({edges}, 1, 2) WHERE containing = 'Ann'")
 

@@ -9,6 +9,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[3]
 TARGET = Path(os.environ.get("KPLEX_TARGET", ROOT / "target"))
 DATA = Path(os.environ.get("KPLEX_DATA", ROOT.parent / "shared/data"))
+LACKS_DATA = not DATA.exists() and not os.environ.get("KPLEX_NO_SKIP")
 MASK = 2**64 - 1
 
 Edges = list[tuple[int, int]]
@@ -55,6 +56,8 @@ def brute_force(edges: Edges, k: int, q: int) -> set[frozenset[int]]:
     adjacent = {frozenset(edge) for edge in edges if edge[0] != edge[1]}
     subsets = (s for size in range(len(vertices) + 1) for s in itertools.combinations(vertices, size))
     plexes = {
-        frozenset(s) for s in subsets if all(sum(frozenset((u, v)) not in adjacent for v in s) <= k for u in s)
+        frozenset(s)
+        for s in subsets
+        if all(sum(frozenset((u, v)) not in adjacent for v in s) <= k for u in s)
     }
     return {p for p in plexes if len(p) >= q and all(p | {v} not in plexes for v in vertices if v not in p)}

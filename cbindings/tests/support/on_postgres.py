@@ -20,7 +20,9 @@ class Postgres(Connection):
     timeout_message = "canceling statement due to statement timeout"
     numbers = itertools.count()
 
-    def __init__(self, folder: Path, user: str = "postgres", database: str = "postgres", options: str = "") -> None:
+    def __init__(
+        self, folder: Path, user: str = "postgres", database: str = "postgres", options: str = ""
+    ) -> None:
         self.folder = folder
         self.link = psycopg.connect(
             host=str(folder), port=5432, user=user, dbname=database, options=options, client_encoding="UTF8"
@@ -60,7 +62,9 @@ class Postgres(Connection):
             arguments.append(f"{name} => ARRAY[{items}]" if is_list else f"{name} => {items}")
         # A function in FROM is run to its end before any LIMIT is applied, but one in SELECT streams.
         call = f"{function}{self.suffixes.get(graph, '')}({', '.join(arguments)})"
-        return f"SELECT {call}" if function == "kplex_count" else f"SELECT (r).* FROM (SELECT {call} AS r) AS s"
+        return (
+            f"SELECT {call}" if function == "kplex_count" else f"SELECT (r).* FROM (SELECT {call} AS r) AS s"
+        )
 
     def interrupt(self) -> None:
         self.link.cancel()
