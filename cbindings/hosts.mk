@@ -4,6 +4,9 @@ HOSTS := $(TARGET)/hosts
 TOOLS := $(abspath $(TARGET)/tools)
 PG_CONFIG ?= pg_config
 PYTHON ?= $(firstword $(wildcard $(TOOLS)/venv/bin/python) python3)
+export R ?= R
+export RSCRIPT ?= Rscript
+export JULIA ?= $(firstword $(wildcard $(TOOLS)/julia/bin/julia) julia)
 LADYBUG_SOURCE ?= $(TOOLS)/ladybug
 LADYBUG_CXX ?= $(firstword $(wildcard $(TOOLS)/gxx/bin/*-linux-gnu-g++) $(CXX))
 LADYBUG_VERSION = $(shell awk '/^project.Lbug VERSION/ {print $$3}' $(LADYBUG_SOURCE)/CMakeLists.txt)
@@ -21,14 +24,21 @@ has-pytest = $(PYTHON) -c 'import pytest, psutil'
 has-sqlite = command -v sqlite3 && echo '\#include <sqlite3ext.h>' | $(CC) -E -
 has-postgres = test -f "$$($(PG_CONFIG) --includedir-server)/postgres.h"
 has-ladybug = test -f $(LADYBUG_SOURCE)/CMakeLists.txt
+has-python = $(PYTHON) -c 'import build, hatchling'
+has-r = command -v $(R)
+has-julia = command -v $(JULIA)
 tests-sqlite = $(has-sqlite) && $(has-pytest)
 tests-postgres = $(has-postgres) && test -x "$$($(PG_CONFIG) --bindir)/initdb" && $(has-pytest) && $(PYTHON) -c 'import psycopg'
 tests-ladybug = $(has-ladybug) && $(has-pytest) && $(PYTHON) -c 'import ladybug'
+tests-python = $(has-python) && $(has-pytest) && $(PYTHON) -c 'import distributed, igraph, networkx, pandas, scipy'
+tests-r = $(has-r) && $(has-pytest) && $(RSCRIPT) -e 'for (p in c("igraph", "Matrix", "remotes", "testthat")) find.package(p)'
+tests-julia = $(has-julia) && $(has-pytest)
 probe = ($(1)) >/dev/null 2>&1
 need = @$(call probe,$($(1)-$(2))) || { echo "$(2) is missing: cbindings/install-hosts $(2) installs it" >&2; exit 1; }
 
 DATABASES := sqlite postgres ladybug
-ALL_HOSTS := $(DATABASES)
+LANGUAGES := python r julia
+ALL_HOSTS := $(DATABASES) $(LANGUAGES)
 .PHONY: $(ALL_HOSTS) $(ALL_HOSTS:%=test-%) $(ALL_HOSTS:%=try-%) test-hosts install-postgres bench-databases
 
 $(RELEASE)/libkplex.a: all ;
@@ -78,3 +88,5 @@ $(ALL_HOSTS:%=try-%): try-%:
 
 bench-databases: $(DATABASES)
 	PYTHONPATH=cbindings/tests/support $(PYTHON) benches/databases.py $(DATABASES)
+
+include cbindings/languages.mk

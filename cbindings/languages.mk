@@ -1,0 +1,17 @@
+# The language packages. Each is built into its folder under $(HOSTS), with the library that `make` built.
+PREBUILT := KPLEX_LIB_DIR=$(abspath $(RELEASE))
+# The tests use each package as it is installed from there.
+INSTALLED := $(abspath $(TARGET)/installed)
+.PHONY: bench-languages $(LANGUAGES:%=installed-%)
+
+python: has-python $(BUILT)
+	rm -rf $(HOSTS)/python
+	$(PREBUILT) $(PYTHON) -m build --quiet --no-isolation --outdir $(HOSTS)/python cbindings/python
+
+installed-python: python
+	rm -rf $(INSTALLED)/python
+	$(PYTHON) -m pip install --quiet --no-deps --no-index --target $(INSTALLED)/python $(HOSTS)/python/*.whl
+
+test-python: tests-python installed-python
+	PYTHONPATH=$(INSTALLED)/python $(PYTHON) -m pytest -q -rs cbindings/python/tests
+	$(PYTHON) -m pytest -q -rs cbindings/tests/languages --host python

@@ -1,0 +1,37 @@
+"""Finds the tightly knit groups in a network.
+
+In a k-plex, each member is adjacent to all but at most k - 1 of the others, so k = 1 is a clique. It is
+maximal if no node can join it.
+
+>>> import kplex
+>>> ring_with_tail = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")]
+>>> list(kplex.maximal_kplexes(ring_with_tail, k=2, min_size=4))
+[['a', 'b', 'c', 'd']]
+
+Each function takes a `Graph`, or anything that a `Graph` can be made from, and the keywords in `Options`.
+`kplex.dask` spreads a search over a cluster.
+"""
+
+from ._graph import Graph
+from ._library import VERSION as __version__
+from ._listing import Batch, Results, batches, maximal_kplexes
+from ._query import Options
+from ._questions import Verdict, VertexCounts, check, communities, count, largest, sizes, vertices
+
+__all__ = [
+    "Batch",
+    "Graph",
+    "Options",
+    "Results",
+    "Verdict",
+    "VertexCounts",
+    "__version__",
+    "batches",
+    "check",
+    "communities",
+    "count",
+    "largest",
+    "maximal_kplexes",
+    "sizes",
+    "vertices",
+]

@@ -1,0 +1,168 @@
+import pickle
+import re
+from pathlib import Path
+
+import igraph
+import known
+import kplex
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+
+# A triangle whose arcs go both ways, and a triangle whose arcs go one way.
+ARCS = [(0, 1), (1, 0), (1, 2), (2, 1), (0, 2), (2, 0), (2, 3), (3, 4), (4, 2)]
+
+
+def cliques(graph, min_size=3, **options):
+    return sorted(kplex.maximal_kplexes(graph, 1, min_size, **options))
+
+
+def matrix(arcs, kind=sparse.coo_array):
+    size = np.max(arcs) + 1
+    return kind(sparse.coo_array((np.ones(len(arcs)), np.transpose(arcs)), shape=(size, size)))
+
+
+FORMS = {
+    "array": lambda edges: edges,
+    "floats": lambda edges: edges.astype(float),
+    "columns": lambda edges: np.asfortranarray(edges.astype(">u2")),
+    "text": lambda edges: edges.astype(str),
+    "pairs": lambda edges: map(tuple, edges.tolist()),
+    "frame": pd.DataFrame,
+    "networkx": lambda edges: nx.Graph(edges.tolist()),
+    "multigraph": lambda edges: nx.MultiGraph([*edges.tolist(), *edges[:9].tolist(), (5, 5)]),
+    "igraph": lambda edges: igraph.Graph([*edges.tolist(), *edges[:9].tolist(), (5, 5)]),
+    "igraph names": lambda edges: igraph.Graph.TupleList(edges.astype(str).tolist()),
+    **{
+        kind: lambda edges, kind=kind: matrix([*edges, *edges[:, ::-1], (5, 5)], getattr(sparse, kind))
+        for kind in ["csr_array", "csc_matrix", "coo_array", "lil_matrix", "dok_array"]
+    },
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_digest(real, form):
+    plexes = kplex.maximal_kplexes(FORMS[form](real("jazz")), 2, 10)
+    assert known.count_and_digest(plexes) == known.expected("jazz", 2, 10)
+
+
+@pytest.mark.parametrize(
+    "nodes",
+    [
+        [(0, 1), (1, 1), (2, 0)],
+        [1, "1", frozenset()],
+        ["Zoë", "", "a\0b"],
+        [-(2**63), 0, 2**63 - 1],
+        [2**70, 0.5, object()],
+    ],
+)
+def test_nodes_come_back_as_they_are(nodes):
+    pairs = list(zip(nodes, nodes[1:] + nodes[:1], strict=True))
+    assert cliques(pairs) == cliques(nx.Graph(pairs)) == [nodes]
+    assert cliques(pairs, containing=nodes[:1]) == [nodes]
+
+
+def test_large_ids_are_not_rounded():
+    big = 2**63 + 1
+    assert cliques(np.array([[1, big]], np.uint64), 2) == [[1, big]]
+    assert cliques(pd.DataFrame({"from": [2**60 + 1], "to": [0.5]}), 2) == [[2**60 + 1, 0.5]]
+    with pytest.raises(ValueError, match="too large to tell ids apart"):
+        kplex.Graph(np.array([[1.0, 2.0**60]]))
+
+
+def test_a_node_without_edges_is_kept():
+    lonely = nx.empty_graph(3)
+    lonely.add_edge(0, 2)
+    for graph in [lonely, igraph.Graph(3, [(0, 2)]), matrix([(0, 2), (2, 0)])]:
+        assert cliques(graph, 1) == [[0, 2], [1]]
+
+
+@pytest.mark.parametrize("empty", [[], np.array([]), np.empty((0, 2)), nx.Graph(), igraph.Graph()])
+def test_an_empty_graph_has_nothing(empty):
+    assert cliques(empty, 1) == kplex.largest(empty, 2) == kplex.communities(empty, 2, 3) == []
+    assert kplex.sizes(empty, 2, 1) == {}
+    assert len(kplex.vertices(empty, 2, 1).counts) == 0
+
+
+def test_a_view_shows_only_its_part():
+    assert cliques(nx.complete_graph(9).subgraph([2, 4, 6])) == [[2, 4, 6]]
+
+
+@pytest.mark.parametrize("graph", [nx.DiGraph(ARCS), igraph.Graph(ARCS, directed=True), matrix(ARCS)])
+def test_direction_must_be_settled(graph):
+    with pytest.raises(ValueError, match='directed="either".*directed="mutual"'):
+        kplex.Graph(graph)
+    assert cliques(graph, directed="either") == [[0, 1, 2], [2, 3, 4]]
+    assert cliques(graph, directed="mutual") == [[0, 1, 2]]
+
+
+def test_direction_in_edges_and_undirected_graphs():
+    assert cliques(ARCS, directed="mutual") == cliques(np.array(ARCS), directed="mutual") == [[0, 1, 2]]
+    assert cliques(ARCS) == cliques(igraph.Graph(ARCS), directed="mutual") == [[0, 1, 2], [2, 3, 4]]
+    with pytest.raises(ValueError, match="already settled"):
+        cliques(kplex.Graph(ARCS), directed="mutual")
+
+
+def test_stored_zeros_are_no_edges_and_stay_stored():
+    full = sparse.csr_array(np.ones((3, 3)))
+    full[0, 2] = full[2, 0] = 0
+    assert cliques(full, 2) == [[0, 1], [1, 2]]
+    assert full.nnz == 9
+
+
+def test_repeats_do_not_wrap_to_zero():
+    repeated = sparse.coo_array((np.ones(512, np.uint8), ([0, 1] * 256, [1, 0] * 256)))
+    assert cliques(repeated, 2) == [[0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("graph", "message"),
+    [
+        (np.array([[1, 2], [3, np.nan]]), "end 1 of edge 1, counting from 0, is a missing value"),
+        (np.ma.masked_equal([[1, 2], [9, 3]], 9), "end 0 of edge 1"),
+        ([("a", "b"), ("b", "c"), (None, "a")], "end 0 of edge 2"),
+        (pd.DataFrame({"a": [1, 2], "b": pd.array([2, None], "Int64")}), "end 1 of edge 1"),
+        (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "end 0 of edge 1"),
+        (nx.Graph([(1, float("nan"))]), "node 1 of the graph"),
+        (igraph.Graph(2, vertex_attrs={"name": ["a", None]}), "the name of vertex 1"),
+        (sparse.csr_array([[0, 1], [np.nan, 0]]), "missing value at [1, 0]"),
+        (matrix(ARCS), "an entry at [2, 3] but none at [3, 2]"),
+        (sparse.csr_array((2, 3)), "must be square"),
+        (np.eye(3), "scipy.sparse.csr_array(matrix)"),
+        ([(1, 2), (1, 2, 3)], "edge 1 is (1, 2, 3)"),
+        (["ab"], "edge 0 is 'ab'"),
+    ],
+)
+def test_a_fault_says_where(graph, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        kplex.Graph(graph)
+
+
+@pytest.mark.parametrize("graph", [None, "friends.csv", {(1, 2): 3}])
+def test_other_types_are_refused(graph):
+    with pytest.raises(TypeError, match="graph must be a networkx"):
+        kplex.Graph(graph)
+
+
+def test_a_shared_name_cannot_be_looked_up():
+    twins = igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"name": ["a", "b", "a"]})
+    assert kplex.count(twins, 1, 2, containing=["b"]) == 2
+    with pytest.raises(ValueError, match="name of several"):
+        kplex.count(twins, 1, 2, containing=["a"])
+
+
+def test_a_graph_is_a_copy_and_can_be_pickled():
+    source = nx.les_miserables_graph()
+    graph, before = kplex.Graph(source), cliques(source)
+    source.clear()
+    assert cliques(graph) == cliques(pickle.loads(pickle.dumps(graph))) == before
+    assert (len(graph.nodes), graph.edge_count) == (77, 254)
+    with pytest.raises(ValueError, match="read-only"):
+        graph.nodes[0] = "nobody"
+
+
+def test_a_pickle_from_version_1_opens():
+    stored = Path(__file__).with_name("stored") / "graph-1.pickle"
+    assert kplex.largest(pickle.loads(stored.read_bytes()), 1, top=5) == [["a", "b", 3], [3, "Zoë"]]
