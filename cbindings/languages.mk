@@ -15,3 +15,16 @@ installed-python: python
 test-python: tests-python installed-python
 	PYTHONPATH=$(INSTALLED)/python $(PYTHON) -m pytest -q -rs cbindings/python/tests
 	$(PYTHON) -m pytest -q -rs cbindings/tests/languages --host python
+
+r: has-r
+	rm -rf $(HOSTS)/r && mkdir -p $(HOSTS)/r
+	cd $(HOSTS)/r && $(R) CMD build $(abspath cbindings/r)
+
+installed-r: r $(BUILT)
+	mkdir -p $(INSTALLED)/r
+	$(PREBUILT) $(R) CMD INSTALL --library=$(INSTALLED)/r $(HOSTS)/r/kplex_*.tar.gz
+
+# One of these tests is R CMD check, which runs the package's own.
+test-r: tests-r installed-r
+	$(CC) $(C_STRICT) -std=c11 $(patsubst -I%,-isystem %,$(shell $(R) CMD config --cppflags)) -fsyntax-only cbindings/r/src/*.c
+	$(PYTHON) -m pytest -q -rs cbindings/tests/languages --host r

@@ -1,0 +1,165 @@
+# Each kind of input becomes arcs between positions, and the vertices that those positions stand for.
+
+FLAGS <- c(either = 2L, mutual = 4L)
+REMEDY <- 'pass directed = "either" to count a tie in either direction, or directed = "mutual" to require both'
+
+fail <- function(...) stop(..., call. = FALSE)
+
+kplex_graph <- function(graph, directed = NULL) {
+  if (inherits(graph, "kplex_graph")) {
+    if (!is.null(directed)) fail("directed is already settled in a kplex_graph: pass it when you make one")
+    # The C code indexes the vertices without checking.
+    if (length(graph$vertices) != .Call(C_graph_size, graph$handle)[1]) fail("this kplex_graph has been changed")
+    return(graph)
+  }
+  if (!is.null(directed) && !isTRUE(directed %in% names(FLAGS))) {
+    fail("directed is ", deparse1(directed), ": ", REMEDY)
+  }
+  input <- if (inherits(graph, "igraph")) {
+    from_igraph(graph, directed)
+  } else if (is.data.frame(graph)) {
+    from_edges(graph, directed)
+  } else if (is.matrix(graph) || (isS4(graph) && methods::is(graph, "Matrix"))) {
+    from_matrix(graph, directed)
+  } else {
+    fail("graph must be an igraph graph, an adjacency matrix or a data frame of edges, not ", class(graph)[1])
+  }
+  structure(
+    list(handle = build(input), vertices = input$vertices, by_position = !is.data.frame(graph)),
+    class = "kplex_graph"
+  )
+}
+
+print.kplex_graph <- function(x, ...) {
+  size <- .Call(C_graph_size, x$handle)
+  cat(sprintf("<kplex_graph: %.0f vertices, %.0f edges>\n", size[1], size[2]))
+  invisible(x)
+}
+
+build <- function(input) {
+  n <- length(input$vertices)
+  offsets <- cumsum(c(1L, tabulate(input$from, n)))
+  neighbors <- as.integer(input$to[order(input$from, method = "radix")])
+  if (!is.null(input$directed)) {
+    return(.Call(C_new_graph, offsets, neighbors, FLAGS[[input$directed]]))
+  }
+  tryCatch(.Call(C_new_graph, offsets, neighbors, 0L), error = function(error) {
+    lone <- match(FALSE, (input$to + input$from * as.double(n)) %in% (input$from + input$to * as.double(n)))
+    if (is.na(lone)) stop(error)
+    i <- input$from[lone]
+    j <- input$to[lone]
+    fail(sprintf("the matrix has an entry at [%d, %d] but none at [%d, %d]: %s", i, j, j, i, REMEDY))
+  })
+}
+
+from_igraph <- function(graph, directed) {
+  if (!igraph::is_directed(graph)) {
+    directed <- "either"
+  } else if (is.null(directed)) {
+    fail("the graph is directed: ", REMEDY)
+  }
+  ends <- igraph::as_edgelist(graph, names = FALSE)
+  vertices <- names_or_positions(igraph::vertex_attr(graph, "name"), igraph::vcount(graph))
+  list(from = as.integer(ends[, 1]), to = ends[, 2], vertices = vertices, directed = directed)
+}
+
+from_matrix <- function(matrix, directed) {
+  if (nrow(matrix) != ncol(matrix)) {
+    fail(
+      "an adjacency matrix must be square, but this one is ", nrow(matrix), " by ", ncol(matrix),
+      "; for a matrix of edges, use as.data.frame()"
+    )
+  }
+  entries <- if (isS4(matrix)) sparse_entries(matrix) else dense_entries(matrix)
+  missing <- match(TRUE, is.na(entries$value))
+  if (!is.na(missing)) {
+    fail(sprintf("the matrix has a missing value at [%d, %d]", entries$row[missing], entries$column[missing]))
+  }
+  rows <- rownames(matrix)
+  columns <- colnames(matrix)
+  if (setequal(rows, columns) && any(rows != columns, na.rm = TRUE)) {
+    fail("the matrix has its columns in another order than its rows: reorder it with m[, rownames(m)]")
+  }
+  kept <- entries$value != 0
+  vertices <- names_or_positions(if (is.null(rows)) columns else rows, nrow(matrix))
+  list(from = entries$row[kept], to = entries$column[kept], vertices = vertices, directed = directed)
+}
+
+sparse_entries <- function(matrix) {
+  # A symmetric class stores one triangle, and a pattern no values.
+  for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) matrix <- methods::as(matrix, class)
+  list(row = matrix@i + 1L, column = rep.int(seq_len(ncol(matrix)), diff(matrix@p)), value = matrix@x)
+}
+
+dense_entries <- function(matrix) {
+  if (!is.numeric(matrix) && !is.logical(matrix)) {
+    fail("an adjacency matrix must be numeric or logical, not ", typeof(matrix), "; for edges, use as.data.frame()")
+  }
+  at <- unname(which(is.na(matrix) | matrix != 0, arr.ind = TRUE))
+  list(row = at[, 1], column = at[, 2], value = unclass(matrix)[at])
+}
+
+from_edges <- function(edges, directed) {
+  if (ncol(edges) < 2) fail("a data frame of edges needs two columns, but this one has ", ncol(edges))
+  if (looks_like_adjacency(edges)) {
+    fail("this data frame looks like an adjacency matrix: pass as.matrix() of it, or its two columns of edges")
+  }
+  ends <- lapply(1:2, function(i) end_column(edges[[i]], names(edges)[i]))
+  if (any(vapply(ends, is.character, NA))) ends <- lapply(ends, as_text)
+  vertices <- unique(unlist(ends))
+  if (is.numeric(vertices)) vertices <- sort(vertices)
+  if (is.null(directed)) directed <- "either"
+  list(from = match(ends[[1]], vertices), to = match(ends[[2]], vertices), vertices = vertices, directed = directed)
+}
+
+looks_like_adjacency <- function(frame) {
+  ncol(frame) > 2 && nrow(frame) == ncol(frame) &&
+    (identical(make.names(rownames(frame)), make.names(names(frame))) || all(unlist(frame) %in% 0:1))
+}
+
+end_column <- function(column, name) {
+  if (!is.atomic(column) || !is.null(dim(column))) fail("column ", name, " must hold numbers or names")
+  missing <- match(TRUE, is.na(column))
+  if (!is.na(missing)) fail(sprintf("column %s has a missing value in row %d", name, missing))
+  if (is.object(column) || !is.numeric(column)) {
+    return(as_text(column))
+  }
+  if (any(abs(column) > 2^53)) fail("column ", name, " has numbers too large to tell apart: read it as text")
+  column
+}
+
+# as.character() alone would make 100000 "1e+05".
+as_text <- function(values) {
+  if (inherits(values, "AsIs")) class(values) <- setdiff(class(values), "AsIs")
+  text <- as.character(values)
+  if (is.numeric(values) && !is.object(values)) {
+    whole <- which(values == trunc(values))
+    text[whole] <- sprintf("%.0f", values[whole])
+  }
+  text
+}
+
+names_or_positions <- function(names, count) {
+  if (is.null(names)) {
+    return(seq_len(count))
+  }
+  if (anyNA(names)) fail("the name of vertex ", match(TRUE, is.na(names)), " is a missing value")
+  as_text(names)
+}
+
+# The library's numbers, from 0, for the user's vertices. `place` says where the one at an index was given.
+vertex_numbers <- function(graph, vertices, place) {
+  if (inherits(vertices, "igraph.vs")) vertices <- as.integer(vertices)
+  are_numbers <- is.numeric(vertices) && !is.object(vertices)
+  known <- if (are_numbers && graph$by_position) seq_along(graph$vertices) else graph$vertices
+  if (!are_numbers || is.character(known)) {
+    vertices <- as_text(vertices)
+    known <- as_text(known)
+  }
+  found <- match(vertices, known)
+  unknown <- match(NA, found)
+  if (!is.na(unknown)) fail(place(unknown), " has ", as_text(vertices[unknown]), ", which is not in the graph")
+  shared <- if (is.character(known)) match(TRUE, vertices %in% known[-found]) else NA
+  if (!is.na(shared)) fail(place(shared), " has ", vertices[shared], ", which is the name of several vertices")
+  found - 1L
+}
