@@ -2,7 +2,7 @@
 PREBUILT := KPLEX_LIB_DIR=$(abspath $(RELEASE))
 # The tests use each package as it is installed from there.
 INSTALLED := $(abspath $(TARGET)/installed)
-.PHONY: bench-languages $(LANGUAGES:%=installed-%)
+.PHONY: bench-languages installed-python installed-r
 
 python: has-python $(BUILT)
 	rm -rf $(HOSTS)/python
@@ -28,3 +28,14 @@ installed-r: r $(BUILT)
 test-r: tests-r installed-r
 	$(CC) $(C_STRICT) -std=c11 $(patsubst -I%,-isystem %,$(shell $(R) CMD config --cppflags)) -fsyntax-only cbindings/r/src/*.c
 	$(PYTHON) -m pytest -q -rs cbindings/tests/languages --host r
+
+julia: $(BUILT)
+	rm -rf $(HOSTS)/julia && mkdir -p $(HOSTS)/julia/KPlex/deps
+	cp -r LICENSE-* $(addprefix cbindings/julia/,Project.toml src test) $(HOSTS)/julia/KPlex
+	cp cbindings/julia/deps/build.jl $(RELEASE)/libkplex.so $(HOSTS)/julia/KPlex/deps
+	tar -C $(HOSTS)/julia -czf $(HOSTS)/julia/KPlex-$(VERSION)-$(shell uname -m)-linux.tar.gz KPlex
+
+test-julia: tests-julia julia
+	JULIA_LOAD_PATH=$(HOSTS)/julia:@stdlib JULIA_DEPOT_PATH=$(INSTALLED)/julia: \
+	    $(JULIA) --startup-file=no --threads=2 --check-bounds=yes --depwarn=error cbindings/julia/test/runtests.jl
+	$(PYTHON) -m pytest -q -rs cbindings/tests/languages --host julia

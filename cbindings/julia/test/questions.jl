@@ -1,0 +1,47 @@
+@testset "every question agrees with brute force" for seed in 1:9
+    k, adjacent = 1 + seed % 3, random_matrix(9, 0.5, seed)
+    graph, right = KPlexGraph(adjacent), brute_force(adjacent, k, 3)
+    listed(; keywords...) = canonical(maximal_kplexes(graph, k, 3; keywords...))
+    holding(v) = filter(set -> v in set, right)
+    descending = sort(length.(right); rev=true)
+    @test listed(threads=3) == right
+    @test listed(containing=2) == listed(containing=[2]) == holding(2)
+    @test listed(max_size=4) == filter(set -> length(set) <= 4, right)
+    @test sort([listed(shard=(1, 2)); listed(shard=(2, 2))]) == right
+    @test length.(maximal_kplexes(graph, k, 3; sorted=true)) == descending
+    @test length.(largest_kplexes(graph, k, 3; top=2)) == first(descending, 2)
+    @test count_kplexes(graph, k, 3) == length(right)
+    sizes = sort(unique(descending))
+    @test kplex_sizes(graph, k, 3) == (size=sizes, count=[count(==(s), descending) for s in sizes])
+    @test kplex_vertices(graph, k, 3) ==
+          (vertex=1:9, count=length.(holding.(1:9)), largest=maximum.(length, holding.(1:9); init=0))
+    @test check_kplexes(graph, k, right).verdict == fill(:maximal, length(right))
+end
+
+@testset "communities, connectedness and verdicts" begin
+    bow = [:a => :b, :b => :c, :c => :a, :c => :d, :d => :e, :e => :c]
+    @test kplex_communities(bow, 1, 3) == [[:a, :b, :c], [:c, :d, :e]]
+    @test kplex_communities(bow, 1, 3; overlap=1) == [[:a, :b, :c, :d, :e]]
+    @test [count_kplexes([1 => 2, 3 => 4], 3, 4; connected) for connected in (false, true)] == [1, 0]
+    @test check_kplexes(bow, 1, [[:c, :b, :a], Set([:a, :b]), (:a, :d)]) ==
+          (verdict=[:maximal, :extendable, :not_a_plex], vertex=[nothing, :c, :a])
+    @test check_kplexes(bow, 1, []) == (verdict=[], vertex=[])
+    @test_throws "set 2 has :z, which is not in the graph" check_kplexes(bow, 1, [[:a], [:b, :z]])
+    @test_throws "set 1 has :b twice" check_kplexes(bow, 1, [[:b, :a, :b]])
+    @test_throws "a collection of sets" check_kplexes(bow, 1, [:a, :b])
+end
+
+@testset "a bad argument is named" begin
+    refused(k=2; keywords...) = maximal_kplexes([1 => 2], k, 3; keywords...)
+    @test_throws "k is 0" refused(0)
+    @test_throws "k is 201" refused(201)
+    @test_throws "k is 4294967297" refused(2^32 + 1)
+    @test_throws "threads is 5000" refused(threads=5000)
+    @test_throws "timeout is NaN" refused(timeout=NaN)
+    @test_throws "containing has 0" refused(containing=[0])
+    @test_throws "containing has \"a\"" refused(containing="a")
+    @test_throws "directed is true" refused(directed=true)
+    @test_throws "the shard's index is 0" refused(shard=(0, 2))
+    @test_throws "progress must be" refused(progress=true)
+    @test_throws "no keyword is called thread" refused(thread=1)
+end
