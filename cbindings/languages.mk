@@ -39,3 +39,6 @@ test-julia: tests-julia julia
 	JULIA_LOAD_PATH=$(HOSTS)/julia:@stdlib JULIA_DEPOT_PATH=$(INSTALLED)/julia: \
 	    $(JULIA) --startup-file=no --threads=2 --check-bounds=yes --depwarn=error cbindings/julia/test/runtests.jl
 	$(PYTHON) -m pytest -q -rs cbindings/tests/languages --host julia
+
+bench-languages: installed-python installed-r julia
+	PYTHONPATH=$(INSTALLED)/python:cbindings/tests/support $(PYTHON) benches/languages.py

@@ -141,7 +141,7 @@ def edit_manifest(folder, **changes):
 
 
 def test_a_listing_from_version_1_opens(client, stored):
-    assert sorted(kplex.dask.read(stored), key=len) == [[3, "Zoë"], ["a", "b", 3]]
+    assert sorted(kplex.dask.read(stored), key=len) == [(3, "Zoë"), ("a", "b", 3)]
     edit_manifest(stored, version="0.9.0")
     assert kplex.dask.write(client, STORED_EDGES, 1, 2, stored) == 2
     shard_files(stored)[0].unlink()

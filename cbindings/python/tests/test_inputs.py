@@ -16,7 +16,7 @@ ARCS = [(0, 1), (1, 0), (1, 2), (2, 1), (0, 2), (2, 0), (2, 3), (3, 4), (4, 2)]
 
 
 def cliques(graph, min_size=3, **options):
-    return sorted(kplex.maximal_kplexes(graph, 1, min_size, **options))
+    return sorted(map(list, kplex.maximal_kplexes(graph, 1, min_size, **options)))
 
 
 def matrix(arcs, kind=sparse.coo_array):
@@ -165,4 +165,4 @@ def test_a_graph_is_a_copy_and_can_be_pickled():
 
 def test_a_pickle_from_version_1_opens():
     stored = Path(__file__).with_name("stored") / "graph-1.pickle"
-    assert kplex.largest(pickle.loads(stored.read_bytes()), 1, top=5) == [["a", "b", 3], [3, "Zoë"]]
+    assert kplex.largest(pickle.loads(stored.read_bytes()), 1, top=5) == [("a", "b", 3), (3, "Zoë")]

@@ -6,7 +6,7 @@ maximal if no node can join it.
 >>> import kplex
 >>> ring_with_tail = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")]
 >>> list(kplex.maximal_kplexes(ring_with_tail, k=2, min_size=4))
-[['a', 'b', 'c', 'd']]
+[('a', 'b', 'c', 'd')]
 
 Each function takes a `Graph`, or anything that a `Graph` can be made from, and the keywords in `Options`.
 `kplex.dask` spreads a search over a cluster.

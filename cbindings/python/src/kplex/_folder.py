@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ._graph import Graph
 from ._library import VERSION
-from ._listing import Batch
+from ._listing import Batch, Plex
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -127,7 +127,7 @@ class Folder:
         for file in self.path.glob(f"{UNFINISHED}*"):
             file.unlink(missing_ok=True)
 
-    def read(self) -> Iterator[list[Any]]:
+    def read(self) -> Iterator[Plex]:
         if missing := self.missing():
             raise ValueError(
                 f"{self.path} lacks {len(missing)} of {self.shards} shards: write it again to finish"
@@ -135,7 +135,7 @@ class Folder:
         return (plex for path, count in self.files().values() for plex in read_shard(path, count))
 
 
-def read_shard(path: Path, count: int) -> Iterator[list[Any]]:
+def read_shard(path: Path, count: int) -> Iterator[Plex]:
     found = 0
     with open(path, "rb") as lines:
         for number, line in enumerate(lines, 1):
@@ -148,7 +148,7 @@ def read_shard(path: Path, count: int) -> Iterator[list[Any]]:
             if not isinstance(plex, list):
                 raise ValueError(f"{path}, line {number}, is no JSON array: remove the file and write again")
             found += 1
-            yield plex
+            yield tuple(plex)
     if found != count:
         raise ValueError(f"{path} has {found} plexes instead of {count}: remove the file and write again")
 

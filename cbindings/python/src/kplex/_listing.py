@@ -13,6 +13,8 @@ from ._library import BATCH, PENDING, POLL_MS, Handle, call, copy
 from ._query import Options, Query
 
 T = TypeVar("T")
+# The garbage collector soon stops tracking a tuple of names; millions of lists would keep it busy.
+Plex = tuple[Any, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +36,9 @@ class Batch:
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
-    def __iter__(self) -> Iterator[list[Any]]:
-        members = self.members.tolist()
-        return (members[start:end] for start, end in itertools.pairwise(self.offsets.tolist()))
+    def __iter__(self) -> Iterator[Plex]:
+        members, offsets = tuple(self.members.tolist()), self.offsets.tolist()
+        return map(members.__getitem__, map(slice, offsets, offsets[1:]))
 
 
 def read_batch(lend: Callable[..., int], nodes: NDArray[Any]) -> tuple[int, Batch]:
@@ -107,12 +109,12 @@ def start(
     return results
 
 
-def maximal_kplexes(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> Results[list[Any]]:
-    """Each maximal k-plex of at least `min_size` members, as a list of nodes, in no particular order.
+def maximal_kplexes(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> Results[Plex]:
+    """Each maximal k-plex of at least `min_size` members, as a tuple of nodes, in no particular order.
 
     >>> import networkx as nx
     >>> sorted(maximal_kplexes(nx.karate_club_graph(), 2, 6))
-    [[0, 1, 2, 3, 7, 13]]
+    [(0, 1, 2, 3, 7, 13)]
     """
     return start(graph, k, min_size, options, iter)
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._library import Handle, call, copy, pointer, u32, u64
-from ._listing import read_batch
+from ._listing import Plex, read_batch
 from ._query import Options, Query
 
 Kind = Literal["maximal", "extendable", "not-a-plex"]
@@ -77,19 +77,19 @@ def vertices(graph: object, k: int, min_size: int, **options: Unpack[Options]) -
 
 def largest(
     graph: object, k: int, min_size: int = 1, *, top: int = 1, **options: Unpack[Options]
-) -> list[list[Any]]:
+) -> list[Plex]:
     """The `top` largest plexes, largest first. A tie for the last place is broken arbitrarily unless `sorted`.
 
     >>> import networkx as nx
     >>> largest(nx.karate_club_graph(), 2)
-    [[0, 1, 2, 3, 7, 13]]
+    [(0, 1, 2, 3, 7, 13)]
     """
     return sets(Query(graph, k, min_size, options), "largest", u64("top", top, 1))
 
 
 def communities(
     graph: object, k: int, min_size: int, *, overlap: int | None = None, **options: Unpack[Options]
-) -> list[list[Any]]:
+) -> list[Plex]:
     """Merges the plexes that share `overlap` members, by default `min_size` - 1. Largest first.
 
     For k = 1 this is clique percolation. All the plexes are held in memory.
@@ -132,6 +132,6 @@ def columns(
     return copy(left, length.value, first), copy(right, length.value, second)
 
 
-def sets(query: Query, question: str, argument: object) -> list[list[Any]]:
+def sets(query: Query, question: str, argument: object) -> list[Plex]:
     with query.ask(question, argument) as answer:
         return list(read_batch(functools.partial(call, "answer_sets", answer), query.graph.nodes)[1])

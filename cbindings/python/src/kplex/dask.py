@@ -10,7 +10,7 @@ import os
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 from distributed import Client
@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from . import _listing, _questions
 from ._cluster import Search, Spread
 from ._folder import MANIFEST, Folder, encode, fingerprint
+from ._listing import Plex
 from ._query import Options
 from ._questions import VertexCounts
 
@@ -123,7 +124,7 @@ def write(
     return listing.count()
 
 
-def read(folder: str | os.PathLike[str]) -> Iterator[list[Any]]:
+def read(folder: str | os.PathLike[str]) -> Iterator[Plex]:
     """The plexes that `write` listed. It needs no cluster. A missing or damaged shard is a ValueError."""
     return Folder(folder).read()
 
