@@ -6,7 +6,7 @@ INSTALLED := $(abspath $(TARGET)/installed)
 
 python: has-python $(BUILT)
 	rm -rf $(HOSTS)/python
-	$(PREBUILT) $(PYTHON) -m build --quiet --no-isolation --outdir $(HOSTS)/python cbindings/python
+	$(PREBUILT) $(PYTHON) -m build --no-isolation --outdir $(HOSTS)/python cbindings/python
 
 installed-python: python
 	rm -rf $(INSTALLED)/python

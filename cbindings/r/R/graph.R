@@ -77,8 +77,13 @@ from_matrix <- function(matrix, directed) {
   }
   rows <- rownames(matrix)
   columns <- colnames(matrix)
-  if (setequal(rows, columns) && any(rows != columns, na.rm = TRUE)) {
-    fail("the matrix has its columns in another order than its rows: reorder it with m[, rownames(m)]")
+  # read.csv() changes the columns' names, but not the rows'.
+  differs <- if (is.null(rows) || is.null(columns)) NA else match(FALSE, make.names(rows) == make.names(columns))
+  if (!is.na(differs)) {
+    fail(
+      "row ", differs, " of the matrix is called ", rows[differs], " but that column ", columns[differs],
+      ": both must name the same vertices in the same order"
+    )
   }
   kept <- entries$value != 0
   vertices <- names_or_positions(if (is.null(rows)) columns else rows, nrow(matrix))

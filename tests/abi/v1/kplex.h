@@ -78,7 +78,7 @@
 typedef struct kplex_answer kplex_answer;
 
 /**
- * Collects edges between arbitrary 64-bit ids. One thread at a time may use it.
+ * Collects edges between arbitrary 64-bit ids, or between names. One thread at a time may use it.
  */
 typedef struct kplex_builder kplex_builder;
 
@@ -104,7 +104,7 @@ typedef struct kplex_error kplex_error;
 typedef struct kplex_graph kplex_graph;
 
 /**
- * A query running on threads of its own, made by a call that ends in `_start`. Such a call returns
+ * Work running on threads of its own, made by a call that ends in `_start`. Such a call returns
  * at once, and its graph and query may then be freed. One thread at a time may use a job. Close
  * it with `kplex_job_close`.
  */
@@ -261,6 +261,13 @@ kplex_status kplex_answer_estimate(const struct kplex_answer *answer,
                                    struct kplex_error **error);
 
 /**
+ * A new handle to the graph that `kplex_builder_finish_start` made. Free it with `kplex_graph_free`.
+ */
+kplex_status kplex_answer_graph(const struct kplex_answer *answer,
+                                struct kplex_graph **graph,
+                                struct kplex_error **error);
+
+/**
  * Frees an answer.
  */
 void kplex_answer_free(struct kplex_answer *answer);
@@ -308,15 +315,37 @@ kplex_status kplex_builder_add_edges(struct kplex_builder *builder,
                                      struct kplex_error **error);
 
 /**
- * Makes the graph. Its vertices are the ids that were given, numbered in ascending order;
- * `kplex_graph_ids` maps them back. `*graph` is NULL unless the status is `KPLEX_OK`. Afterwards
- * the builder can only be freed.
+ * As `kplex_builder_add_edges`, for edges between names in UTF-8. Names are equal only if their
+ * bytes are. They are ordered by their bytes, or as numbers if all are integers.
+ *
+ * Errors: also `KPLEX_ERROR_INVALID_ARGUMENT` if a name is not UTF-8, and then none of the batch is
+ * added. A builder that is given both ids and names fails in that way from then on.
+ */
+kplex_status kplex_builder_add_named_edges(struct kplex_builder *builder,
+                                           const char *const *sources,
+                                           const char *const *targets,
+                                           size_t count,
+                                           struct kplex_error **error);
+
+/**
+ * Makes the graph. Its vertices are the ids or names that were given, numbered in ascending order;
+ * `kplex_graph_ids` or `kplex_graph_name` maps them back. `*graph` is NULL unless the status is
+ * `KPLEX_OK`. Afterwards the builder can only be freed.
  *
  * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
  */
 kplex_status kplex_builder_finish(struct kplex_builder *builder,
                                   struct kplex_graph **graph,
                                   struct kplex_error **error);
+
+/**
+ * Starts `kplex_builder_finish` in the background, for a host that must keep polling for
+ * interrupts. The job's answer is read with `kplex_answer_graph`; there is none unless its status
+ * is `KPLEX_OK`.
+ */
+kplex_status kplex_builder_finish_start(struct kplex_builder *builder,
+                                        struct kplex_job **job,
+                                        struct kplex_error **error);
 
 /**
  * Frees a builder. A graph that it made is not affected.
@@ -418,6 +447,19 @@ kplex_status kplex_graph_from_csr_i64(int64_t vertex_count,
                                       struct kplex_error **error);
 
 /**
+ * Writes the graph as `kplex_graph_from_csr` takes it, with each row ascending. `offsets` needs room
+ * for one entry more than there are vertices, and `neighbors` for two entries for each edge.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if a capacity is too small; nothing is then written.
+ */
+kplex_status kplex_graph_to_csr(const struct kplex_graph *graph,
+                                uint64_t *offsets,
+                                uint64_t offset_capacity,
+                                uint32_t *neighbors,
+                                uint64_t neighbor_capacity,
+                                struct kplex_error **error);
+
+/**
  * The number of vertices.
  */
 kplex_status kplex_graph_vertex_count(const struct kplex_graph *graph,
@@ -433,8 +475,9 @@ kplex_status kplex_graph_edge_count(const struct kplex_graph *graph,
 
 /**
  * Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
- * or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file, it is the vertex's name if
- * all names are integers, and otherwise v. The array lives until this graph handle is freed.
+ * or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file or named edges, it is the
+ * vertex's name if all names are integers, and otherwise v. The array lives until this graph handle
+ * is freed.
  *
  * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
  */

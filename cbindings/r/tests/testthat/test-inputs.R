@@ -32,6 +32,8 @@ test_that("vertices come back as they were given", {
   }
   named <- matrix(1, 2, 2, dimnames = list(NULL, c("b", "a")))
   expect_identical(max_kplexes(named, 1, 1), list(c("b", "a")))
+  from_csv <- as.matrix(utils::read.csv(text = ",7,a b\n7,0,1\na b,1,0", row.names = 1))
+  expect_identical(max_kplexes(from_csv, 1, 1), list(c("7", "a b")))
   expect_identical(max_kplexes(diag(2), 1, 1, sorted = TRUE), list(1L, 2L))
 })
 
@@ -82,7 +84,8 @@ test_that("a fault says where", {
   refused(as.data.frame(lopsided), "looks like an adjacency matrix")
   refused(as.matrix(arcs), "as.data.frame()")
   refused(matrix("a", 2, 2), "numeric or logical")
-  refused(matrix(1, 2, 2, dimnames = list(1:2, 2:1)), "another order")
+  refused(matrix(1, 2, 2, dimnames = list(1:2, 2:1)), "row 1 of the matrix is called 1 but that column 2")
+  refused(table(c("a", "b"), c("b", "c")), "the same vertices in the same order")
   refused("friends.csv", "not character")
 })
 
