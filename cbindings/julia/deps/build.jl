@@ -13,6 +13,17 @@ function build(crate::String)
     install(joinpath(target, "release"))
 end
 
+# A manifest pins the package's tree and no commit, and its branch may have moved on. The tree holds the
+# version, so each commit that has it has that version of the library.
+function pinned_commit(clone::String, entry::Dict)::String
+    commits(range) = readlines(pipeline(ignorestatus(`git -C $clone rev-list $range --`); stderr=devnull))
+    for range in ("origin/" * entry["repo-rev"], entry["repo-rev"], "--all"), commit in commits(range)
+        tree = readchomp(ignorestatus(`git -C $clone rev-parse --quiet --verify $commit:$(entry["repo-subdir"])`))
+        tree == entry["git-tree-sha1"] && return commit
+    end
+    error("$(entry["repo-url"]) no longer has this version of KPlex: run Pkg.update(\"KPlex\")")
+end
+
 # Pkg keeps only the package's own folder of a repository, so the library's source is fetched again.
 function build_from_origin()
     manifest = Base.parsed_toml(joinpath(dirname(Base.active_project()), "Manifest.toml"))
@@ -20,7 +31,7 @@ function build_from_origin()
     haskey(entry, "repo-url") || error("KPlex cannot find its source: set KPLEX_LIB_DIR to a folder that has libkplex.so")
     mktempdir() do clone
         run(`git clone --quiet --no-checkout -- $(entry["repo-url"]) $clone`)
-        run(`git -C $clone checkout --quiet $(entry["repo-rev"]) --`)
+        run(`git -C $clone checkout --quiet $(pinned_commit(clone, entry)) --`)
         build(clone)
     end
 end

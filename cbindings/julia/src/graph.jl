@@ -89,7 +89,7 @@ function ends(row::Int, edge)::Tuple
     edge isa Union{Tuple,NamedTuple,Pair,AbstractVector} && length(edge) == 2 ||
         throw(ArgumentError("edge $row is $(repr(edge)), but must be a tuple, pair or vector of two vertices"))
     any(is_missing, edge) && throw(ArgumentError("edge $row has a missing value: $(repr(edge))"))
-    any(vertex -> vertex isa AbstractFloat && abs(vertex) > maxintfloat(vertex), edge) &&
+    any(vertex -> vertex isa AbstractFloat && abs(vertex) >= maxintfloat(vertex), edge) &&
         throw(ArgumentError("edge $row has numbers too large to tell apart: read them as integers or text"))
     return first(edge), last(edge)
 end
@@ -97,12 +97,17 @@ end
 is_id(vertex)::Bool = vertex isa Real && isinteger(vertex) && typemin(Int) <= vertex <= typemax(Int)
 
 function build(edges, flags::UInt8)::KPlexGraph
-    applicable(iterate, edges) && !(edges isa Union{AbstractString,Number}) ||
+    applicable(iterate, edges) && !(edges isa Union{AbstractString,AbstractDict,Number}) ||
         throw(ArgumentError("graph must be an adjacency matrix or a collection of edges, not $(typeof(edges))"))
     pairs = [ends(row, edge) for (row, edge) in enumerate(edges)]
     all(pair -> all(is_id, pair), pairs) && return from_ids(Int64[p[1] for p in pairs], Int64[p[2] for p in pairs], flags)
     vertices = unique([vertex for pair in pairs for vertex in pair])
     positions = Dict{eltype(vertices),Int}(zip(vertices, eachindex(vertices)))
+    # Readers of tables guess each column's type apart, which must not split a vertex in two.
+    for vertex in vertices
+        is_id(vertex) && haskey(positions, string(Int(vertex))) &&
+            throw(ArgumentError("the edges have both $vertex and \"$(Int(vertex))\": give their ends one type"))
+    end
     numbered = from_ids(Int64[positions[p[1]] for p in pairs], Int64[positions[p[2]] for p in pairs], flags)
     return KPlexGraph(numbered.handle, vertices, positions)
 end

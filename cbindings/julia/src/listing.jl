@@ -1,3 +1,7 @@
+# The collector does not know what an abandoned pass holds, so it is run whenever this many are open.
+const PASSES_A_COLLECTION = 16
+const OPEN_PASSES = Threads.Atomic{Int}(0)
+
 "One pass over a listing: its search, and the plexes that have arrived."
 mutable struct Pass{V}
     const cursor::Handle{:kplex_cursor_close}
@@ -56,11 +60,29 @@ Base.eltype(::Type{Plexes{V}}) where {V} = Vector{V}
 Base.show(io::IO, plexes::Plexes) = print(io, "maximal_kplexes(", plexes.query.graph, ", …)")
 
 Base.close(plexes::Plexes) = foreach(close, collect(keys(plexes.passes)))
-Base.close(pass::Pass) = @lock pass.lock close(pass.cursor)
+Base.close(pass::Pass) = @lock pass.lock begin
+    pass.cursor.pointer == C_NULL || Threads.atomic_sub!(OPEN_PASSES, 1)
+    close(pass.cursor)
+end
+
+"The first plex or `nothing`, from a pass that is closed at once."
+function peek_first(plexes::Plexes{V})::Optional{Vector{V}} where {V}
+    step = iterate(plexes)
+    isnothing(step) && return nothing
+    close(step[2])
+    return step[1]
+end
+
+Base.isempty(plexes::Plexes) = isnothing(peek_first(plexes))
+Base.first(plexes::Plexes) = @something peek_first(plexes) throw(ArgumentError("there is no such plex"))
 
 function Base.iterate(plexes::Plexes{V}) where {V}
     query = plexes.query
     query.limit == 0 && return nothing
+    if Threads.atomic_add!(OPEN_PASSES, 1) >= PASSES_A_COLLECTION
+        OPEN_PASSES[] = 1
+        GC.gc(false)
+    end
     pass = Pass{V}(Handle(:kplex_cursor_close), ReentrantLock(), [], 0, false)
     plexes.passes[pass] = nothing
     @call cursor_open(query.graph.handle::In, query.handle::In, pass.cursor::Out)

@@ -32,7 +32,11 @@ end
 
 @testset "an abandoned pass frees its threads" begin
     plexes = maximal_kplexes(endless, 1, 9)
-    @test fetch(@async length(first(plexes))) >= 9
+    @test length(first(plexes)) >= 9 && !isempty(plexes)
+    @test has_no_threads()
+    @test_throws "no such plex" first(maximal_kplexes(zeros(2, 2), 1, 2))
+    narrow = maximal_kplexes(endless, 1, 9; threads=1)
+    @test fetch(@async maximum(_ -> (first(narrow, 2); search_threads()), 1:150)) < 75
     @test eventually(() -> (GC.gc(); search_threads() == 0))
     @test length(maximal_kplexes(first, endless, 1, 9)) >= 9
     @test has_no_threads()

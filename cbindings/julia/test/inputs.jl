@@ -20,7 +20,7 @@ lopsided = sparse(first.(arcs), last.(arcs), 1.0)
 end
 
 @testset "vertices come back as they were given" begin
-    for vertices in ([typemin(Int), 0, typemax(Int)], ["Zoë", "", "b"], [:x, :y, :z], [1, "1", (2, 3)], [big(2)^70, 1, 2])
+    for vertices in ([typemin(Int), 0, typemax(Int)], ["Zoë", "", "b"], [:x, :y, :z], [1, "2", (2, 3)], [big(2)^70, 1, 2])
         triangle = collect(zip(vertices, circshift(vertices, -1)))
         @test only(maximal_kplexes(triangle, 1, 3; containing=vertices[1:1])) == vertices
     end
@@ -55,6 +55,8 @@ end
     @test_throws "too large to tell apart" KPlexGraph([(1.0, 2.0^60)])
     @test_throws "eachrow" KPlexGraph([1 2; 2 3; 3 1])
     @test_throws "no number" KPlexGraph(["a" "b"; "c" "d"])
+    @test_throws "both 2 and \"2\"" KPlexGraph(zip([1, 2], ["2", "guest"]))
+    @test_throws "not Dict" KPlexGraph(Dict(1 => [2, 3]))
     @test_throws "not String" KPlexGraph("friends.csv")
 end
 

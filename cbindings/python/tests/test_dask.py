@@ -166,6 +166,23 @@ def test_damage_is_noticed(stored, damage, message):
         list(kplex.dask.read(stored))
 
 
+def test_a_failed_reading_never_seems_exhausted(stored):
+    shard_files(stored)[1].write_text("")
+    plexes = kplex.dask.read(stored)
+    for error in [ValueError, RuntimeError]:
+        with pytest.raises(error):
+            list(plexes)
+
+
+def test_a_client_is_needed(client):
+    with pytest.raises(TypeError, match="not LocalCluster"):
+        kplex.dask.count(client.cluster, STORED_EDGES, 1, 2)
+    with Client(client.cluster, set_as_default=False) as closed:
+        pass
+    with pytest.raises(ValueError, match="closed"):
+        kplex.dask.count(closed, STORED_EDGES, 1, 2)
+
+
 def test_what_cannot_be_written_is_refused(client, tmp_path):
     with pytest.raises(TypeError, match=r"a node is \(0, 0\)"):
         kplex.dask.write(client, nx.grid_2d_graph(2, 2), 1, 2, tmp_path)

@@ -52,7 +52,7 @@ def test_every_form_gives_the_digest(real, form):
     "nodes",
     [
         [(0, 1), (1, 1), (2, 0)],
-        [1, "1", frozenset()],
+        [1, "2", frozenset()],
         ["Zoë", "", "a\0b"],
         [-(2**63), 0, 2**63 - 1],
         [2**70, 0.5, object()],
@@ -68,8 +68,17 @@ def test_large_ids_are_not_rounded():
     big = 2**63 + 1
     assert cliques(np.array([[1, big]], np.uint64), 2) == [[1, big]]
     assert cliques(pd.DataFrame({"from": [2**60 + 1], "to": [0.5]}), 2) == [[2**60 + 1, 0.5]]
-    with pytest.raises(ValueError, match="too large to tell ids apart"):
-        kplex.Graph(np.array([[1.0, 2.0**60]]))
+    mixed = pd.DataFrame({"from": [1], "to": np.float32([2**24])})
+    for rounded in [np.array([[1.0, 2.0**53]]), np.float32([[1, 2**24]]), [(1, 2.0**60)], mixed]:
+        with pytest.raises(ValueError, match="too large to tell ids apart"):
+            kplex.Graph(rounded)
+
+
+def test_columns_keep_their_meaning():
+    assert repr(cliques(pd.DataFrame({"a": [1, 2, 3], "b": [2.0, 3.0, 1.0]}))) == "[[1, 2, 3]]"
+    assert cliques(pd.Series([(1, 2)]), 2) == [[1, 2]]
+    days = np.array([["2020-01-01", "2020-01-02"]], "datetime64[ns]")
+    assert [type(day) for day in cliques(days, 2)[0]] == [np.datetime64] * 2
 
 
 def test_a_node_without_edges_is_kept():
@@ -132,6 +141,9 @@ def test_repeats_do_not_wrap_to_zero():
         (sparse.csr_array((2, 3)), "must be square"),
         (np.eye(3), "scipy.sparse.csr_array(matrix)"),
         ([(1, 2), (1, 2, 3)], "edge 1 is (1, 2, 3)"),
+        (pd.DataFrame({"a": [1, 2], "b": ["2", "guest"]}), "both 2 and '2'"),
+        (pd.DataFrame({"a": [1], "b": [2], "weight": [3]}), "choose them from ['a', 'b', 'weight']"),
+        ([{"source": 1, "target": 2}], "must be a pair"),
         (["ab"], "edge 0 is 'ab'"),
     ],
 )

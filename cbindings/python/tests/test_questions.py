@@ -84,7 +84,7 @@ def test_verdicts():
         ({"threads": 5000}, ValueError, "threads is 5000"),
         ({"timeout": float("nan")}, ValueError, "timeout is nan"),
         ({"timeout": "1s"}, TypeError, "timeout must be"),
-        ({"containing": "ab"}, TypeError, r"such as \['ab'\]"),
+        ({"containing": "ab"}, TypeError, "even for one, not 'ab'"),
         ({"containing": [99]}, ValueError, "containing has 99"),
         ({"directed": True}, ValueError, "directed is True"),
         ({"progress": True}, TypeError, "progress must be a function"),

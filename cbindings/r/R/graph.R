@@ -12,7 +12,8 @@ kplex_graph <- function(graph, directed = NULL) {
     if (length(graph$vertices) != .Call(C_graph_size, graph$handle)[1]) fail("this kplex_graph has been changed")
     return(graph)
   }
-  if (!is.null(directed) && !isTRUE(directed %in% names(FLAGS))) {
+  if (is.factor(directed)) directed <- as.character(directed)
+  if (!is.null(directed) && !isTRUE(is.character(directed) & directed %in% names(FLAGS))) {
     fail("directed is ", deparse1(directed), ": ", REMEDY)
   }
   input <- if (inherits(graph, "igraph")) {
@@ -109,8 +110,11 @@ from_edges <- function(edges, directed) {
   if (looks_like_adjacency(edges)) {
     fail("this data frame looks like an adjacency matrix: pass as.matrix() of it, or its two columns of edges")
   }
+  if (ncol(edges) > 2 && names(edges)[1] %in% c("", "X", "...1") && !anyDuplicated(edges[[1]])) {
+    fail("the first column looks like row names: read them with row.names = 1, or pass only the two columns of edges")
+  }
   ends <- lapply(1:2, function(i) end_column(edges[[i]], names(edges)[i]))
-  if (any(vapply(ends, is.character, NA))) ends <- lapply(ends, as_text)
+  if (any(vapply(ends, is.character, NA))) ends <- Map(spelled_as_in, ends, rev(ends))
   vertices <- unique(unlist(ends))
   if (is.numeric(vertices)) vertices <- sort(vertices)
   if (is.null(directed)) directed <- "either"
@@ -118,18 +122,33 @@ from_edges <- function(edges, directed) {
 }
 
 looks_like_adjacency <- function(frame) {
-  ncol(frame) > 2 && nrow(frame) == ncol(frame) &&
-    (identical(make.names(rownames(frame)), make.names(names(frame))) || all(unlist(frame) %in% 0:1))
+  if (ncol(frame) <= 2 || nrow(frame) != ncol(frame)) {
+    return(FALSE)
+  }
+  cells <- unname(as.matrix(frame))
+  identical(make.names(rownames(frame)), make.names(names(frame))) || all(cells %in% 0:1) || identical(cells, t(cells))
+}
+
+# Numbers as text, in R's own spelling where the other column has that, as a factor of them does.
+spelled_as_in <- function(column, other) {
+  if (is.character(column)) {
+    return(column)
+  }
+  text <- as_text(column)
+  own <- as.character(column)
+  shared <- own %in% other & as.double(own) == column
+  replace(text, shared, own[shared])
 }
 
 end_column <- function(column, name) {
   if (!is.atomic(column) || !is.null(dim(column))) fail("column ", name, " must hold numbers or names")
-  missing <- match(TRUE, is.na(column))
+  # read.csv() leaves an empty cell of text as "".
+  missing <- match(TRUE, if (is.numeric(column)) is.na(column) else as.character(column) %in% c(NA, ""))
   if (!is.na(missing)) fail(sprintf("column %s has a missing value in row %d", name, missing))
   if (is.object(column) || !is.numeric(column)) {
     return(as_text(column))
   }
-  if (any(abs(column) > 2^53)) fail("column ", name, " has numbers too large to tell apart: read it as text")
+  if (any(abs(column) >= 2^53)) fail("column ", name, " has numbers too large to tell apart: read it as text")
   column
 }
 
@@ -154,8 +173,14 @@ names_or_positions <- function(names, count) {
 
 # The library's numbers, from 0, for the user's vertices. `place` says where the one at an index was given.
 vertex_numbers <- function(graph, vertices, place) {
-  if (inherits(vertices, "igraph.vs")) vertices <- as.integer(vertices)
+  if (inherits(vertices, "igraph.vs")) vertices <- igraph::as_ids(vertices)
   are_numbers <- is.numeric(vertices) && !is.object(vertices)
+  if (are_numbers && graph$by_position && is.character(graph$vertices)) {
+    clash <- match(TRUE, match(as_text(vertices), graph$vertices) != vertices)
+    if (!is.na(clash)) {
+      fail(place(clash), " has ", as_text(vertices[clash]), ", which could be a position or a name: give names as text")
+    }
+  }
   known <- if (are_numbers && graph$by_position) seq_along(graph$vertices) else graph$vertices
   if (!are_numbers || is.character(known)) {
     vertices <- as_text(vertices)

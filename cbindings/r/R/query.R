@@ -29,9 +29,10 @@ is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(v
 is_unlimited <- function(value) is.null(value) || identical(value, Inf)
 
 whole <- function(value, name, least, most = 2^32 - 1) {
-  if (!is_number(value) || value != trunc(value) || value < least || value > most) {
-    fail(sprintf("%s is %s, but must be a whole number from %d to %.0f", name, deparse(value, nlines = 1), least, most))
-  }
+  given <- paste(name, "is", deparse(value, nlines = 1))
+  if (!is_number(value) || value != trunc(value)) fail(given, ", but must be one whole number")
+  if (value < least) fail(given, ", but must be at least ", least)
+  if (value > most) fail(given, ", which is too large")
   as.double(value)
 }
 

@@ -9,6 +9,7 @@ import known
 import language
 import pytest
 
+GIT = ["git", "-c", "user.name=test", "-c", "user.email=test@kplex.invalid", "-c", "commit.gpgsign=false"]
 MAIN_JOB = {
     "python": "import kplex; print(*next(kplex.maximal_kplexes([(1, 2), (2, 3), (3, 4), (4, 1)], 2, 3)))",
     "r": "cat(kplex::max_kplexes(data.frame(a = 1:4, b = c(2:4, 1)), k = 2, min_size = 3)[[1]])",
@@ -75,10 +76,9 @@ def user(host, tmp_path):
 def repository(tmp_path_factory):
     """The working tree as a commit, so that changes are tested before they are committed."""
     folder = tmp_path_factory.mktemp("repository")
-    git = ["git", "-c", "user.name=test", "-c", "user.email=test@kplex.invalid", "-c", "commit.gpgsign=false"]
-    subprocess.run([*git, "init", "--quiet", "--initial-branch=main", folder], check=True)
+    subprocess.run([*GIT, "init", "--quiet", "--initial-branch=main", folder], check=True)
     for step in [["add", "--all"], ["commit", "--quiet", "--message=Everything"]]:
-        subprocess.run([*git, f"--git-dir={folder}/.git", f"--work-tree={known.ROOT}", *step], check=True)
+        subprocess.run([*GIT, f"--git-dir={folder}/.git", f"--work-tree={known.ROOT}", *step], check=True)
     return folder
 
 
@@ -90,6 +90,16 @@ def test_from_a_git_url(user, repository):
         user.run(f'remotes::install_git("{url}", subdir = "cbindings/r", dependencies = FALSE)')
     else:
         user.run(f'import Pkg; Pkg.add(url="{url}", subdir="cbindings/julia")')
+        # A later build takes the pinned version, though the branch has moved on to one that cannot be built.
+        subprocess.run(
+            [*GIT, "rm", "--quiet", "--cached", "Cargo.toml", "cbindings/julia/Project.toml"],
+            cwd=repository,
+            check=True,
+        )
+        subprocess.run([*GIT, "commit", "--quiet", "--message=Later"], cwd=repository, check=True)
+        (library,) = user.home.glob("depot/packages/KPlex/*/deps/libkplex.so")
+        library.unlink()
+        user.run('import Pkg; Pkg.build("KPlex")')
     shutil.rmtree(repository)
     assert user.runs_the_main_job()
 

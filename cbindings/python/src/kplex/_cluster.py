@@ -76,6 +76,10 @@ class Spread:
     def __init__(
         self, client: Client, graph: object, k: int, min_size: int, shards: int | None, options: Options
     ):
+        if not isinstance(client, Client):
+            raise TypeError(f"the first argument must be a distributed.Client, not {type(client).__name__}")
+        if client.status == "closed":
+            raise ValueError("the client is closed")
         for name in ("limit", "shard", "sorted"):
             if options.get(name) is not None and options.get(name) is not False:
                 raise TypeError(f"{name} cannot be used on a cluster")

@@ -6,7 +6,7 @@ import json
 import os
 import re
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ._graph import Graph
 from ._library import VERSION
-from ._listing import Batch, Plex
+from ._listing import Batch, Ending, Plex, Results, guard
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -127,12 +127,19 @@ class Folder:
         for file in self.path.glob(f"{UNFINISHED}*"):
             file.unlink(missing_ok=True)
 
-    def read(self) -> Iterator[Plex]:
+    def read(self) -> Results[Plex]:
         if missing := self.missing():
             raise ValueError(
                 f"{self.path} lacks {len(missing)} of {self.shards} shards: write it again to finish"
             )
-        return (plex for path, count in self.files().values() for plex in read_shard(path, count))
+        files = self.files().values()
+
+        def plexes(ending: Ending) -> Generator[Plex, None, None]:
+            with ending.watch():
+                for path, count in files:
+                    yield from read_shard(path, count)
+
+        return guard(plexes)
 
 
 def read_shard(path: Path, count: int) -> Iterator[Plex]:

@@ -78,7 +78,7 @@ class Graph:
 
     def _vertices(self, nodes: Iterable[Any], place: str) -> list[int]:
         if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
-            raise TypeError(f"{place} must be a collection of nodes, such as [{nodes!r}]")
+            raise TypeError(f"{place} must be a list of nodes' names or ids, even for one, not {nodes!r}")
         vertices = []
         for node in nodes:
             vertex = self._index.get(node)

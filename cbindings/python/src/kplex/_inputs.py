@@ -17,8 +17,6 @@ Converted = tuple[Handle, NDArray[Any]]
 FLAGS = {None: 0, "either": 2, "mutual": 4}
 REMEDY = 'pass directed="either" to count a tie in either direction, or directed="mutual" to require both'
 EDGES_A_CALL = 1 << 18
-# Above this, a float no longer tells neighbouring integers apart.
-EXACT_FLOATS = 2**53
 
 
 def convert(graph: Any, directed: Directed | None) -> Converted:
@@ -32,8 +30,7 @@ def convert(graph: Any, directed: Directed | None) -> Converted:
     if is_instance(graph, "scipy.sparse", "sparray") or is_instance(graph, "scipy.sparse", "spmatrix"):
         return from_matrix(graph, flags)
     if is_instance(graph, "pandas", "DataFrame"):
-        # A common type could round one column's ids.
-        return from_array(graph.to_numpy(object if graph.dtypes.nunique() > 1 else None), flags)
+        return from_frame(graph, flags)
     if hasattr(graph, "__array__"):
         return from_array(graph, flags)
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | dict):
@@ -95,26 +92,40 @@ def from_matrix(matrix: Any, flags: int) -> Converted:
         raise ValueError(f"the matrix has an entry at [{i}, {j}] but none at [{j}, {i}]: {REMEDY}") from None
 
 
+def from_frame(frame: Any, flags: int) -> Converted:
+    if frame.shape[1] != 2:
+        raise ValueError(
+            f"a data frame of edges needs two columns: choose them from {list(frame.columns)[:9]}"
+        )
+    for _, column in frame.items():
+        require_exact(column.to_numpy())
+    # A common type could round one column's ids.
+    return from_array(frame.to_numpy(object if frame.dtypes.nunique() > 1 else None), flags)
+
+
 def from_array(array: Any, flags: int) -> Converted:
     edges = np.asarray(array)
-    if edges.shape == (0,):
-        return from_pairs([], flags)
+    if edges.ndim == 1 and (edges.dtype == object or not edges.size):
+        return from_pairs(edges, flags)
     if edges.ndim != 2 or edges.shape[1] != 2:
         raise ValueError(
-            f"an edge array needs a row for each edge and two columns, but this one has shape {edges.shape}; "
+            f"an edge array needs a row for each edge and two columns, but has shape {edges.shape}; "
             "for an adjacency matrix, pass scipy.sparse.csr_array(matrix)"
         )
     if np.ma.is_masked(array):
         return from_pairs(array.tolist(), flags)
+    require_exact(edges)
     if edges.dtype.kind == "f" and (edges == np.floor(edges)).all():
-        if (np.abs(edges) > EXACT_FLOATS).any():
-            raise ValueError(
-                "the edges are floats too large to tell ids apart: read them as integers or text"
-            )
         edges = edges.astype(np.int64)
     if edges.dtype.kind in "iu" and int(edges.max(initial=0)) < 2**63:
         return from_ids(edges, flags)
-    return from_pairs(edges.tolist(), flags)
+    # Times would become plain integers in a list.
+    return from_pairs(edges if edges.dtype.kind in "mM" else edges.tolist(), flags)
+
+
+def require_exact(ids: NDArray[Any]) -> None:
+    if ids.dtype.kind == "f" and (np.abs(ids) >= 2.0 ** min(np.finfo(ids.dtype).nmant + 1, 63)).any():
+        raise ValueError("the edges have floats too large to tell ids apart: read them as integers or text")
 
 
 def from_pairs(pairs: Iterable[Any], flags: int) -> Converted:
@@ -122,13 +133,24 @@ def from_pairs(pairs: Iterable[Any], flags: int) -> Converted:
     ends: list[int] = []
     for pair in pairs:
         try:
-            if isinstance(pair, str | bytes):
+            if isinstance(pair, str | bytes | dict):
                 raise TypeError
             source, target = pair
             ends += index.setdefault(source, len(index)), index.setdefault(target, len(index))
         except (TypeError, ValueError):
-            raise ValueError(f"edge {len(ends) // 2} is {pair!r}, but must be two hashable nodes") from None
+            raise ValueError(
+                f"edge {len(ends) // 2} is {pair!r}, but must be a pair of hashable nodes"
+            ) from None
     nodes = names(index, lambda i: "end {1} of edge {0}".format(*divmod(ends.index(i), 2)))
+    # Readers of tables guess each column's type apart, which must not split a node in two.
+    for i, node in enumerate(nodes):
+        if isinstance(node, float | np.floating) and node.is_integer():
+            require_exact(np.array(node))
+            nodes[i] = node = int(node)
+        if isinstance(node, int | np.integer) and str(node) in index:
+            raise ValueError(
+                f"the edges have both {node} and '{node}': give their ends one type, such as str"
+            )
     return from_ids(np.array(ends, np.int64).reshape(-1, 2), flags)[0], nodes
 
 

@@ -1,5 +1,6 @@
 """Plexes as they are found."""
 
+import contextlib
 import itertools
 from collections.abc import Callable, Generator, Iterable, Iterator
 from ctypes import byref, c_size_t, c_void_p
@@ -54,7 +55,17 @@ class Ending(Iterator[Any]):
     fault: str | None = "it was closed"
 
     def __next__(self) -> NoReturn:
-        raise RuntimeError(f"the search is incomplete: {self.fault}") if self.fault else StopIteration
+        raise RuntimeError(f"the listing is incomplete: {self.fault}") if self.fault else StopIteration
+
+    @contextlib.contextmanager
+    def watch(self) -> Iterator[None]:
+        """Goes around the generator's body."""
+        try:
+            yield
+        except (Exception, KeyboardInterrupt) as error:
+            self.fault = f"it was ended by {type(error).__name__}"
+            raise
+        self.fault = None
 
 
 class Results(itertools.chain[T]):
@@ -77,9 +88,24 @@ class Results(itertools.chain[T]):
         self.close()
 
 
-def search(query: Query, unpack: Callable[[Batch], Iterable[T]], ending: Ending) -> Generator[T, None, None]:
-    with Handle("cursor") as cursor:
-        try:
+def guard(generate: Callable[[Ending], Generator[T, None, None]]) -> Results[T]:
+    ending = Ending()
+    generator = generate(ending)
+    results: Results[T] = Results(generator, ending)
+    results._search = generator
+    return results
+
+
+def start(
+    graph: object, k: int, min_size: int, options: Options, unpack: Callable[[Batch], Iterable[T]]
+) -> Results[T]:
+    query = Query(graph, k, min_size, options, lists=True)
+
+    def search(ending: Ending) -> Generator[T, None, None]:
+        with ending.watch(), Handle("cursor") as cursor:
+            # To the library, a limit of 0 is none.
+            if options.get("limit") == 0:
+                return
             cursor.make("cursor_open", query.graph._handle, query.handle)
             nodes, status = query.graph.nodes, PENDING
             while status in (PENDING, BATCH):
@@ -88,25 +114,9 @@ def search(query: Query, unpack: Callable[[Batch], Iterable[T]], ending: Ending)
                 status, batch = read_batch(lambda *out: call("cursor_next", cursor, POLL_MS, *out), nodes)
                 if status == BATCH:
                     yield from unpack(batch)
-        except (Exception, KeyboardInterrupt) as error:
-            ending.fault = f"it was ended by {type(error).__name__}"
-            raise
-    ending.fault = None
-    query.report(last=True)
+        query.report(last=True)
 
-
-def start(
-    graph: object, k: int, min_size: int, options: Options, unpack: Callable[[Batch], Iterable[T]]
-) -> Results[T]:
-    ending = Ending()
-    generator = search(Query(graph, k, min_size, options, lists=True), unpack, ending)
-    # To the library, a limit of 0 is none.
-    if options.get("limit") == 0:
-        generator.close()
-        ending.fault = None
-    results: Results[T] = Results(generator, ending)
-    results._search = generator
-    return results
+    return guard(search)
 
 
 def maximal_kplexes(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> Results[Plex]:

@@ -25,7 +25,8 @@ test_that("vertices come back as they were given", {
   triangle <- function(a, b = a) max_kplexes(data.frame(from = a, to = b[c(2, 3, 1)]), 1, 3)[[1]]
   expect_identical(triangle(c(7L, -1L, 0L)), c(-1L, 0L, 7L))
   expect_identical(triangle(c(1, 2^52, 2^52 + 1)), c(1, 2^52, 2^52 + 1))
-  expect_identical(triangle(c("Zo\u00eb", "", "NA")), c("Zo\u00eb", "", "NA"))
+  expect_identical(triangle(c("Zo\u00eb", " ", "NA")), c("Zo\u00eb", " ", "NA"))
+  expect_length(triangle(factor(c(1e5, 2e5, 3e5)), c(1e5, 2e5, 3e5)), 3)
   expect_identical(triangle(factor(c("x", "y", "z")), factor(c("x", "y", "z"), c("z", "y", "x"))), c("x", "y", "z"))
   for (numbers in list(c(1e5, 2, 3), c(100000L, 2L, 3L))) {
     expect_identical(triangle(numbers, c("100000", "2", "3")), c("100000", "2", "3"))
@@ -45,6 +46,11 @@ test_that("an igraph vertex is found by name, position or sequence", {
   }
   sets <- c(igraph::max_cliques(path), list(1:2, c("y", "z")))
   expect_identical(check_kplexes(path, 1, sets)$verdict, rep("maximal", 4))
+  reversed <- igraph::make_graph(~ z - y - x)
+  expect_identical(max_kplexes(path, 1, 2, containing = igraph::V(reversed)["z"]), list(c("y", "z")))
+  expect_identical(check_kplexes(path, 1, igraph::V(reversed)["z"])$vertex, "y")
+  igraph::V(path)$name <- c("3", "2", "1")
+  expect_error(max_kplexes(path, 1, 2, containing = 3), "could be a position or a name")
   igraph::V(path)$name <- c("x", "y", "x")
   expect_error(max_kplexes(path, 1, 2, containing = "x"), "name of several")
   igraph::V(path)$name <- c("x", NA, "z")
@@ -70,6 +76,7 @@ test_that("direction must be settled", {
   }
   expect_sets(max_kplexes(arcs, 1, 3), list(1:3, 3:5))
   expect_sets(max_kplexes(arcs, 1, 3, directed = "mutual"), list(1:3))
+  expect_sets(max_kplexes(arcs, 1, 3, directed = factor("mutual")), list(1:3))
   expect_error(max_kplexes(kplex_graph(arcs), 1, 3, directed = "mutual"), "already settled")
   expect_error(kplex_graph(Matrix::Matrix(matrix(c(0, NA, 1, 0), 2), sparse = TRUE)), "missing value at \\[2, 1\\]")
 })
@@ -82,6 +89,11 @@ test_that("a fault says where", {
   refused(data.frame(a = 1, b = 2^60), "too large to tell apart")
   refused(data.frame(a = 1), "needs two columns")
   refused(as.data.frame(lopsided), "looks like an adjacency matrix")
+  refused(as.data.frame(2.5 * (lopsided + t(lopsided))), "looks like an adjacency matrix")
+  for (table in list(arcs, lopsided)) {
+    refused(utils::read.csv(text = utils::capture.output(utils::write.csv(table))), "looks like row names")
+  }
+  refused(utils::read.csv(text = "a,b\nx,y\ny,"), "column b has a missing value in row 2")
   refused(as.matrix(arcs), "as.data.frame()")
   refused(matrix("a", 2, 2), "numeric or logical")
   refused(matrix(1, 2, 2, dimnames = list(1:2, 2:1)), "row 1 of the matrix is called 1 but that column 2")
