@@ -1,9 +1,13 @@
 """Watching the library's threads in a process."""
 
 import contextlib
+import signal
 import time
 from collections.abc import Callable
 from pathlib import Path
+
+# A program that a script starts in the background inherits SIGINT as ignored, and so would its children.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def search_threads(pid: int | str = "self") -> int:
