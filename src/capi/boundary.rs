@@ -80,15 +80,29 @@ pub unsafe fn array<'a, T>(pointer: *const T, name: &str, len: i128, len_name: &
     else {
         return Err(Error::argument(format!("{len_name} is {len}, which is not the length of any array")));
     };
+    require_entries(pointer, name, len as u64)?;
+    Ok(if len == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, len) } })
+}
+
+/// Checks an array that is about to get `needed` entries. It may be NULL if that is none.
+pub fn require_room<T>(pointer: *mut T, name: &str, capacity: u64, needed: u64) -> Result<()> {
+    require_entries(pointer, name, needed)?;
+    if capacity < needed {
+        return Err(Error::argument(format!("{name} has room for {capacity} entries, but needs {needed}")));
+    }
+    Ok(())
+}
+
+fn require_entries<T>(pointer: *const T, name: &str, len: u64) -> Result<()> {
     match len {
-        0 => Ok(&[]),
+        0 => Ok(()),
         _ if pointer.is_null() => {
             Err(Error::argument(format!("{name} is NULL, but should have {len} entries")))
         }
         _ if !pointer.is_aligned() => {
             Err(Error::argument(format!("{name} is {pointer:p}, which is not aligned")))
         }
-        _ => Ok(unsafe { std::slice::from_raw_parts(pointer, len) }),
+        _ => Ok(()),
     }
 }
 

@@ -22,6 +22,11 @@ unsafe fn unfinished<'a>(builder: *mut kplex_builder) -> Result<&'a mut GraphBui
     unsafe { handle_mut(builder, "builder") }?.0.as_mut().ok_or_else(finished)
 }
 
+/// Leaves the handle finished.
+unsafe fn take(builder: *mut kplex_builder) -> Result<GraphBuilder> {
+    unsafe { handle_mut(builder, "builder") }?.0.take().ok_or_else(finished)
+}
+
 /// Makes a builder. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, an edge need only be given once;
 /// with `KPLEX_MUTUAL_ONLY`, it must be given in both directions. Free it with
 /// `kplex_builder_free`, whether or not it was finished.
@@ -93,10 +98,12 @@ pub unsafe extern "C" fn kplex_builder_add_edges(
 }
 
 /// As `kplex_builder_add_edges`, for edges between names in UTF-8. Names are equal only if their
-/// bytes are. They are ordered by their bytes, or as numbers if all are integers.
+/// bytes are. They are ordered by their bytes, or as numbers if all are 64-bit integers in plain
+/// decimal, as "007" and "+7" are not.
 ///
-/// Errors: also `KPLEX_ERROR_INVALID_ARGUMENT` if a name is not UTF-8, and then none of the batch is
-/// added. A builder that is given both ids and names fails in that way from then on.
+/// Errors: also `KPLEX_ERROR_INVALID_ARGUMENT` if a name is NULL or not UTF-8, and then none of the
+/// batch is added. Giving one builder both ids and names is that error too, and so is every later
+/// attempt to add or finish.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_builder_add_named_edges(
     builder: *mut kplex_builder,
@@ -128,16 +135,12 @@ pub unsafe extern "C" fn kplex_builder_finish(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(graph, "graph", error, || {
-            handle_mut(builder, "builder")?.0.take().ok_or_else(finished)?.build().map(kplex_graph)
-        })
-    }
+    unsafe { create(graph, "graph", error, || take(builder)?.build().map(kplex_graph)) }
 }
 
 /// Starts `kplex_builder_finish` in the background, for a host that must keep polling for
 /// interrupts. The job's answer is read with `kplex_answer_graph`; there is none unless its status
-/// is `KPLEX_OK`.
+/// is `KPLEX_OK`. The builder can then only be freed, and that need not wait for the job.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_builder_finish_start(
     builder: *mut kplex_builder,
@@ -146,7 +149,7 @@ pub unsafe extern "C" fn kplex_builder_finish_start(
 ) -> kplex_status {
     unsafe {
         create(job, "job", error, || {
-            let builder = handle_mut(builder, "builder")?.0.take().ok_or_else(finished)?;
+            let builder = take(builder)?;
             let job =
                 Job::start(builder.control(), |control| Answer::new(builder.build_under(control)?, Ok(())))?;
             Ok(kplex_job::new(job, |graph| Ok(Value::Graph(graph))))

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ffi::c_char;
 
-use super::boundary::{array, create, export, free, handle, null, output, string};
+use super::boundary::{array, create, export, free, handle, null, output, require_room, string};
 use super::status::{kplex_error, kplex_status};
 use crate::error::{Error, Result};
 use crate::{Csr, CsrIndex, Graph, Symmetry, VertexName};
@@ -152,20 +152,6 @@ pub unsafe extern "C" fn kplex_graph_to_csr(
             }
             Ok(())
         })
-    }
-}
-
-fn require_room<T>(array: *mut T, name: &str, capacity: u64, needed: u64) -> Result<()> {
-    match needed {
-        0 => Ok(()),
-        _ if array.is_null() => Err(null(name)),
-        _ if !array.is_aligned() => {
-            Err(Error::argument(format!("{name} is {array:p}, which is not aligned")))
-        }
-        _ if capacity < needed => {
-            Err(Error::argument(format!("{name} has room for {capacity} entries, but needs {needed}")))
-        }
-        _ => Ok(()),
     }
 }
 

@@ -316,10 +316,12 @@ kplex_status kplex_builder_add_edges(struct kplex_builder *builder,
 
 /**
  * As `kplex_builder_add_edges`, for edges between names in UTF-8. Names are equal only if their
- * bytes are. They are ordered by their bytes, or as numbers if all are integers.
+ * bytes are. They are ordered by their bytes, or as numbers if all are 64-bit integers in plain
+ * decimal, as "007" and "+7" are not.
  *
- * Errors: also `KPLEX_ERROR_INVALID_ARGUMENT` if a name is not UTF-8, and then none of the batch is
- * added. A builder that is given both ids and names fails in that way from then on.
+ * Errors: also `KPLEX_ERROR_INVALID_ARGUMENT` if a name is NULL or not UTF-8, and then none of the
+ * batch is added. Giving one builder both ids and names is that error too, and so is every later
+ * attempt to add or finish.
  */
 kplex_status kplex_builder_add_named_edges(struct kplex_builder *builder,
                                            const char *const *sources,
@@ -341,7 +343,7 @@ kplex_status kplex_builder_finish(struct kplex_builder *builder,
 /**
  * Starts `kplex_builder_finish` in the background, for a host that must keep polling for
  * interrupts. The job's answer is read with `kplex_answer_graph`; there is none unless its status
- * is `KPLEX_OK`.
+ * is `KPLEX_OK`. The builder can then only be freed, and that need not wait for the job.
  */
 kplex_status kplex_builder_finish_start(struct kplex_builder *builder,
                                         struct kplex_job **job,
