@@ -39,7 +39,7 @@ need = @$(call probe,$($(1)-$(2))) || { echo "$(2) is missing: cbindings/install
 DATABASES := sqlite postgres ladybug
 LANGUAGES := python r julia
 ALL_HOSTS := $(DATABASES) $(LANGUAGES)
-.PHONY: $(ALL_HOSTS) $(ALL_HOSTS:%=test-%) $(ALL_HOSTS:%=try-%) test-hosts install-postgres bench-databases
+.PHONY: $(ALL_HOSTS) $(ALL_HOSTS:%=test-%) $(ALL_HOSTS:%=try-%) install-postgres bench-databases
 
 $(RELEASE)/libkplex.a: all ;
 
@@ -81,7 +81,6 @@ $(DATABASES:%=test-%): test-%: tests-% %
 	$(PYTHON) -m pytest -q -rs cbindings/tests/databases --host $*
 
 test: $(ALL_HOSTS:%=try-%)
-test-hosts: $(ALL_HOSTS:%=test-%)
 $(ALL_HOSTS:%=try-%): try-%:
 	@if test -n "$(KPLEX_NO_SKIP)" || $(call probe,$(tests-$*)); then $(MAKE) test-$*; \
 	else echo "SKIPPED the tests in $*, which is missing: cbindings/install-hosts $* installs it"; fi

@@ -40,6 +40,8 @@ end
     @test eventually(() -> (GC.gc(); search_threads() == 0))
     @test length(maximal_kplexes(first, endless, 1, 9)) >= 9
     @test has_no_threads()
+    kept = maximal_kplexes(iterate, endless, 1, 9)
+    @test GC.@preserve kept has_no_threads()
 
     _, pass = iterate(plexes)
     @test eventually(() -> search_threads() > 0)

@@ -170,26 +170,3 @@ names_or_positions <- function(names, count) {
   if (anyNA(names)) fail("the name of vertex ", match(TRUE, is.na(names)), " is a missing value")
   as_text(names)
 }
-
-# The library's numbers, from 0, for the user's vertices. `place` says where the one at an index was given.
-vertex_numbers <- function(graph, vertices, place) {
-  if (inherits(vertices, "igraph.vs")) vertices <- igraph::as_ids(vertices)
-  are_numbers <- is.numeric(vertices) && !is.object(vertices)
-  if (are_numbers && graph$by_position && is.character(graph$vertices)) {
-    clash <- match(TRUE, match(as_text(vertices), graph$vertices) != vertices)
-    if (!is.na(clash)) {
-      fail(place(clash), " has ", as_text(vertices[clash]), ", which could be a position or a name: give names as text")
-    }
-  }
-  known <- if (are_numbers && graph$by_position) seq_along(graph$vertices) else graph$vertices
-  if (!are_numbers || is.character(known)) {
-    vertices <- as_text(vertices)
-    known <- as_text(known)
-  }
-  found <- match(vertices, known)
-  unknown <- match(NA, found)
-  if (!is.na(unknown)) fail(place(unknown), " has ", as_text(vertices[unknown]), ", which is not in the graph")
-  shared <- if (is.character(known)) match(TRUE, vertices %in% known[-found]) else NA
-  if (!is.na(shared)) fail(place(shared), " has ", vertices[shared], ", which is the name of several vertices")
-  found - 1L
-}

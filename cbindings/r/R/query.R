@@ -29,10 +29,10 @@ is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(v
 is_unlimited <- function(value) is.null(value) || identical(value, Inf)
 
 whole <- function(value, name, least, most = 2^32 - 1) {
-  given <- paste(name, "is", deparse(value, nlines = 1))
-  if (!is_number(value) || value != trunc(value)) fail(given, ", but must be one whole number")
-  if (value < least) fail(given, ", but must be at least ", least)
-  if (value > most) fail(given, ", which is too large")
+  refuse <- function(...) fail(name, " is ", deparse(value, nlines = 1), ...)
+  if (!is_number(value) || value != trunc(value)) refuse(", but must be one whole number")
+  if (value < least) refuse(", but must be at least ", least)
+  if (value > most) refuse(", which is too large")
   as.double(value)
 }
 

@@ -35,9 +35,7 @@ check_kplexes <- function(graph, k, sets, ...) {
   query <- new_query(graph, k, 1, ...)
   if (length(dim(sets)) > 1) fail("sets must be a list of vectors, not a table; asplit(sets, 1) makes one of its rows")
   if (!is.list(sets)) sets <- list(sets)
-  sets <- lapply(sets, function(set) {
-    if (inherits(set, "igraph.vs")) igraph::as_ids(set) else if (is.object(set)) as_text(set) else as.vector(set)
-  })
+  sets <- lapply(sets, plain_vertices)
   owner <- rep.int(seq_along(sets), lengths(sets))
   # Names and positions are looked up apart, since unlist() would turn a position into a name.
   members <- integer(length(owner))

@@ -3,7 +3,7 @@
 import contextlib
 import time
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -96,34 +96,47 @@ class Spread:
         collect: Callable[[T], int],
         wanted: Sequence[int] | None = None,
         found: int = 0,
-    ) -> None:
-        """Gives the result of each wanted shard to `collect` once, which says how many plexes it stands for."""
-        shards = [(i, self.shards) for i in (range(self.shards) if wanted is None else wanted)]
-        name, progress, timeout = self.search.name, self.options.get("progress"), self.options.get("timeout")
+    ) -> int:
+        """Gives the result of each wanted shard to `collect` once, which says how many plexes it stands for.
+
+        Returns their total, with those `found` before.
+        """
+        shards = range(self.shards) if wanted is None else wanted
+        progress, timeout = self.options.get("progress"), self.options.get("timeout")
         started = reported = time.monotonic()
-        pending: dict[object, Any] = {}
-        try:
-            if shards:
-                self.client.register_plugin(self.search)
-                futures = self.client.map(run_shard, shards, name=name, task=task, key=name, pure=False)
-                pending = {future.key: future for future in futures}
-                finished = as_completed(futures, loop=self.client.loop)
-                del futures
-            while pending:
-                if finished.has_ready():
-                    found += collect(pending.pop(next(finished).key).result())
-                else:
-                    time.sleep(POLL_SECONDS)
-                if pending and timeout is not None and time.monotonic() >= started + timeout:
-                    raise TimeoutError("the search is incomplete: timed out")
-                if pending and progress and time.monotonic() >= reported + SECONDS_BETWEEN_REPORTS:
-                    progress(1 - len(pending) / self.shards, found)
-                    reported = time.monotonic()
-        finally:
-            if shards:
-                self.client.cancel(list(pending.values()))
-                # It is not there if registering it was what failed.
-                with contextlib.suppress(ValueError):
-                    self.client.unregister_worker_plugin(name)
+        if shards:
+            with self._submitted(task, shards) as pending:
+                finished = as_completed(pending.values(), loop=self.client.loop)
+                while pending:
+                    if timeout is not None and time.monotonic() >= started + timeout:
+                        raise TimeoutError("the search is incomplete: timed out")
+                    if progress and time.monotonic() >= reported + SECONDS_BETWEEN_REPORTS:
+                        progress(1 - len(pending) / self.shards, found)
+                        reported = time.monotonic()
+                    if finished.has_ready():
+                        found += collect(pending.pop(next(finished).key).result())
+                    else:
+                        time.sleep(POLL_SECONDS)
         if progress:
             progress(1.0, found)
+        return found
+
+    @contextlib.contextmanager
+    def _submitted(
+        self, task: Callable[[Search, Options], T], shards: Sequence[int]
+    ) -> Iterator[dict[object, Any]]:
+        """The shards' futures by key. Those that are still there at the end are cancelled."""
+        name, parts = self.search.name, [(i, self.shards) for i in shards]
+        pending: dict[object, Any] = {}
+        try:
+            self.client.register_plugin(self.search)
+            futures = self.client.map(run_shard, parts, name=name, task=task, key=name, pure=False)
+            pending = {future.key: future for future in futures}
+            # A worker keeps a result for as long as its future lives.
+            del futures
+            yield pending
+        finally:
+            self.client.cancel(list(pending.values()))
+            # It is not there if registering it was what failed.
+            with contextlib.suppress(ValueError):
+                self.client.unregister_worker_plugin(name)

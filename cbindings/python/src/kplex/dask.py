@@ -38,14 +38,7 @@ def count(
     **options: Unpack[Options],
 ) -> int:
     """As `kplex.count`."""
-    parts = []
-
-    def collect(part: int) -> int:
-        parts.append(part)
-        return part
-
-    Spread(client, graph, k, min_size, shards, options).run(_count, collect)
-    return sum(parts)
+    return Spread(client, graph, k, min_size, shards, options).run(_count, int)
 
 
 def sizes(
@@ -117,11 +110,11 @@ def write(
     if shards is not None and shards != listing.shards:
         raise ValueError(f"{folder} was written in {listing.shards} shards, not {shards}")
     spread.shards = listing.shards
-    spread.run(functools.partial(_write, listing), int, listing.missing(), listing.count())
+    total = spread.run(functools.partial(_write, listing), int, listing.missing(), listing.count())
     if listing.missing():
         raise OSError(f"not all that the workers wrote has reached {folder}")
     listing.sweep()
-    return listing.count()
+    return total
 
 
 def read(folder: str | os.PathLike[str]) -> Iterator[Plex]:
