@@ -45,4 +45,4 @@ pub use lanes::InstructionSet;
 pub use progress::Progress;
 pub use query::{Algorithm, MAX_K, MAX_THREADS, Query};
 pub use run::{Cursor, Job, Next};
-pub use search::Sets;
+pub use search::{Sets, Stats};

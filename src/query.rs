@@ -6,7 +6,7 @@ use crate::control::{Bounds, Cancel};
 use crate::error::{Error, Result};
 use crate::lanes::InstructionSet;
 use crate::progress::Progress;
-use crate::search::{Criteria, Shard, Supports, Tuning};
+use crate::search::{Criteria, Shard, Stats, Supports, Tuning};
 
 /// The largest k that a query takes.
 pub const MAX_K: u32 = crate::search::MAX_K;
@@ -37,6 +37,7 @@ pub struct Query {
     pub(crate) criteria: Criteria,
     pub(crate) sorted: bool,
     pub(crate) progress: Option<Progress>,
+    pub(crate) stats: Option<Stats>,
     pub(crate) threads: usize,
     pub(crate) limit: Option<u64>,
     pub(crate) bounds: Bounds,
@@ -70,6 +71,7 @@ impl Query {
             },
             sorted: false,
             progress: None,
+            stats: None,
             threads: 0,
             limit: None,
             bounds: Bounds::default(),
@@ -116,6 +118,11 @@ impl Query {
     /// Keeps `progress` up to date, from the start of each search.
     pub fn progress<'a>(self, progress: impl Into<Option<&'a Progress>>) -> Self {
         Self { progress: progress.into().cloned(), ..self }
+    }
+
+    /// Adds what each search did to `stats`, when it ends.
+    pub fn stats<'a>(self, stats: impl Into<Option<&'a Stats>>) -> Self {
+        Self { stats: stats.into().cloned(), ..self }
     }
 
     /// The number of threads that search, up to [`MAX_THREADS`]. 0, the default, is one for each

@@ -70,7 +70,7 @@ fn estimate(run: &Run) -> Result<Answer<Estimate>> {
     let next_number =
         || numbers.lock().next().filter(|&number| number < FEWEST_SURVEYS || began.elapsed() < SAMPLING_TIME);
     let ending = run.in_parallel(MOST_SURVEYS, || {
-        let mut searcher = plan.searcher(run.instructions, &run.control.memory)?;
+        let mut searcher = Searcher::new(&plan, run.instructions, &run.control.memory)?;
         while let Some(number) = next_number() {
             let totals =
                 survey(&plan, &mut searcher, &mut fastrand::Rng::with_seed(number as u64), &run.control)?;
@@ -155,7 +155,11 @@ fn survey(
     for unit in 0..plan.units() {
         if let Some(weight) = draw.next(plan.effort(unit)) {
             let began = Instant::now();
-            searcher.start_unit(unit, control)?;
+            searcher.start_unit(
+                unit,
+                &mut Harvest::new(Wanted::Count, &plan.problem, &control.memory),
+                control,
+            )?;
             sample(searcher, weight, began, &mut pending)?;
         }
         pace.tick(0)?;

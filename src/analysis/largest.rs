@@ -51,7 +51,7 @@ fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
 
 fn descend(run: &Run, top: usize, best: &Mutex<Sets>) -> Result<()> {
     let mut criteria = run.query.criteria.clone();
-    let (floor, local_size) = (criteria.min_size, 2 * criteria.k - 1);
+    let (floor, local_size) = (criteria.min_size, criteria.local_size());
     criteria.min_size = first_size(run)?.min(criteria.max_size.unwrap_or(u32::MAX)).max(floor);
     let mut step = 1;
     loop {

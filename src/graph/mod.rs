@@ -6,7 +6,6 @@ mod csr;
 mod ids;
 mod interner;
 mod names;
-mod neighborhood;
 mod order;
 
 use std::sync::{Arc, OnceLock};
@@ -132,11 +131,6 @@ impl Graph {
         }
         *kept = None;
         Ok(kept.insert(Core::new(&self.0.adjacency, min_degree, |vertex| vertex, control)?).clone())
-    }
-
-    /// The ordered core of what can share a k-plex of `min_size` ≥ 2k − 1 vertices with `anchor`.
-    pub(crate) fn core_around(&self, anchor: u32, k: u32, min_size: u32, control: &Control) -> Result<Core> {
-        neighborhood::core_around(&self.0.adjacency, anchor, k, min_size, control)
     }
 
     pub(crate) fn require_vertex(&self, vertex: u32, argument: impl std::fmt::Display) -> Result<()> {

@@ -1,4 +1,4 @@
-//! AVX2: [`Lanes`] is two registers, and popcounts are nibble look-ups.
+//! AVX2: [`Lanes`] is one or two registers, and popcounts are nibble look-ups.
 
 use std::arch::x86_64::*;
 use std::sync::LazyLock;
@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use bytemuck::cast;
 
 use super::packer::SoftPacker;
+use super::portable::Portable;
 use super::{Block, Isa, Lanes, WITH_BIT};
 
 #[derive(Clone, Copy)]
@@ -34,6 +35,13 @@ static FAST_PEXT: LazyLock<bool> = LazyLock::new(|| {
 impl Avx2 {
     pub fn detect() -> Option<Self> {
         has_avx2_and_bit_instructions().then(|| Self { fast_pext: *FAST_PEXT })
+    }
+
+    /// # Safety
+    /// Needs the instructions, and a `pext` that is fast.
+    #[inline(always)]
+    pub unsafe fn assume() -> Self {
+        Self { fast_pext: true }
     }
 
     #[cfg(test)]
@@ -65,26 +73,32 @@ static POSITIONS: [u64; 256] = {
 const BIT_OF_BYTE: i64 = 0x8040_2010_0804_0201_u64 as i64;
 
 #[inline(always)]
-fn halves(lanes: Lanes) -> [__m256i; 2] {
-    cast(lanes)
+fn register<const N: usize>(lanes: &Lanes<N>, i: usize) -> __m256i {
+    cast(lanes.0.as_chunks::<32>().0[i])
 }
 
-/// Applies an expression to the matching halves of its operands.
-macro_rules! per_half {
-    (|$($half:ident),+| $body:expr) => {{
-        $(let $half = halves($half);)+
-        [{ $(let $half = $half[0];)+ $body }, { $(let $half = $half[1];)+ $body }]
+/// Applies an expression to the matching registers of its operands, which have `$n` lanes.
+macro_rules! per_register {
+    ($n:tt, |$($operand:ident),+| $body:expr) => {{
+        let mut out = Lanes::<$n>::ZERO;
+        for i in 0..$n / 32 {
+            $(let $operand = register(&$operand, i);)+
+            out.0.as_chunks_mut::<32>().0[i] = cast($body);
+        }
+        out
     }};
 }
 
 /// # Safety
 /// Needs AVX2.
 #[inline(always)]
-unsafe fn to_mask([low, high]: [__m256i; 2]) -> u64 {
-    // SAFETY: the caller has the instructions.
-    unsafe {
-        u64::from(_mm256_movemask_epi8(low) as u32) | u64::from(_mm256_movemask_epi8(high) as u32) << 32
+unsafe fn to_mask<const N: usize>(flags: Lanes<N>) -> u64 {
+    let mut mask = 0;
+    for i in 0..N / 32 {
+        // SAFETY: the caller has the instructions.
+        mask |= u64::from(unsafe { _mm256_movemask_epi8(register(&flags, i)) } as u32) << (32 * i);
     }
+    mask
 }
 
 /// Bits as lanes of 0 and 255.
@@ -92,13 +106,17 @@ unsafe fn to_mask([low, high]: [__m256i; 2]) -> u64 {
 /// # Safety
 /// Needs AVX2.
 #[inline(always)]
-unsafe fn spread(mask: u64) -> Lanes {
+unsafe fn spread<const N: usize>(mask: u64) -> Lanes<N> {
     const EACH: u64 = 0x0101_0101_0101_0101;
-    let byte = Lanes::from_words([0, EACH, 2 * EACH, 3 * EACH, 4 * EACH, 5 * EACH, 6 * EACH, 7 * EACH]);
+    let byte: Lanes<N> =
+        Lanes::from_words([0, EACH, 2 * EACH, 3 * EACH, 4 * EACH, 5 * EACH, 6 * EACH, 7 * EACH]).resized();
     // SAFETY: the caller has the instructions.
     unsafe {
         let (mask, bit) = (_mm256_set1_epi64x(mask as i64), _mm256_set1_epi64x(BIT_OF_BYTE));
-        cast(per_half!(|byte| _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_shuffle_epi8(mask, byte), bit), bit)))
+        per_register!(N, |byte| _mm256_cmpeq_epi8(
+            _mm256_and_si256(_mm256_shuffle_epi8(mask, byte), bit),
+            bit
+        ))
     }
 }
 
@@ -155,84 +173,104 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
-    fn add(self, a: Lanes, b: Lanes) -> Lanes {
-        cast(unsafe { per_half!(|a, b| _mm256_adds_epu8(a, b)) })
+    fn add<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> Lanes<N> {
+        unsafe { per_register!(N, |a, b| _mm256_adds_epu8(a, b)) }
     }
 
     #[inline(always)]
-    fn increment(self, a: Lanes, mask: u64) -> Lanes {
-        self.add(a, self.and(unsafe { spread(mask) }, Lanes([1; 64])))
-    }
-
-    #[inline(always)]
-    fn above(self, a: Lanes, n: u8) -> u64 {
+    fn increment<const N: usize>(self, a: Lanes<N>, mask: u64) -> Lanes<N> {
         unsafe {
-            !to_mask(per_half!(|a| _mm256_cmpeq_epi8(_mm256_min_epu8(a, _mm256_set1_epi8(n as i8)), a)))
+            let flags = spread::<N>(mask);
+            per_register!(N, |a, flags| _mm256_adds_epu8(a, _mm256_abs_epi8(flags)))
         }
     }
 
     #[inline(always)]
-    fn equal(self, a: Lanes, n: u8) -> u64 {
-        unsafe { to_mask(per_half!(|a| _mm256_cmpeq_epi8(a, _mm256_set1_epi8(n as i8)))) }
-    }
-
-    #[inline(always)]
-    fn max(self, a: Lanes, mask: u64) -> u8 {
+    fn above<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
         unsafe {
-            let [low, high] = halves(self.and(a, spread(mask)));
-            max_byte(_mm256_max_epu8(low, high))
+            let at_most =
+                per_register!(N, |a| _mm256_cmpeq_epi8(_mm256_min_epu8(a, _mm256_set1_epi8(n as i8)), a));
+            to_mask(at_most) ^ Lanes::<N>::ALL
         }
     }
 
     #[inline(always)]
-    fn count_shared(self, block: &Block, set: u64) -> Lanes {
+    fn equal<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
+        unsafe { to_mask(per_register!(N, |a| _mm256_cmpeq_epi8(a, _mm256_set1_epi8(n as i8)))) }
+    }
+
+    #[inline(always)]
+    fn max<const N: usize>(self, a: Lanes<N>, mask: u64) -> u8 {
         unsafe {
-            let nibble = _mm256_set1_epi8(15);
-            let mut sums = [Lanes::ZERO; 2];
-            for (j, &column) in block.iter().enumerate() {
-                let low = _mm256_broadcastsi128_si256(cast(SHARED[(set >> (8 * j)) as usize & 15]));
-                let high = _mm256_broadcastsi128_si256(cast(SHARED[(set >> (8 * j + 4)) as usize & 15]));
-                let shared = per_half!(|column| _mm256_add_epi8(
-                    _mm256_shuffle_epi8(low, _mm256_and_si256(column, nibble)),
-                    _mm256_shuffle_epi8(high, _mm256_and_si256(_mm256_srli_epi16(column, 4), nibble)),
-                ));
-                sums[j % 2] = self.add(sums[j % 2], cast(shared));
-            }
-            self.add(sums[0], sums[1])
+            let flags = spread::<N>(mask);
+            let chosen = per_register!(N, |a, flags| _mm256_and_si256(a, flags));
+            max_byte(_mm256_max_epu8(register(&chosen, 0), register(&chosen, N / 32 - 1)))
         }
     }
 
     #[inline(always)]
-    fn unzip(self, a: Lanes, b: Lanes) -> (Lanes, Lanes) {
-        let ([a0, a1], [b0, b1]) = (halves(a), halves(b));
-        let (first, second): (Lanes, Lanes) = (cast([a0, b0]), cast([a1, b1]));
+    fn fill_block<const N: usize>(self, block: &mut Block<N>, rows: &[u64; 64]) {
+        let columns = self.byte_columns::<N>(rows);
+        for (nibbles, bytes) in block.as_chunks_mut().0.iter_mut().zip(&columns[..N / 8]) {
+            *nibbles = unsafe {
+                let nibble = _mm256_set1_epi8(15);
+                [
+                    per_register!(N, |bytes| _mm256_and_si256(bytes, nibble)),
+                    per_register!(N, |bytes| _mm256_and_si256(_mm256_srli_epi16(bytes, 4), nibble)),
+                ]
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn count_shared<const N: usize>(self, block: &Block<N>, set: u64) -> Lanes<N> {
+        let mut sums = [Lanes::ZERO; 2];
+        for (j, column) in block[..N / 4].iter().enumerate() {
+            let shared = unsafe {
+                let table = _mm256_broadcastsi128_si256(cast(SHARED[(set >> (4 * j)) as usize & 15]));
+                per_register!(N, |column| _mm256_shuffle_epi8(table, column))
+            };
+            sums[j % 2] = if j < 2 { shared } else { self.add(sums[j % 2], shared) };
+        }
+        self.add(sums[0], sums[1])
+    }
+
+    #[inline(always)]
+    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
+        let (first, second): (Lanes<N>, Lanes<N>) = match N {
+            32 => (a, b),
+            _ => (
+                cast::<_, Lanes>([register(&a, 0), register(&b, 0)]).resized(),
+                cast::<_, Lanes>([register(&a, 1), register(&b, 1)]).resized(),
+            ),
+        };
         unsafe {
             let low = _mm256_set1_epi16(0xFF);
-            let even = per_half!(|first, second| _mm256_permute4x64_epi64(
+            let even = per_register!(N, |first, second| _mm256_permute4x64_epi64(
                 _mm256_packus_epi16(_mm256_and_si256(first, low), _mm256_and_si256(second, low)),
                 0b11_01_10_00
             ));
-            let odd = per_half!(|first, second| _mm256_permute4x64_epi64(
+            let odd = per_register!(N, |first, second| _mm256_permute4x64_epi64(
                 _mm256_packus_epi16(_mm256_srli_epi16(first, 8), _mm256_srli_epi16(second, 8)),
                 0b11_01_10_00
             ));
-            (cast(even), cast(odd))
+            (even, odd)
         }
     }
 
     #[inline(always)]
     fn and(self, a: Lanes, b: Lanes) -> Lanes {
-        cast(unsafe { per_half!(|a, b| _mm256_and_si256(a, b)) })
+        unsafe { per_register!(64, |a, b| _mm256_and_si256(a, b)) }
     }
 
     #[inline(always)]
     fn or(self, a: Lanes, b: Lanes) -> Lanes {
-        cast(unsafe { per_half!(|a, b| _mm256_or_si256(a, b)) })
+        unsafe { per_register!(64, |a, b| _mm256_or_si256(a, b)) }
     }
 
     #[inline(always)]
     fn minus(self, a: Lanes, b: Lanes) -> Lanes {
-        cast(unsafe { per_half!(|a, b| _mm256_andnot_si256(b, a)) })
+        unsafe { per_register!(64, |a, b| _mm256_andnot_si256(b, a)) }
     }
 
     #[inline(always)]
@@ -246,7 +284,7 @@ impl Isa for Avx2 {
 
     #[inline(always)]
     fn one_larger(self, a: Lanes) -> Lanes {
-        let [low, high] = halves(a);
+        let [low, high]: [__m256i; 2] = cast(a);
         cast(unsafe { [one_larger_in_half(low), _mm256_or_si256(one_larger_in_half(high), low)] })
     }
 
@@ -266,11 +304,20 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn least_bits(self, word: u64, n: u32) -> u64 {
+        if self.fast_pext {
+            unsafe { _pdep_u64(_bzhi_u64(!0, n), word) }
+        } else {
+            Portable.least_bits(word, n)
+        }
+    }
+
+    #[inline(always)]
     fn pick_bits(self, word: u64, positions: Lanes) -> u64 {
         unsafe {
             let (word, bits) = (_mm256_set1_epi64x(word as i64), _mm256_set1_epi64x(BIT_OF_BYTE));
             let seven = _mm256_set1_epi8(7);
-            to_mask(per_half!(|positions| {
+            to_mask(per_register!(64, |positions| {
                 let byte =
                     _mm256_shuffle_epi8(word, _mm256_and_si256(_mm256_srli_epi16(positions, 3), seven));
                 let bit = _mm256_shuffle_epi8(bits, _mm256_and_si256(positions, seven));

@@ -1,9 +1,11 @@
-//! AVX-512 with byte popcounts and permutes: [`Lanes`] is one register.
+//! AVX-512 with byte popcounts and permutes: [`Lanes`] is one register. 32 lanes are left to
+//! the AVX2 code.
 
 use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
+use super::avx2::Avx2;
 use super::{Block, Isa, Lanes, WITH_BIT};
 
 #[derive(Clone, Copy)]
@@ -23,18 +25,24 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512vpopcntdq");
         present.then_some(Self(()))
     }
+
+    #[inline(always)]
+    fn narrow(self) -> Avx2 {
+        // SAFETY: `detect` has seen AVX2, and every processor with AVX-512 has a fast `pext`.
+        unsafe { Avx2::assume() }
+    }
 }
 
 #[inline(always)]
-fn vector(lanes: Lanes) -> __m512i {
+fn vector<const N: usize>(lanes: Lanes<N>) -> __m512i {
     // SAFETY: both are 64 bytes in which every bit pattern is valid.
-    unsafe { std::mem::transmute(lanes) }
+    unsafe { std::mem::transmute(lanes.resized::<64>()) }
 }
 
 #[inline(always)]
-fn lanes(vector: __m512i) -> Lanes {
+fn lanes<const N: usize>(vector: __m512i) -> Lanes<N> {
     // SAFETY: as in `vector`.
-    unsafe { std::mem::transmute(vector) }
+    unsafe { std::mem::transmute::<__m512i, Lanes>(vector) }.resized()
 }
 
 const EVEN_BYTES: Lanes = {
@@ -66,27 +74,42 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+    fn add<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> Lanes<N> {
+        if N == 32 {
+            return self.narrow().add(a, b);
+        }
         lanes(unsafe { _mm512_adds_epu8(vector(a), vector(b)) })
     }
 
     #[inline(always)]
-    fn increment(self, a: Lanes, mask: u64) -> Lanes {
+    fn increment<const N: usize>(self, a: Lanes<N>, mask: u64) -> Lanes<N> {
+        if N == 32 {
+            return self.narrow().increment(a, mask);
+        }
         lanes(unsafe { _mm512_mask_adds_epu8(vector(a), mask, vector(a), _mm512_set1_epi8(1)) })
     }
 
     #[inline(always)]
-    fn above(self, a: Lanes, n: u8) -> u64 {
+    fn above<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
+        if N == 32 {
+            return self.narrow().above(a, n);
+        }
         unsafe { _mm512_cmpgt_epu8_mask(vector(a), _mm512_set1_epi8(n as i8)) }
     }
 
     #[inline(always)]
-    fn equal(self, a: Lanes, n: u8) -> u64 {
+    fn equal<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
+        if N == 32 {
+            return self.narrow().equal(a, n);
+        }
         unsafe { _mm512_cmpeq_epi8_mask(vector(a), _mm512_set1_epi8(n as i8)) }
     }
 
     #[inline(always)]
-    fn max(self, a: Lanes, mask: u64) -> u8 {
+    fn max<const N: usize>(self, a: Lanes<N>, mask: u64) -> u8 {
+        if N == 32 {
+            return self.narrow().max(a, mask);
+        }
         unsafe {
             let a = _mm512_maskz_mov_epi8(mask, vector(a));
             super::avx2::max_byte(_mm256_max_epu8(_mm512_castsi512_si256(a), _mm512_extracti64x4_epi64(a, 1)))
@@ -94,7 +117,18 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn count_shared(self, block: &Block, set: u64) -> Lanes {
+    fn fill_block<const N: usize>(self, block: &mut Block<N>, rows: &[u64; 64]) {
+        if N == 32 {
+            return self.narrow().fill_block(block, rows);
+        }
+        block[..8].copy_from_slice(&self.byte_columns(rows));
+    }
+
+    #[inline(always)]
+    fn count_shared<const N: usize>(self, block: &Block<N>, set: u64) -> Lanes<N> {
+        if N == 32 {
+            return self.narrow().count_shared(block, set);
+        }
         unsafe {
             let everywhere = _mm512_set1_epi64(set as i64);
             let mut sums = [_mm512_setzero_si512(); 8];
@@ -113,7 +147,10 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn unzip(self, a: Lanes, b: Lanes) -> (Lanes, Lanes) {
+    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
+        if N == 32 {
+            return self.narrow().unzip(a, b);
+        }
         unsafe {
             let even = vector(EVEN_BYTES);
             let odd = _mm512_or_si512(even, _mm512_set1_epi8(1));
@@ -197,8 +234,8 @@ impl Isa for Avx512 {
         let mut len = 0;
         for (i, &sixteen) in values.as_chunks::<16>().0.iter().enumerate() {
             let mask = (mask >> (16 * i)) as u16;
-            let chosen = unsafe { _mm512_maskz_compress_epi32(mask, vector(cast(sixteen))) };
-            out[len..len + 16].copy_from_slice(&cast::<_, [u32; 16]>(lanes(chosen)));
+            let chosen = unsafe { _mm512_maskz_compress_epi32(mask, vector::<64>(cast(sixteen))) };
+            out[len..len + 16].copy_from_slice(&cast::<_, [u32; 16]>(lanes::<64>(chosen)));
             len += mask.count_ones() as usize;
         }
     }

@@ -20,15 +20,32 @@ use bytemuck::{Pod, Zeroable};
 
 pub use choice::{InstructionSet, WithIsa};
 
-/// 64 bytes: a saturating counter for each of 64 vertices, or a set of 512 bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub struct Lanes(pub [u8; 64]);
+/// A saturating counter for each of 32 or 64 vertices, or a set of 512 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
+#[repr(C, align(32))]
+pub struct Lanes<const N: usize = 64>(pub [u8; N]);
+
+// SAFETY: every bit pattern is valid, and these two sizes leave no padding.
+unsafe impl Pod for Lanes<32> {}
+// SAFETY: as above.
+unsafe impl Pod for Lanes<64> {}
+
+impl<const N: usize> Lanes<N> {
+    pub const ZERO: Self = Self([0; N]);
+    pub const FULL: Self = Self([!0; N]);
+    /// A bit for each lane.
+    pub const ALL: u64 = u64::MAX >> (64 - N);
+
+    /// The lanes that both widths have, and then zeros.
+    #[inline(always)]
+    fn resized<const M: usize>(self) -> Lanes<M> {
+        let mut lanes = Lanes::ZERO;
+        lanes.0[..N.min(M)].copy_from_slice(&self.0[..N.min(M)]);
+        lanes
+    }
+}
 
 impl Lanes {
-    pub const ZERO: Self = Self([0; 64]);
-    pub const FULL: Self = Self([!0; 64]);
-
     #[inline(always)]
     pub fn words(self) -> [u64; 8] {
         bytemuck::cast(self)
@@ -44,8 +61,9 @@ impl Lanes {
 #[cfg(target_endian = "big")]
 compile_error!("lanes are read both as bytes and as words, which assumes a little-endian processor");
 
-/// 64 rows of 64 bits, by byte columns: lane `r` of entry `j` is byte `j` of row `r`.
-pub type Block = [Lanes; 8];
+/// N rows of N bits, by columns. Lane `r` of entry `j` is byte `j` of row `r`, or nibble `j` where
+/// the instruction set counts bits by looking nibbles up.
+pub type Block<const N: usize> = [Lanes<N>; 16];
 
 /// `WITH_BIT[i]` has the bit positions of a word whose number has bit `i` set.
 const WITH_BIT: [u64; 6] = [
@@ -79,19 +97,19 @@ pub trait Isa: Copy + Send + 'static {
     fn enter<R>(self, body: impl FnOnce() -> R) -> R;
 
     /// Saturating addition.
-    fn add(self, a: Lanes, b: Lanes) -> Lanes;
+    fn add<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> Lanes<N>;
     /// Adds one to the lanes in `mask`, saturating.
-    fn increment(self, a: Lanes, mask: u64) -> Lanes;
+    fn increment<const N: usize>(self, a: Lanes<N>, mask: u64) -> Lanes<N>;
     /// The lanes greater than `n`.
-    fn above(self, a: Lanes, n: u8) -> u64;
+    fn above<const N: usize>(self, a: Lanes<N>, n: u8) -> u64;
     /// The lanes equal to `n`.
-    fn equal(self, a: Lanes, n: u8) -> u64;
+    fn equal<const N: usize>(self, a: Lanes<N>, n: u8) -> u64;
     /// The greatest of the lanes in `mask`, or 0.
-    fn max(self, a: Lanes, mask: u64) -> u8;
+    fn max<const N: usize>(self, a: Lanes<N>, mask: u64) -> u8;
     /// For each row, how many bits it shares with `set`.
-    fn count_shared(self, block: &Block, set: u64) -> Lanes;
+    fn count_shared<const N: usize>(self, block: &Block<N>, set: u64) -> Lanes<N>;
     /// The even and the odd bytes of `a` followed by `b`.
-    fn unzip(self, a: Lanes, b: Lanes) -> (Lanes, Lanes);
+    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>);
 
     fn and(self, a: Lanes, b: Lanes) -> Lanes;
     fn or(self, a: Lanes, b: Lanes) -> Lanes;
@@ -130,22 +148,31 @@ pub trait Isa: Copy + Send + 'static {
         word ^ (0..n).fold(word, |rest, _| rest & rest.wrapping_sub(1))
     }
 
+    /// Fills a block from the low N bits of the first N rows.
     #[inline(always)]
-    fn block(self, rows: &[u64; 64]) -> Block {
-        let mut block: Block = bytemuck::cast(*rows);
+    fn fill_block<const N: usize>(self, block: &mut Block<N>, rows: &[u64; 64]) {
+        block[..N / 8].copy_from_slice(&self.byte_columns(rows)[..N / 8]);
+    }
+
+    #[inline(always)]
+    fn byte_columns<const N: usize>(self, rows: &[u64; 64]) -> [Lanes<N>; 8] {
+        let mut columns = [Lanes::ZERO; 8];
+        for (column, rows) in columns.iter_mut().zip(rows.chunks_exact(N / 8)) {
+            column.0.copy_from_slice(bytemuck::cast_slice(rows));
+        }
         // Each round rotates a byte's index right by one bit, from (row, column) to (column, row).
         for _ in 0..3 {
-            let before = block;
+            let before = columns;
             for i in 0..4 {
-                (block[i], block[i + 4]) = self.unzip(before[2 * i], before[2 * i + 1]);
+                (columns[i], columns[i + 4]) = self.unzip(before[2 * i], before[2 * i + 1]);
             }
         }
-        block
+        columns
     }
 
     #[inline(always)]
     fn transpose(self, rows: &[u64; 64]) -> [u64; 64] {
-        let block = self.block(rows);
+        let block = self.byte_columns::<64>(rows);
         let mut columns = [0; 64];
         for (j, &bytes) in block.iter().enumerate() {
             for bit in 0..8 {

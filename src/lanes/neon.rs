@@ -1,4 +1,4 @@
-//! Arm's NEON: [`Lanes`] is four registers.
+//! Arm's NEON: [`Lanes`] is two or four registers.
 
 use std::arch::aarch64::*;
 
@@ -18,19 +18,24 @@ impl Neon {
 }
 
 #[inline(always)]
-fn quarters(lanes: Lanes) -> [uint8x16_t; 4] {
+fn quarters<const N: usize>(lanes: Lanes<N>) -> [uint8x16_t; 4] {
     // SAFETY: both are 64 bytes in which every bit pattern is valid.
-    unsafe { std::mem::transmute(lanes) }
+    unsafe { std::mem::transmute(lanes.resized::<64>()) }
 }
 
 #[inline(always)]
-fn join(quarters: [uint8x16_t; 4]) -> Lanes {
+fn join<const N: usize>(quarters: [uint8x16_t; 4]) -> Lanes<N> {
     // SAFETY: as in `quarters`.
-    unsafe { std::mem::transmute(quarters) }
+    unsafe { std::mem::transmute::<[uint8x16_t; 4], Lanes>(quarters) }.resized()
 }
 
+/// With 32 lanes the last two quarters are dropped, so the compiler never works them out.
 #[inline(always)]
-fn zip(a: Lanes, b: Lanes, combine: impl Fn(uint8x16_t, uint8x16_t) -> uint8x16_t) -> Lanes {
+fn zip<const N: usize>(
+    a: Lanes<N>,
+    b: Lanes<N>,
+    combine: impl Fn(uint8x16_t, uint8x16_t) -> uint8x16_t,
+) -> Lanes<N> {
     let (a, b) = (quarters(a), quarters(b));
     join([combine(a[0], b[0]), combine(a[1], b[1]), combine(a[2], b[2]), combine(a[3], b[3])])
 }
@@ -42,8 +47,8 @@ const BIT_OF_BYTE: Lanes = Lanes::from_words([0x8040_2010_0804_0201; 8]);
 impl Neon {
     /// Lanes of 0 and 255 as bits.
     #[inline(always)]
-    fn to_mask(self, flags: Lanes) -> u64 {
-        let [a, b, c, d] = quarters(self.and(flags, BIT_OF_BYTE));
+    fn to_mask<const N: usize>(self, flags: Lanes<N>) -> u64 {
+        let [a, b, c, d] = quarters(self.and(flags.resized(), BIT_OF_BYTE));
         unsafe {
             let fours = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
             vgetq_lane_u64(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)), 0)
@@ -75,45 +80,48 @@ impl Isa for Neon {
     }
 
     #[inline(always)]
-    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+    fn add<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> Lanes<N> {
         zip(a, b, |a, b| unsafe { vqaddq_u8(a, b) })
     }
 
     #[inline(always)]
-    fn increment(self, a: Lanes, mask: u64) -> Lanes {
-        self.add(a, self.and(self.spread(mask), Lanes([1; 64])))
+    fn increment<const N: usize>(self, a: Lanes<N>, mask: u64) -> Lanes<N> {
+        self.add(a, self.and(self.spread(mask), Lanes([1; 64])).resized())
     }
 
     #[inline(always)]
-    fn above(self, a: Lanes, n: u8) -> u64 {
-        self.to_mask(zip(a, Lanes([n; 64]), |a, n| unsafe { vcgtq_u8(a, n) }))
+    fn above<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
+        self.to_mask(zip(a, Lanes([n; N]), |a, n| unsafe { vcgtq_u8(a, n) }))
     }
 
     #[inline(always)]
-    fn equal(self, a: Lanes, n: u8) -> u64 {
-        self.to_mask(zip(a, Lanes([n; 64]), |a, n| unsafe { vceqq_u8(a, n) }))
+    fn equal<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
+        self.to_mask(zip(a, Lanes([n; N]), |a, n| unsafe { vceqq_u8(a, n) }))
     }
 
     #[inline(always)]
-    fn max(self, a: Lanes, mask: u64) -> u8 {
-        let [a, b, c, d] = quarters(self.and(a, self.spread(mask)));
+    fn max<const N: usize>(self, a: Lanes<N>, mask: u64) -> u8 {
+        let [a, b, c, d] = quarters(self.and(a.resized(), self.spread(mask)));
         unsafe { vmaxvq_u8(vmaxq_u8(vmaxq_u8(a, b), vmaxq_u8(c, d))) }
     }
 
     #[inline(always)]
-    fn count_shared(self, block: &Block, set: u64) -> Lanes {
+    fn count_shared<const N: usize>(self, block: &Block<N>, set: u64) -> Lanes<N> {
         let mut sums = Lanes::ZERO;
-        for (&column, byte) in block.iter().zip(set.to_le_bytes()) {
-            let shared = self.and(column, Lanes([byte; 64]));
+        for (&column, byte) in block[..N / 8].iter().zip(set.to_le_bytes()) {
+            let shared = zip(column, Lanes([byte; N]), |column, byte| unsafe { vandq_u8(column, byte) });
             sums = zip(sums, shared, |sums, shared| unsafe { vaddq_u8(sums, vcntq_u8(shared)) });
         }
         sums
     }
 
     #[inline(always)]
-    fn unzip(self, a: Lanes, b: Lanes) -> (Lanes, Lanes) {
+    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
         let (a, b) = (quarters(a), quarters(b));
-        let (first, second) = (join([a[0], a[2], b[0], b[2]]), join([a[1], a[3], b[1], b[3]]));
+        let (first, second): (Lanes<N>, Lanes<N>) = match N {
+            32 => (join([a[0], b[0], a[2], b[2]]), join([a[1], b[1], a[3], b[3]])),
+            _ => (join([a[0], a[2], b[0], b[2]]), join([a[1], a[3], b[1], b[3]])),
+        };
         (
             zip(first, second, |a, b| unsafe { vuzp1q_u8(a, b) }),
             zip(first, second, |a, b| unsafe { vuzp2q_u8(a, b) }),

@@ -9,7 +9,7 @@ pub struct Portable;
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
 #[inline(always)]
-fn zip(a: Lanes, b: Lanes, combine: impl Fn(u8, u8) -> u8) -> Lanes {
+fn zip<const N: usize>(a: Lanes<N>, b: Lanes<N>, combine: impl Fn(u8, u8) -> u8) -> Lanes<N> {
     let mut out = a;
     for (a, b) in out.0.iter_mut().zip(b.0) {
         *a = combine(*a, b);
@@ -19,9 +19,9 @@ fn zip(a: Lanes, b: Lanes, combine: impl Fn(u8, u8) -> u8) -> Lanes {
 
 /// Lanes of 0 and 1 as bits.
 #[inline(always)]
-fn to_mask(flags: Lanes) -> u64 {
+fn to_mask<const N: usize>(flags: Lanes<N>) -> u64 {
     let mut mask = 0;
-    for (i, word) in flags.words().into_iter().enumerate() {
+    for (i, word) in flags.resized().words().into_iter().enumerate().take(N / 8) {
         mask |= (word.wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * i);
     }
     mask
@@ -47,52 +47,55 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
-    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+    fn add<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> Lanes<N> {
         zip(a, b, u8::saturating_add)
     }
 
     #[inline(always)]
-    fn increment(self, a: Lanes, mask: u64) -> Lanes {
-        self.add(a, to_flags(mask))
+    fn increment<const N: usize>(self, a: Lanes<N>, mask: u64) -> Lanes<N> {
+        self.add(a, to_flags(mask).resized())
     }
 
     #[inline(always)]
-    fn above(self, a: Lanes, n: u8) -> u64 {
+    fn above<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
         to_mask(zip(a, a, |a, _| u8::from(a > n)))
     }
 
     #[inline(always)]
-    fn equal(self, a: Lanes, n: u8) -> u64 {
+    fn equal<const N: usize>(self, a: Lanes<N>, n: u8) -> u64 {
         to_mask(zip(a, a, |a, _| u8::from(a == n)))
     }
 
     #[inline(always)]
-    fn max(self, a: Lanes, mask: u64) -> u8 {
-        Ones(mask).fold(0, |best, i| best.max(a.0[i]))
+    fn max<const N: usize>(self, a: Lanes<N>, mask: u64) -> u8 {
+        Ones(mask).fold(0, |best, i| best.max(a.0[i % N]))
     }
 
     #[inline(always)]
-    fn count_shared(self, block: &Block, set: u64) -> Lanes {
+    fn count_shared<const N: usize>(self, block: &Block<N>, set: u64) -> Lanes<N> {
         let mut sums = [0u64; 8];
-        for (column, byte) in block.iter().zip(set.to_le_bytes()) {
+        for (column, byte) in block[..N / 8].iter().zip(set.to_le_bytes()) {
             if byte == 0 {
                 continue;
             }
-            for (sum, word) in sums.iter_mut().zip(column.words()) {
+            for (sum, word) in sums[..N / 8].iter_mut().zip(column.resized().words()) {
                 let shared = word & (u64::from(byte) * EACH_BYTE);
                 let pairs = shared - (shared >> 1 & (0x55 * EACH_BYTE));
                 let nibbles = (pairs & (0x33 * EACH_BYTE)) + (pairs >> 2 & (0x33 * EACH_BYTE));
                 *sum += (nibbles + (nibbles >> 4)) & (0x0F * EACH_BYTE);
             }
         }
-        Lanes::from_words(sums)
+        Lanes::from_words(sums).resized()
     }
 
     #[inline(always)]
-    fn unzip(self, a: Lanes, b: Lanes) -> (Lanes, Lanes) {
+    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
         let (mut even, mut odd) = (Lanes::ZERO, Lanes::ZERO);
-        for (i, pair) in bytemuck::cast::<_, [u16; 64]>([a, b]).into_iter().enumerate() {
-            (even.0[i], odd.0[i]) = (pair as u8, (pair >> 8) as u8);
+        for (half, lanes) in [a, b].iter().enumerate() {
+            for (i, &pair) in lanes.0.as_chunks::<2>().0.iter().enumerate() {
+                let (pair, i) = (u16::from_le_bytes(pair), half * N / 2 + i);
+                (even.0[i], odd.0[i]) = (pair as u8, (pair >> 8) as u8);
+            }
         }
         (even, odd)
     }

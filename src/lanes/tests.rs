@@ -8,32 +8,43 @@ fn mask_of(holds: impl Fn(usize) -> bool) -> u64 {
     (0..64).map(|i| u64::from(holds(i)) << i).sum()
 }
 
-fn lanes_of(lane: impl FnMut(usize) -> u8) -> Lanes {
+fn lanes_of<const N: usize>(lane: impl FnMut(usize) -> u8) -> Lanes<N> {
     Lanes(std::array::from_fn(lane))
+}
+
+fn verify_counters<const N: usize>(isa: impl Isa) {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for round in 0..300 {
+        let top = [1, 5, 255][round % 3];
+        let (a, b, n) = (lanes_of::<N>(|_| rng.u8(..=top)), lanes_of::<N>(|_| rng.u8(..)), rng.u8(..=top));
+        let mask = [0, !0, rng.u64(..), rng.u64(..) & rng.u64(..)][round % 4] & Lanes::<N>::ALL;
+        let (rows, mut block) = (std::array::from_fn(|_| rng.u64(..)), [Lanes::<N>::FULL; 16]);
+        isa.fill_block(&mut block, &rows);
+
+        assert_eq!(isa.add(a, b), lanes_of(|i| a.0[i].saturating_add(b.0[i])));
+        assert_eq!(isa.increment(b, mask), lanes_of(|i| b.0[i].saturating_add((mask >> i & 1) as u8)));
+        assert_eq!(isa.above(a, n), mask_of(|i| i < N && a.0[i] > n));
+        assert_eq!(isa.equal(a, n), mask_of(|i| i < N && a.0[i] == n));
+        assert_eq!(isa.max(b, mask), Ones(mask).map(|i| b.0[i]).max().unwrap_or(0));
+        assert_eq!(isa.count_shared(&block, mask), lanes_of(|i| (rows[i] & mask).count_ones() as u8));
+    }
 }
 
 impl WithIsa for Verify {
     type Output = ();
 
     fn call<I: Isa>(self, isa: I) {
+        verify_counters::<32>(isa);
+        verify_counters::<64>(isa);
         let mut rng = fastrand::Rng::with_seed(1);
         for round in 0..300 {
             let top = [1, 5, 255][round % 3];
-            let (a, b) = (lanes_of(|_| rng.u8(..=top)), lanes_of(|_| rng.u8(..)));
+            let (a, b): (Lanes, Lanes) = (lanes_of(|_| rng.u8(..=top)), lanes_of(|_| rng.u8(..)));
             let (n, word) = (rng.u8(..=top), rng.u64(..));
             let mask = [0, !0, rng.u64(..), rng.u64(..) & rng.u64(..), rng.u64(..) | rng.u64(..)][round % 5];
             let rows: [u64; 64] = std::array::from_fn(|_| rng.u64(..));
             let bit = |word: u64, i: usize| word >> i & 1 == 1;
 
-            assert_eq!(isa.add(a, b), lanes_of(|i| a.0[i].saturating_add(b.0[i])));
-            assert_eq!(isa.increment(b, mask), lanes_of(|i| b.0[i].saturating_add(bit(mask, i).into())));
-            assert_eq!(isa.above(a, n), mask_of(|i| a.0[i] > n));
-            assert_eq!(isa.equal(a, n), mask_of(|i| a.0[i] == n));
-            assert_eq!(isa.max(b, mask), Ones(mask).map(|i| b.0[i]).max().unwrap_or(0));
-            assert_eq!(
-                isa.count_shared(&isa.block(&rows), mask),
-                lanes_of(|i| (rows[i] & mask).count_ones() as u8)
-            );
             assert_eq!(isa.transpose(&rows), std::array::from_fn(|j| mask_of(|i| bit(rows[i], j))));
             assert_eq!(isa.and(a, b), lanes_of(|i| a.0[i] & b.0[i]));
             assert_eq!(isa.or(a, b), lanes_of(|i| a.0[i] | b.0[i]));

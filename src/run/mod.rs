@@ -177,9 +177,10 @@ impl Search<'_> {
     pub fn work(&self, wanted: Wanted, sink: Sink) -> Result<()> {
         let mut worker = Worker::new(self, wanted)?;
         let ending = worker.run(sink);
-        let mut sizes = self.run.sizes.lock();
-        sizes.ensure(worker.sizes().len(), 0)?;
-        sizes.iter_mut().zip(worker.sizes()).for_each(|(total, more)| *total = total.wrapping_add(*more));
+        self.run.query.stats.iter().for_each(|stats| stats.add(&worker.harvest().events));
+        let (mut sizes, found) = (self.run.sizes.lock(), &worker.harvest().sizes[..]);
+        sizes.ensure(found.len(), 0)?;
+        sizes.iter_mut().zip(found).for_each(|(total, more)| *total = total.wrapping_add(*more));
         ending
     }
 

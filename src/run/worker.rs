@@ -29,7 +29,7 @@ pub struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub fn new(search: &'a Search<'a>, wanted: Wanted) -> Result<Self> {
         let memory = &search.run.control.memory;
-        let searcher = search.plan.searcher(search.run.instructions, memory)?;
+        let searcher = Searcher::new(&search.plan, search.run.instructions, memory)?;
         search.board.join();
         let harvest = Harvest::new(wanted, &search.plan.problem, memory);
         Ok(Self {
@@ -54,8 +54,8 @@ impl<'a> Worker<'a> {
         }
     }
 
-    pub fn sizes(&self) -> &[u64] {
-        &self.harvest.sizes
+    pub fn harvest(&self) -> &Harvest {
+        &self.harvest
     }
 
     /// Returns false if there was no work to do.
@@ -75,7 +75,7 @@ impl<'a> Worker<'a> {
                     return Ok(false);
                 }
             }
-            self.searcher.start_unit(self.next_unit, control)?;
+            self.searcher.start_unit(self.next_unit, &mut self.harvest, control)?;
             self.next_unit += 1;
         }
         self.has_work = self.searcher.advance(&mut self.harvest, control)?;

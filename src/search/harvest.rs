@@ -1,5 +1,6 @@
 //! Where one thread's results collect until its driver takes them.
 
+use super::stats::Events;
 use super::{Problem, Sets};
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
@@ -22,13 +23,22 @@ pub struct Harvest {
     /// All results so far by size, if that is wanted. No entry can overflow before `count` does.
     pub sizes: Buffer<u64>,
     pub batch: Sets,
+    pub events: Events,
 }
 
 impl Harvest {
     pub fn new(wanted: Wanted, problem: &Problem, memory: &Budget) -> Self {
         let max_size = problem.max_size;
         let wanted = if wanted == Wanted::Count && max_size != usize::MAX { Wanted::Sizes } else { wanted };
-        Self { wanted, max_size, weight: 1, count: 0, sizes: memory.empty(), batch: Sets::new(memory) }
+        Self {
+            wanted,
+            max_size,
+            weight: 1,
+            count: 0,
+            sizes: memory.empty(),
+            batch: Sets::new(memory),
+            events: Events::default(),
+        }
     }
 
     /// Under [`Wanted::Count`], records results of any sizes.

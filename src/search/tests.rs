@@ -5,6 +5,7 @@
 pub mod brute;
 
 use super::*;
+use crate::control::Control;
 use crate::{Graph, InstructionSet};
 use brute::Dense;
 
@@ -16,7 +17,7 @@ fn plan(graph: &Graph, k: usize, q: usize, tuning: Tuning) -> Plan {
 /// Gives a branch away after every other slice, and runs those later.
 fn search(plan: &Plan, instructions: InstructionSet, wanted: Wanted) -> Harvest {
     let control = Control::default();
-    let mut engine = plan.searcher(instructions, &control.memory).unwrap();
+    let mut engine = Searcher::new(plan, instructions, &control.memory).unwrap();
     let (mut units, mut tasks, mut rng) = (0..plan.units(), vec![], fastrand::Rng::with_seed(0));
     let (mut harvest, mut all) =
         (Harvest::new(wanted, &plan.problem, &control.memory), Sets::new(&control.memory));
@@ -24,7 +25,7 @@ fn search(plan: &Plan, instructions: InstructionSet, wanted: Wanted) -> Harvest 
         if let Some(task) = tasks.pop() {
             engine.start_task(task, &control).unwrap();
         } else if let Some(unit) = units.next() {
-            engine.start_unit(unit, &control).unwrap();
+            engine.start_unit(unit, &mut harvest, &control).unwrap();
         } else {
             return Harvest { batch: all, ..harvest };
         }

@@ -157,6 +157,9 @@ pub struct Search {
     /// How to search; the results are the same
     #[arg(long, value_enum, default_value_t = Algorithm::Auto)]
     pub algorithm: Algorithm,
+    /// Print the search's seeds and nodes, and what ended them, to standard error
+    #[arg(long)]
+    pub stats: bool,
     #[command(flatten)]
     pub task: Task,
 }

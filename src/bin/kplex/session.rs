@@ -1,9 +1,9 @@
 //! From the arguments to a loaded graph and a query on it.
 
-use std::io;
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use kplex::{Graph, Loaded, Query, Reader};
+use kplex::{Graph, Loaded, Query, Reader, Stats};
 
 use crate::args::{Input, Search, Task};
 use crate::failure::{Failure, note};
@@ -14,6 +14,7 @@ pub struct Session {
     pub graph: Graph,
     query: Query,
     deadline: Option<Instant>,
+    stats: Option<Stats>,
 }
 
 /// Reads the file, and reports on that to standard error.
@@ -48,11 +49,11 @@ impl Session {
         let input = &task.input;
         let query = Query::new(task.k, min_size)?.threads(input.threads).memory_limit(input.memory_limit);
         let deadline = input.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Ok(Self { graph: load(input)?.graph, query, deadline })
+        Ok(Self { graph: load(input)?.graph, query, deadline, stats: None })
     }
 
     pub fn for_search(search: &Search, min_size: u32) -> Result<Self, Failure> {
-        let Self { graph, query, deadline } = Self::new(&search.task, min_size)?;
+        let Self { graph, query, deadline, .. } = Self::new(&search.task, min_size)?;
         let containing: Vec<u32> =
             search.containing.iter().map(|name| graph.find(name)).collect::<Result<_, _>>()?;
         let (index, count) = search.shard.unwrap_or((0, 1));
@@ -63,7 +64,7 @@ impl Session {
             .shard(index, count)
             .sorted(search.sorted)
             .algorithm(search.algorithm.into());
-        Ok(Self { graph, query, deadline })
+        Ok(Self { graph, query, deadline, stats: search.stats.then(Stats::new) })
     }
 
     /// The query, with the time that is left.
@@ -75,9 +76,11 @@ impl Session {
 
     /// Runs `ask` so that Ctrl-C cancels it, with a progress bar if one is `wanted` and can be seen.
     pub fn ask<T>(&self, wanted: bool, ask: impl FnOnce(&Graph, Query) -> T) -> T {
-        progress_bar::during(wanted, |progress| {
-            ask(&self.graph, self.query().cancel(interrupt::token()).progress(progress))
-        })
+        let answer = progress_bar::during(wanted, |progress| {
+            ask(&self.graph, self.query().cancel(interrupt::token()).progress(progress).stats(&self.stats))
+        });
+        self.stats.iter().for_each(|stats| drop(write!(io::stderr(), "{stats}")));
+        answer
     }
 
     /// Tells a user who has found nothing which q to try.

@@ -1,18 +1,16 @@
 //! The root node of a seed: the vertices that share enough neighbours with it.
 //!
-//! In a k-plex of p vertices, two members each miss at most k − 1 others. So they have at least
-//! p − 2k neighbours in common there if they are adjacent, and p − 2k + 2 if not. When one of them
-//! is the seed, those common neighbours all lie in its *ring*: its later neighbours. A candidate
-//! must pass that test for p = q. An excluded vertex matters only if it extends a result, so it
-//! must pass for p = q + 1.
+//! Those shared neighbours all lie in the seed's *ring*: its later neighbours.
 
-use super::bit_matrix::{BitMatrix, Scratch};
 use super::overlap::Overlap;
-use super::{Problem, Task, ring};
+use super::ring;
 use crate::control::Pace;
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
+use crate::search::bit_matrix::{BitMatrix, Scratch};
+use crate::search::stats::{Event, Events};
+use crate::search::{Problem, Task};
 
 /// The working memory for reading the core's lists, which every tier borrows.
 pub struct Workspace<'a> {
@@ -41,29 +39,37 @@ impl<'a> Workspace<'a> {
         isa: I,
         problem: &'a Problem,
         seed: u32,
+        events: &mut Events,
         pace: &mut Pace,
     ) -> Result<Option<Task>> {
-        let (core, k, q) = problem.parts();
+        let (core, rules) = (&problem.core, problem.rules());
+        events.note(Event::Seed);
+        let mut end = |event| {
+            events.note(event);
+            Ok(None)
+        };
         let later = core.later(seed);
-        if later.len() + k < q || covers(self.dominated_ring, seed, later) {
-            return Ok(None);
+        if later.len() < rules.degree() {
+            return end(Event::ThinRing);
+        } else if covers(self.dominated_ring, seed, later) {
+            return end(Event::DominatedSeed);
         }
         let ring = ring::trim(problem, later, &mut self.scratch, pace)?;
-        if ring.len() + k < q {
-            return Ok(None);
+        if ring.len() < rules.degree() {
+            return end(Event::ThinRing);
         }
         if self.is_dominated(problem, seed, pace)? {
             self.dominated_ring = later;
-            return Ok(None);
+            return end(Event::DominatedSeed);
         }
         let mut task = Task::new(&pace.control.memory);
         task.candidates.extend_from_slice(ring)?;
         let ring = &mut task.candidates;
-        if q > 2 * k {
+        if rules.shared_by_neighbors() > 0 {
             self.matrix.induce(isa, core, ring, ring.len(), &mut self.scratch, pace)?;
             ring::peel(isa, problem, ring, &mut self.matrix, &mut self.alive, pace)?;
-            if ring.len() + k < q {
-                return Ok(None);
+            if ring.len() < rules.degree() {
+                return end(Event::ThinRing);
             }
         }
         self.find_excluded(problem, seed, ring, pace)?;
@@ -71,7 +77,7 @@ impl<'a> Workspace<'a> {
         self.find_far_candidates(problem, seed, ring, later, pace)?;
         task.candidates.extend_from_slice(&self.overlap.found)?;
         task.members.push(seed)?;
-        Ok((task.candidates.len() + 1 >= q).then_some(task))
+        if task.candidates.len() + 1 < rules.q { end(Event::FewCandidates) } else { Ok(Some(task)) }
     }
 
     /// Whether the seed's last earlier neighbour is adjacent to everything that could join the seed,
@@ -107,7 +113,7 @@ impl<'a> Workspace<'a> {
         }
         overlap.lists.clear();
         overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).1))?;
-        overlap.count(problem.min_size() + 2 - 2 * problem.k, 1, false, known, scratch, pace)
+        overlap.count(problem.rules().shared_by_strangers(), 1, false, known, scratch, pace)
     }
 
     fn find_excluded(
@@ -122,7 +128,14 @@ impl<'a> Workspace<'a> {
         overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).0))?;
         overlap.found.clear();
         overlap.found.extend_from_slice(problem.core.earlier(seed))?;
-        overlap.count(problem.min_size() + 3 - 2 * problem.k, 2, problem.k == 1, &[], scratch, pace)
+        overlap.count(
+            problem.rules().for_excluded().shared_by_strangers(),
+            2,
+            problem.k == 1,
+            &[],
+            scratch,
+            pace,
+        )
     }
 }
 

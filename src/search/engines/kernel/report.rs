@@ -2,7 +2,6 @@
 
 use bytemuck::Zeroable;
 
-use super::node::Matrix;
 use super::set::Set;
 use super::table;
 use crate::error::Result;
@@ -22,8 +21,13 @@ struct Chunk<const W: usize> {
     always: u64,
 }
 
-/// Sorts once for each matrix that has a result, so that no result needs sorting.
+/// Which vertices a matrix stands for. It sorts them once for each matrix that has a result, so
+/// that no result needs sorting.
 pub struct Speller<const W: usize> {
+    /// Each local vertex's number in the core.
+    pub labels: Buffer<[[u32; 64]; W]>,
+    /// The members that every node has outside the matrix.
+    pub outside: Buffer<u32>,
     /// Empty until it is needed.
     chunks: Buffer<Chunk<W>>,
     /// The local vertices that a result can have.
@@ -35,7 +39,18 @@ impl<const W: usize> Speller<W> {
     const OUTSIDE: u32 = u32::MAX;
 
     pub fn new(memory: &Budget) -> Self {
-        Self { chunks: memory.empty(), eligible: Set::EMPTY, sorted: memory.empty() }
+        Self {
+            labels: memory.empty(),
+            outside: memory.empty(),
+            chunks: memory.empty(),
+            eligible: Set::EMPTY,
+            sorted: memory.empty(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn label(&self, vertex: usize) -> u32 {
+        self.labels[0][vertex / 64 % W][vertex % 64]
     }
 
     #[inline(always)]
@@ -45,11 +60,12 @@ impl<const W: usize> Speller<W> {
     }
 
     #[inline(never)]
-    fn prepare(&mut self, core: &Core, matrix: &Matrix<W>, outside: &[u32]) -> Result<()> {
+    fn prepare(&mut self, core: &Core) -> Result<()> {
         let key = |label: u32, local: u32| u64::from(core.original(label)) << 32 | u64::from(local);
         self.sorted.clear();
-        self.sorted.extend(outside.iter().map(|&label| key(label, Self::OUTSIDE)))?;
-        self.sorted.extend(self.eligible.into_iter().map(|local| key(matrix.label(local), local as u32)))?;
+        self.sorted.extend(self.outside.iter().map(|&label| key(label, Self::OUTSIDE)))?;
+        let labels = self.labels[0].as_flattened();
+        self.sorted.extend(self.eligible.into_iter().map(|local| key(labels[local], local as u32)))?;
         self.sorted.sort_unstable();
         self.chunks.resize(self.sorted.len().div_ceil(64), Chunk::zeroed())?;
         for (chunk, keys) in self.chunks.iter_mut().zip(self.sorted.chunks(64)) {
@@ -69,9 +85,11 @@ pub struct Reporter<'a, const W: usize> {
     pub harvest: &'a mut Harvest,
     pub speller: &'a mut Speller<W>,
     pub core: &'a Core,
-    pub matrix: &'a Matrix<W>,
-    /// The members that are outside the matrix, and so in every result.
-    pub outside: &'a [u32],
+    /// How many members are outside the matrix, and so in every result.
+    pub outside: usize,
+    /// If the speller is that of a wider matrix: the places there of this one's vertices, and of the
+    /// members that it left out. Sorting again for a matrix with a few results would cost too much.
+    pub lift: Option<[u64; 2]>,
 }
 
 impl<const W: usize> Reporter<'_, W> {
@@ -88,7 +106,7 @@ impl<const W: usize> Reporter<'_, W> {
 
     #[inline(always)]
     fn size(&self, plex: Set<W>) -> usize {
-        self.outside.len() + plex.len() as usize
+        self.outside + plex.len() as usize
     }
 
     #[inline(always)]
@@ -150,13 +168,16 @@ impl<const W: usize> Reporter<'_, W> {
     }
 
     #[inline(always)]
-    fn spell(&mut self, isa: impl Isa, plex: Set<W>) -> Result<()> {
+    fn spell(&mut self, isa: impl Isa, mut plex: Set<W>) -> Result<()> {
         if self.is_too_large(plex) {
             return Ok(());
         } else if self.speller.chunks.is_empty() {
-            self.speller.prepare(self.core, self.matrix, self.outside)?;
+            self.speller.prepare(self.core)?;
         }
         let size = self.size(plex);
+        if let Some([kept, closed]) = self.lift {
+            plex.0[0] = isa.unpack(&isa.packer(kept), plex.0[0]) | closed;
+        }
         let mut room = self.harvest.batch.room(size + SELECT_SPILL)?;
         for chunk in self.speller.chunks.iter() {
             let mut places = chunk.always;

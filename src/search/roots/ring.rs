@@ -1,15 +1,15 @@
 //! Thinning a seed's *ring*, its later neighbours, to those that can be in a plex with it.
 //!
-//! In a k-plex of q vertices, a member misses at most k − 1 others. So the seed has at least q − k
-//! neighbours there, shares q − 2k of them with each of those, and q − 3k with each adjacent pair.
-//! All of them lie in the ring.
+//! The neighbours that the seed shares with one vertex of the ring, or with two, all lie in the
+//! ring, and [`Rules`] says how many they must be.
 
-use super::Problem;
-use super::bit_matrix::{self as bits, BitMatrix, Scratch};
 use crate::control::Pace;
 use crate::error::Result;
 use crate::lanes::{Isa, Ones};
 use crate::memory::Buffer;
+use crate::search::bit_matrix::{BitMatrix, Scratch};
+use crate::search::rules::Rules;
+use crate::search::{Problem, bits};
 
 /// Skips the leading vertices that have too few neighbours among those after them. This needs no
 /// matrix, and is as far as most seeds get.
@@ -19,15 +19,17 @@ pub fn trim<'a>(
     marks: &mut Scratch,
     pace: &mut Pace,
 ) -> Result<&'a [u32]> {
-    let (core, k, q) = problem.parts();
-    if q <= 2 * k {
+    let (core, rules) = (&problem.core, problem.rules());
+    if rules.shared_by_neighbors() == 0 {
         return Ok(ring);
     }
     let (marks, mut rest) = (&mut marks[..], ring);
     ring.iter().for_each(|&vertex| marks[vertex as usize] = 1);
-    while rest.len() + k >= q {
+    while rest.len() >= rules.degree() {
         let later = core.later(rest[0]);
-        if later.iter().map(|&vertex| marks[vertex as usize]).sum::<u32>() as usize >= q - 2 * k {
+        if later.iter().map(|&vertex| marks[vertex as usize]).sum::<u32>() as usize
+            >= rules.shared_by_neighbors()
+        {
             break;
         }
         rest = &rest[1..];
@@ -50,7 +52,7 @@ pub fn peel(
 ) -> Result<()> {
     alive.clear();
     alive.extend((0..strangers.stride()).map(|i| bits::below(ring.len(), i)))?;
-    let mut peeler = Peeler { strangers, alive, left: ring.len(), k: problem.k, q: problem.min_size() };
+    let mut peeler = Peeler { strangers, alive, left: ring.len(), rules: problem.rules() };
     isa.enter(
         #[inline(always)]
         || -> Result<()> {
@@ -67,8 +69,7 @@ struct Peeler<'a> {
     strangers: &'a mut BitMatrix,
     alive: &'a mut [u64],
     left: usize,
-    k: usize,
-    q: usize,
+    rules: Rules,
 }
 
 impl Peeler<'_> {
@@ -81,25 +82,25 @@ impl Peeler<'_> {
     #[inline(always)]
     fn drop_vertices(&mut self, pace: &mut Pace) -> Result<bool> {
         let mut before = 0;
-        while self.left != before && self.left + self.k >= self.q {
+        while self.left != before && self.left >= self.rules.degree() {
             before = self.left;
             for i in 0..self.alive.len() {
                 for bit in Ones(self.alive[i]) {
-                    let goes = self.degree(64 * i + bit) + 2 * self.k < self.q;
+                    let goes = self.degree(64 * i + bit) < self.rules.shared_by_neighbors();
                     self.alive[i] &= !(u64::from(goes) << bit);
                     self.left -= usize::from(goes);
                 }
             }
             pace.tick(before * self.alive.len() / 4)?;
         }
-        Ok(self.left + self.k >= self.q)
+        Ok(self.left >= self.rules.degree())
     }
 
     /// Makes strangers of the adjacent pairs that cannot be in a result together, which is what
     /// takes apart a ring made of overlapping cliques. Returns whether another round looks worthwhile.
     #[inline(always)]
     fn drop_edges(&mut self, pace: &mut Pace) -> Result<bool> {
-        let Some(needed) = self.q.checked_sub(3 * self.k).filter(|&needed| needed > 0) else {
+        let needed @ 1.. = self.rules.shared_by(3, 0) else {
             return Ok(false);
         };
         let (words, before) = (self.alive.len(), self.left);
@@ -115,7 +116,7 @@ impl Peeler<'_> {
             for i in first_word..words {
                 let later = self.alive[i] & !self.strangers.row(a)[i] & !bits::below(a + 1, i);
                 for b in Ones(later).map(|bit| 64 * i + bit) {
-                    if degree + 2 * self.k < self.q {
+                    if degree < self.rules.shared_by_neighbors() {
                         break;
                     }
                     let (mut shared, rows) = (0, self.strangers.row(a).iter().zip(self.strangers.row(b)));
@@ -130,10 +131,10 @@ impl Peeler<'_> {
                     }
                 }
             }
-            if degree + 2 * self.k < self.q {
+            if degree < self.rules.shared_by_neighbors() {
                 bits::remove(self.alive, a);
                 self.left -= 1;
-                if self.left + self.k < self.q {
+                if self.left < self.rules.degree() {
                     return Ok(false);
                 }
             }

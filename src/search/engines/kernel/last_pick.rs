@@ -8,7 +8,7 @@ use crate::lanes::Isa;
 /// The children of a node that need no search.
 pub struct LastPick<const W: usize> {
     /// The vertices of the group that can join all of the members and the rest. That union is then
-    /// the only result that the child could have, since the host has no slack left for another.
+    /// the only result that the child could have, since the owner has no slack left for another.
     pub settled: Set<W>,
     /// Those of them whose union no excluded vertex extends.
     pub results: Set<W>,
@@ -16,7 +16,13 @@ pub struct LastPick<const W: usize> {
 
 impl<const W: usize> LastPick<W> {
     #[inline(always)]
-    pub fn find(isa: impl Isa, matrix: &Matrix<W>, k: i32, node: &Node<W>, bound: &Bound<W>) -> Option<Self> {
+    pub fn find<const N: usize>(
+        isa: impl Isa,
+        matrix: &Matrix<N, W>,
+        k: i32,
+        node: &Node<N, W>,
+        bound: &Bound<N, W>,
+    ) -> Option<Self> {
         let (base, misses) = (node.members | bound.rest, &bound.misses);
         let overfull = misses.above(isa, k - 1);
         if bound.share != 1 || (overfull & base).any() {

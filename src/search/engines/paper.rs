@@ -4,12 +4,15 @@
 //! It shares only the ordering and the bit matrix with the default search, so the tests use it as a
 //! second opinion. Its matrix spans all of a seed's two hops, however many vertices that is.
 
-use super::bit_matrix::{self as bits, BitMatrix, Scratch};
-use super::{Engine, Harvest, Problem, Task};
+use super::Engine;
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
+use crate::search::bit_matrix::{BitMatrix, Scratch};
+use crate::search::rules::Rules;
+use crate::search::stats::Event;
+use crate::search::{Harvest, Problem, Task, bits};
 
 /// Which of the two support bounds are used. With neither, the bound is the pivot's degree; with
 /// both, it is the paper's Algorithm 1.
@@ -67,7 +70,7 @@ impl<'a, I: Isa> Paper<'a, I> {
 
     /// The vertices within two hops that share enough neighbours with the seed among its candidates.
     fn two_hops(&mut self, seed: u32, pace: &mut Pace) -> Result<Task> {
-        let (core, k, q) = self.problem.parts();
+        let (core, rules) = (&self.problem.core, self.problem.rules());
         let (common, mut task) = (&mut self.scratch, Task::new(&self.memory));
         let (mut ring, mut reached) = (self.memory.copy(core.later(seed))?, self.memory.empty());
         loop {
@@ -81,7 +84,7 @@ impl<'a, I: Isa> Paper<'a, I> {
                 common[vertex as usize] += 1;
             }
             let shares_enough = |vertex: u32, is_adjacent: bool| {
-                common[vertex as usize] as usize - 1 + 2 * k >= q + if is_adjacent { 0 } else { 2 }
+                common[vertex as usize] as usize > rules.shared_by_pair(is_adjacent)
             };
             let before = ring.len();
             ring.retain(|&vertex| shares_enough(vertex, true));
@@ -91,7 +94,7 @@ impl<'a, I: Isa> Paper<'a, I> {
                     let is_adjacent = i < core.neighbors(seed).len();
                     let was_dropped = is_adjacent && vertex > seed && ring.binary_search(&vertex).is_err();
                     if vertex != seed
-                        && (is_adjacent || k > 1)
+                        && (is_adjacent || rules.k > 1)
                         && !was_dropped
                         && shares_enough(vertex, is_adjacent)
                     {
@@ -102,7 +105,7 @@ impl<'a, I: Isa> Paper<'a, I> {
             reached.iter().for_each(|&vertex| common[vertex as usize] = 0);
             pace.tick(reached.len())?;
             reached.clear();
-            if ring.len() == before || ring.len() + k < q {
+            if ring.len() == before || ring.len() < rules.degree() {
                 return Ok(task);
             }
         }
@@ -116,7 +119,8 @@ impl<'a, I: Isa> Paper<'a, I> {
     /// Processes the current node, and pushes its two branches.
     #[inline(always)]
     fn branch(&mut self, node: &mut [u64], stride: usize, harvest: &mut Harvest) -> Result<()> {
-        let (core, k, q) = self.problem.parts();
+        let (core, Rules { k, q }) = (&self.problem.core, self.problem.rules());
+        harvest.events.note(Event::PaperNode);
         let (members, rest) = node.split_at_mut(stride);
         let (candidates, excluded) = rest.split_at_mut(stride);
         if bits::count(members) + bits::count(candidates) < q {
@@ -244,9 +248,9 @@ impl<'a, I: Isa> Paper<'a, I> {
 }
 
 impl<I: Isa> Engine for Paper<'_, I> {
-    fn root(&mut self, seed: u32, control: &Control) -> Result<Option<Task>> {
-        let (core, k, q) = self.problem.parts();
-        let root = (core.later(seed).len() + k >= q)
+    fn root(&mut self, seed: u32, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
+        harvest.events.note(Event::Seed);
+        let root = (self.problem.core.later(seed).len() >= self.problem.rules().degree())
             .then(|| self.two_hops(seed, &mut control.pace()))
             .transpose()?;
         Ok(root.filter(|root| !root.members.is_empty()))

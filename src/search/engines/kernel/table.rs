@@ -48,12 +48,12 @@ pub fn leaves_out(set: u64, at_least: i32) -> Lanes {
 /// The choices that give the node's results. `total` is each vertex's strangers among the members
 /// and candidates; `spare` is how many candidates may be left out. The matrix is one word wide.
 #[inline(always)]
-pub fn results<I: Isa, const W: usize>(
+pub fn results<I: Isa, const N: usize, const W: usize>(
     isa: I,
-    matrix: &Matrix<W>,
+    matrix: &Matrix<N, W>,
     k: i32,
-    node: &Node<W>,
-    total: &Counts<W>,
+    node: &Node<N, W>,
+    total: &Counts<N, W>,
     contested: Set<W>,
     spare: i32,
 ) -> Lanes {
@@ -64,8 +64,8 @@ pub fn results<I: Isa, const W: usize>(
     for fits in table.each_contested(0) {
         plexes = isa.and(plexes, fits);
     }
-    for host in node.hosts {
-        plexes = isa.and(plexes, table.fits(host, 0));
+    for owner in node.owners {
+        plexes = isa.and(plexes, table.fits(owner, 0));
     }
     let mut results = isa.minus(isa.minus(plexes, leaves_out(511, spare + 1)), isa.one_larger(plexes));
     if !node.excluded.any() | (isa.above(results, 0) == 0) {
@@ -89,7 +89,7 @@ pub fn results<I: Isa, const W: usize>(
             all[b] = isa.and(all[b & (b - 1)], three[b.trailing_zeros() as usize]);
         }
     }
-    let may_be_full = (total.equal(isa, k - 1) | node.hosts) & (node.members | free);
+    let may_be_full = (total.equal(isa, k - 1) | node.owners) & (node.members | free);
     for outsider in outsiders {
         let (mut extends, strangers) = (table.fits(outsider, 0), table.strangers(outsider));
         for (j, all) in all_have_room.iter().enumerate() {
@@ -103,16 +103,16 @@ pub fn results<I: Isa, const W: usize>(
     results
 }
 
-struct Table<'a, I: Isa, const W: usize> {
+struct Table<'a, I: Isa, const N: usize, const W: usize> {
     isa: I,
-    matrix: &'a Matrix<W>,
+    matrix: &'a Matrix<N, W>,
     k: i32,
-    total: &'a Counts<W>,
+    total: &'a Counts<N, W>,
     contested: u64,
     packer: I::Packer,
 }
 
-impl<I: Isa, const W: usize> Table<'_, I, W> {
+impl<I: Isa, const N: usize, const W: usize> Table<'_, I, N, W> {
     /// The vertex's strangers among the contested.
     #[inline(always)]
     fn strangers(&self, vertex: usize) -> u64 {

@@ -1,14 +1,16 @@
 //! The tier for nodes of any width. It applies the kernel's rules (see `kernel/bound.rs` for why
 //! they hold) with plain popcounts, and branches only until a node is narrow enough to hand over.
 
-use super::bit_matrix::{self as bits, BitMatrix};
+use super::coloring;
 use super::kernel::{Kernel, Role};
-use super::seed::Workspace;
-use super::{Harvest, Problem, Task, coloring};
 use crate::control::Pace;
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
+use crate::search::bit_matrix::BitMatrix;
+use crate::search::roots::Workspace;
+use crate::search::stats::Event;
+use crate::search::{Harvest, Problem, Task, bits};
 
 type Bits = Buffer<u64>;
 
@@ -109,6 +111,7 @@ impl Wide {
         harvest: &mut Harvest,
         pace: &mut Pace,
     ) -> Result<()> {
+        harvest.events.note(Event::WideNode);
         let mut node = self.next_node(self.stack.len() - 1)?;
         kernel.isa().enter(
             #[inline(always)]

@@ -22,6 +22,11 @@ impl<const W: usize> Set<W> {
     }
 
     #[inline(always)]
+    pub fn contains(self, vertex: usize) -> bool {
+        self.0[vertex / 64 % W] >> (vertex % 64) & 1 == 1
+    }
+
+    #[inline(always)]
     pub fn any(self) -> bool {
         self.0.iter().fold(0, |any, word| any | word) != 0
     }
@@ -118,21 +123,21 @@ impl<const W: usize> Iterator for Vertices<W> {
     }
 }
 
-/// A saturating byte for each vertex.
+/// A saturating byte for each of N × W vertices. N is 32 only where W is 1.
 #[derive(Clone, Copy, Zeroable)]
-pub struct Counts<const W: usize>(pub [Lanes; W]);
+pub struct Counts<const N: usize, const W: usize>(pub [Lanes<N>; W]);
 
-impl<const W: usize> Counts<W> {
+impl<const N: usize, const W: usize> Counts<N, W> {
     pub const ZERO: Self = Self([Lanes::ZERO; W]);
 
     #[inline(always)]
     pub fn get(&self, vertex: usize) -> i32 {
-        self.0[vertex / 64 % W].0[vertex % 64].into()
+        self.0[vertex / 64 % W].0[vertex % N].into()
     }
 
     #[inline(always)]
     pub fn set(&mut self, vertex: usize, count: u8) {
-        self.0[vertex / 64 % W].0[vertex % 64] = count;
+        self.0[vertex / 64 % W].0[vertex % N] = count;
     }
 
     /// `n` must not be negative. A counter that has saturated is above nothing past 254.

@@ -7,11 +7,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Criteria, Harvest, Problem, bit_matrix as bits};
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::graph::{Core, Graph};
 use crate::memory::{Budget, Buffer};
+use crate::search::{Criteria, Harvest, Problem, bits};
 
 /// With required vertices there is one starting set, whose options are dealt into this many units.
 const STRIPES: usize = 64;
@@ -22,6 +22,7 @@ pub struct SmallProblem {
     sizes: RangeInclusive<usize>,
     required: Vec<u32>,
     connected: bool,
+    raised: std::sync::atomic::AtomicUsize,
     /// The core, as a set of the graph's vertices. A search that stays local does without.
     eligible: Option<Buffer<u64>>,
 }
@@ -46,7 +47,12 @@ impl SmallProblem {
             required,
             connected: criteria.connected,
             eligible,
+            raised: 0.into(),
         })
+    }
+
+    pub fn raise(&self, n: usize) {
+        self.raised.fetch_max(n, std::sync::atomic::Ordering::Relaxed);
     }
 
     pub fn units(&self) -> u64 {
@@ -119,7 +125,7 @@ impl<'a> Small<'a> {
     pub fn advance(&mut self, large: &Problem, harvest: &mut Harvest, control: &Control) -> Result<()> {
         let mut pace = control.pace();
         for _ in 0..large.tuning.slice {
-            if self.size < large.raised_size()
+            if self.size < self.problem.raised.load(std::sync::atomic::Ordering::Relaxed)
                 || (self.choices.is_empty() && self.size == *self.problem.sizes.start())
             {
                 self.size = 0;

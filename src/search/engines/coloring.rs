@@ -3,7 +3,7 @@
 //! A k-plex takes at most k of any mutual strangers. For k = 2 a colour class may even hold
 //! disjoint edges, since three vertices of a 2-plex need two edges that meet.
 
-use super::bit_matrix as bits;
+use crate::search::bits;
 
 /// Whether `len` candidates, of which `spare` may be left out, are likely to have no result, given
 /// how many of them have more than `n` strangers. Colouring, and branching among them before any

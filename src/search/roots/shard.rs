@@ -4,9 +4,9 @@
 //! and the query alone. Most seeds are dealt out whole. The last few hold most of the work, so
 //! each of those is cut by the second vertex, and its pieces are dealt out.
 
-use super::{Problem, Task};
 use crate::error::Result;
 use crate::memory::Budget;
+use crate::search::{Problem, Task};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shard {

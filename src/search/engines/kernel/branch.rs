@@ -9,40 +9,44 @@ use super::set::{Counts, Set};
 use super::table;
 use crate::error::Result;
 use crate::lanes::Isa;
+use crate::search::stats::Event;
 
 /// The search within one matrix.
-pub struct Walk<'a, I: Isa, const W: usize> {
+pub struct Walk<'a, I: Isa, const N: usize, const W: usize> {
     pub isa: I,
     pub k: i32,
     /// How many members short of q a result is without those in the matrix.
     pub missing: i32,
-    pub matrix: &'a Matrix<W>,
-    pub stack: &'a mut Stack<W>,
+    pub matrix: &'a Matrix<N, W>,
+    pub stack: &'a mut Stack<N, W>,
     pub reporter: Reporter<'a, W>,
 }
 
-impl<I: Isa, const W: usize> Walk<'_, I, W> {
+impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
     /// Pushes the node's children, excluding each pivot in turn, until nothing is left of the node.
     /// Returns early, with the members that still matter, once it fits a narrower matrix.
     #[inline(always)]
-    pub fn expand(&mut self, node: &mut Node<W>, fuel: &mut isize) -> Result<Option<Set<W>>> {
+    pub fn expand(&mut self, node: &mut Node<N, W>, fuel: &mut isize) -> Result<Option<Set<W>>> {
         let (isa, k, matrix) = (self.isa, self.k, self.matrix);
         if self.reporter.is_too_large(node.members) {
-            return Ok(None);
+            return self.end(Event::TooLarge);
         }
         loop {
+            debug_assert!(node.is_consistent(matrix, k));
             *fuel -= (W * W.div_ceil(2)) as isize;
-            let Some(bound) = Bound::tighten(isa, matrix, k, self.missing, node) else { return Ok(None) };
+            let Some(bound) = Bound::tighten(isa, matrix, k, self.missing, node) else {
+                return self.end(Event::GroupBound);
+            };
             let total = match bound.share {
                 0 => bound.misses,
                 _ => matrix.add_misses(isa, bound.misses, node.candidates - bound.rest),
             };
             // An excluded vertex that misses nobody extends whatever could be found here.
             if (total.equal(isa, 0) & node.excluded).any() {
-                return Ok(None);
+                return self.end(Event::Dominated);
             }
             let overfull = total.above(isa, k - 1) & (node.members | node.candidates);
-            node.hosts = node.hosts & overfull;
+            node.owners = node.owners & overfull;
 
             if W == 1 && (overfull & node.candidates).len() <= table::MAX_CONTESTED {
                 let contested = self.contested(node, overfull);
@@ -51,21 +55,22 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
                     let choices =
                         table::results(isa, matrix, k, node, &total, contested, all.len() - self.missing);
                     self.reporter.without_each(isa, node.weight, all, contested, choices)?;
-                    return Ok(None);
+                    return self.end(Event::Table);
                 }
             }
             if let Some(last) = LastPick::find(isa, matrix, k, node, &bound) {
                 self.reporter.with_each(isa, node.weight, node.members | bound.rest, last.results)?;
                 node.exclude(last.settled);
+                self.reporter.harvest.events.note(Event::LastPick);
                 continue;
             }
             let looks_barren = bound.looks_barren(isa, k);
-            if bound.has_too_many_stars(isa, matrix, k, node)
-                || (looks_barren && bound.has_too_few_colors(matrix, k))
-            {
-                return Ok(None);
+            if bound.has_too_many_stars(isa, matrix, k, node) {
+                return self.end(Event::Stars);
+            } else if looks_barren && bound.has_too_few_colors(matrix, k) {
+                return self.end(Event::Colors);
             }
-            if W > 1 {
+            if W > 1 || (N == 64 && (overfull | node.excluded).len() <= 32) {
                 let free = node.candidates - self.contested(node, overfull);
                 if free.any() {
                     node.absorb(isa, matrix, k, free);
@@ -74,22 +79,30 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
                     if !node.excluded.any() {
                         self.reporter.one(isa, node.weight, node.members)?;
                     }
-                    return Ok(None);
+                    return self.end(Event::NoChoice);
                 }
                 let open = self.open_members(node, &total);
-                if (open | node.candidates | node.excluded).len() as usize <= 32 * W {
+                if (open | node.candidates | node.excluded).len() as usize <= N * W / 2 {
+                    self.reporter.harvest.events.note(Event::Narrowed);
                     return Ok(Some(open));
                 }
             }
-            let host = self.least_overdrawn_host(node, &total).filter(|_| !looks_barren);
-            self.branch(node, host, &bound)?;
+            let owner = self.least_overdrawn_owner(node, &total).filter(|_| !looks_barren);
+            self.branch(node, owner, &bound)?;
+            self.reporter.harvest.events.note(Event::Branching);
         }
+    }
+
+    #[inline(always)]
+    fn end(&mut self, event: Event) -> Result<Option<Set<W>>> {
+        self.reporter.harvest.events.note(event);
+        Ok(None)
     }
 
     /// The candidates that are overfull, or strangers to a vertex that is. Any other is *free*: it
     /// can join every plex below the node, and so is in every maximal one.
     #[inline(always)]
-    fn contested(&self, node: &Node<W>, overfull: Set<W>) -> Set<W> {
+    fn contested(&self, node: &Node<N, W>, overfull: Set<W>) -> Set<W> {
         let certain = node.candidates & overfull;
         if W == 1 || (node.candidates - certain).len() > 2 * overfull.len() {
             return certain | (node.candidates & self.matrix.strangers_of_any(self.isa, overfull));
@@ -106,34 +119,34 @@ impl<I: Isa, const W: usize> Walk<'_, I, W> {
     /// The members that can still keep a vertex out. A saturated one has done so already, and one
     /// that has slack left even with every candidate never will.
     #[inline(always)]
-    fn open_members(&self, node: &Node<W>, total: &Counts<W>) -> Set<W> {
+    fn open_members(&self, node: &Node<N, W>, total: &Counts<N, W>) -> Set<W> {
         let (isa, k) = (self.isa, self.k);
         (node.members & (total.above(isa, k - 1) | total.equal(isa, k - 1))) - node.misses.equal(isa, k - 1)
     }
 
     #[inline(always)]
-    fn least_overdrawn_host(&self, node: &Node<W>, total: &Counts<W>) -> Option<usize> {
-        let ranks = node.hosts.into_iter().map(|host| (total.get(host) as usize) << 16 | host);
+    fn least_overdrawn_owner(&self, node: &Node<N, W>, total: &Counts<N, W>) -> Option<usize> {
+        let ranks = node.owners.into_iter().map(|owner| (total.get(owner) as usize) << 16 | owner);
         ranks.min().map(|rank| rank % (1 << 16))
     }
 
-    /// Branches over the host's strangers until it can afford those that are left. Excluding them
-    /// does not change the bound, so it is not worked out in between. Without a host, branches on
+    /// Branches over the owner's strangers until it can afford those that are left. Excluding them
+    /// does not change the bound, so it is not worked out in between. Without an owner, branches on
     /// one of the rest. Vertices that miss the most go first.
     #[inline(always)]
-    fn branch(&mut self, node: &mut Node<W>, host: Option<usize>, bound: &Bound<W>) -> Result<()> {
+    fn branch(&mut self, node: &mut Node<N, W>, owner: Option<usize>, bound: &Bound<N, W>) -> Result<()> {
         let (isa, k, matrix) = (self.isa, self.k, self.matrix);
         let rest = bound.rest & node.candidates;
-        let (mut pivots, kept) = match host {
-            Some(host) => (matrix.strangers(host) & node.candidates, k - 1 - node.misses.get(host)),
+        let (mut pivots, kept) = match owner {
+            Some(owner) => (matrix.strangers(owner) & node.candidates, k - 1 - node.misses.get(owner)),
             None => (rest, rest.len() - 1),
         };
-        // If the host can take only one, its other strangers are gone from each child. Two pivots
+        // If the owner can take only one, its other strangers are gone from each child. Two pivots
         // that look alike to all else then have children of one shape, and a count needs only one.
         let may_merge = W == 1 && kept == 1 && pivots.len() >= 6 && self.reporter.only_counts();
-        let elsewhere = host
+        let elsewhere = owner
             .filter(|_| may_merge)
-            .map(|host| node.members | ((node.candidates | node.excluded) - matrix.strangers(host)));
+            .map(|owner| node.members | ((node.candidates | node.excluded) - matrix.strangers(owner)));
 
         self.stack.reserve(pivots.len() as usize)?;
         let (missing, mut tied) = (self.missing - node.members.len() - 1, Set::EMPTY);

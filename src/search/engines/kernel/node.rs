@@ -7,23 +7,17 @@ use crate::lanes::{Block, Isa};
 
 /// Who is a stranger to whom, by rows and again by blocks.
 #[derive(Clone, Copy, Zeroable)]
-pub struct Matrix<const W: usize> {
-    pub rows: [[Set<W>; 64]; W],
+#[repr(C, align(64))]
+pub struct Matrix<const N: usize, const W: usize> {
     /// `blocks[i][j]` is word `i` of the rows `64 j..`.
-    blocks: [[Block; W]; W],
-    /// Each vertex's number in the core.
-    pub labels: [[u32; 64]; W],
+    blocks: [[Block<N>; W]; W],
+    pub rows: [[Set<W>; 64]; W],
 }
 
-impl<const W: usize> Matrix<W> {
+impl<const N: usize, const W: usize> Matrix<N, W> {
     #[inline(always)]
     pub fn strangers(&self, vertex: usize) -> Set<W> {
         self.rows[vertex / 64 % W][vertex % 64]
-    }
-
-    #[inline(always)]
-    pub fn label(&self, vertex: usize) -> u32 {
-        self.labels[vertex / 64 % W][vertex % 64]
     }
 
     /// Derives the blocks from the first `len` rows. Other lanes hold rubbish, which no set selects.
@@ -36,14 +30,14 @@ impl<const W: usize> Matrix<W> {
                 for (word, row) in tile.iter_mut().zip(&self.rows[j]) {
                     *word = row.0[i];
                 }
-                self.blocks[i][j] = isa.block(&tile);
+                isa.fill_block(&mut self.blocks[i][j], &tile);
             }
         }
     }
 
     /// Adds to every vertex's counter its number of strangers in `set`.
     #[inline(always)]
-    pub fn add_misses(&self, isa: impl Isa, mut counts: Counts<W>, set: Set<W>) -> Counts<W> {
+    pub fn add_misses(&self, isa: impl Isa, mut counts: Counts<N, W>, set: Set<W>) -> Counts<N, W> {
         for (blocks, word) in self.blocks.iter().zip(set.0) {
             if W == 1 || word != 0 {
                 for (lanes, block) in counts.0.iter_mut().zip(blocks) {
@@ -70,22 +64,22 @@ impl<const W: usize> Matrix<W> {
 
 /// Every candidate and excluded vertex of a node can join its members, on its own.
 #[derive(Clone, Copy, Zeroable)]
-pub struct Node<const W: usize> {
+pub struct Node<const N: usize, const W: usize> {
     /// Each vertex's strangers among the members, those outside the matrix included.
-    pub misses: Counts<W>,
+    pub misses: Counts<N, W>,
     pub members: Set<W>,
     /// The members that may have more strangers among the candidates than they have slack.
-    pub hosts: Set<W>,
+    pub owners: Set<W>,
     pub candidates: Set<W>,
     pub excluded: Set<W>,
     /// How many nodes of the same shape this one stands for. Only a count has more than 1.
     pub weight: u64,
 }
 
-impl<const W: usize> Node<W> {
+impl<const N: usize, const W: usize> Node<N, W> {
     /// The child that makes `vertex` a member.
     #[inline(always)]
-    pub fn including(&self, isa: impl Isa, matrix: &Matrix<W>, k: i32, vertex: usize) -> Self {
+    pub fn including(&self, isa: impl Isa, matrix: &Matrix<N, W>, k: i32, vertex: usize) -> Self {
         let (row, new) = (matrix.strangers(vertex), Set::only(vertex));
         let (misses, members) = (self.misses.incremented(isa, row), self.members | new);
         let saturated = misses.equal(isa, k - 1) & members & (row | new);
@@ -101,12 +95,12 @@ impl<const W: usize> Node<W> {
         for member in unread {
             misfits = misfits | matrix.strangers(member);
         }
-        let hosts = (self.hosts | new) - saturated;
+        let owners = (self.owners | new) - saturated;
         Self {
             weight: self.weight,
             misses,
             members,
-            hosts,
+            owners,
             candidates: self.candidates - misfits,
             excluded: self.excluded - misfits,
         }
@@ -117,7 +111,7 @@ impl<const W: usize> Node<W> {
     pub fn twins(
         &self,
         isa: impl Isa,
-        matrix: &Matrix<W>,
+        matrix: &Matrix<N, W>,
         vertex: usize,
         among: Set<W>,
         within: Set<W>,
@@ -130,7 +124,7 @@ impl<const W: usize> Node<W> {
 
     /// Makes members of all of `joining`. Returns whether the members still form a plex.
     #[inline(always)]
-    pub fn absorb(&mut self, isa: impl Isa, matrix: &Matrix<W>, k: i32, joining: Set<W>) -> bool {
+    pub fn absorb(&mut self, isa: impl Isa, matrix: &Matrix<N, W>, k: i32, joining: Set<W>) -> bool {
         self.misses = matrix.add_misses(isa, self.misses, joining);
         self.members = self.members | joining;
         let overfull = self.misses.above(isa, k - 1);
@@ -138,6 +132,19 @@ impl<const W: usize> Node<W> {
             overfull | joining | matrix.strangers_of_any(isa, self.misses.equal(isa, k - 1) & self.members);
         (self.candidates, self.excluded) = (self.candidates - misfits, self.excluded - misfits);
         !(overfull & self.members).any()
+    }
+
+    /// Whether the node is as its description says. `debug_assert!` asks.
+    pub fn is_consistent(&self, matrix: &Matrix<N, W>, k: i32) -> bool {
+        let (members, others) = (self.members, self.candidates | self.excluded);
+        let is_counted = |vertex| (matrix.strangers(vertex) & members).len() <= self.misses.get(vertex);
+        let has_room = |member| self.misses.get(member) < k - 1 || !(matrix.strangers(member) & others).any();
+        !((members & others) | (self.candidates & self.excluded) | (self.owners - members)).any()
+            && (members | others).into_iter().all(|vertex| self.misses.get(vertex) < k && is_counted(vertex))
+            && members.into_iter().all(has_room)
+            && (members - self.owners).into_iter().all(|member| {
+                self.misses.get(member) + (matrix.strangers(member) & self.candidates).len() < k
+            })
     }
 
     #[inline(always)]

@@ -4,22 +4,24 @@ use bytemuck::Zeroable;
 
 use super::Role;
 use super::branch::Walk;
+use super::ladder::Slice;
 use super::node::{Matrix, Node};
 use super::report::{Reporter, Speller};
-use super::set::Set;
+use super::set::{Counts, Set};
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
+use crate::search::Task;
 use crate::search::bit_matrix::BitMatrix;
-use crate::search::{Harvest, Problem, Task};
+use crate::search::stats::Event;
 
-/// Pending nodes, on the heap so that the depth of a search is no danger to the host's stack.
-pub struct Stack<const W: usize> {
-    slots: Buffer<Node<W>>,
+/// Pending nodes, on the heap so that the depth of a search is no danger to the owner's stack.
+pub struct Stack<const N: usize, const W: usize> {
+    slots: Buffer<Node<N, W>>,
     len: usize,
 }
 
-impl<const W: usize> Stack<W> {
+impl<const N: usize, const W: usize> Stack<N, W> {
     #[inline(always)]
     pub fn reserve(&mut self, more: usize) -> Result<()> {
         if self.slots.len() < self.len + more { self.grow(self.len + more) } else { Ok(()) }
@@ -32,52 +34,64 @@ impl<const W: usize> Stack<W> {
 
     /// Pushes into reserved room, without a branch that the processor would often guess wrong.
     #[inline(always)]
-    pub fn push_if(&mut self, wanted: bool, node: Node<W>) {
+    pub fn push_if(&mut self, wanted: bool, node: Node<N, W>) {
         self.slots[self.len] = node;
         self.len += usize::from(wanted);
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Option<Node<W>> {
+    fn pop(&mut self) -> Option<Node<N, W>> {
         self.len = self.len.checked_sub(1)?;
         Some(self.slots[self.len])
     }
 }
 
 /// A node that fits a narrower matrix, and those of its members that it must take along.
-pub struct Narrowed<const W: usize> {
-    node: Node<W>,
+pub struct Narrowed<const N: usize, const W: usize> {
+    node: Node<N, W>,
     open: Set<W>,
 }
 
-impl<const W: usize> Narrowed<W> {
+impl<const N: usize, const W: usize> Narrowed<N, W> {
+    #[inline(always)]
     pub fn width(&self) -> usize {
         self.kept().len() as usize
     }
 
     #[inline(always)]
-    fn kept(&self) -> Set<W> {
+    pub fn kept(&self) -> Set<W> {
         self.open | self.node.candidates | self.node.excluded
+    }
+
+    #[inline(always)]
+    pub fn closed(&self) -> Set<W> {
+        self.node.members - self.open
     }
 }
 
-pub struct Level<const W: usize> {
+pub struct Level<const N: usize, const W: usize> {
     /// One matrix, allocated when it is first needed.
-    matrix: Buffer<Matrix<W>>,
-    stack: Stack<W>,
-    speller: Speller<W>,
-    /// The members that every node here has outside the matrix.
-    outside: Buffer<u32>,
+    matrix: Buffer<Matrix<N, W>>,
+    stack: Stack<N, W>,
+    pub speller: Speller<W>,
     memory: Budget,
 }
 
-impl<const W: usize> Level<W> {
+impl<const N: usize, const W: usize> Level<N, W> {
+    const NODE: Event = match N * W {
+        32 => Event::Lanes32,
+        64 => Event::Lanes64,
+        128 => Event::Lanes128,
+        256 => Event::Lanes256,
+        512 => Event::Lanes512,
+        _ => Event::Lanes1024,
+    };
+
     pub fn new(memory: &Budget) -> Self {
         Self {
             matrix: memory.empty(),
             stack: Stack { slots: memory.empty(), len: 0 },
             speller: Speller::new(memory),
-            outside: memory.empty(),
             memory: memory.clone(),
         }
     }
@@ -87,41 +101,54 @@ impl<const W: usize> Level<W> {
         self.stack.len
     }
 
-    /// Works until there are no nodes, no fuel or no room for results, or a node narrows.
+    /// Works until there are no nodes, the slice is over, or a node narrows. With a `lift`, results
+    /// are spelled by a wider level; see [`Reporter`].
     pub fn advance<I: Isa>(
         &mut self,
         isa: I,
-        problem: &Problem,
-        harvest: &mut Harvest,
-        fuel: &mut isize,
-    ) -> Result<Option<Narrowed<W>>> {
+        slice: &mut Slice,
+        lift: Option<(&mut Speller<W>, u64, u64)>,
+    ) -> Result<Option<Narrowed<N, W>>> {
         isa.enter(
             #[inline(always)]
             || {
-                let (matrix, outside) = (&self.matrix[0], &self.outside[..]);
-                let reporter =
-                    Reporter { harvest, speller: &mut self.speller, core: &problem.core, matrix, outside };
-                let missing = problem.min_size().saturating_sub(outside.len()) as i32;
-                let mut walk =
-                    Walk { isa, k: problem.k as i32, missing, matrix, stack: &mut self.stack, reporter };
-                let (mut left, mut narrowed) = (*fuel, None);
+                let (problem, outside) = (slice.problem, self.speller.outside.len());
+                let (speller, lift) = match lift.filter(|_| N == 32) {
+                    Some((speller, kept, closed)) => (speller, Some([kept, closed])),
+                    None => (&mut self.speller, None),
+                };
+                let mut walk = Walk {
+                    isa,
+                    k: problem.k as i32,
+                    missing: problem.min_size().saturating_sub(outside) as i32,
+                    matrix: &self.matrix[0],
+                    stack: &mut self.stack,
+                    reporter: Reporter {
+                        harvest: slice.harvest,
+                        speller,
+                        core: &problem.core,
+                        outside,
+                        lift,
+                    },
+                };
+                let (mut fuel, mut narrowed) = (slice.fuel, None);
                 while let Some(mut node) = walk.stack.pop() {
-                    if let Some(open) = walk.expand(&mut node, &mut left)? {
+                    walk.reporter.harvest.events.note(Self::NODE);
+                    if let Some(open) = walk.expand(&mut node, &mut fuel)? {
                         narrowed = Some(Narrowed { node, open });
                         break;
                     }
-                    if left <= 0 || walk.reporter.harvest.batch.is_full() {
+                    if fuel <= 0 || walk.reporter.harvest.batch.is_full() {
                         break;
                     }
                 }
-                *fuel = left;
+                slice.fuel = fuel;
                 Ok(narrowed)
             },
         )
     }
 
-    /// Starts on a node whose vertices are the rows of `square`. Each comes with its label, its
-    /// role, and its misses among the members `outside`.
+    /// See [`Kernel::load`](super::Kernel::load).
     pub fn load<I: Isa>(
         &mut self,
         isa: I,
@@ -131,8 +158,9 @@ impl<const W: usize> Level<W> {
         vertices: impl Iterator<Item = (u32, Role, u8)>,
     ) -> Result<()> {
         self.allocate()?;
-        self.outside.clear();
-        self.outside.extend(outside)?;
+        self.speller.outside.clear();
+        self.speller.outside.extend(outside)?;
+        let labels = &mut self.speller.labels[0];
         let (matrix, mut node, mut sets, mut len) =
             (&mut self.matrix[0], Node::zeroed(), [Set::<W>::EMPTY; 3], 0);
         vertices.for_each(|(label, role, misses)| {
@@ -140,66 +168,69 @@ impl<const W: usize> Level<W> {
             for (i, word) in row.0.iter_mut().enumerate() {
                 *word = words.get(i).copied().unwrap_or(0);
             }
-            matrix.labels[len / 64][len % 64] = label;
+            labels[len / 64][len % 64] = label;
             node.misses.set(len, misses);
             sets[role as usize].0[len / 64] |= 1 << (len % 64);
             len += 1;
         });
-        [node.hosts, node.candidates, node.excluded] = sets;
+        [node.owners, node.candidates, node.excluded] = sets;
         let is_plex = isa.enter(
             #[inline(always)]
             || {
                 matrix.fill_blocks(isa, len);
-                node.absorb(isa, matrix, k as i32, node.hosts)
+                node.absorb(isa, matrix, k as i32, node.owners)
             },
         );
-        if is_plex { self.start(node) } else { Ok(()) }
+        if is_plex { self.start(Node { weight: 1, ..node }) } else { Ok(()) }
     }
 
     /// Starts on a node of a wider level, renumbering the vertices that still matter.
     pub fn take_over<I: Isa, const V: usize>(
         &mut self,
         isa: I,
-        wider: &Level<V>,
-        narrowed: &Narrowed<V>,
+        wider: &Level<64, V>,
+        narrowed: &Narrowed<64, V>,
     ) -> Result<()> {
-        self.allocate()?;
-        let (from, old, kept) = (&wider.matrix[0], &narrowed.node, narrowed.kept());
-        self.outside.clear();
-        self.outside.extend_from_slice(&wider.outside)?;
-        for member in old.members - narrowed.open {
-            self.outside.push(from.label(member))?;
-        }
-        let (matrix, mut node) = (&mut self.matrix[0], Node::<W>::zeroed());
         isa.enter(
             #[inline(always)]
             || {
-                let squeezer = Squeezer::new(isa, kept);
-                let mut len = 0;
+                self.allocate()?;
+                let (from, old, kept) = (&wider.matrix[0], &narrowed.node, narrowed.kept());
+                let (old_labels, outside) = (&wider.speller.labels[0], &mut self.speller.outside);
+                outside.clear();
+                outside.extend_from_slice(&wider.speller.outside)?;
+                for member in narrowed.closed() {
+                    outside.push(old_labels[member / 64 % V][member % 64])?;
+                }
+                let (matrix, labels) = (&mut self.matrix[0], &mut self.speller.labels[0]);
+                let (squeezer, mut misses, mut len) = (Squeezer::new(isa, kept), Counts::ZERO, 0);
                 for vertex in kept {
                     matrix.rows[len / 64 % W][len % 64] = squeezer.squeeze(from.strangers(vertex));
-                    matrix.labels[len / 64 % W][len % 64] = from.label(vertex);
-                    node.misses.set(len, old.misses.get(vertex) as u8);
+                    labels[len / 64 % W][len % 64] = old_labels[vertex / 64 % V][vertex % 64];
+                    misses.set(len, old.misses.get(vertex) as u8);
                     len += 1;
                 }
                 matrix.fill_blocks(isa, len);
-                node.members = squeezer.squeeze(old.members);
-                node.hosts = squeezer.squeeze(old.hosts);
-                node.candidates = squeezer.squeeze(old.candidates);
-                node.excluded = squeezer.squeeze(old.excluded);
+                self.start(Node {
+                    misses,
+                    members: squeezer.squeeze(old.members),
+                    owners: squeezer.squeeze(old.owners),
+                    candidates: squeezer.squeeze(old.candidates),
+                    excluded: squeezer.squeeze(old.excluded),
+                    weight: old.weight,
+                })
             },
-        );
-        self.start(node)
+        )
     }
 
     /// Removes the oldest pending node.
     pub fn give_away(&mut self) -> Result<Task> {
         let node = self.stack.slots.remove(0);
         self.stack.len -= 1;
-        let labels = |set: Set<W>| set.into_iter().map(|vertex| self.matrix[0].label(vertex));
+        let labels = |set: Set<W>| set.into_iter().map(|vertex| self.speller.label(vertex));
         Ok(Task {
             weight: node.weight,
-            members: self.memory.collect(self.outside.iter().copied().chain(labels(node.members)))?,
+            members: self.memory.collect(self.speller.outside.iter().copied().chain(labels(node.members)))?,
             candidates: self.memory.collect(labels(node.candidates))?,
             excluded: self.memory.collect(labels(node.excluded))?,
         })
@@ -208,17 +239,17 @@ impl<const W: usize> Level<W> {
     #[inline]
     fn allocate(&mut self) -> Result<()> {
         if self.matrix.is_empty() {
+            self.speller.labels = self.memory.zeroed(1)?;
             self.matrix = self.memory.zeroed(1)?;
         }
         Ok(())
     }
 
-    /// Only the narrowest level merges twins, so no node arrives with a weight.
-    #[inline]
-    fn start(&mut self, node: Node<W>) -> Result<()> {
+    #[inline(always)]
+    fn start(&mut self, node: Node<N, W>) -> Result<()> {
         self.speller.reset(node.members | node.candidates);
         self.stack.reserve(1)?;
-        self.stack.push_if(true, Node { weight: 1, ..node });
+        self.stack.push_if(true, node);
         Ok(())
     }
 }

@@ -4,10 +4,10 @@
 //! short lists bring in vertices, and a long one is scanned or probed, whichever is cheaper, for
 //! those that can still reach t. That keeps a hub from costing its whole list for every seed.
 
-use super::bit_matrix::Scratch;
 use crate::control::Pace;
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
+use crate::search::bit_matrix::Scratch;
 
 pub struct Overlap<'a> {
     pub lists: Buffer<&'a [u32]>,

@@ -7,7 +7,7 @@
 //!
 //! A vertex of a result misses at most k − 1 others, and therefore at most `spare + k − 1` of the
 //! members and the rest together. The same holds for an excluded vertex that extends a result. If
-//! that vertex is a stranger to a group's host, the host has one slack less to give to the result,
+//! that vertex is a stranger to a group's owner, the owner has one slack less to give to the result,
 //! and the allowance is one less too.
 
 use std::hint::select_unpredictable;
@@ -15,36 +15,36 @@ use std::hint::select_unpredictable;
 use super::node::{Matrix, Node};
 use super::set::{Counts, Set};
 use crate::lanes::Isa;
-use crate::search::coloring;
+use crate::search::engines::coloring;
 
-pub struct Bound<const W: usize> {
+pub struct Bound<const N: usize, const W: usize> {
     pub rest: Set<W>,
     pub spare: i32,
     /// Each vertex's strangers among the members and the rest.
-    pub misses: Counts<W>,
+    pub misses: Counts<N, W>,
     /// The sum of the groups' shares: 0 if there are no groups.
     pub share: i32,
-    /// The strangers of the groups' hosts.
+    /// The strangers of the groups' owners.
     pub grouped: Set<W>,
 }
 
-impl<const W: usize> Bound<W> {
+impl<const N: usize, const W: usize> Bound<N, W> {
     /// Drops vertices from the node until the bound allows all that remain. Returns `None` if the
     /// node has no results. `missing` is how many members short of q it would be with only those
     /// that are outside the matrix.
     #[inline(always)]
     pub fn tighten(
         isa: impl Isa,
-        matrix: &Matrix<W>,
+        matrix: &Matrix<N, W>,
         k: i32,
         missing: i32,
-        node: &mut Node<W>,
+        node: &mut Node<N, W>,
     ) -> Option<Self> {
         let missing = missing - node.members.len();
         loop {
             let (mut rest, mut share, mut grouped) = (node.candidates, 0, Set::EMPTY);
-            for host in node.hosts {
-                let (row, slack) = (matrix.strangers(host), k - 1 - node.misses.get(host));
+            for owner in node.owners {
+                let (row, slack) = (matrix.strangers(owner), k - 1 - node.misses.get(owner));
                 let is_group = (row & rest).len() > slack;
                 let group = row.only_if(is_group);
                 (rest, share, grouped) =
@@ -64,7 +64,7 @@ impl<const W: usize> Bound<W> {
                 }
                 continue;
             }
-            // Without hosts nothing is grouped, so the k = 1 that would make this negative is harmless.
+            // Without owners nothing is grouped, so the k = 1 that would make this negative is harmless.
             node.excluded = node.excluded - (misses.above(isa, (spare + k - 2).max(0)) & grouped);
             return Some(Self { rest, spare, misses, share, grouped });
         }
@@ -74,7 +74,13 @@ impl<const W: usize> Bound<W> {
     /// one stranger more there than it could afford as a member. No result holds a whole star, so
     /// each of a number of disjoint stars costs a vertex.
     #[inline(always)]
-    pub fn has_too_many_stars(&self, isa: impl Isa, matrix: &Matrix<W>, k: i32, node: &Node<W>) -> bool {
+    pub fn has_too_many_stars(
+        &self,
+        isa: impl Isa,
+        matrix: &Matrix<N, W>,
+        k: i32,
+        node: &Node<N, W>,
+    ) -> bool {
         let mut centers = self.misses.above(isa, k - 1) & self.rest;
         // With few centres, or many vertices to spare, the attempt costs more than it saves.
         if centers.len() < 2 * (self.spare + 1) || self.rest.len() < 5 * (self.spare + 1) {
@@ -105,7 +111,7 @@ impl<const W: usize> Bound<W> {
 
     /// With little to spare, stars show as much for less.
     #[inline(always)]
-    pub fn has_too_few_colors(&self, matrix: &Matrix<W>, k: i32) -> bool {
+    pub fn has_too_few_colors(&self, matrix: &Matrix<N, W>, k: i32) -> bool {
         let (mut rest, [a, b, c]) = (self.rest, &mut [[0; W]; 3]);
         let strangers = |vertex: usize| &matrix.rows[vertex / 64 % W][vertex % 64].0[..];
         self.spare >= 16

@@ -4,11 +4,11 @@
 //! at most k − 1. Branching on those over plain lists leaves nodes whose candidates are all
 //! neighbours of the seed, and so no more than the degeneracy.
 
-use super::seed::Workspace;
-use super::{Problem, Task};
 use crate::control::Pace;
 use crate::error::Result;
 use crate::memory::Buffer;
+use crate::search::roots::Workspace;
+use crate::search::{Problem, Task};
 
 /// A node whose children are: each far candidate in turn as the first one included, and then none.
 pub struct Split {
@@ -88,7 +88,7 @@ impl Split {
         space: &mut Workspace<'a>,
         pace: &mut Pace,
     ) -> Result<()> {
-        let (core, k, q) = problem.parts();
+        let (core, k, q) = (&problem.core, problem.k, problem.min_size());
         let Workspace { overlap, scratch, .. } = space;
         overlap.found.clear();
         if q + 4 > 3 * k {

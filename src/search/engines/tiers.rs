@@ -1,15 +1,16 @@
 //! The engine: it sends each node to the tier that suits its width, and always works on the
 //! narrowest tier that has something to do, which makes the whole a depth-first search.
 
+use super::Engine;
 use super::kernel::{Kernel, Role};
-use super::seed::Workspace;
 use super::sparse::Split;
 use super::wide::Wide;
-use super::{Engine, Harvest, Problem, Task};
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
+use crate::search::roots::Workspace;
+use crate::search::{Harvest, Problem, Task};
 
 pub struct Tiers<'a, I: Isa> {
     problem: &'a Problem,
@@ -79,8 +80,8 @@ impl<'a, I: Isa> Tiers<'a, I> {
 }
 
 impl<I: Isa> Engine for Tiers<'_, I> {
-    fn root(&mut self, seed: u32, control: &Control) -> Result<Option<Task>> {
-        self.space.root(self.kernel.isa(), self.problem, seed, &mut control.pace())
+    fn root(&mut self, seed: u32, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
+        self.space.root(self.kernel.isa(), self.problem, seed, &mut harvest.events, &mut control.pace())
     }
 
     fn start(&mut self, task: Task, control: &Control) -> Result<()> {

@@ -1,24 +1,24 @@
 //! The part of a graph that can share a k-plex of q ≥ 2k − 1 vertices with one vertex, found
 //! without touching the rest, and without an array as large as the graph.
 //!
-//! A neighbour of that anchor shares q − 2k neighbours with it in the plex, and any other member
-//! q − 2k + 2. A vertex that extends such a plex is a member of a larger one, so it is kept too,
+//! Every member shares enough neighbours with that anchor. A vertex that extends such a plex is a member of a larger one, so it is kept too,
 //! and what is maximal here is maximal in the whole graph.
 
-use super::{Adjacency, Core};
 use crate::control::{Control, Pace};
 use crate::error::Result;
+use crate::graph::{Core, Graph};
 use crate::memory::Buffer;
+use crate::search::rules::Rules;
 
-pub fn core_around(graph: &Adjacency, anchor: u32, k: u32, q: u32, control: &Control) -> Result<Core> {
-    let (k, q, memory, mut pace) = (k as usize, q as usize, &control.memory, control.pace());
-    let mut kept = memory.copy(graph.row(anchor))?;
-    while kept.len() + k >= q && q > 2 * k {
+pub fn core_around(graph: &Graph, anchor: u32, rules: Rules, control: &Control) -> Result<Core> {
+    let (memory, mut pace) = (&control.memory, control.pace());
+    let mut kept = memory.copy(graph.neighbors(anchor))?;
+    while kept.len() >= rules.degree() && rules.shared_by_neighbors() > 0 {
         let mut stronger = memory.empty();
         for &vertex in kept.iter() {
             let mut shared = 0;
-            for_each_shared(graph.row(vertex), &kept, &mut pace, |_| shared += 1)?;
-            if shared >= q - 2 * k {
+            for_each_shared(graph.neighbors(vertex), &kept, &mut pace, |_| shared += 1)?;
+            if shared >= rules.shared_by_neighbors() {
                 stronger.push(vertex)?;
             }
         }
@@ -27,10 +27,10 @@ pub fn core_around(graph: &Adjacency, anchor: u32, k: u32, q: u32, control: &Con
             break;
         }
     }
-    if kept.len() + k < q {
+    if kept.len() < rules.degree() {
         kept.clear();
-    } else if k > 1 {
-        let far = adjacent_to_enough(graph, &kept, q + 2 - 2 * k, &mut pace)?;
+    } else if rules.k > 1 {
+        let far = adjacent_to_enough(graph, &kept, rules.shared_by_strangers(), &mut pace)?;
         kept.extend_from_slice(&far)?;
     }
     kept.push(anchor)?;
@@ -39,26 +39,20 @@ pub fn core_around(graph: &Adjacency, anchor: u32, k: u32, q: u32, control: &Con
 
     let (mut offsets, mut neighbors) = (memory.copy(&[0])?, memory.empty());
     for &vertex in kept.iter() {
-        let (row, mut len) = (graph.row(vertex), neighbors.len());
+        let (row, mut len) = (graph.neighbors(vertex), neighbors.len());
         neighbors.resize(len + row.len().min(kept.len()), 0)?;
         for_each_shared(row, &kept, &mut pace, |place| (neighbors[len], len) = (place as u32, len + 1))?;
         neighbors.truncate(len);
         offsets.push(len)?;
     }
-    let subgraph = Adjacency { offsets: offsets.into_vec(), neighbors: neighbors.into_vec() };
-    Core::new(&subgraph, (q - k) as u32, |vertex| kept[vertex as usize], control)
+    Core::of_subgraph(offsets, neighbors, &kept, rules.degree() as u32, control)
 }
 
 /// The vertices with at least `needed` neighbours in `ring`. Each is in one of the ring's lists even
 /// without the `needed` − 1 longest, which are only probed.
-fn adjacent_to_enough(
-    graph: &Adjacency,
-    ring: &[u32],
-    needed: usize,
-    pace: &mut Pace,
-) -> Result<Buffer<u32>> {
+fn adjacent_to_enough(graph: &Graph, ring: &[u32], needed: usize, pace: &mut Pace) -> Result<Buffer<u32>> {
     let memory = &pace.control.memory;
-    let mut lists = memory.collect(ring.iter().map(|&vertex| graph.row(vertex)))?;
+    let mut lists = memory.collect(ring.iter().map(|&vertex| graph.neighbors(vertex)))?;
     pace.sort_by(&mut lists, &|a, b| a.len().cmp(&b.len()))?;
     let (short, long) = lists.split_at((lists.len() + 1).saturating_sub(needed));
     let (mut seen, mut found) = (memory.empty(), memory.empty());

@@ -1,0 +1,72 @@
+//! The engine for nodes of up to 1,024 vertices, which keeps a byte of state for each in vector lanes.
+//!
+//! It has a level for each of six widths. Whenever the vertices that still matter to a node fit a
+//! narrower level, they are renumbered into it, so most nodes are one register wide.
+
+mod bound;
+mod branch;
+mod ladder;
+mod last_pick;
+mod level;
+mod node;
+mod report;
+mod set;
+mod table;
+
+use crate::error::Result;
+use crate::lanes::Isa;
+use crate::memory::Budget;
+use crate::search::bit_matrix::BitMatrix;
+use crate::search::{Harvest, Problem, Task};
+use ladder::{Foot, Ladder, Rung, Slice};
+
+pub const MAX_WIDTH: usize = 1024;
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    Member,
+    Candidate,
+    Excluded,
+}
+
+pub struct Kernel<I> {
+    isa: I,
+    levels: Rung<16, Rung<8, Rung<4, Rung<2, Foot>>>>,
+}
+
+impl<I: Isa> Kernel<I> {
+    pub fn new(isa: I, memory: &Budget) -> Self {
+        Self { isa, levels: Ladder::new(memory) }
+    }
+
+    #[inline(always)]
+    pub fn isa(&self) -> I {
+        self.isa
+    }
+
+    pub fn pending(&self) -> usize {
+        self.levels.pending()
+    }
+
+    /// Starts on a node whose vertices are the rows of `square`. Each comes with its label, its
+    /// role, and its misses among the members `outside`. The kernel must be idle.
+    pub fn load(
+        &mut self,
+        problem: &Problem,
+        square: &BitMatrix,
+        outside: impl Iterator<Item = u32>,
+        vertices: impl Iterator<Item = (u32, Role, u8)>,
+    ) -> Result<()> {
+        debug_assert_eq!(self.pending(), 0);
+        self.levels.load(self.isa, problem.k, square, outside, vertices)
+    }
+
+    pub fn advance(&mut self, problem: &Problem, harvest: &mut Harvest) -> Result<()> {
+        self.levels.advance(self.isa, &mut Slice { problem, harvest, fuel: problem.tuning.slice as isize })
+    }
+
+    /// Removes the oldest node of the widest level that has one. There must be one.
+    pub fn give_away(&mut self) -> Result<Task> {
+        self.levels.give_away()
+    }
+}

@@ -1,0 +1,85 @@
+//! What is asked: which plexes, of which graph, and how the engines divide the work.
+
+use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::engines::{Supports, kernel};
+use super::roots::Shard;
+use super::rules::Rules;
+use crate::graph::Core;
+
+/// The largest k. The kernel counts misses in bytes, and must tell apart a few more than k.
+pub const MAX_K: u32 = 200;
+
+/// Which plexes the caller wants.
+#[derive(Clone, Debug)]
+pub struct Criteria {
+    pub k: u32,
+    pub min_size: u32,
+    pub max_size: Option<u32>,
+    /// Ascending and distinct.
+    pub containing: Vec<u32>,
+    pub connected: bool,
+    pub shard: Shard,
+}
+
+impl Criteria {
+    pub fn rules(&self) -> Rules {
+        Rules { k: self.k as usize, q: self.min_size as usize }
+    }
+
+    pub fn local_size(&self) -> u32 {
+        Rules::local_size(self.k as usize) as u32
+    }
+}
+
+/// What an engine must know: k, the sizes, and the core to search.
+pub struct Problem {
+    pub(super) core: Core,
+    pub(super) k: usize,
+    /// It may be raised at any time. What was pruned for a lower one stays pruned, so it does no
+    /// harm that threads see that at different moments.
+    min_size: AtomicUsize,
+    pub(super) max_size: usize,
+    pub(super) tuning: Tuning,
+}
+
+impl Problem {
+    pub(super) fn new(core: Core, k: usize, sizes: RangeInclusive<usize>, tuning: Tuning) -> Self {
+        Self { core, k, min_size: AtomicUsize::new(*sizes.start()), max_size: *sizes.end(), tuning }
+    }
+
+    #[inline(always)]
+    pub fn min_size(&self) -> usize {
+        self.min_size.load(Relaxed)
+    }
+
+    pub(super) fn raise_min_size(&self, min_size: usize) {
+        self.min_size.fetch_max(min_size, Relaxed);
+    }
+
+    #[inline(always)]
+    pub fn rules(&self) -> Rules {
+        Rules { k: self.k, q: self.min_size() }
+    }
+}
+
+/// Which engines run, and where one hands over to the next. Tests lower the thresholds, so that
+/// small graphs reach every engine.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The most vertices that the kernel is given.
+    pub kernel_width: usize,
+    /// The largest matrix that the wide engine builds while the sparse one could still split it.
+    pub matrix_bits: usize,
+    /// How many kernel nodes make one slice of a search.
+    pub slice: usize,
+    /// Runs the paper's algorithm with these bounds, and no other engine.
+    pub paper: Option<Supports>,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { kernel_width: kernel::MAX_WIDTH, matrix_bits: 1 << 28, slice: 1024, paper: None }
+    }
+}
