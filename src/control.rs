@@ -150,16 +150,43 @@ impl Pace<'_> {
         items: &mut [T],
         order: &impl Fn(&T, &T) -> std::cmp::Ordering,
     ) -> Result<()> {
-        self.tick(items.len())?;
         if items.len() <= 4 * Self::STRIDE {
             items.sort_unstable_by(order);
+            return self.tick(items.len());
+        }
+        let mut pieces = (1..items.len())
+            .step_by(Self::STRIDE)
+            .map(|start| &items[start - 1..items.len().min(start + Self::STRIDE)]);
+        if pieces
+            .all(|piece| self.tick(piece.len()).is_ok() && piece.is_sorted_by(|a, b| order(a, b).is_le()))
+        {
             return Ok(());
         }
-        if items.is_sorted_by(|a, b| order(a, b).is_le()) {
-            return Ok(());
+        // The median of a sample goes first, and the items below it are gathered after it.
+        let mut rng = fastrand::Rng::with_seed(items.len() as u64);
+        (0..31).for_each(|i| items.swap(i, rng.usize(i..items.len())));
+        items[..31].select_nth_unstable_by(15, order);
+        items.swap(0, 15);
+        let (pivot, rest) = items.split_first_mut().expect("there are many");
+        let below = self.partition(rest, |item| order(item, pivot).is_lt())?;
+        let equal = match below < rest.len() / 8 {
+            true => self.partition(&mut rest[below..], |item| order(item, pivot).is_eq())?,
+            false => 0,
+        };
+        items.swap(0, below);
+        self.sort_by(&mut items[..below], order)?;
+        self.sort_by(&mut items[below + 1 + equal..], order)
+    }
+
+    /// Moves the items that are `wanted` to the front, and returns how many they are.
+    fn partition<T>(&mut self, items: &mut [T], wanted: impl Fn(&T) -> bool) -> Result<usize> {
+        let mut len = 0;
+        for i in 0..items.len() {
+            let is_wanted = wanted(&items[i]);
+            items.swap(len, i);
+            len += usize::from(is_wanted);
+            self.tick(0)?;
         }
-        let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, order);
-        self.sort_by(low, order)?;
-        self.sort_by(high, order)
+        Ok(len)
     }
 }

@@ -87,7 +87,7 @@ fn check(run: &Run, sets: &Sets) -> Result<Answer<Vec<Verdict>>> {
     Answer::new(memory.collect(verdicts.iter().map_while(|&verdict| verdict))?.into_vec(), ending)
 }
 
-fn judge(graph: &Graph, k: usize, set: &[u32], pace: &mut Pace) -> Result<Verdict> {
+pub(super) fn judge(graph: &Graph, k: usize, set: &[u32], pace: &mut Pace) -> Result<Verdict> {
     let misses = |a: u32, b: u32| a != b && graph.neighbors(a).binary_search(&b).is_err();
     let mut full = pace.control.memory.empty();
     for &member in set {

@@ -1,22 +1,28 @@
 //! The largest plexes, with no size to guess.
 //!
-//! The search starts at a size that a heuristic has shown to be reachable, and raises it whenever
-//! it holds enough plexes. If it ends with too few, it starts again lower.
+//! The search starts at the size of a maximum plex, and raises its least size whenever it holds
+//! enough plexes. If it ends with too few, it starts again lower.
 
 use parking_lot::Mutex;
 
-use super::sorted;
+use super::maximum::{self, Descent};
+use super::sorted::Leaders;
 use crate::error::{Answer, Error, Result};
+use crate::memory::Buffer;
 use crate::run::{Job, Run};
-use crate::search::{Criteria, Sets, Wanted};
+use crate::search::{Sets, Wanted};
 use crate::{Graph, Query};
+
+/// So many plexes can be put in order in a few milliseconds.
+const MOST_IN_A_HURRY: usize = 1 << 15;
 
 impl Graph {
     /// The `top` largest of the query's plexes, or all if there are fewer: largest first, then by
     /// members. With a `min_size` of 1 and a `top` of 1, that is a maximum k-plex.
     ///
     /// Among plexes that tie for the last place, the choice is arbitrary unless the query is
-    /// [`sorted`](Query::sorted), which is slower. A partial answer is the best so far.
+    /// [`sorted`](Query::sorted), which is slower. A partial answer is the best so far, and
+    /// at most 32,768 of them, as it is given at once.
     ///
     /// # Errors
     /// As [`sizes`](Self::sizes), and if `top` is 0 or the query is a shard.
@@ -42,65 +48,65 @@ fn new_run(graph: &Graph, query: &Query, top: usize) -> Result<Run> {
 }
 
 fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
-    let best = Mutex::new(Sets::new(&run.control.memory));
-    let ending = descend(run, top, &best);
-    // The run's own control may have been cut off, and the best so far are still to be ordered.
-    let unhurried = run.control.without_deadline();
-    Answer::new(sorted::first(&best.into_inner(), top, &unhurried)?, ending)
-}
-
-fn descend(run: &Run, top: usize, best: &Mutex<Sets>) -> Result<()> {
-    let mut criteria = run.query.criteria.clone();
-    let (floor, local_size) = (criteria.min_size, criteria.local_size());
-    criteria.min_size = first_size(run)?.min(criteria.max_size.unwrap_or(u32::MAX)).max(floor);
-    let mut step = 1;
-    loop {
-        search(run, &criteria, top, best)?;
-        let size = criteria.min_size;
-        if best.lock().len() >= top || size == floor {
-            run.finish_progress();
-            return Ok(());
-        }
-        // Every plex of this size or more has been found. Below 2k − 1 each step costs far more.
-        criteria.max_size = Some(size - 1);
-        criteria.min_size = size.saturating_sub(step).max(local_size.min(size - 1)).max(floor);
-        step = step.saturating_mul(2);
-    }
-}
-
-/// The size of the longest tail of the degeneracy order that is a plex: a vertex's later neighbours
-/// are the least degree of the tail that it starts. With required vertices, an upper bound instead,
-/// which needs no ordering.
-fn first_size(run: &Run) -> Result<u32> {
-    let Criteria { k, min_size, ref containing, .. } = run.query.criteria;
-    if let Some(degree) = containing.iter().map(|&vertex| run.graph.neighbors(vertex).len()).min() {
-        return Ok((degree as u32).saturating_add(k));
-    }
-    let core = run.graph.core(min_size.max(2 * k - 1) - k, &run.control)?;
-    let end = core.vertices().end;
-    let tail = core
-        .vertices()
-        .rev()
-        .take_while(|&vertex| core.later(vertex).len() as u32 + k >= end - vertex)
-        .count();
-    Ok((tail as u32).max(2 * k - 1))
-}
-
-fn search(run: &Run, criteria: &Criteria, top: usize, best: &Mutex<Sets>) -> Result<()> {
-    let mut search = run.prepare_for(criteria)?;
-    search.make_eager();
-    let past_ties = usize::from(!run.query.sorted);
-    let work = || {
-        search.work(Wanted::Members, &mut |batch| {
-            let mut best = best.lock();
-            let before = best.len();
-            best.append(batch)?;
-            if (before < top && best.len() >= top) || best.len() >= top.saturating_add(top.div_ceil(2)) {
-                *best = sorted::first(&best, top, &run.control)?;
-                search.plan.raise_min_size(best[top - 1].len() + past_ties);
-            }
-            Ok(())
-        })
+    let (memory, race) = (&run.control.memory, Race::new(run, top));
+    let mut few = Leaders::new(top.min(MOST_IN_A_HURRY), memory);
+    let ending = race.run(&mut |plexes| few.offer(plexes, &run.control));
+    let reason = match ending {
+        Ok(sets) => return Ok(Answer::Whole(sets)),
+        Err(reason) => reason,
     };
-    search.run_threads(work)
+    let so_far = few.finish(&run.control.without_deadline())?;
+    Answer::new(if so_far.is_empty() { race.maximum()? } else { so_far }, Err(reason))
+}
+
+/// A search for the first so many plexes in order.
+pub(super) struct Race<'a> {
+    run: &'a Run,
+    top: usize,
+    maximum: Mutex<Buffer<u32>>,
+}
+
+impl<'a> Race<'a> {
+    pub fn new(run: &'a Run, top: usize) -> Self {
+        Self { run, top, maximum: Mutex::new(run.control.memory.empty()) }
+    }
+
+    /// `watch` sees the plexes that are found on the way.
+    pub fn run(&self, watch: &mut (dyn FnMut(&Sets) -> Result<()> + Send)) -> Result<Sets> {
+        let (run, mut criteria) = (self.run, self.run.query.criteria.clone());
+        let start = maximum::find(run, &self.maximum)?;
+        let ceiling = criteria.max_size.unwrap_or(u32::MAX);
+        if start == 0 || (self.top == 1 && !run.query.sorted && start < ceiling) {
+            run.finish_progress();
+            return self.maximum();
+        }
+        let mut sizes = Descent::new(start.min(ceiling), criteria.min_size, criteria.local_size());
+        let state = Mutex::new((Leaders::new(self.top, &run.control.memory), watch));
+        let past_ties = usize::from(!run.query.sorted);
+        while state.lock().0.last_size().is_none() && sizes.next(&mut criteria) {
+            let mut search = run.prepare_for(&criteria)?;
+            search.make_eager();
+            search.run_threads(|| {
+                search.work(Wanted::Members, &mut |batch| {
+                    let (best, watch) = &mut *state.lock();
+                    watch(batch)?;
+                    best.offer(batch, &run.control)?;
+                    best.last_size()
+                        .into_iter()
+                        .for_each(|size| search.plan.raise_min_size(size + past_ties));
+                    Ok(())
+                })
+            })?;
+        }
+        state.into_inner().0.finish(&run.control).inspect(|_| run.finish_progress())
+    }
+
+    /// The plex that the search for a maximum holds, if the query allows it.
+    fn maximum(&self) -> Result<Sets> {
+        let (mut sets, plex) = (Sets::new(&self.run.control.memory), self.maximum.lock());
+        if (1..=self.run.query.criteria.max_size.unwrap_or(u32::MAX) as usize).contains(&plex.len()) {
+            sets.push(plex.iter().copied())?;
+        }
+        Ok(sets)
+    }
 }

@@ -7,6 +7,7 @@ mod count;
 mod estimate;
 mod largest;
 mod list;
+mod maximum;
 mod percolation;
 mod sizes;
 mod sorted;

@@ -4,9 +4,10 @@ use std::cmp::Ordering;
 
 use parking_lot::Mutex;
 
+use super::largest::Race;
 use crate::control::Control;
 use crate::error::Result;
-use crate::memory::Buffer;
+use crate::memory::{Budget, Buffer};
 use crate::run::Run;
 use crate::search::{Sets, Wanted};
 
@@ -30,24 +31,58 @@ pub fn first(sets: &Sets, len: usize, control: &Control) -> Result<Sets> {
     Ok(first)
 }
 
-/// Gathers the run's plexes. All but the first `keep` in order may be dropped on the way.
-pub fn gather(run: &Run, keep: usize) -> Result<Sets> {
-    let all = Mutex::new(Sets::new(&run.control.memory));
-    run.search(Wanted::Members, &|batch| {
-        let mut all = all.lock();
-        all.append(batch)?;
-        if all.len() / 2 > keep.max(1 << 12) {
-            *all = first(&all, keep, &run.control)?;
+/// The first so many in order of all the sets that it is offered.
+pub struct Leaders {
+    keep: usize,
+    sets: Sets,
+    /// Whether the first `keep` sets are in order. The last of those then turns most others away.
+    is_full: bool,
+}
+
+impl Leaders {
+    pub fn new(keep: usize, memory: &Budget) -> Self {
+        Self { keep, sets: Sets::new(memory), is_full: false }
+    }
+
+    /// Once there are enough sets: a size that the last of the leaders has at least.
+    pub fn last_size(&self) -> Option<usize> {
+        self.is_full.then(|| self.sets[self.keep - 1].len())
+    }
+
+    pub fn offer(&mut self, sets: &Sets, control: &Control) -> Result<()> {
+        for set in sets.iter() {
+            if !self.is_full || compare(set, &self.sets[self.keep - 1]).is_lt() {
+                self.sets.push(set.iter().copied())?;
+            }
+        }
+        let spare = if self.is_full { self.keep.div_ceil(2) } else { 0 };
+        if self.sets.len() >= self.keep.saturating_add(spare) {
+            (self.sets, self.is_full) = (first(&self.sets, self.keep, control)?, true);
         }
         Ok(())
-    })?;
-    Ok(all.into_inner())
+    }
+
+    pub fn finish(self, control: &Control) -> Result<Sets> {
+        first(&self.sets, self.keep, control)
+    }
+}
+
+/// Gathers the run's plexes. All but the first `keep` in order may be dropped on the way.
+pub fn gather(run: &Run, keep: usize) -> Result<Sets> {
+    let all = Mutex::new(Leaders::new(keep, &run.control.memory));
+    run.search(Wanted::Members, &|batch| all.lock().offer(batch, &run.control))?;
+    Ok(all.into_inner().sets)
 }
 
 /// Hands the run's plexes to `consume` in order, once the search has found them all.
 pub fn list(run: &Run, consume: &mut dyn FnMut(&Sets) -> Result<()>) -> Result<()> {
-    let all =
-        gather(run, run.query.limit.and_then(|limit| usize::try_from(limit).ok()).unwrap_or(usize::MAX))?;
+    let criteria = &run.query.criteria;
+    // Below 2k − 1, how shards divide the plexes depends on q, which must then stay as it is.
+    let may_raise_size = criteria.shard.count == 1 || criteria.min_size >= criteria.local_size();
+    let all = match run.query.limit.and_then(|limit| usize::try_from(limit).ok()) {
+        Some(limit @ 1..) if may_raise_size => Race::new(run, limit).run(&mut |_| Ok(()))?,
+        limit => gather(run, limit.unwrap_or(usize::MAX).max(1))?,
+    };
     let mut batch = Sets::new(&run.control.memory);
     for &i in order(&all, &run.control)?.iter() {
         if batch.is_full() {

@@ -132,6 +132,37 @@ pub unsafe fn max_byte(bytes: __m256i) -> u8 {
     }
 }
 
+/// For each four weights, the sums of their sixteen subsets.
+///
+/// # Safety
+/// Needs AVX2.
+#[inline(always)]
+pub unsafe fn subset_sums<const N: usize>(weights: Lanes<N>) -> [__m128i; 16] {
+    /// `PICKS[b]` shuffles weight `b` of eight, or weight `b + 4` in the high half, into the subsets that have it.
+    const PICKS: [[u8; 32]; 4] = {
+        let (mut picks, mut i) = ([[0x80; 32]; 4], 0);
+        while i < 128 {
+            let (bit, lane) = (i / 32, i % 32);
+            if lane >> bit & 1 == 1 {
+                picks[bit][lane] = (bit + lane / 16 * 4) as u8;
+            }
+            i += 1;
+        }
+        picks
+    };
+    // SAFETY: the caller has the instructions.
+    unsafe {
+        let mut tables = [_mm256_setzero_si256(); 8];
+        for (table, &eight) in tables.iter_mut().zip(weights.0.as_chunks::<8>().0) {
+            let eight = _mm256_set1_epi64x(i64::from_le_bytes(eight));
+            for pick in PICKS {
+                *table = _mm256_add_epi8(*table, _mm256_shuffle_epi8(eight, cast(pick)));
+            }
+        }
+        cast(tables)
+    }
+}
+
 /// The subsets within one register that have one of its eight things added.
 ///
 /// # Safety
@@ -233,6 +264,34 @@ impl Isa for Avx2 {
             sums[j % 2] = if j < 2 { shared } else { self.add(sums[j % 2], shared) };
         }
         self.add(sums[0], sums[1])
+    }
+
+    #[inline(always)]
+    fn add_weights<const N: usize>(self, sums: &mut [[u16; N]], blocks: &[Block<N>], weights: Lanes<N>) {
+        unsafe {
+            let tables = subset_sums(weights);
+            for (sums, block) in sums.iter_mut().zip(blocks) {
+                for (i, sums) in sums.as_chunks_mut::<32>().0.iter_mut().enumerate() {
+                    // The odd bytes are added twice: in the high halves of `both`, and on their own.
+                    let (mut both, mut odd) = (_mm256_setzero_si256(), _mm256_setzero_si256());
+                    for (column, &table) in block[..N / 4].iter().zip(&tables) {
+                        let bytes =
+                            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(table), register(column, i));
+                        (both, odd) = (
+                            _mm256_add_epi16(both, bytes),
+                            _mm256_add_epi16(odd, _mm256_srli_epi16(bytes, 8)),
+                        );
+                    }
+                    let even = _mm256_sub_epi16(both, _mm256_slli_epi16(odd, 8));
+                    let (low, high) = (_mm256_unpacklo_epi16(even, odd), _mm256_unpackhi_epi16(even, odd));
+                    let [first, second]: [__m256i; 2] = cast(*sums);
+                    *sums = cast([
+                        _mm256_add_epi16(first, _mm256_permute2x128_si256(low, high, 0x20)),
+                        _mm256_add_epi16(second, _mm256_permute2x128_si256(low, high, 0x31)),
+                    ]);
+                }
+            }
+        }
     }
 
     #[inline(always)]

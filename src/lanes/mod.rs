@@ -88,6 +88,9 @@ static RANKS_IN_BYTE: [u32; 256] = {
 /// How many entries past its results [`Isa::select`] may overwrite.
 pub const SELECT_SPILL: usize = 16;
 
+/// The greatest weight that [`Isa::add_weights`] takes: four of them fit a byte.
+pub const MAX_WEIGHT: u8 = 63;
+
 /// An instruction set. Wherever a `u64` goes with [`Lanes`], bit `i` stands for lane `i`.
 pub trait Isa: Copy + Send + 'static {
     /// A mask, prepared for [`pack`](Self::pack) and [`unpack`](Self::unpack).
@@ -140,6 +143,19 @@ pub trait Isa: Copy + Send + 'static {
             counts += u128::from(RANKS_IN_BYTE[usize::from(a.0[byte])]) << (8 * byte.count_ones());
         }
         *counts.to_le_bytes().first_chunk().expect("there are sixteen")
+    }
+
+    /// Adds to the sum of each row of each block the `weights` of the bits that it has.
+    #[inline(always)]
+    fn add_weights<const N: usize>(self, sums: &mut [[u16; N]], blocks: &[Block<N>], weights: Lanes<N>) {
+        for bit in 0..=MAX_WEIGHT.ilog2() {
+            let plane = self.above(Lanes(weights.0.map(|weight| weight & 1 << bit)), 0);
+            for (sums, block) in sums.iter_mut().zip(blocks).filter(|_| plane != 0) {
+                for (sum, count) in sums.iter_mut().zip(self.count_shared(block, plane).0) {
+                    *sum += u16::from(count) << bit;
+                }
+            }
+        }
     }
 
     /// The `n` lowest of the set bits. `n` is at most 64, and usually tiny.

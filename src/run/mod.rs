@@ -2,9 +2,11 @@
 
 mod board;
 mod cursor;
+mod gauge;
 mod job;
 #[cfg(feature = "internals")]
 pub mod simulation;
+mod survey;
 mod threads;
 mod worker;
 
@@ -21,6 +23,7 @@ use parking_lot::Mutex;
 
 pub use cursor::{Cursor, Next};
 pub use job::Job;
+pub use survey::Surveyor;
 #[cfg(test)]
 pub use worker::PANIC_SLICE;
 
@@ -32,6 +35,7 @@ use crate::memory::Buffer;
 use crate::query::{MAX_THREADS, Query};
 use crate::search::{Criteria, Plan, Sets, Task, Wanted};
 use board::Board;
+use gauge::Gauge;
 use worker::Worker;
 
 /// One search, from the moment it is asked for. Its threads and its caller all share it.
@@ -120,13 +124,14 @@ impl Run {
     pub fn prepare_for(&self, criteria: &Criteria) -> Result<Search<'_>> {
         self.control.check()?;
         let plan = Plan::new(&self.graph, criteria, self.query.tuning, &self.control)?;
-        let (mut effort, mut pace) = (f64::MIN_POSITIVE, self.control.pace());
-        for unit in 0..self.query.progress.as_ref().map_or(0, |_| plan.units()) {
-            effort += plan.effort(unit);
-            pace.tick(0)?;
-        }
         let board = Board::new(plan.units(), self.threads);
-        Ok(Search { run: self, plan, board, effort, effort_spent: Mutex::new(0.0), is_eager: false })
+        Ok(Search {
+            run: self,
+            plan,
+            board,
+            gauge: self.query.progress.as_ref().map(|_| Gauge::new()),
+            is_eager: false,
+        })
     }
 
     /// Calls `body` on at most `useful` of the run's threads, of which the caller's is one. The
@@ -150,9 +155,8 @@ pub struct Search<'a> {
     run: &'a Run,
     pub plan: Plan,
     board: Board<Task>,
-    /// Known only if somebody watches the progress.
-    effort: f64,
-    effort_spent: Mutex<f64>,
+    /// Only if somebody watches the progress.
+    gauge: Option<Gauge>,
     is_eager: bool,
 }
 
@@ -182,14 +186,6 @@ impl Search<'_> {
         sizes.ensure(found.len(), 0)?;
         sizes.iter_mut().zip(found).for_each(|(total, more)| *total = total.wrapping_add(*more));
         ending
-    }
-
-    fn record_done(&self, units: std::ops::Range<u64>) {
-        if self.run.query.progress.is_some() {
-            let mut spent = self.effort_spent.lock();
-            *spent += units.map(|unit| self.plan.effort(unit)).sum::<f64>();
-            self.run.show_progress(*spent / self.effort);
-        }
     }
 }
 

@@ -11,6 +11,9 @@ use crate::search::{Harvest, Searcher, Task, Wanted};
 /// How long a result may wait for its batch to fill.
 const LINGER: Duration = Duration::from_millis(2);
 
+/// The progress is told of work in steps of about half a millisecond.
+const GAUGE_STEP: u64 = 1 << 12;
+
 /// With slices of this length, the worker that claims one particular unit panics.
 #[cfg(test)]
 pub const PANIC_SLICE: usize = 666;
@@ -69,7 +72,7 @@ impl<'a> Worker<'a> {
         );
         if !self.has_work {
             if self.next_unit == self.claimed.end {
-                self.search.record_done(std::mem::replace(&mut self.claimed, board.claim_units()));
+                self.claimed = board.claim_units();
                 self.next_unit = self.claimed.start;
                 if self.claimed.is_empty() {
                     return Ok(false);
@@ -80,6 +83,9 @@ impl<'a> Worker<'a> {
         }
         self.has_work = self.searcher.advance(&mut self.harvest, control)?;
         self.publish_count()?;
+        if let Some(gauge) = self.search.gauge.as_ref().filter(|_| self.harvest.work >= GAUGE_STEP) {
+            gauge.add(std::mem::take(&mut self.harvest.work), &self.search.plan, self.search.run)?;
+        }
         let batch = &self.harvest.batch;
         if batch.is_full()
             || (!batch.is_empty() && (self.search.is_eager || self.last_delivery.elapsed() >= LINGER))

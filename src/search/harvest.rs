@@ -24,6 +24,8 @@ pub struct Harvest {
     pub sizes: Buffer<u64>,
     pub batch: Sets,
     pub events: Events,
+    /// The work so far, in about the cost of a kernel node of one word.
+    pub work: u64,
 }
 
 impl Harvest {
@@ -38,6 +40,7 @@ impl Harvest {
             sizes: memory.empty(),
             batch: Sets::new(memory),
             events: Events::default(),
+            work: 0,
         }
     }
 

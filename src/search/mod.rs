@@ -13,6 +13,8 @@ mod bit_matrix;
 mod bits;
 mod engines;
 mod harvest;
+mod lists;
+mod local_search;
 mod plan;
 mod problem;
 mod roots;
@@ -26,6 +28,7 @@ mod tests;
 
 pub use engines::Supports;
 pub use harvest::{Harvest, Wanted};
+pub use local_search::large_plex;
 pub use plan::Plan;
 pub use problem::{Criteria, MAX_K, Problem, Tuning};
 pub use roots::Shard;

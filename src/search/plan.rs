@@ -1,19 +1,16 @@
 //! A whole search as numbered units of work.
 //!
-//! The first units are the seeds of the core. Any after those belong to the search for plexes of
-//! fewer than 2k − 1 vertices. Restrictions are applied here, to a seed's root node, so that no
-//! engine needs to know of them.
+//! A unit is a seed of the core. Restrictions are applied to its root node, so that no engine needs
+//! to know of them.
 
 use std::ops::Range;
 
-use super::engines::small::SmallProblem;
 use super::roots::{self, Shard};
 use super::rules::Rules;
-use super::{Criteria, Problem, Task, Tuning};
+use super::{Criteria, Problem, Tuning};
 use crate::control::Control;
 use crate::error::Result;
 use crate::graph::{Core, Graph};
-use crate::memory::Budget;
 
 pub struct Plan {
     pub problem: Problem,
@@ -21,71 +18,66 @@ pub struct Plan {
     /// The vertices that every result holds, by their numbers in the core.
     pub(super) required: Vec<u32>,
     pub(super) shard: Shard,
-    pub(super) small: Option<SmallProblem>,
+    /// The graph, if results must be connected and their size does not make them so.
+    pub(super) connected_in: Option<Graph>,
+    /// Whether q was below 2k − 1 at the start. With required vertices there is then one unit, which
+    /// grows from them.
+    pub(super) grows: bool,
     /// Starts where the largest plexes are likely to be.
     pub densest_first: bool,
+    /// Allows results that are not maximal.
+    pub wants_any_plex: bool,
 }
 
 impl Plan {
     pub fn new(graph: &Graph, criteria: &Criteria, tuning: Tuning, control: &Control) -> Result<Self> {
-        let Criteria { k, min_size, ref containing, shard, .. } = *criteria;
+        let Criteria { k, min_size, ref containing, connected, shard, .. } = *criteria;
         let max_size = criteria.max_size.map_or(usize::MAX, |size| size as usize);
-        let local_size = min_size.max(criteria.local_size());
-        let stays_near = !containing.is_empty() && (criteria.connected || min_size == local_size);
-        let outer = if stays_near { None } else { Some(graph.core(min_size.saturating_sub(k), control)?) };
-
-        // The kernel is right for any size, so a core that fits in it needs no second search.
-        let (core, least, small) = match outer {
-            Some(core) if !criteria.connected && core.vertices().len() <= tuning.kernel_width => {
-                (core, min_size, None)
-            }
-            outer => {
-                let small = (min_size < local_size)
-                    .then(|| SmallProblem::new(graph, criteria, outer.as_ref(), control));
-                let core = match containing.iter().min_by_key(|&&vertex| graph.neighbors(vertex).len()) {
-                    Some(&anchor) => roots::core_around(
-                        graph,
-                        anchor,
-                        Rules { k: k as usize, q: local_size as usize },
-                        control,
-                    )?,
-                    None => graph.core(local_size - k, control)?,
-                };
-                (core, local_size, small.transpose()?)
-            }
+        // Any k vertices are a plex, so no smaller set is maximal unless it is the whole graph.
+        let rules = Rules { k: k as usize, q: min_size.max(k.min(graph.vertex_count())) as usize };
+        let grows = !rules.is_local();
+        let anchor = containing.iter().min_by_key(|&&vertex| graph.neighbors(vertex).len());
+        let core = match anchor.filter(|_| connected || !grows) {
+            Some(&anchor) => roots::core_around(graph, anchor, rules, control)?,
+            None => graph.core(rules.degree() as u32, control)?,
         };
         let required = find_all(&core, containing, control)?;
         let mut seeds = core.vertices();
-        if required.len() < containing.len() || max_size < least as usize {
+        if required.len() < containing.len() || max_size < rules.q {
             seeds.end = seeds.start;
         } else if let Some(&first) = required.first() {
-            seeds.end = first + 1;
+            seeds.end = 1 + if grows { seeds.start } else { first };
         }
-        let problem = Problem::new(core, k as usize, least as usize..=max_size, tuning);
-        Ok(Self { problem, seeds, required, shard, small, densest_first: false })
+        Ok(Self {
+            problem: Problem::new(core, rules.k, rules.q..=max_size, tuning),
+            seeds,
+            required,
+            shard,
+            connected_in: (connected && grows).then(|| graph.clone()),
+            grows,
+            densest_first: false,
+            wants_any_plex: false,
+        })
     }
 
     pub fn units(&self) -> u64 {
-        self.seeds.len() as u64 + self.small.as_ref().map_or(0, SmallProblem::units)
+        self.seeds.len() as u64
     }
 
-    pub(super) fn seed(&self, unit: u64) -> Option<u32> {
-        let place = u32::try_from(unit).ok().filter(|&place| (place as usize) < self.seeds.len())?;
-        Some(if self.densest_first { self.seeds.end - 1 - place } else { self.seeds.start + place })
+    pub(super) fn seed(&self, unit: u64) -> u32 {
+        if self.densest_first { self.seeds.end - 1 - unit as u32 } else { self.seeds.start + unit as u32 }
     }
 
     /// A guess at a unit's work, relative to the others'. It is 0 only if there is none.
     pub fn effort(&self, unit: u64) -> f64 {
-        let Some(seed) = self.seed(unit) else { return 1.0 };
-        let problem = &self.problem;
-        let to_spare = (problem.core.later(seed).len() + problem.k + 1).saturating_sub(problem.min_size());
-        (to_spare as f64).powi(3)
+        let ring = self.problem.core.later(self.seed(unit)).len();
+        let to_spare = (ring + self.problem.k + 1).saturating_sub(self.problem.min_size());
+        (to_spare.max(usize::from(self.grows)) as f64).powi(3)
     }
 
     /// From now on, smaller plexes may be left out.
     pub fn raise_min_size(&self, min_size: usize) {
         self.problem.raise_min_size(min_size);
-        self.small.iter().for_each(|small| small.raise(min_size));
     }
 
     /// Whether the seed shares enough neighbours with each required vertex.
@@ -95,15 +87,6 @@ impl Plan {
             let shared = core.later(seed).iter().filter(|&&other| core.adjacent(vertex, other)).count();
             shared >= rules.shared_by_pair(core.adjacent(seed, vertex))
         })
-    }
-
-    /// The root node for plexes that may reach past two hops: all of the core.
-    pub(super) fn root_of_everything(&self, seed: u32, memory: &Budget) -> Result<Task> {
-        let (vertices, mut task) = (self.problem.core.vertices(), Task::new(memory));
-        task.members.push(seed)?;
-        task.candidates.extend(seed + 1..vertices.end)?;
-        task.excluded.extend(vertices.start..seed)?;
-        Ok(task)
     }
 }
 

@@ -24,10 +24,6 @@ pub struct Criteria {
 }
 
 impl Criteria {
-    pub fn rules(&self) -> Rules {
-        Rules { k: self.k as usize, q: self.min_size as usize }
-    }
-
     pub fn local_size(&self) -> u32 {
         Rules::local_size(self.k as usize) as u32
     }
@@ -55,7 +51,9 @@ impl Problem {
     }
 
     pub(super) fn raise_min_size(&self, min_size: usize) {
-        self.min_size.fetch_max(min_size, Relaxed);
+        // Past the greatest size nothing is wanted, and a size that no node reaches ends them all.
+        let beyond = self.core.vertices().len() + 1;
+        self.min_size.fetch_max(if min_size > self.max_size { beyond } else { min_size }, Relaxed);
     }
 
     #[inline(always)]
@@ -72,14 +70,25 @@ pub struct Tuning {
     pub kernel_width: usize,
     /// The largest matrix that the wide engine builds while the sparse one could still split it.
     pub matrix_bits: usize,
+    /// An open task goes to an engine whole if it has at most so many neighbourhoods of vertices.
+    pub dense_reach: usize,
     /// How many kernel nodes make one slice of a search.
     pub slice: usize,
+    /// Tries the covering bound at every branching, whether it pays or not.
+    pub always_cover: bool,
     /// Runs the paper's algorithm with these bounds, and no other engine.
     pub paper: Option<Supports>,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { kernel_width: kernel::MAX_WIDTH, matrix_bits: 1 << 28, slice: 1024, paper: None }
+        Self {
+            kernel_width: kernel::MAX_WIDTH,
+            matrix_bits: 1 << 28,
+            dense_reach: 16,
+            slice: 1024,
+            always_cover: false,
+            paper: None,
+        }
     }
 }

@@ -23,6 +23,12 @@ impl Rules {
         self.q >= Self::local_size(self.k)
     }
 
+    /// The most hops between two members of a connected result. If they are d ≥ 3 apart, one misses
+    /// the other, its neighbours, and d − 3 more on the way.
+    pub fn diameter(self) -> usize {
+        (self.k + 1).saturating_sub(self.degree().max(1)).max(2)
+    }
+
     /// How many vertices of a result are adjacent to all of some `members`, at least.
     #[inline(always)]
     pub fn shared_by(self, members: usize, stranger_pairs: usize) -> usize {
@@ -57,11 +63,5 @@ impl Rules {
     #[inline(always)]
     pub fn for_excluded(self) -> Self {
         Self { q: self.q + 1, ..self }
-    }
-
-    /// The most members that a plex can have if one of them has only `degree` neighbours in it.
-    #[inline(always)]
-    pub fn largest_with_degree(k: usize, degree: usize) -> usize {
-        degree + k
     }
 }

@@ -1,97 +1,176 @@
 //! One thread's way through the units of a plan.
 
-use super::engines::small::Small;
 use super::engines::{self, Engine};
-use super::roots::Pieces;
-use super::{Harvest, Plan, Task};
+use super::roots::{Growth, Pieces, Shard};
+use super::{Harvest, Plan, Sets, Task, Wanted};
 use crate::control::Control;
 use crate::error::Result;
+use crate::graph::Graph;
 use crate::lanes::InstructionSet;
 use crate::memory::Budget;
+
+/// What starting a unit, or a step of growth, counts for on the kernel's clock.
+const STEP_WORK: u64 = 4;
 
 /// It runs a slice at a time, so that its driver can poll in between.
 pub struct Searcher<'a> {
     plan: &'a Plan,
-    engine: Box<dyn Engine + 'a>,
+    growth: Option<Growth<'a>>,
     /// What remains of a seed that is divided among the shards.
     pieces: Option<Pieces>,
-    small: Option<Small<'a>>,
+    engine: Box<dyn Engine + 'a>,
+    /// The graph, if the engine's task may have results that fall apart, and those are unwanted.
+    sifts_in: Option<&'a Graph>,
+    unsifted: Sets,
 }
 
 impl<'a> Searcher<'a> {
     pub fn new(plan: &'a Plan, instructions: InstructionSet, memory: &Budget) -> Result<Self> {
-        let engine = engines::new(&plan.problem, instructions, memory)?;
-        let small = plan.small.as_ref().map(|small| Small::new(small, memory));
-        Ok(Self { plan, engine, pieces: None, small })
+        let growth = plan.grows.then(|| Growth::new(&plan.problem, plan.connected_in.is_some(), memory));
+        Ok(Self {
+            plan,
+            growth: growth.transpose()?,
+            pieces: None,
+            engine: engines::new(&plan.problem, instructions, memory)?,
+            sifts_in: None,
+            unsifted: Sets::new(memory),
+        })
     }
 
     /// The searcher must be idle, as for [`start_task`](Self::start_task).
     pub fn start_unit(&mut self, unit: u64, harvest: &mut Harvest, control: &Control) -> Result<()> {
-        let plan = self.plan;
-        let Some(seed) = plan.seed(unit) else {
-            let (unit, small) =
-                (unit - plan.seeds.len() as u64, self.small.as_mut().expect("the plan has this unit"));
-            if plan.shard.owns(unit) {
-                small.start(unit);
-            }
-            return Ok(());
-        };
+        let (plan, seed) = (self.plan, self.plan.seed(unit));
         let from_end = plan.seeds.end - seed;
         let is_divided = plan.shard.divides(from_end);
-        if !(is_divided || plan.shard.owns(from_end.into())) || !plan.is_near_required(seed) {
+        if !(is_divided || plan.shard.owns(from_end.into())) {
             return Ok(());
         }
-        let root = if !plan.problem.rules().is_local() {
-            Some(plan.root_of_everything(seed, &control.memory)?)
+        harvest.work += STEP_WORK;
+        let grows = !plan.problem.rules().is_local() || !plan.required.is_empty();
+        let root = if let Some(growth) = self.growth.as_mut().filter(|_| grows) {
+            let members = if plan.required.is_empty() { &[seed] } else { &plan.required[..] };
+            let open = Task::of(members.iter().copied(), [], [], &control.memory)?;
+            let shard = if is_divided { plan.shard } else { Shard::WHOLE };
+            growth.start(open, seed, shard.stripe(from_end), &mut control.pace())?
         } else {
-            self.engine.root(seed, harvest, control)?
+            self.local_root(seed, harvest, control)?
         };
-        let Some(mut root) = root else { return Ok(()) };
-        if !plan.required.is_empty() {
-            let before = root.candidates.len();
-            root.candidates.retain(|vertex| plan.required.binary_search(vertex).is_err());
-            root.members.extend(plan.required.iter().copied().filter(|&vertex| vertex != seed))?;
-            if before - root.candidates.len() < root.members.len() - 1 {
-                return Ok(());
-            }
+        match root {
+            Some(root) if is_divided => self.pieces = Some(Pieces::new(plan.shard, from_end, root)),
+            Some(root) => self.start_engine(root, control)?,
+            None => {}
         }
-        if is_divided {
-            self.pieces = Some(Pieces::new(plan.shard, from_end, root));
-            return Ok(());
+        Ok(())
+    }
+
+    fn local_root(&mut self, seed: u32, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
+        if !self.plan.is_near_required(seed) {
+            return Ok(None);
         }
-        self.engine.start(root, control)
+        let (root, required) = (self.engine.root(seed, harvest, control)?, &self.plan.required);
+        let Some(mut root) = root else { return Ok(None) };
+        let width = root.width();
+        if !required.is_empty() {
+            root.candidates.retain(|vertex| required.binary_search(vertex).is_err());
+            root.members.extend(required.iter().copied().filter(|&vertex| vertex != seed))?;
+        }
+        Ok((root.width() == width).then_some(root))
     }
 
     /// Takes on a task that another searcher gave away.
     pub fn start_task(&mut self, task: Task, control: &Control) -> Result<()> {
+        let closed = match self.growth.as_mut().zip(task.floor) {
+            Some((growth, floor)) => growth.start(task, floor, [0, 1], &mut control.pace())?,
+            None => Some(task).filter(|task| task.width() > 0),
+        };
+        closed.map_or(Ok(()), |task| self.start_engine(task, control))
+    }
+
+    fn start_engine(&mut self, mut task: Task, control: &Control) -> Result<()> {
+        if self.plan.wants_any_plex {
+            task.excluded.clear();
+        }
+        let problem = &self.plan.problem;
+        self.sifts_in = self.plan.connected_in.as_ref().filter(|_| {
+            task.members.len() < problem.k
+                || !is_connected(&task.members, problem.k, |a, b| problem.core.adjacent(a, b))
+        });
         self.engine.start(task, control)
     }
 
     /// Searches for about a tenth of a millisecond, or until the harvest's batch is full. Returns
     /// whether work may remain.
     pub fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<bool> {
-        if let Some(small) = self.small.as_mut().filter(|small| small.is_busy()) {
-            harvest.weight = 1;
-            small.advance(&self.plan.problem, harvest, control)?;
-            return Ok(small.is_busy());
+        let (end, mut pace) = (harvest.work + self.plan.problem.tuning.slice as u64, control.pace());
+        loop {
+            if self.engine.pending() > 0 {
+                self.advance_engine(harvest, control)?;
+            } else if let Some(piece) = self.next_piece(control)? {
+                self.start_engine(piece, control)?;
+            } else if let Some(growth) = self.growth.as_mut().filter(|growth| growth.is_busy()) {
+                if let Some(task) = growth.step(harvest, &mut pace)? {
+                    harvest.work += task.width() as u64 / 4;
+                    self.start_engine(task, control)?;
+                }
+            } else {
+                return Ok(false);
+            }
+            harvest.work += STEP_WORK;
+            if harvest.work >= end || harvest.batch.is_full() {
+                return Ok(true);
+            }
         }
-        if self.engine.pending() == 0
-            && let Some(piece) = self.next_piece(control)?
-        {
-            self.engine.start(piece, control)?;
-        }
+    }
+
+    fn advance_engine(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()> {
+        let Some(graph) = self.sifts_in else { return self.engine.advance(harvest, control) };
+        let wanted = std::mem::replace(&mut harvest.wanted, Wanted::Members);
+        std::mem::swap(&mut harvest.batch, &mut self.unsifted);
         self.engine.advance(harvest, control)?;
-        Ok(self.engine.pending() > 0 || self.pieces.is_some())
+        std::mem::swap(&mut harvest.batch, &mut self.unsifted);
+        harvest.wanted = wanted;
+        for plex in self.unsifted.iter() {
+            if is_connected(plex, self.plan.problem.k, |a, b| graph.neighbors(a).binary_search(&b).is_ok()) {
+                harvest.add(plex.iter().copied())?;
+            }
+            harvest.work += 1;
+        }
+        self.unsifted.truncate(0);
+        Ok(())
     }
 
     /// Gives away the pending branch that is nearest the root, as long as `keep` others remain.
     pub fn give_away(&mut self, keep: usize, control: &Control) -> Result<Option<Task>> {
-        if self.engine.pending() >= keep
+        let pending = self.engine.pending();
+        if let Some(growth) = self.growth.as_mut().filter(|growth| growth.is_busy()) {
+            return growth.give_away().map(Some);
+        } else if pending >= keep
             && let Some(piece) = self.next_piece(control)?
         {
             return Ok(Some(piece));
         }
-        (self.engine.pending() > keep).then(|| self.engine.give_away(control)).transpose()
+        (pending > keep).then(|| self.engine.give_away(control)).transpose()
+    }
+
+    /// How many branches of one node are the next that would be given away, and about how many
+    /// vertices each has.
+    pub fn branches(&self) -> [usize; 2] {
+        match self.growth.as_ref().map(Growth::branches) {
+            Some(branches @ 1..) => [branches; 2],
+            _ if self.pieces.is_some() => [1, 1],
+            _ => self.engine.branches(),
+        }
+    }
+
+    /// Drops so many of the [`branches`](Self::branches).
+    pub fn skip(&mut self, branches: usize, control: &Control) -> Result<()> {
+        match self.growth.as_mut().filter(|growth| growth.is_busy()) {
+            _ if branches == 0 => {}
+            Some(growth) => growth.skip(branches),
+            None if self.pieces.is_some() => drop(self.next_piece(control)?),
+            None => self.engine.skip(branches, control)?,
+        }
+        Ok(())
     }
 
     fn next_piece(&mut self, control: &Control) -> Result<Option<Task>> {
@@ -100,4 +179,21 @@ impl<'a> Searcher<'a> {
         self.pieces.take_if(|_| piece.is_none());
         Ok(piece)
     }
+}
+
+/// In a k-plex, a connected part of k vertices has a neighbour of every other member.
+fn is_connected(plex: &[u32], k: usize, adjacent: impl Fn(u32, u32) -> bool) -> bool {
+    let (mut order, mut reached, mut read) = ([0; 2 * super::MAX_K as usize], 1, 0);
+    let Some(order) = order.get_mut(..plex.len()).filter(|_| plex.len() < 2 * k - 1) else { return true };
+    order.copy_from_slice(plex);
+    while read < reached && reached < k {
+        for i in reached..order.len() {
+            if adjacent(order[read], order[i]) {
+                order.swap(i, reached);
+                reached += 1;
+            }
+        }
+        read += 1;
+    }
+    reached >= k.min(plex.len())
 }

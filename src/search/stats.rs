@@ -21,7 +21,7 @@ events! {
     ThinRing "seeds ended by a thin ring",
     DominatedSeed "seeds ended by an excluded vertex",
     FewCandidates "seeds ended by too few candidates",
-    SmallNode "nodes of the small search",
+    GrowthNode "nodes grown towards a root",
     SparseNode "nodes of the sparse engine",
     WideNode "nodes of the wide engine",
     Lanes1024 "kernel nodes in 1024 lanes",

@@ -13,11 +13,20 @@ pub struct Task {
     pub excluded: Buffer<u32>,
     /// How many nodes of the same shape this one stands for. Only a count has more than 1.
     pub weight: u64,
+    /// If the task is *open*: every vertex that it does not list is a candidate from this one on,
+    /// and excluded before it.
+    pub floor: Option<u32>,
 }
 
 impl Task {
     pub(super) fn new(memory: &Budget) -> Self {
-        Self { members: memory.empty(), candidates: memory.empty(), excluded: memory.empty(), weight: 1 }
+        Self {
+            members: memory.empty(),
+            candidates: memory.empty(),
+            excluded: memory.empty(),
+            weight: 1,
+            floor: None,
+        }
     }
 
     pub(super) fn of(
@@ -31,6 +40,7 @@ impl Task {
             candidates: memory.collect(candidates)?,
             excluded: memory.collect(excluded)?,
             weight: 1,
+            floor: None,
         })
     }
 

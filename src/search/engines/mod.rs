@@ -3,7 +3,6 @@
 mod coloring;
 pub mod kernel;
 mod paper;
-pub mod small;
 mod sparse;
 mod tiers;
 mod wide;
@@ -32,6 +31,15 @@ pub trait Engine {
 
     /// Removes the pending branch that is nearest the root. There must be one.
     fn give_away(&mut self, control: &Control) -> Result<Task>;
+
+    /// See [`Searcher::branches`](super::Searcher::branches).
+    fn branches(&self) -> [usize; 2] {
+        [self.pending().min(1), 1]
+    }
+
+    fn skip(&mut self, branches: usize, control: &Control) -> Result<()> {
+        (0..branches).try_for_each(|_| self.give_away(control).map(drop))
+    }
 }
 
 pub fn new<'a>(

@@ -301,6 +301,7 @@ impl<I: Isa> Engine for Paper<'_, I> {
                     if self.stack.is_empty() || harvest.batch.is_full() {
                         break;
                     }
+                    harvest.work += 1 + (self.labels.len() * self.strangers.stride()) as u64 / 128;
                     let top = self.stack.len() - node_len;
                     node.clear();
                     node.extend_from_slice(&self.stack[top..])?;
@@ -327,6 +328,7 @@ impl<I: Isa> Engine for Paper<'_, I> {
         let (candidates, excluded) = rest.split_at(stride);
         let task = Task {
             weight: 1,
+            floor: None,
             members: list(members)?,
             candidates: list(candidates)?,
             excluded: list(excluded)?,

@@ -1,55 +1,98 @@
-//! The tier for nodes that are too wide even for a bit matrix.
+//! The tier for lopsided nodes, which are wide because one member has many strangers.
 //!
-//! Such a node is wide because of its *far* vertices, the seed's strangers, of which a plex holds
-//! at most k − 1. Branching on those over plain lists leaves nodes whose candidates are all
-//! neighbours of the seed, and so no more than the degeneracy.
+//! That *owner* can take only its slack of those *far* vertices, so most of a matrix over them would
+//! never be read. Branching on them over plain lists leaves nodes of the owner's neighbours, which
+//! for a seed are no more than the degeneracy.
 
 use crate::control::Pace;
 use crate::error::Result;
 use crate::memory::Buffer;
+use crate::search::lists::for_each_shared;
 use crate::search::roots::Workspace;
 use crate::search::{Problem, Task};
 
+/// Candidates and excluded vertices, each ascending.
+struct Lists([Buffer<u32>; 2]);
+
 /// A node whose children are: each far candidate in turn as the first one included, and then none.
 pub struct Split {
-    /// The node without its far vertices. The seed is the first member.
-    near: Task,
-    /// Ascending, as is `far_excluded`.
-    far_candidates: Buffer<u32>,
-    far_excluded: Buffer<u32>,
+    members: Buffer<u32>,
+    slacks: Buffer<usize>,
+    owner: usize,
+    near: Lists,
+    far: Lists,
     next: usize,
-    seed_slack: usize,
 }
 
 impl Split {
-    /// Hands the task back if it has no far candidates to branch on.
-    pub fn new(problem: &Problem, mut task: Task, pace: &mut Pace) -> Result<Result<Self, Task>> {
-        let (core, seed, memory) = (&problem.core, task.members[0], &pace.control.memory);
-        if task.candidates.iter().all(|&vertex| core.adjacent(seed, vertex)) {
-            return Ok(Err(task));
+    /// Hands the task back unless it is lopsided, or too large for a matrix and has far candidates.
+    pub fn new(problem: &Problem, task: Task, pace: &mut Pace) -> Result<Result<Self, Task>> {
+        let (core, memory) = (&problem.core, &pace.control.memory);
+        let mut slacks = memory.empty();
+        // Counting the misses of many members would cost more than the matrix.
+        for &member in task.members.iter().take_while(|_| task.members.len() <= 2 * problem.k + 64) {
+            let misses =
+                task.members.iter().filter(|&&other| other != member && !core.adjacent(member, other));
+            slacks.extend((problem.k - 1).checked_sub(misses.count()))?;
         }
-        let mut take_far = |vertices: &mut Buffer<u32>| {
-            let (mut near, mut far) = (memory.empty(), memory.empty());
+        let sample = task.candidates.iter().step_by(task.candidates.len() / 16 + 1);
+        let rank = |i: usize| {
+            let strangers = sample.clone().filter(|&&vertex| !core.adjacent(task.members[i], vertex)).count();
+            (2 * strangers <= sample.len(), if 2 * strangers > sample.len() { slacks[i] } else { i })
+        };
+        let owner = (0..slacks.len()).filter(|&i| slacks[i] > 0).min_by_key(|&i| rank(i));
+        let Some(owner) = owner.filter(|_| slacks.len() == task.members.len()) else { return Ok(Err(task)) };
+
+        let [mut near, mut far] = [(); 2].map(|()| Lists([memory.empty(), memory.empty()]));
+        for (i, vertices) in [&task.candidates, &task.excluded].into_iter().enumerate() {
             for &vertex in vertices.iter() {
-                if core.adjacent(seed, vertex) { &mut near } else { &mut far }.push(vertex)?;
+                if core.adjacent(task.members[owner], vertex) { &mut near } else { &mut far }.0[i]
+                    .push(vertex)?;
                 pace.tick(8)?;
             }
-            pace.sort_by(&mut far, &u32::cmp)?;
-            *vertices = near;
-            Result::<_>::Ok(far)
-        };
-        let (far_candidates, far_excluded) = (take_far(&mut task.candidates)?, take_far(&mut task.excluded)?);
-        let missed = task.members[1..].iter().filter(|&&member| !core.adjacent(seed, member)).count();
-        match (problem.k - 1).checked_sub(missed) {
-            Some(seed_slack @ 1..) => {
-                Ok(Ok(Self { near: task, far_candidates, far_excluded, next: 0, seed_slack }))
-            }
-            _ => Ok(Err(task)),
         }
+        let columns = task.members.len() + task.candidates.len();
+        let is_lopsided = far.0[0].len() > 4 * (columns - far.0[0].len());
+        if far.0[0].is_empty()
+            || !(is_lopsided || task.width().saturating_mul(columns) > problem.tuning.matrix_bits)
+        {
+            return Ok(Err(task));
+        }
+        for list in near.0.iter_mut().chain(&mut far.0) {
+            pace.sort_by(list, &u32::cmp)?;
+        }
+        Ok(Ok(Self { members: task.members, slacks, owner, near, far, next: 0 }))
     }
 
-    pub fn is_done(&self) -> bool {
-        self.next > self.far_candidates.len()
+    /// The children that are left, and the node's width.
+    pub fn branches(&self) -> [usize; 2] {
+        [
+            self.far.0[0].len() + 1 - self.next,
+            self.near.0.iter().chain(&self.far.0).map(|list| list.len()).sum(),
+        ]
+    }
+
+    pub fn skip(&mut self, children: usize) {
+        self.next += children;
+    }
+
+    /// If the owner can take only one far vertex, they never meet, and any number of children can
+    /// share a matrix. Returns a task with the next few as its last candidates, and how many they
+    /// are: its results are those that hold one of them.
+    pub fn next_children(&mut self, problem: &Problem, pace: &mut Pace) -> Result<Option<(Task, usize)>> {
+        let (Lists([candidates, excluded]), unused) = (&self.near, &self.far.0[0][self.next..]);
+        let near = self.members.len() + candidates.len() + excluded.len();
+        let width = (2 * near).next_power_of_two().max(64).min(problem.tuning.kernel_width);
+        if self.slacks[self.owner] > 1 || unused.is_empty() || 2 * near > width {
+            return Ok(None);
+        }
+        let picks = &unused[..unused.len().min(width - near)];
+        self.next += picks.len();
+        let (members, candidates) = (self.members.iter().copied(), candidates.iter().chain(picks).copied());
+        Ok(Some((
+            Task::of(members, candidates, excluded.iter().copied(), &pace.control.memory)?,
+            picks.len(),
+        )))
     }
 
     pub fn next_child<'a>(
@@ -58,59 +101,72 @@ impl Split {
         space: &mut Workspace<'a>,
         pace: &mut Pace,
     ) -> Result<Task> {
-        let memory = &pace.control.memory;
-        let mut child = Task {
-            weight: 1,
-            members: memory.copy(&self.near.members)?,
-            candidates: memory.copy(&self.near.candidates)?,
-            excluded: memory.copy(&self.near.excluded)?,
-        };
+        let (core, memory) = (&problem.core, &pace.control.memory);
+        let (Lists([candidates, excluded]), Lists([far_candidates, far_excluded])) = (&self.near, &self.far);
         self.next += 1;
-        let Some(&pivot) = self.far_candidates.get(self.next - 1) else {
-            child.excluded.extend_from_slice(&self.far_excluded)?;
-            child.excluded.extend_from_slice(&self.far_candidates)?;
-            return Ok(child);
+        let Some(&pivot) = far_candidates.get(self.next - 1) else {
+            let excluded = excluded.iter().chain(&**far_excluded).chain(&**far_candidates);
+            return Task::of(
+                self.members.iter().copied(),
+                candidates.iter().copied(),
+                excluded.copied(),
+                memory,
+            );
         };
-        child.members.push(pivot)?;
-        if self.seed_slack > 1 {
-            self.add_far_vertices(problem, pivot, &mut child, space, pace)?;
+        let mut child = Task::of(self.members.iter().copied().chain([pivot]), [], [], memory)?;
+        let missed =
+            || self.members.iter().zip(&*self.slacks).filter(|&(&member, _)| !core.adjacent(member, pivot));
+        let full = missed().filter(|&(_, &slack)| slack <= 1).map(|(&member, _)| member);
+        let full = full.chain((missed().count() + 1 >= problem.k).then_some(pivot));
+        let allowed = full.map(|member| core.neighbors(member)).min_by_key(|list| list.len());
+
+        let far = match allowed {
+            _ if self.slacks[self.owner] == 1 => Some(&[][..]),
+            None => self.far_vertices_with(problem, pivot, space, pace)?,
+            allowed => allowed,
+        };
+        let (passed, later) = (&far_candidates[..self.next - 1], &far_candidates[self.next..]);
+        let sources = [
+            (&**candidates, allowed),
+            (later, far),
+            (&**excluded, allowed),
+            (passed, far),
+            (&**far_excluded, far),
+        ];
+        for (i, (list, allowed)) in sources.into_iter().enumerate() {
+            let into = if i < 2 { &mut child.candidates } else { &mut child.excluded };
+            let Some(allowed) = allowed else {
+                into.extend_from_slice(list)?;
+                continue;
+            };
+            let mut len = into.len();
+            into.resize(len + list.len().min(allowed.len()), 0)?;
+            for_each_shared(allowed, list, pace, |place| (into[len], len) = (list[place], len + 1))?;
+            into.truncate(len);
         }
         Ok(child)
     }
 
-    /// Another far vertex shares q − 2k + 2 neighbours with the seed. The pivot already misses the
-    /// seed, so it is adjacent to all but k − 2 of those.
-    fn add_far_vertices<'a>(
+    /// The vertices, ascending, that have enough neighbours in common with the owner and the pivot
+    /// to be a third that the owner misses. `None` if they need none.
+    fn far_vertices_with<'a, 's>(
         &self,
         problem: &'a Problem,
         pivot: u32,
-        child: &mut Task,
-        space: &mut Workspace<'a>,
+        Workspace { overlap, scratch, .. }: &'s mut Workspace<'a>,
         pace: &mut Pace,
-    ) -> Result<()> {
-        let (core, k, q) = (&problem.core, problem.k, problem.min_size());
-        let Workspace { overlap, scratch, .. } = space;
+    ) -> Result<Option<&'s [u32]>> {
+        let (core, owner) = (&problem.core, self.members[self.owner]);
+        let needed @ 1.. = problem.rules().shared_by(3, 3) else { return Ok(None) };
+        let members = self.members.iter().filter(|&&member| core.adjacent(owner, member));
+        let shared = members.chain(&*self.near.0[0]).filter(|&&vertex| core.adjacent(pivot, vertex));
+        overlap.lists.clear();
+        overlap.lists.extend(shared.map(|&vertex| core.neighbors(vertex)))?;
+        // A neighbour of the pivot makes one pair of strangers less, and so needs two fewer.
         overlap.found.clear();
-        if q + 4 > 3 * k {
-            let seed = self.near.members[0];
-            let near = self.near.members[1..].iter().chain(&*self.near.candidates);
-            let shared = near.filter(|&&vertex| core.adjacent(seed, vertex) && core.adjacent(pivot, vertex));
-            overlap.lists.clear();
-            overlap.lists.extend(shared.map(|&vertex| core.neighbors(vertex)))?;
-            overlap.count(q + 4 - 3 * k, 1, false, &[], scratch, pace)?;
-        } else {
-            overlap.found.extend_from_slice(&self.far_candidates)?;
-            overlap.found.extend_from_slice(&self.far_excluded)?;
-        }
-        for &vertex in overlap.found.iter() {
-            let is_candidate = self.far_candidates.binary_search(&vertex).is_ok();
-            if is_candidate && vertex > pivot {
-                child.candidates.push(vertex)?;
-            } else if (is_candidate && vertex < pivot) || self.far_excluded.binary_search(&vertex).is_ok() {
-                child.excluded.push(vertex)?;
-            }
-            pace.tick(16)?;
-        }
-        Ok(())
+        overlap.found.extend_from_slice(core.neighbors(pivot))?;
+        overlap.count(needed, 2, false, &[], scratch, pace)?;
+        pace.sort_by(&mut overlap.found, &u32::cmp)?;
+        Ok(Some(&overlap.found))
     }
 }

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
 use crate::search::roots::Workspace;
+use crate::search::stats::Event;
 use crate::search::{Harvest, Problem, Task};
 
 pub struct Tiers<'a, I: Isa> {
@@ -36,46 +37,54 @@ impl<'a, I: Isa> Tiers<'a, I> {
         })
     }
 
-    fn load(&mut self, mut task: Task, pace: &mut Pace) -> Result<()> {
-        let (problem, isa, width) = (self.problem, self.kernel.isa(), task.width());
-        if width <= problem.tuning.kernel_width {
-            self.labels.clear();
-            self.labels.extend(task.vertices())?;
-            self.space.matrix.induce(
-                isa,
-                &problem.core,
-                &self.labels,
-                width,
-                &mut self.space.scratch,
-                pace,
-            )?;
-            let roles = [
-                (&task.members, Role::Member),
-                (&task.candidates, Role::Candidate),
-                (&task.excluded, Role::Excluded),
-            ];
-            let vertices = roles
-                .into_iter()
-                .flat_map(|(labels, role)| labels.iter().map(move |&label| (label, role, 0)));
-            self.kernel.load(problem, &self.space.matrix, std::iter::empty(), vertices)?;
-        } else {
-            if width.saturating_mul(width - task.excluded.len()) > problem.tuning.matrix_bits {
-                match Split::new(problem, task, pace)? {
-                    Ok(split) => return self.splits.push(split),
-                    Err(unsplit) => task = unsplit,
-                }
-            }
-            self.wide.load(isa, problem, &task, &mut self.space, pace)?;
+    fn load(&mut self, task: Task, pace: &mut Pace) -> Result<()> {
+        let problem = self.problem;
+        if task.members.len() + task.candidates.len() < problem.min_size() {
+            return Ok(());
+        } else if task.width() <= problem.tuning.kernel_width {
+            return self.load_kernel(&task, 0, pace);
         }
-        Ok(())
+        match Split::new(problem, task, pace)? {
+            Ok(split) => self.splits.push(split),
+            Err(task) => self.wide.load(self.kernel.isa(), problem, &task, &mut self.space, pace),
+        }
     }
 
-    fn next_child_of_split(&mut self, depth: usize, pace: &mut Pace) -> Result<Task> {
-        let child = self.splits[depth].next_child(self.problem, &mut self.space, pace)?;
-        if self.splits[depth].is_done() {
+    /// If there are `picks`, each result holds one of that many last candidates, and can hold no more.
+    fn load_kernel(&mut self, task: &Task, picks: usize, pace: &mut Pace) -> Result<()> {
+        let Self { problem, kernel, space: Workspace { matrix, scratch, .. }, labels, .. } = self;
+        labels.clear();
+        labels.extend(task.vertices())?;
+        matrix.induce(kernel.isa(), &problem.core, labels, labels.len(), scratch, pace)?;
+        let (candidates, picks) = task.candidates.split_at(task.candidates.len() - picks);
+        let roles = [
+            (&*task.members, Role::Member),
+            (candidates, Role::Candidate),
+            (picks, Role::Pick),
+            (&*task.excluded, Role::Excluded),
+        ];
+        let vertices =
+            roles.into_iter().flat_map(|(labels, role)| labels.iter().map(move |&label| (label, role, 0)));
+        kernel.load(problem, matrix, std::iter::empty(), vertices)
+    }
+
+    fn step_split(&mut self, harvest: &mut Harvest, pace: &mut Pace) -> Result<()> {
+        let split = self.splits.last_mut().expect("something is pending");
+        harvest.events.note(Event::SparseNode);
+        if let Some((task, picks)) = split.next_children(self.problem, pace)? {
+            harvest.work += task.width() as u64 / 4;
+            return self.load_kernel(&task, picks, pace);
+        }
+        let child = split.next_child(self.problem, &mut self.space, pace)?;
+        harvest.work += child.width() as u64 / 4;
+        self.forget_if_done(self.splits.len() - 1);
+        self.load(child, pace)
+    }
+
+    fn forget_if_done(&mut self, depth: usize) {
+        if self.splits[depth].branches()[0] == 0 {
             self.splits.remove(depth);
         }
-        Ok(child)
     }
 }
 
@@ -100,21 +109,39 @@ impl<I: Isa> Engine for Tiers<'_, I> {
             self.kernel.advance(self.problem, harvest)?;
         } else if self.wide.pending() > 0 {
             self.wide.step(self.problem, &mut self.kernel, &mut self.space, harvest, &mut pace)?;
-        } else if let Some(deepest) = self.splits.len().checked_sub(1) {
-            let child = self.next_child_of_split(deepest, &mut pace)?;
-            self.load(child, &mut pace)?;
+        } else {
+            self.step_split(harvest, &mut pace)?;
         }
         Ok(())
     }
 
     fn give_away(&mut self, control: &Control) -> Result<Task> {
-        let task = if !self.splits.is_empty() {
-            self.next_child_of_split(0, &mut control.pace())?
+        let task = if let Some(split) = self.splits.first_mut() {
+            let child = split.next_child(self.problem, &mut self.space, &mut control.pace())?;
+            self.forget_if_done(0);
+            child
         } else if self.wide.pending() > 0 {
             self.wide.give_away()?
         } else {
             self.kernel.give_away()?
         };
         Ok(Task { weight: task.weight * self.weight, ..task })
+    }
+
+    fn branches(&self) -> [usize; 2] {
+        let oldest = self.splits.first().map(Split::branches).or_else(|| self.wide.branches());
+        oldest.unwrap_or_else(|| self.kernel.branches())
+    }
+
+    fn skip(&mut self, branches: usize, _: &Control) -> Result<()> {
+        if let Some(split) = self.splits.first_mut() {
+            split.skip(branches);
+            self.forget_if_done(0);
+        } else if self.wide.pending() > 0 {
+            self.wide.skip(branches);
+        } else {
+            self.kernel.skip(branches);
+        }
+        Ok(())
     }
 }

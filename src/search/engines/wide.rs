@@ -63,9 +63,7 @@ impl Wide {
         self.misses.ensure(rows, 0)?;
         self.total.ensure(rows, 0)?;
         self.strangers.induce(isa, &problem.core, &self.labels, columns, &mut space.scratch, pace)?;
-        let range = |start: usize, end: usize, len: usize| {
-            self.memory.collect((0..len.div_ceil(64)).map(|i| bits::below(end, i) & !bits::below(start, i)))
-        };
+        let range = |start, end, width| self.memory.collect(bits::range(start..end, width));
         self.stack.push(Node {
             members: range(0, members, columns)?,
             candidates: range(members, columns, columns)?,
@@ -76,13 +74,29 @@ impl Wide {
 
     pub fn give_away(&mut self) -> Result<Task> {
         let node = self.next_node(0)?;
-        let list = |set: &Bits| self.memory.collect(bits::ones(set).map(|vertex| self.labels[vertex]));
-        Ok(Task {
-            weight: 1,
-            members: list(&node.members)?,
-            candidates: list(&node.candidates)?,
-            excluded: list(&node.excluded)?,
-        })
+        let label = |vertex| self.labels[vertex];
+        let [members, candidates, excluded] =
+            [&node.members, &node.candidates, &node.excluded].map(|set| bits::ones(set).map(label));
+        Task::of(members, candidates, excluded, &self.memory)
+    }
+
+    /// The oldest node's children and the node itself, and its width.
+    pub fn branches(&self) -> Option<[usize; 2]> {
+        self.stack.first().map(|node| [bits::count(&node.pivots) + 1, self.labels.len()])
+    }
+
+    pub fn skip(&mut self, mut branches: usize) {
+        let Node { candidates, excluded, pivots, .. } = &mut self.stack[0];
+        bits::retain(pivots, |pivot| {
+            let Some(left) = branches.checked_sub(1) else { return true };
+            bits::remove(candidates, pivot);
+            bits::insert(excluded, pivot);
+            branches = left;
+            false
+        });
+        if branches > 0 {
+            self.stack.remove(0);
+        }
     }
 
     /// The next child of a node on the stack, or the node itself once its pivots are used up.
@@ -112,6 +126,7 @@ impl Wide {
         pace: &mut Pace,
     ) -> Result<()> {
         harvest.events.note(Event::WideNode);
+        harvest.work += (self.labels.len() * (8 + self.strangers.stride()) / 64) as u64;
         let mut node = self.next_node(self.stack.len() - 1)?;
         kernel.isa().enter(
             #[inline(always)]
@@ -232,12 +247,15 @@ impl Wide {
         let with_more_than = |n: usize| bits::ones(&rest).filter(|&vertex| self.total[vertex] > n).count();
         if coloring::looks_barren(k, bits::count(&rest), spare, with_more_than) {
             *barren_pivot = bits::ones(&rest).max_by_key(|&vertex| self.total[vertex]);
-            let zeroed = || self.memory.zeroed::<u64>(words);
-            let (strangers, sets) =
-                (|vertex| self.strangers.row(vertex), [&mut *zeroed()?, &mut *zeroed()?, &mut *zeroed()?]);
-            if coloring::loses_more_than(spare, k, strangers, &mut self.memory.copy(&rest)?, sets) {
-                return Ok(false);
-            }
+        }
+        let zeroed = || self.memory.zeroed::<u64>(words);
+        let (strangers, sets) =
+            (|vertex| self.strangers.row(vertex), [&mut *zeroed()?, &mut *zeroed()?, &mut *zeroed()?]);
+        let may_lose_enough = with_more_than(k - 1) > spare + k - 1;
+        if may_lose_enough
+            && coloring::loses_more_than(spare, k, strangers, &mut self.memory.copy(&rest)?, sets)
+        {
+            return Ok(false);
         }
 
         self.drop_misfits(k, &node.members, saturated, &mut node.excluded);
@@ -269,11 +287,11 @@ impl Wide {
     #[inline(always)]
     fn choose_pivots(&self, k: usize, node: &mut Node) {
         let worst = |set: &Bits| bits::ones(set).max_by_key(|&vertex| self.total[vertex]);
-        match worst(&node.members).filter(|&host| self.total[host] >= k) {
-            Some(host) => {
-                let strangers = bits::ones(self.strangers.row(host))
+        match worst(&node.members).filter(|&owner| self.total[owner] >= k) {
+            Some(owner) => {
+                let strangers = bits::ones(self.strangers.row(owner))
                     .filter(|&vertex| bits::contains(&node.candidates, vertex));
-                for pivot in strangers.skip(k - 1 - self.misses[host]) {
+                for pivot in strangers.skip(k - 1 - self.misses[owner]) {
                     bits::insert(&mut node.pivots, pivot);
                 }
             }

@@ -1,13 +1,14 @@
 //! From a graph to root nodes. Each plex is found from its first vertex in degeneracy order, its
 //! *seed*, and only the vertices that share enough neighbours with that seed take part.
 
+mod growth;
 mod neighborhood;
 mod overlap;
 mod ring;
 mod seed;
 mod shard;
 
+pub use growth::Growth;
 pub use neighborhood::core_around;
-pub use overlap::Overlap;
 pub use seed::Workspace;
 pub use shard::{Pieces, Shard};

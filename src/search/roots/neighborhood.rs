@@ -1,38 +1,20 @@
-//! The part of a graph that can share a k-plex of q ≥ 2k − 1 vertices with one vertex, found
-//! without touching the rest, and without an array as large as the graph.
+//! The part of a graph that can share a connected k-plex with one vertex, found without touching
+//! the rest, and without an array as large as the graph.
 //!
-//! Every member shares enough neighbours with that anchor. A vertex that extends such a plex is a member of a larger one, so it is kept too,
-//! and what is maximal here is maximal in the whole graph.
+//! Every member is near that anchor. A vertex that extends such a plex is a member of a larger one,
+//! so it is kept too, and what is maximal here is maximal in the whole graph.
 
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::graph::{Core, Graph};
 use crate::memory::Buffer;
+use crate::search::lists::for_each_shared;
 use crate::search::rules::Rules;
 
 pub fn core_around(graph: &Graph, anchor: u32, rules: Rules, control: &Control) -> Result<Core> {
     let (memory, mut pace) = (&control.memory, control.pace());
-    let mut kept = memory.copy(graph.neighbors(anchor))?;
-    while kept.len() >= rules.degree() && rules.shared_by_neighbors() > 0 {
-        let mut stronger = memory.empty();
-        for &vertex in kept.iter() {
-            let mut shared = 0;
-            for_each_shared(graph.neighbors(vertex), &kept, &mut pace, |_| shared += 1)?;
-            if shared >= rules.shared_by_neighbors() {
-                stronger.push(vertex)?;
-            }
-        }
-        // The core is peeled to the end later; here only the rounds that drop many are worthwhile.
-        if 8 * std::mem::replace(&mut kept, stronger).len() <= 9 * kept.len() {
-            break;
-        }
-    }
-    if kept.len() < rules.degree() {
-        kept.clear();
-    } else if rules.k > 1 {
-        let far = adjacent_to_enough(graph, &kept, rules.shared_by_strangers(), &mut pace)?;
-        kept.extend_from_slice(&far)?;
-    }
+    let near = if rules.is_local() { sharing_enough } else { within_hops };
+    let mut kept = near(graph, anchor, rules, &mut pace)?;
     kept.push(anchor)?;
     pace.sort_by(&mut kept, &u32::cmp)?;
     kept.dedup();
@@ -46,6 +28,47 @@ pub fn core_around(graph: &Graph, anchor: u32, rules: Rules, control: &Control) 
         offsets.push(len)?;
     }
     Core::of_subgraph(offsets, neighbors, &kept, rules.degree() as u32, control)
+}
+
+/// With q ≥ 2k − 1, every member shares enough neighbours with the anchor.
+fn sharing_enough(graph: &Graph, anchor: u32, rules: Rules, pace: &mut Pace) -> Result<Buffer<u32>> {
+    let memory = &pace.control.memory;
+    let mut kept = memory.copy(graph.neighbors(anchor))?;
+    while kept.len() >= rules.degree() && rules.shared_by_neighbors() > 0 {
+        let mut stronger = memory.empty();
+        for &vertex in kept.iter() {
+            let mut shared = 0;
+            for_each_shared(graph.neighbors(vertex), &kept, pace, |_| shared += 1)?;
+            if shared >= rules.shared_by_neighbors() {
+                stronger.push(vertex)?;
+            }
+        }
+        // The core is peeled to the end later; here only the rounds that drop many are worthwhile.
+        if 8 * std::mem::replace(&mut kept, stronger).len() <= 9 * kept.len() {
+            break;
+        }
+    }
+    if kept.len() < rules.degree() {
+        kept.clear();
+    } else if rules.k > 1 {
+        let far = adjacent_to_enough(graph, &kept, rules.shared_by_strangers(), pace)?;
+        kept.extend_from_slice(&far)?;
+    }
+    Ok(kept)
+}
+
+fn within_hops(graph: &Graph, anchor: u32, rules: Rules, pace: &mut Pace) -> Result<Buffer<u32>> {
+    let memory = &pace.control.memory;
+    let (mut kept, mut last) = (memory.copy(&[anchor])?, memory.copy(&[anchor])?);
+    for _ in 0..rules.diameter() {
+        last = adjacent_to_enough(graph, &last, 1, pace)?;
+        last.retain(|vertex| {
+            graph.neighbors(*vertex).len() >= rules.degree() && kept.binary_search(vertex).is_err()
+        });
+        kept.extend_from_slice(&last)?;
+        pace.sort_by(&mut kept, &u32::cmp)?;
+    }
+    Ok(kept)
 }
 
 /// The vertices with at least `needed` neighbours in `ring`. Each is in one of the ring's lists even
@@ -73,18 +96,4 @@ fn adjacent_to_enough(graph: &Graph, ring: &[u32], needed: usize, pace: &mut Pac
         pace.tick(long.len())?;
     }
     Ok(found)
-}
-
-/// Visits, in order, the places in `set` of the vertices that `row` has too. Both are ascending.
-fn for_each_shared(row: &[u32], set: &[u32], pace: &mut Pace, mut visit: impl FnMut(usize)) -> Result<()> {
-    if row.len() < set.len() {
-        return pace.each(row, |vertex| set.binary_search(&vertex).into_iter().for_each(&mut visit));
-    }
-    let mut place = 0;
-    pace.each(set, |vertex| {
-        if row.binary_search(&vertex).is_ok() {
-            visit(place);
-        }
-        place += 1;
-    })
 }

@@ -21,6 +21,11 @@ impl Shard {
         self.count == 1 || number % u64::from(self.count) == u64::from(self.index)
     }
 
+    /// The first position that this shard takes among the options of a seed, and the step to the next.
+    pub fn stripe(self, from_end: u32) -> [usize; 2] {
+        [(self.index as usize + from_end as usize) % self.count as usize, self.count as usize]
+    }
+
     /// Whether the seed that is this far from the end is cut into pieces.
     pub fn divides(self, from_end: u32) -> bool {
         self.count > 1 && from_end / 4 < self.count
@@ -52,9 +57,9 @@ impl Pieces {
             self.next += 1;
             let from_end = second.first().map_or(0, |&vertex| problem.core.vertices().end - vertex);
             if self.shard.owns(self.salt + u64::from(from_end)) {
-                let join = |a: &[u32], b: &[u32]| memory.collect(a.iter().chain(b).copied());
-                let (members, excluded) = (join(members, second)?, join(excluded, before)?);
-                return Ok(Some(Task { members, candidates: memory.copy(after)?, excluded, weight: 1 }));
+                let (members, excluded) = (members.iter().chain(second), excluded.iter().chain(before));
+                return Task::of(members.copied(), after.iter().copied(), excluded.copied(), memory)
+                    .map(Some);
             }
         }
         Ok(None)

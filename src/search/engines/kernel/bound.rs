@@ -17,6 +17,7 @@ use super::set::{Counts, Set};
 use crate::lanes::Isa;
 use crate::search::engines::coloring;
 
+#[derive(Clone, Copy)]
 pub struct Bound<const N: usize, const W: usize> {
     pub rest: Set<W>,
     pub spare: i32,
@@ -70,6 +71,13 @@ impl<const N: usize, const W: usize> Bound<N, W> {
         }
     }
 
+    /// With few centres, or many vertices to spare, looking for stars costs more than it saves.
+    #[inline(always)]
+    pub fn has_many_centers(&self, isa: impl Isa, k: i32) -> bool {
+        let centers = self.misses.above(isa, k - 1) & self.rest;
+        centers.len() >= 2 * (self.spare + 1) && self.rest.len() >= 5 * (self.spare + 1)
+    }
+
     /// Whether the rest must lose more than `spare` vertices. A *star* is a vertex of the rest with
     /// one stranger more there than it could afford as a member. No result holds a whole star, so
     /// each of a number of disjoint stars costs a vertex.
@@ -82,10 +90,6 @@ impl<const N: usize, const W: usize> Bound<N, W> {
         node: &Node<N, W>,
     ) -> bool {
         let mut centers = self.misses.above(isa, k - 1) & self.rest;
-        // With few centres, or many vertices to spare, the attempt costs more than it saves.
-        if centers.len() < 2 * (self.spare + 1) || self.rest.len() < 5 * (self.spare + 1) {
-            return false;
-        }
         let (mut unused, mut spare) = (self.rest, self.spare);
         while centers.any() && spare >= 0 {
             let center = centers.first();
@@ -109,12 +113,10 @@ impl<const N: usize, const W: usize> Bound<N, W> {
         )
     }
 
-    /// With little to spare, stars show as much for less.
     #[inline(always)]
     pub fn has_too_few_colors(&self, matrix: &Matrix<N, W>, k: i32) -> bool {
         let (mut rest, [a, b, c]) = (self.rest, &mut [[0; W]; 3]);
         let strangers = |vertex: usize| &matrix.rows[vertex / 64 % W][vertex % 64].0[..];
-        self.spare >= 16
-            && coloring::loses_more_than(self.spare as usize, k as usize, strangers, &mut rest.0, [a, b, c])
+        coloring::loses_more_than(self.spare as usize, k as usize, strangers, &mut rest.0, [a, b, c])
     }
 }

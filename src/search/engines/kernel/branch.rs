@@ -1,14 +1,17 @@
 //! What happens to one node: it is bounded, and then ends, is solved in bulk, narrows, or branches.
 
 use super::bound::Bound;
+use super::cover::{Cover, Verdict};
 use super::last_pick::LastPick;
 use super::level::Stack;
+use super::meter::Meter;
 use super::node::{Matrix, Node};
 use super::report::Reporter;
 use super::set::{Counts, Set};
 use super::table;
 use crate::error::Result;
 use crate::lanes::Isa;
+use crate::search::Problem;
 use crate::search::stats::Event;
 
 /// The search within one matrix.
@@ -20,20 +23,35 @@ pub struct Walk<'a, I: Isa, const N: usize, const W: usize> {
     pub matrix: &'a Matrix<N, W>,
     pub stack: &'a mut Stack<N, W>,
     pub reporter: Reporter<'a, W>,
+    pub meter: &'a mut Meter,
+    pub problem: &'a Problem,
+    pub clock: u64,
+}
+
+/// What the covering bound did to a node.
+enum Covered {
+    Barren,
+    Changed,
+    Untouched,
+}
+
+/// A round of the covering bound over so many words, on the kernel's clock.
+pub fn round_cost(words: usize) -> u64 {
+    (words + words * words / 4) as u64
 }
 
 impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
     /// Pushes the node's children, excluding each pivot in turn, until nothing is left of the node.
     /// Returns early, with the members that still matter, once it fits a narrower matrix.
     #[inline(always)]
-    pub fn expand(&mut self, node: &mut Node<N, W>, fuel: &mut isize) -> Result<Option<Set<W>>> {
+    pub fn expand(&mut self, node: &mut Node<N, W>) -> Result<Option<Set<W>>> {
         let (isa, k, matrix) = (self.isa, self.k, self.matrix);
         if self.reporter.is_too_large(node.members) {
             return self.end(Event::TooLarge);
         }
         loop {
             debug_assert!(node.is_consistent(matrix, k));
-            *fuel -= (W * W.div_ceil(2)) as isize;
+            self.clock += (W + W * W / 32) as u64;
             let Some(bound) = Bound::tighten(isa, matrix, k, self.missing, node) else {
                 return self.end(Event::GroupBound);
             };
@@ -65,9 +83,9 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
                 continue;
             }
             let looks_barren = bound.looks_barren(isa, k);
-            if bound.has_too_many_stars(isa, matrix, k, node) {
+            if bound.has_many_centers(isa, k) && bound.has_too_many_stars(isa, matrix, k, node) {
                 return self.end(Event::Stars);
-            } else if looks_barren && bound.has_too_few_colors(matrix, k) {
+            } else if looks_barren && bound.spare >= 16 && bound.has_too_few_colors(matrix, k) {
                 return self.end(Event::Colors);
             }
             if W > 1 || (N == 64 && (overfull | node.excluded).len() <= 32) {
@@ -87,10 +105,64 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
                     return Ok(Some(open));
                 }
             }
+            if N == 64
+                && (self.meter.is_on(self.clock, self.stack.height()) || self.problem.tuning.always_cover)
+            {
+                match self.cover(node, &bound, &total)? {
+                    Covered::Barren => return self.end(Event::Cover),
+                    Covered::Changed => continue,
+                    Covered::Untouched => {}
+                }
+            }
             let owner = self.least_overdrawn_owner(node, &total).filter(|_| !looks_barren);
             self.branch(node, owner, &bound)?;
             self.reporter.harvest.events.note(Event::Branching);
         }
+    }
+
+    /// Applies the covering bound. If that changes nothing, branches two ways on the candidate that
+    /// misses the most, so that the bound sees every step.
+    #[inline(always)]
+    fn cover(&mut self, node: &mut Node<N, W>, bound: &Bound<N, W>, total: &Counts<N, W>) -> Result<Covered> {
+        let (isa, k, matrix, picks) = (self.isa, self.k, self.matrix, self.missing - node.members.len());
+        if !(1..node.candidates.len()).contains(&picks) {
+            return Ok(Covered::Untouched);
+        }
+        self.meter.settle(self.clock);
+        let (prices, seen, bound, total) = (self.stack.prices()?, *node, *bound, *total);
+        let (verdict, rounds) = isa.enter(
+            #[inline(always)]
+            || {
+                if bound.has_too_many_stars(isa, matrix, k, &seen)
+                    || (k <= 3 && bound.has_too_few_colors(matrix, k))
+                {
+                    return (None, 0);
+                }
+                let mut cover = Cover::new(isa, matrix, k, picks, &seen, &total);
+                (cover.judge(prices), cover.rounds)
+            },
+        );
+        let (events, cost) = (&mut self.reporter.harvest.events, u64::from(rounds + 1) * round_cost(W));
+        events.note(Event::CoverTried);
+        events.add(Event::CoverRound, rounds.into());
+        self.clock += cost;
+        let Some(Verdict { in_none, in_all }) = verdict else {
+            let is_audited = !self.problem.tuning.always_cover
+                && self.meter.note_success(self.clock, cost, self.stack.height());
+            return Ok(if is_audited { Covered::Untouched } else { Covered::Barren });
+        };
+        self.meter.note_failure(self.clock, cost, (in_none | in_all).len() as u64);
+        node.candidates = node.candidates - in_none;
+        if in_all.any() {
+            node.owners = node.owners | in_all;
+            return Ok(if node.absorb(isa, matrix, k, in_all) { Covered::Changed } else { Covered::Barren });
+        } else if !in_none.any() {
+            let pivot = total.highest(isa, node.candidates).first();
+            self.stack.reserve(1)?;
+            self.stack.push_if(true, node.including(isa, matrix, k, pivot));
+            node.exclude(Set::only(pivot));
+        }
+        Ok(Covered::Changed)
     }
 
     #[inline(always)]

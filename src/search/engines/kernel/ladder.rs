@@ -13,13 +13,14 @@ use crate::search::{Harvest, Problem, Task};
 pub struct Slice<'a> {
     pub problem: &'a Problem,
     pub harvest: &'a mut Harvest,
-    pub fuel: isize,
+    pub clock: u64,
+    pub end: u64,
 }
 
 impl Slice<'_> {
     #[inline(always)]
     pub fn is_over(&self) -> bool {
-        self.fuel <= 0 || self.harvest.batch.is_full()
+        self.clock >= self.end || self.harvest.batch.is_full()
     }
 }
 
@@ -43,6 +44,8 @@ pub trait Ladder {
     ) -> Result<()>;
     fn advance(&mut self, isa: impl Isa, slice: &mut Slice) -> Result<()>;
     fn give_away(&mut self) -> Result<Task>;
+    fn branches(&self) -> [usize; 2];
+    fn skip(&mut self, branches: usize);
 }
 
 /// The level of W words, above those of half as many and fewer.
@@ -95,7 +98,10 @@ impl<const W: usize, Below: Ladder> Ladder for Rung<W, Below> {
             if self.below.pending() > 0 {
                 self.below.advance(isa, slice)?;
             }
-            if slice.is_over() || self.level.pending() == 0 {
+            if slice.is_over() {
+                return Ok(());
+            } else if self.level.pending() == 0 {
+                self.level.meter.settle(slice.clock);
                 return Ok(());
             } else if let Some(narrowed) = self.level.advance(isa, slice, None)? {
                 self.below.take_over(isa, &self.level, &narrowed)?;
@@ -105,6 +111,14 @@ impl<const W: usize, Below: Ladder> Ladder for Rung<W, Below> {
 
     fn give_away(&mut self) -> Result<Task> {
         if self.level.pending() > 0 { self.level.give_away() } else { self.below.give_away() }
+    }
+
+    fn branches(&self) -> [usize; 2] {
+        if self.level.pending() > 0 { [self.level.pending(), 64 * W] } else { self.below.branches() }
+    }
+
+    fn skip(&mut self, branches: usize) {
+        if self.level.pending() > 0 { self.level.skip(branches) } else { self.below.skip(branches) }
     }
 }
 
@@ -158,7 +172,10 @@ impl Ladder for Foot {
                 let lift = self.origin.map(|[kept, closed]| (&mut self.word.speller, kept, closed));
                 self.half.advance(isa, slice, lift)?;
             }
-            if slice.is_over() || self.word.pending() == 0 {
+            if slice.is_over() {
+                return Ok(());
+            } else if self.word.pending() == 0 {
+                self.word.meter.settle(slice.clock);
                 return Ok(());
             } else if let Some(narrowed) = self.word.advance(isa, slice, None)? {
                 self.origin = Some([narrowed.kept().0[0], narrowed.closed().0[0]]);
@@ -169,5 +186,13 @@ impl Ladder for Foot {
 
     fn give_away(&mut self) -> Result<Task> {
         if self.word.pending() > 0 { self.word.give_away() } else { self.half.give_away() }
+    }
+
+    fn branches(&self) -> [usize; 2] {
+        if self.word.pending() > 0 { [self.word.pending(), 64] } else { [self.half.pending(), 32] }
+    }
+
+    fn skip(&mut self, branches: usize) {
+        if self.word.pending() > 0 { self.word.skip(branches) } else { self.half.skip(branches) }
     }
 }

@@ -3,8 +3,10 @@
 use bytemuck::Zeroable;
 
 use super::Role;
-use super::branch::Walk;
+use super::branch::{Walk, round_cost};
+use super::cover::Prices;
 use super::ladder::Slice;
+use super::meter::Meter;
 use super::node::{Matrix, Node};
 use super::report::{Reporter, Speller};
 use super::set::{Counts, Set};
@@ -15,13 +17,29 @@ use crate::search::Task;
 use crate::search::bit_matrix::BitMatrix;
 use crate::search::stats::Event;
 
-/// Pending nodes, on the heap so that the depth of a search is no danger to the owner's stack.
+/// Pending nodes, on the heap so that the depth of a search is no danger to the host's stack.
 pub struct Stack<const N: usize, const W: usize> {
     slots: Buffer<Node<N, W>>,
     len: usize,
+    /// The covering bound's prices for the first few slots, and for the node in hand after them.
+    prices: Buffer<Prices<N, W>>,
 }
 
 impl<const N: usize, const W: usize> Stack<N, W> {
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.len
+    }
+
+    /// The prices of the node in hand. If it has none, those of the nearest node that has.
+    #[inline(always)]
+    pub fn prices(&mut self) -> Result<&mut Prices<N, W>> {
+        if self.prices.len() != self.len + 1 {
+            self.prices.resize(self.len + 1, self.prices.last().copied().unwrap_or(Prices::COLD))?;
+        }
+        Ok(&mut self.prices[self.len])
+    }
+
     #[inline(always)]
     pub fn reserve(&mut self, more: usize) -> Result<()> {
         if self.slots.len() < self.len + more { self.grow(self.len + more) } else { Ok(()) }
@@ -74,6 +92,7 @@ pub struct Level<const N: usize, const W: usize> {
     matrix: Buffer<Matrix<N, W>>,
     stack: Stack<N, W>,
     pub speller: Speller<W>,
+    pub meter: Meter,
     memory: Budget,
 }
 
@@ -90,8 +109,9 @@ impl<const N: usize, const W: usize> Level<N, W> {
     pub fn new(memory: &Budget) -> Self {
         Self {
             matrix: memory.empty(),
-            stack: Stack { slots: memory.empty(), len: 0 },
+            stack: Stack { slots: memory.empty(), len: 0, prices: memory.empty() },
             speller: Speller::new(memory),
+            meter: Meter::new(8 * round_cost(W)),
             memory: memory.clone(),
         }
     }
@@ -123,6 +143,9 @@ impl<const N: usize, const W: usize> Level<N, W> {
                     missing: problem.min_size().saturating_sub(outside) as i32,
                     matrix: &self.matrix[0],
                     stack: &mut self.stack,
+                    meter: &mut self.meter,
+                    problem,
+                    clock: slice.clock,
                     reporter: Reporter {
                         harvest: slice.harvest,
                         speller,
@@ -131,18 +154,18 @@ impl<const N: usize, const W: usize> Level<N, W> {
                         lift,
                     },
                 };
-                let (mut fuel, mut narrowed) = (slice.fuel, None);
+                let mut narrowed = None;
                 while let Some(mut node) = walk.stack.pop() {
                     walk.reporter.harvest.events.note(Self::NODE);
-                    if let Some(open) = walk.expand(&mut node, &mut fuel)? {
+                    if let Some(open) = walk.expand(&mut node)? {
                         narrowed = Some(Narrowed { node, open });
                         break;
                     }
-                    if fuel <= 0 || walk.reporter.harvest.batch.is_full() {
+                    if walk.clock >= slice.end || walk.reporter.harvest.batch.is_full() {
                         break;
                     }
                 }
-                slice.fuel = fuel;
+                slice.clock = walk.clock;
                 Ok(narrowed)
             },
         )
@@ -162,7 +185,7 @@ impl<const N: usize, const W: usize> Level<N, W> {
         self.speller.outside.extend(outside)?;
         let labels = &mut self.speller.labels[0];
         let (matrix, mut node, mut sets, mut len) =
-            (&mut self.matrix[0], Node::zeroed(), [Set::<W>::EMPTY; 3], 0);
+            (&mut self.matrix[0], Node::zeroed(), [Set::<W>::EMPTY; 4], 0);
         vertices.for_each(|(label, role, misses)| {
             let (row, words) = (&mut matrix.rows[len / 64][len % 64], square.row(len));
             for (i, word) in row.0.iter_mut().enumerate() {
@@ -173,15 +196,24 @@ impl<const N: usize, const W: usize> Level<N, W> {
             sets[role as usize].0[len / 64] |= 1 << (len % 64);
             len += 1;
         });
-        [node.owners, node.candidates, node.excluded] = sets;
-        let is_plex = isa.enter(
+        let [members, candidates, excluded, picks] = sets;
+        node = Node { owners: members, candidates: candidates | picks, excluded, weight: 1, ..node };
+        self.stack.prices.clear();
+        self.stack.reserve(picks.len() as usize + 1)?;
+        self.speller.reset(members | node.candidates);
+        isa.enter(
             #[inline(always)]
             || {
                 matrix.fill_blocks(isa, len);
-                node.absorb(isa, matrix, k as i32, node.owners)
+                if node.absorb(isa, matrix, k as i32, members) {
+                    self.stack.push_if(!picks.any(), node);
+                    for pick in picks & node.candidates {
+                        self.stack.push_if(true, node.including(isa, matrix, k as i32, pick));
+                    }
+                }
             },
         );
-        if is_plex { self.start(Node { weight: 1, ..node }) } else { Ok(()) }
+        Ok(())
     }
 
     /// Starts on a node of a wider level, renumbering the vertices that still matter.
@@ -211,6 +243,13 @@ impl<const N: usize, const W: usize> Level<N, W> {
                     len += 1;
                 }
                 matrix.fill_blocks(isa, len);
+                self.stack.prices.clear();
+                if let Some(inherited) = wider.stack.prices.get(wider.stack.len) {
+                    let prices = self.stack.prices()?.0.as_flattened_mut();
+                    for (price, vertex) in prices.iter_mut().zip(kept) {
+                        *price = inherited.0.as_flattened()[vertex];
+                    }
+                }
                 self.start(Node {
                     misses,
                     members: squeezer.squeeze(old.members),
@@ -225,15 +264,22 @@ impl<const N: usize, const W: usize> Level<N, W> {
 
     /// Removes the oldest pending node.
     pub fn give_away(&mut self) -> Result<Task> {
-        let node = self.stack.slots.remove(0);
-        self.stack.len -= 1;
+        let node = self.stack.slots[0];
+        self.skip(1);
         let labels = |set: Set<W>| set.into_iter().map(|vertex| self.speller.label(vertex));
-        Ok(Task {
-            weight: node.weight,
-            members: self.memory.collect(self.speller.outside.iter().copied().chain(labels(node.members)))?,
-            candidates: self.memory.collect(labels(node.candidates))?,
-            excluded: self.memory.collect(labels(node.excluded))?,
-        })
+        let members = self.speller.outside.iter().copied().chain(labels(node.members));
+        let task = Task::of(members, labels(node.candidates), labels(node.excluded), &self.memory)?;
+        Ok(Task { weight: node.weight, ..task })
+    }
+
+    /// Drops the oldest so many pending nodes.
+    pub fn skip(&mut self, nodes: usize) {
+        let Stack { slots, len, prices } = &mut self.stack;
+        slots.copy_within(nodes..*len, 0);
+        *len -= nodes;
+        let priced = prices.len();
+        prices.copy_within(nodes.min(priced).., 0);
+        prices.truncate(priced.saturating_sub(nodes));
     }
 
     #[inline]

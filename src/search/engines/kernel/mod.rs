@@ -5,9 +5,11 @@
 
 mod bound;
 mod branch;
+mod cover;
 mod ladder;
 mod last_pick;
 mod level;
+mod meter;
 mod node;
 mod report;
 mod set;
@@ -27,16 +29,20 @@ pub enum Role {
     Member,
     Candidate,
     Excluded,
+    /// A candidate. If there are any of these, each result holds one, and can hold no more.
+    Pick,
 }
 
 pub struct Kernel<I> {
     isa: I,
     levels: Rung<16, Rung<8, Rung<4, Rung<2, Foot>>>>,
+    /// The work so far, in about the cost of a node of one word.
+    clock: u64,
 }
 
 impl<I: Isa> Kernel<I> {
     pub fn new(isa: I, memory: &Budget) -> Self {
-        Self { isa, levels: Ladder::new(memory) }
+        Self { isa, levels: Ladder::new(memory), clock: 0 }
     }
 
     #[inline(always)]
@@ -62,11 +68,26 @@ impl<I: Isa> Kernel<I> {
     }
 
     pub fn advance(&mut self, problem: &Problem, harvest: &mut Harvest) -> Result<()> {
-        self.levels.advance(self.isa, &mut Slice { problem, harvest, fuel: problem.tuning.slice as isize })
+        let mut slice =
+            Slice { problem, harvest, clock: self.clock, end: self.clock + problem.tuning.slice as u64 };
+        let outcome = self.levels.advance(self.isa, &mut slice);
+        slice.harvest.work += slice.clock - self.clock;
+        self.clock = slice.clock;
+        outcome
     }
 
     /// Removes the oldest node of the widest level that has one. There must be one.
     pub fn give_away(&mut self) -> Result<Task> {
         self.levels.give_away()
+    }
+
+    /// The nodes of the widest level that has any, and its width.
+    pub fn branches(&self) -> [usize; 2] {
+        self.levels.branches()
+    }
+
+    /// Drops the oldest so many of the [`branches`](Self::branches).
+    pub fn skip(&mut self, branches: usize) {
+        self.levels.skip(branches);
     }
 }

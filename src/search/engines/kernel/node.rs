@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::set::{Counts, Set};
-use crate::lanes::{Block, Isa};
+use crate::lanes::{Block, Isa, Lanes};
 
 /// Who is a stranger to whom, by rows and again by blocks.
 #[derive(Clone, Copy, Zeroable)]
@@ -46,6 +46,12 @@ impl<const N: usize, const W: usize> Matrix<N, W> {
             }
         }
         counts
+    }
+
+    /// Adds to the first vertices' sums the `weights` of their strangers in word `i`.
+    #[inline(always)]
+    pub fn add_weights(&self, isa: impl Isa, sums: &mut [[u16; N]], i: usize, weights: Lanes<N>) {
+        isa.add_weights(sums, &self.blocks[i], weights);
     }
 
     /// The vertices that have a stranger in `set`.

@@ -1,0 +1,204 @@
+//! A large plex in a hurry, from which the search for the largest starts.
+//!
+//! It holds a set one larger than the best plex so far, and swaps members for outsiders to lessen
+//! its *shortfall*: the neighbours that its members lack. A vertex that has just moved stays put for
+//! a few swaps. When that leads nowhere it starts afresh elsewhere, until it has had its share of work.
+
+use super::rules::Rules;
+use crate::control::{Control, Pace};
+use crate::error::Result;
+use crate::graph::{Core, Graph};
+use crate::memory::Buffer;
+
+/// A k-plex of the graph, ascending. It is the same on every run. It is empty if the graph
+/// has no (`min_size` − k)-core.
+pub fn large_plex(graph: &Graph, k: usize, min_size: usize, control: &Control) -> Result<Buffer<u32>> {
+    let least = Rules { k, q: min_size }.degree();
+    let mut degree = least.max(k - 1);
+    let mut core = graph.core(degree as u32, control)?;
+    while core.vertices().is_empty() && degree > least {
+        degree = least.max(degree / 2);
+        core = graph.core(degree as u32, control)?;
+    }
+    if core.vertices().is_empty() {
+        return Ok(control.memory.empty());
+    }
+    // Whatever extends the tail, or is larger, lies in this core.
+    let core = graph.core(Rules { k, q: tail(&core, k).len() }.degree() as u32, control)?;
+    let mut plex = Climber::new(&core, k, control)?.run()?;
+    plex.iter_mut().for_each(|vertex| *vertex = core.original(*vertex));
+    plex.sort_unstable();
+    Ok(plex)
+}
+
+/// The longest end of the order that is a plex: a vertex's later neighbours are the least degree of
+/// the end that it starts.
+fn tail(core: &Core, k: usize) -> std::ops::Range<u32> {
+    let end = core.vertices().end;
+    let fits = |&vertex: &u32| core.later(vertex).len() + k >= (end - vertex) as usize;
+    end - core.vertices().rev().take_while(fits).count() as u32..end
+}
+
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+struct State {
+    /// Its neighbours among the members.
+    degree: u32,
+    /// It may move again at this swap.
+    moves_at: u32,
+    is_member: bool,
+    is_near: bool,
+    has_been_member: bool,
+}
+
+struct Climber<'a> {
+    core: &'a Core,
+    k: usize,
+    states: Buffer<State>,
+    members: Buffer<u32>,
+    /// The vertices that have been members, or adjacent to one, since the last start.
+    near: Buffer<u32>,
+    best: Buffer<u32>,
+    swaps: u32,
+    work: usize,
+    rng: fastrand::Rng,
+    pace: Pace<'a>,
+}
+
+impl<'a> Climber<'a> {
+    fn new(core: &'a Core, k: usize, control: &'a Control) -> Result<Self> {
+        Ok(Self {
+            core,
+            k,
+            states: control.memory.zeroed(core.vertices().end as usize)?,
+            members: control.memory.empty(),
+            near: control.memory.empty(),
+            best: control.memory.collect(tail(core, k))?,
+            swaps: 0,
+            work: 0,
+            rng: fastrand::Rng::with_seed(0),
+            pace: control.pace(),
+        })
+    }
+
+    fn run(mut self) -> Result<Buffer<u32>> {
+        let edges: usize = self.core.vertices().map(|vertex| self.core.later(vertex).len()).sum();
+        let allowed = (edges * self.k * 8).min(4 * edges + (1 << 24));
+        self.start(tail(self.core, self.k))?;
+        self.climb(allowed)?;
+        for seed in self.core.vertices().rev() {
+            let is_worthwhile = self.core.later(seed).len() + self.k > self.best.len();
+            if self.work < allowed && is_worthwhile && !self.states[seed as usize].has_been_member {
+                // Growing from the seed alone would always lead into the nearest clique.
+                self.start(self.core.later(seed).iter().copied().take(self.best.len() / 4).chain([seed]))?;
+                self.climb(allowed)?;
+            }
+        }
+        Ok(self.best)
+    }
+
+    fn start(&mut self, members: impl IntoIterator<Item = u32>) -> Result<()> {
+        for &vertex in self.near.iter().chain(&*self.members) {
+            let state = &mut self.states[vertex as usize];
+            *state = State { degree: 0, moves_at: 0, is_member: false, is_near: false, ..*state };
+        }
+        self.near.clear();
+        self.members.clear();
+        members.into_iter().try_for_each(|vertex| self.set(vertex, true))
+    }
+
+    fn climb(&mut self, allowed: usize) -> Result<()> {
+        let (mut least, mut patience) = (usize::MAX, 0);
+        while self.work < allowed {
+            let need = (self.best.len() + 1).saturating_sub(self.k) as u32;
+            if self.members.len() <= self.best.len() {
+                let Some(vertex) = self.best_outsider(need)? else { break };
+                self.set(vertex, true)?;
+                continue;
+            }
+            let degree = |&member: &u32| self.states[member as usize].degree;
+            let shortfall =
+                self.members.iter().map(|member| need.saturating_sub(degree(member)) as usize).sum();
+            if shortfall == 0 {
+                (self.best, least) = (self.pace.control.memory.copy(&self.members)?, usize::MAX);
+                continue;
+            } else if shortfall < least {
+                // The nearer it is, the longer it is worth trying.
+                (least, patience) = (shortfall, 4 + 8 * self.k / shortfall);
+            }
+            let memory = &self.pace.control.memory;
+            let tight =
+                memory.collect(self.members.iter().copied().filter(|member| degree(member) <= need))?;
+            let movable = tight.iter().filter(|&&member| self.states[member as usize].moves_at <= self.swaps);
+            let worst = movable.min_by_key(|&member| {
+                let harmed = tight.iter().filter(|&&other| self.core.adjacent(*member, other)).count() as u32;
+                (harmed + degree(member), self.rng.u16(..))
+            });
+            self.work += tight.len() * tight.len();
+            let Some(&worst) = worst.filter(|_| patience > 0) else { break };
+            (self.swaps, patience) = (self.swaps + 1, patience - 1);
+            self.set(worst, false)?;
+        }
+        Ok(())
+    }
+
+    /// The outsider that leaves the least shortfall, among those with about the most neighbours.
+    fn best_outsider(&mut self, need: u32) -> Result<Option<u32>> {
+        let (memory, states) = (&self.pace.control.memory, &self.states);
+        let (mut finalists, mut most) = (memory.empty(), 0);
+        for &vertex in self.near.iter() {
+            let state = states[vertex as usize];
+            if state.degree + 1 >= most && !state.is_member && state.moves_at <= self.swaps {
+                most = most.max(state.degree);
+                finalists.push(vertex)?;
+            }
+        }
+        finalists.retain(|&vertex| states[vertex as usize].degree + 1 >= most);
+        let kept = finalists.len().min(16);
+        if kept < finalists.len() {
+            finalists.select_nth_unstable_by_key(kept, |&vertex| {
+                std::cmp::Reverse((states[vertex as usize].degree, vertex))
+            });
+        }
+        let is_growing = self.members.len() < self.best.len();
+        let needy =
+            self.members.iter().filter(|&&member| !is_growing && states[member as usize].degree < need);
+        let needy = memory.collect(needy.copied())?;
+        let best = finalists[..kept].iter().copied().max_by_key(|&vertex| {
+            let helped = needy.iter().filter(|&&member| self.core.adjacent(member, vertex)).count() as u32;
+            let degree = states[vertex as usize].degree;
+            (helped + degree.min(need), degree, if is_growing { vertex } else { self.rng.u32(..) })
+        });
+        self.spend(self.near.len() + 8 * kept * needy.len())?;
+        Ok(best)
+    }
+
+    fn set(&mut self, vertex: u32, is_member: bool) -> Result<()> {
+        let state = &mut self.states[vertex as usize];
+        let pause = if is_member { self.rng.u32(1..4) } else { self.rng.u32(2..10) };
+        *state = State {
+            is_member,
+            has_been_member: true,
+            moves_at: self.swaps + pause * u32::from(self.members.len() >= self.best.len()),
+            ..*state
+        };
+        if is_member {
+            self.members.push(vertex)?;
+        } else {
+            self.members.retain(|&member| member != vertex);
+        }
+        let neighbors = self.core.neighbors(vertex);
+        for &neighbor in neighbors {
+            let state = &mut self.states[neighbor as usize];
+            state.degree = state.degree.wrapping_add_signed(if is_member { 1 } else { -1 });
+            if !std::mem::replace(&mut state.is_near, true) {
+                self.near.push(neighbor)?;
+            }
+        }
+        self.spend(neighbors.len() + self.members.len())
+    }
+
+    fn spend(&mut self, work: usize) -> Result<()> {
+        self.work += work;
+        self.pace.tick(work)
+    }
+}
