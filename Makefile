@@ -20,8 +20,11 @@ demo: all
 
 test: test-rust test-c
 
+# The unit tests check the invariants of every node, which would be too slow for the real graphs.
 test-rust:
-	$(CARGO) test --locked
+	$(CARGO) test --locked --lib --config profile.test.package.kplex.debug-assertions=true
+	$(CARGO) test --locked --bins --test '*'
+	$(CARGO) test --locked --doc
 
 test-c: $(C_PROGRAMS)
 	tests/c/run $(C_BUILD) $(RELEASE)

@@ -190,3 +190,19 @@ impl Pace<'_> {
         Ok(len)
     }
 }
+
+#[test]
+fn a_long_sort_is_right_and_can_be_cancelled() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for distinct in [1, 3, 1000, u32::MAX] {
+        let mut items: Vec<u32> = (0..20 * Pace::STRIDE).map(|_| rng.u32(..distinct)).collect();
+        let mut expected = items.clone();
+        expected.sort();
+        Control::default().pace().sort_by(&mut items, &u32::cmp).unwrap();
+        assert!(items == expected, "{distinct} values");
+
+        let control = Control::default();
+        control.halt(Cutoff::Cancelled.into());
+        assert!(control.pace().sort_by(&mut items, &u32::cmp).is_err());
+    }
+}

@@ -22,7 +22,8 @@ impl Progress {
     }
 
     /// The share of the search that is done, from 0 to 1. It only rises, and is 1 only once the
-    /// search has run to its end. It is a guess at the work, and no measure of time.
+    /// search has run to its end. It is a guess at the share of the time, from samples of the work
+    /// that remains, so the time left is about the time so far × (1 − fraction) / fraction.
     pub fn fraction(&self) -> f64 {
         f64::from_bits(self.0.fraction.load(Relaxed))
     }

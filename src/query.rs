@@ -110,7 +110,8 @@ impl Query {
     }
 
     /// Lists largest first, then by members. Nothing is delivered until the search has ended, and
-    /// until then the plexes are held in memory: all, or about twice the [`limit`](Self::limit).
+    /// until then the plexes are held in memory. With a [`limit`](Self::limit), it is a search for
+    /// that many of the largest, and holds about twice as many.
     pub fn sorted(self, sorted: bool) -> Self {
         Self { sorted, ..self }
     }

@@ -27,6 +27,11 @@ fn verify_counters<const N: usize>(isa: impl Isa) {
         assert_eq!(isa.equal(a, n), mask_of(|i| i < N && a.0[i] == n));
         assert_eq!(isa.max(b, mask), Ones(mask).map(|i| b.0[i]).max().unwrap_or(0));
         assert_eq!(isa.count_shared(&block, mask), lanes_of(|i| (rows[i] & mask).count_ones() as u8));
+
+        let (weights, mut sums) = (lanes_of::<N>(|_| rng.u8(..=MAX_WEIGHT.min(top))), [[7; N]]);
+        isa.add_weights(&mut sums, &[block], weights);
+        let weigh = |row: u64| Ones(row & Lanes::<N>::ALL).map(|i| u16::from(weights.0[i])).sum::<u16>();
+        assert_eq!(sums[0], std::array::from_fn(|i| 7 + weigh(rows[i])));
     }
 }
 

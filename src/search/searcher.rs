@@ -187,7 +187,8 @@ fn is_connected(plex: &[u32], k: usize, adjacent: impl Fn(u32, u32) -> bool) -> 
     let Some(order) = order.get_mut(..plex.len()).filter(|_| plex.len() < 2 * k - 1) else { return true };
     order.copy_from_slice(plex);
     while read < reached && reached < k {
-        for i in reached..order.len() {
+        let unreached = reached..order.len();
+        for i in unreached {
             if adjacent(order[read], order[i]) {
                 order.swap(i, reached);
                 reached += 1;

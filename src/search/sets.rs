@@ -65,14 +65,6 @@ impl Sets {
         Ok(Self { members: memory.copy(self.members())?, offsets: memory.copy(&self.offsets)? })
     }
 
-    pub(crate) fn append(&mut self, other: &Self) -> Result<()> {
-        let start = self.end();
-        self.offsets.ensure(1, 0)?;
-        self.members.truncate(start);
-        self.members.extend_from_slice(other.members())?;
-        self.offsets.extend(other.offsets()[1..].iter().map(|end| start as u64 + end))
-    }
-
     pub(crate) fn set_mut(&mut self, i: usize) -> &mut [u32] {
         &mut self.members[self.offsets[i] as usize..self.offsets[i + 1] as usize]
     }

@@ -4,10 +4,22 @@
 #[path = "../../tests/library/brute.rs"]
 pub mod brute;
 
+use super::stats::Event;
 use super::*;
 use crate::control::Control;
 use crate::{Graph, InstructionSet};
 use brute::Dense;
+
+fn graph(dense: &Dense) -> Graph {
+    let (offsets, neighbors) = dense.csr();
+    Graph::from_csr(&offsets, &neighbors).unwrap()
+}
+
+fn sorted(harvest: &Harvest) -> brute::Sets {
+    let mut found: brute::Sets = harvest.batch.iter().map(Vec::from).collect();
+    found.sort();
+    found
+}
 
 fn plan(graph: &Graph, k: usize, q: usize, tuning: Tuning) -> Plan {
     let criteria = crate::Query::new(k as u32, q as u32).unwrap().criteria;
@@ -48,8 +60,7 @@ fn every_tier_and_every_split_equals_brute_force() {
     for round in 0..2500 {
         let k = 1 + round % 5;
         let (dense, q) = (Dense::any(k, &mut rng), 2 * k - 1 + rng.usize(..3) * rng.usize(..4));
-        let (expected, (offsets, neighbors)) = (dense.maximal_plexes(k, q), dense.csr());
-        let graph = Graph::from_csr(&offsets, &neighbors).unwrap();
+        let (expected, graph) = (dense.maximal_plexes(k, q), graph(&dense));
         results += expected.len();
         for (kernel_width, matrix_bits) in
             [(512, 0), (0, usize::MAX), (rng.usize(4..16), rng.usize(..200)), (0, 0)]
@@ -57,10 +68,11 @@ fn every_tier_and_every_split_equals_brute_force() {
             let tuning = Tuning { kernel_width, matrix_bits, slice: 1, ..Tuning::default() };
             let plan = plan(&graph, k, q, tuning);
             let instructions = InstructionSet::available().cycle().nth(round % 12).unwrap();
-            let mut found: brute::Sets =
-                search(&plan, instructions, Wanted::Members).batch.iter().map(Vec::from).collect();
-            found.sort();
-            assert_eq!(found, expected, "round {round}, {tuning:?}");
+            assert_eq!(
+                sorted(&search(&plan, instructions, Wanted::Members)),
+                expected,
+                "round {round}, {tuning:?}"
+            );
             assert_eq!(
                 search(&plan, instructions, Wanted::Count).count,
                 expected.len() as u128,
@@ -71,28 +83,80 @@ fn every_tier_and_every_split_equals_brute_force() {
     assert!(results > 100_000, "only {results} results were compared");
 }
 
-/// With no room in the kernel, the plexes below 2k − 1 come from `small.rs`.
+/// Whether it is grown to k members or goes to an engine at once, and whatever it must hold.
 #[test]
 fn small_plexes_equal_brute_force() {
     let mut rng = fastrand::Rng::with_seed(12);
-    for round in 0..600 {
-        let k = 2 + round % 3;
+    let mut grown = 0;
+    for round in 0..1500 {
+        let (k, connected, shards) = (2 + round % 4, rng.bool(), rng.u32(1..4));
         let (dense, q) =
             (Dense::random(rng.usize(..14), rng.f64().powi(2), &mut rng), rng.usize(1..2 * k - 1));
-        let ((offsets, neighbors), required) =
-            (dense.csr(), dense.vertices().filter(|_| rng.u8(..16) == 0).collect::<Vec<_>>());
-        let mut query =
-            crate::Query::new(k as u32, q as u32).unwrap().threads(1).containing(&*required).sorted(true);
-        query.tuning.kernel_width = 0;
-        let (mut found, mut expected) = (vec![], dense.maximal_plexes(k, q));
+        let required: Vec<u32> = dense.vertices().filter(|_| rng.u8(..16) == 0).collect();
+        let mut expected = dense.maximal_plexes(k, q);
         expected.retain(|plex| required.iter().all(|vertex| plex.contains(vertex)));
-        expected.sort_by_key(|plex| std::cmp::Reverse(plex.len()));
-        let answer = Graph::from_csr(&offsets, &neighbors).unwrap().enumerate(&query, |plex| {
-            found.push(plex.to_vec());
-            std::ops::ControlFlow::Continue(())
-        });
-        answer.unwrap().whole().unwrap();
+        expected.retain(|plex| !connected || dense.is_connected(plex));
+        let query = crate::Query::new(k as u32, q as u32).unwrap().containing(required).connected(connected);
+        let (dense_reach, kernel_width) = ([0, 1, 16][round % 3], [0, 6, 512][rng.usize(..3)]);
+        let tuning = Tuning { dense_reach, kernel_width, matrix_bits: 0, slice: 1, ..Tuning::default() };
+        let mut found = vec![];
+        for index in 0..shards {
+            let criteria = query.clone().shard(index, shards).criteria;
+            let plan = Plan::new(&graph(&dense), &criteria, tuning, &Control::default()).unwrap();
+            let harvest = search(&plan, InstructionSet::current().unwrap(), Wanted::Members);
+            grown += harvest.events.count(Event::GrowthNode);
+            found.extend(sorted(&harvest));
+        }
+        found.sort();
         assert_eq!(found, expected, "round {round}");
+    }
+    assert!(grown > 10_000, "only {grown} nodes were grown");
+}
+
+/// Near the largest size, where the bound has something to end.
+#[test]
+fn the_covering_bound_equals_brute_force() {
+    let mut rng = fastrand::Rng::with_seed(13);
+    let mut ended = 0;
+    for round in 0..400 {
+        let (k, n) = (1 + round % 5, rng.usize(17..22));
+        let dense = Dense::random(n, 0.92 - 0.07 * k as f64 - 0.1 * rng.f64(), &mut rng);
+        let graph = graph(&dense);
+        let largest = graph.largest(&crate::Query::new(k as u32, 1).unwrap(), 1).unwrap().whole().unwrap();
+        let q = largest.iter().next().unwrap().len() - rng.usize(..2);
+        let plan = plan(&graph, k, q, Tuning { always_cover: true, ..Tuning::default() });
+        let harvest =
+            search(&plan, InstructionSet::available().cycle().nth(round % 12).unwrap(), Wanted::Members);
+        assert_eq!(sorted(&harvest), dense.maximal_plexes(k, q), "round {round}");
+        ended += harvest.events.count(Event::Cover);
+    }
+    assert!(ended > 300, "the bound ended only {ended} nodes");
+}
+
+/// A dense group among vertices that are less so, and at its widest more than two words of them.
+#[test]
+fn the_covering_bound_equals_the_papers_algorithm_up_to_k_20() {
+    let mut rng = fastrand::Rng::with_seed(14);
+    for k in 1..=20 {
+        let (group, mut ended) = (2 * k + 12, 0);
+        for n in [group + 6, if k < 5 { 150 } else { group + 9 }] {
+            let inside = 1.0 - 0.8 * k as f64 / group as f64;
+            let graph = graph(&Dense::new(n, |_, v| {
+                rng.f64() < if v < group { inside } else { inside - 0.12 - 0.4 * f64::from(n > 99) }
+            }));
+            let largest =
+                graph.largest(&crate::Query::new(k as u32, 1).unwrap(), 1).unwrap().whole().unwrap();
+            let q = largest.iter().next().unwrap().len();
+            let paper = Some(Supports { total: true, member: true });
+            let [covered, paper] = [(true, None), (false, paper)].map(|(always_cover, paper)| {
+                let plan = plan(&graph, k, q, Tuning { always_cover, paper, ..Tuning::default() });
+                search(&plan, InstructionSet::available().cycle().nth(k).unwrap(), Wanted::Members)
+            });
+            assert_eq!(sorted(&covered), sorted(&paper), "k = {k}, {n} vertices");
+            assert!(paper.batch.iter().all(|plex| plex.len() == q) && !paper.batch.is_empty());
+            ended += covered.events.count(Event::Cover);
+        }
+        assert!(ended > 0, "k = {k}");
     }
 }
 
@@ -161,16 +225,13 @@ fn the_papers_algorithm_equals_brute_force_with_each_bound() {
     for round in 0..2000 {
         let k = 1 + round % 5;
         let (dense, q) = (Dense::any(k, &mut rng), 2 * k - 1 + rng.usize(..3) * rng.usize(..4));
-        let (expected, (offsets, neighbors)) = (dense.maximal_plexes(k, q), dense.csr());
-        let graph = Graph::from_csr(&offsets, &neighbors).unwrap();
+        let (expected, graph) = (dense.maximal_plexes(k, q), graph(&dense));
         results += expected.len();
         for (total, member) in [(false, false), (true, false), (false, true), (true, true)] {
             let tuning = Tuning { slice: 1, paper: Some(Supports { total, member }), ..Tuning::default() };
             let plan = plan(&graph, k, q, tuning);
             let found = search(&plan, InstructionSet::current().unwrap(), Wanted::Members);
-            let mut found: brute::Sets = found.batch.iter().map(Vec::from).collect();
-            found.sort();
-            assert_eq!(found, expected, "round {round}, {tuning:?}");
+            assert_eq!(sorted(&found), expected, "round {round}, {tuning:?}");
         }
     }
     assert!(results > 40_000, "only {results} results were compared");

@@ -50,6 +50,14 @@ impl Dense {
         set.iter().rev().all(|&u| degree(u) + k >= set.len())
     }
 
+    pub fn is_connected(&self, set: &[u32]) -> bool {
+        let (mut reached, mut unseen) = (set[..1].to_vec(), set[1..].to_vec());
+        while let Some(u) = reached.pop() {
+            reached.extend(unseen.extract_if(.., |&mut v| self.0[u as usize][v as usize]));
+        }
+        unseen.is_empty()
+    }
+
     /// Every maximal k-plex of at least q vertices, in ascending order.
     pub fn maximal_plexes(&self, k: usize, q: usize) -> Sets {
         let mut found = vec![];

@@ -111,14 +111,50 @@ fn a_limit_is_success_and_a_timeout_is_not() {
 
 #[test]
 fn ctrl_c_ends_on_a_whole_line_with_130() {
-    let mut child = start(&mut command("list - -k 1 -q 3"), endless());
-    let (mut out, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
-    out.read_line(&mut text).unwrap();
-    // SAFETY: the child has not been waited for, so the id is still its own.
-    unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
-    out.read_to_string(&mut text).unwrap();
-    assert!(text.ends_with('\n') && text.lines().all(|line| line.split('\t').count() == 40));
-    assert_fails(finish(child), 130, "incomplete");
+    let path: String = (0..100_000).map(|u| format!("{u} {}\n", u + 1)).collect();
+    for (question, input, cells) in
+        [("list", &endless(), 40), ("vertices", &path, 3), ("largest --top 100000", &path, 2)]
+    {
+        let mut child = start(&mut command(&format!("{question} - -k 1 -q 2")), input);
+        let (mut out, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+        out.read_line(&mut text).unwrap();
+        // SAFETY: the child has not been waited for, so the id is still its own.
+        unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
+        out.read_to_string(&mut text).unwrap();
+        assert!(text.ends_with('\n') && text.lines().all(|line| line.split('\t').count() == cells));
+        assert_eq!(finish(child).status, 130, "{question}");
+    }
+}
+
+/// Nobody closes the input or reads the output until the command has ended by itself.
+#[test]
+fn a_timeout_ends_a_command_whose_pipe_has_stalled() {
+    for arguments in ["count - -k 1 -q 3 --timeout 0.1", "check data/les-miserables.txt -k 1 --timeout 0.1"] {
+        let mut child = command(arguments).spawn().unwrap();
+        let _input = child.stdin.take();
+        assert_fails(finish(child), 124, "incomplete");
+    }
+    let path: String = (0..50_000).map(|u| format!("{u} {}\n", u + 1)).collect();
+    for (question, input, cells) in
+        [("list", &endless(), 40), ("vertices", &path, 3), ("largest --top 50000", &path, 2)]
+    {
+        let mut child = start(&mut command(&format!("{question} - -k 1 -q 2 --timeout 1")), input);
+        child.wait().unwrap();
+        let Outcome { status, out, err } = finish(child);
+        assert!(status == 124 && err.contains("incomplete"), "{question}: {status}, {err}");
+        assert!(
+            out.split_inclusive('\n').all(|line| line.ends_with('\n') && line.split('\t').count() == cells)
+        );
+    }
+}
+
+#[test]
+fn statistics_go_to_standard_error() {
+    let Outcome { out, err, .. } = kplex("count data/les-miserables.txt -k 3 -q 5 --stats", "");
+    assert!(
+        out == "4810\n" && err.contains("\nseeds: ") && err.contains("\nkernel nodes in 64 lanes: "),
+        "{err}"
+    );
 }
 
 #[test]

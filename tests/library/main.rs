@@ -2,6 +2,7 @@
 
 mod brute;
 #[cfg(feature = "cli")]
+mod cliffs;
 mod command;
 mod exactness;
 mod expected;

@@ -48,14 +48,11 @@ fn for_each_case(seed: u64, graphs: usize, mut test: impl FnMut(&Case, &mut fast
         for q in 1..=all.first().map_or(0, Vec::len) + 1 {
             let (connected, max_size) = (rng.bool(), (rng.u8(..3) == 0).then(|| q + rng.usize(..3)));
             let required: Vec<u32> = dense.vertices().filter(|_| rng.u8(..14) == 0).collect();
-            let is_connected = |plex: &[u32]| {
-                components(plex.len(), |a, b| dense.0[plex[a] as usize][plex[b] as usize]).len() == 1
-            };
             let mut plexes = all.clone();
             plexes.retain(|plex| {
                 (q..=max_size.unwrap_or(usize::MAX)).contains(&plex.len())
                     && required.iter().all(|vertex| plex.contains(vertex))
-                    && (!connected || is_connected(plex))
+                    && (!connected || dense.is_connected(plex))
             });
             let query = query(k, q)
                 .connected(connected)

@@ -8,6 +8,7 @@ use crate::args::Task;
 use crate::failure::Failure;
 use crate::output::{Cell, Table};
 use crate::session::Session;
+use crate::stop;
 
 /// Sets are judged this many at a time, so that any number can be piped in.
 const BATCH: usize = 1 << 14;
@@ -52,6 +53,7 @@ pub fn run(task: &Task) -> Result<(), Failure> {
         if batch.len() < BATCH {
             return if all_maximal { Ok(()) } else { Err(Failure::NotAllMaximal) };
         }
+        stop::check()?;
     }
 }
 

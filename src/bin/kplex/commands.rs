@@ -1,6 +1,6 @@
 //! What each subcommand does.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 
 use kplex::{Answer, Cutoff, Graph, InstructionSet, Interval, Loaded, Query, Sets};
@@ -8,13 +8,14 @@ use kplex::{Answer, Cutoff, Graph, InstructionSet, Interval, Loaded, Query, Sets
 use crate::args::{Command, Input, OutputFormat, Search, SizedSearch};
 use crate::failure::{Failure, note};
 use crate::output::{Cell, SetWriter, Table};
+use crate::records::Records;
 use crate::session::{self, Session};
-use crate::{check, graphml, interrupt};
+use crate::{check, graphml, stop};
 
 type Outcome = Result<(), Failure>;
 
 pub fn run(command: Command) -> Outcome {
-    interrupt::install_handler();
+    stop::on_ctrl_c();
     InstructionSet::current()?;
     match command {
         Command::Count { search, estimate: true } | Command::List { search, estimate: true, .. } => {
@@ -45,7 +46,7 @@ fn count(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     let count = answer.whole()?;
     table.row(&[Cell::Number(count)])?;
     table.flush()?;
-    if count == 0 { session.explain_nothing(search, min_size) } else { Ok(()) }
+    session.conclude(count > 0, search, min_size)
 }
 
 fn estimate(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
@@ -75,7 +76,7 @@ fn list(&SizedSearch { ref search, min_size }: &SizedSearch, limit: Option<u64>)
     writer.flush()?;
     match answer? {
         Answer::Partial((), Cutoff::LimitReached) => note("stopped at --limit; there may be more"),
-        Answer::Whole(()) if !found_any => session.explain_nothing(search, min_size)?,
+        Answer::Whole(()) => session.conclude(found_any, search, min_size)?,
         answer => answer.whole()?,
     }
     Ok(())
@@ -90,16 +91,15 @@ fn sizes(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
         table.row(&[Cell::Number(size), Cell::Number(count)])?;
     }
     table.flush()?;
-    if sizes.is_empty() { session.explain_nothing(search, min_size) } else { Ok(()) }
+    session.conclude(!sizes.is_empty(), search, min_size)
 }
 
 fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     let session = Session::for_search(search, min_size)?;
     let (graph, counts) =
         (&session.graph, session.ask(true, |graph, query| graph.vertex_counts(&query))?.whole()?);
-    interrupt::end_at_once();
     if search.task.output_format == Some(OutputFormat::Graphml) {
-        graphml::write(graph, &counts, BufWriter::new(io::stdout().lock()))?;
+        graphml::write(graph, &counts, Records::new(&search.task))?;
     } else {
         let mut table = Table::new(&search.task, &["vertex", "count", "largest"])?;
         table.heading();
@@ -114,11 +114,7 @@ fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
         }
         table.flush()?;
     }
-    if counts.plexes.iter().all(|&plexes| plexes == 0) {
-        session.explain_nothing(search, min_size)
-    } else {
-        Ok(())
-    }
+    session.conclude(counts.plexes.iter().any(|&plexes| plexes > 0), search, min_size)
 }
 
 fn print_sets(
@@ -134,10 +130,9 @@ fn print_sets(
         note(format_args!("the largest so far has {} members", best.len()));
     }
     let sets = answer.whole()?;
-    interrupt::end_at_once();
     sets.iter().try_for_each(|set| writer.write(set))?;
     writer.flush()?;
-    if sets.is_empty() { session.explain_nothing(search, min_size) } else { Ok(()) }
+    session.conclude(!sets.is_empty(), search, min_size)
 }
 
 fn info(input: &Input) -> Outcome {

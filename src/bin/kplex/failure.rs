@@ -19,12 +19,19 @@ impl From<kplex::Error> for Failure {
     }
 }
 
+impl From<Cutoff> for Failure {
+    fn from(cutoff: Cutoff) -> Self {
+        Self::Library(cutoff.into())
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Write(error)
     }
 }
 
+pub const TIMED_OUT: u8 = 124;
 pub const INTERRUPTED: u8 = 130;
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
@@ -40,7 +47,9 @@ impl Failure {
             Self::Usage(message) => (2, message),
             Self::Write(error) => (1, format!("could not write the results: {error}")),
             Self::Library(error) => match error.kind() {
-                ErrorKind::CutOff(Cutoff::TimedOut) => (124, format!("{error}; the answer is incomplete")),
+                ErrorKind::CutOff(Cutoff::TimedOut) => {
+                    (TIMED_OUT, format!("{error}; the answer is incomplete"))
+                }
                 ErrorKind::CutOff(_) => (INTERRUPTED, format!("{error}; the answer is incomplete")),
                 ErrorKind::InvalidArgument | ErrorKind::InvalidGraph | ErrorKind::Io => {
                     (2, error.to_string())

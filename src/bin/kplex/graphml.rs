@@ -1,8 +1,9 @@
 //! The graph with each vertex's figures as attributes, so that a drawing program can colour it.
 
-use std::io::{self, Write};
-
 use kplex::{Graph, VertexCounts};
+
+use crate::failure::Failure;
+use crate::records::Records;
 
 const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -11,22 +12,24 @@ const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
   <key id="largest" for="node" attr.name="largest" attr.type="int"/>
   <graph edgedefault="undirected">"#;
 
-pub fn write(graph: &Graph, counts: &VertexCounts, mut out: impl Write) -> io::Result<()> {
+pub fn write(graph: &Graph, counts: &VertexCounts, mut out: Records) -> Result<(), Failure> {
     let id = |vertex: u32| escape(&graph.name(vertex).to_string());
-    writeln!(out, "{OPENING}")?;
+    out.line(OPENING)?;
     for (vertex, (plexes, largest)) in
         (0..graph.vertex_count()).zip(counts.plexes.iter().zip(&counts.largest))
     {
         let id = id(vertex);
-        write!(out, r#"    <node id="{id}"><data key="label">{id}</data>"#)?;
-        writeln!(out, r#"<data key="plexes">{plexes}</data><data key="largest">{largest}</data></node>"#)?;
+        out.append(&format!(r#"    <node id="{id}"><data key="label">{id}</data>"#));
+        out.line(&format!(
+            r#"<data key="plexes">{plexes}</data><data key="largest">{largest}</data></node>"#
+        ))?;
     }
     for source in 0..graph.vertex_count() {
         for &target in graph.neighbors(source).iter().filter(|&&target| target > source) {
-            writeln!(out, r#"    <edge source="{}" target="{}"/>"#, id(source), id(target))?;
+            out.line(&format!(r#"    <edge source="{}" target="{}"/>"#, id(source), id(target)))?;
         }
     }
-    writeln!(out, "  </graph>\n</graphml>")?;
+    out.line("  </graph>\n</graphml>")?;
     out.flush()
 }
 

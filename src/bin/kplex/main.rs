@@ -5,10 +5,11 @@ mod check;
 mod commands;
 mod failure;
 mod graphml;
-mod interrupt;
 mod output;
 mod progress_bar;
+mod records;
 mod session;
+mod stop;
 mod style;
 mod support_files;
 

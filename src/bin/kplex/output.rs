@@ -1,11 +1,12 @@
 //! Writing results to standard output, in the file's own names.
 
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, Write};
 
 use kplex::{Graph, VertexName};
 
 use crate::args::Task;
 use crate::failure::Failure;
+use crate::records::Records;
 use crate::style::Style;
 
 pub enum Cell<'a> {
@@ -18,12 +19,12 @@ pub enum Cell<'a> {
 pub struct Table {
     style: Style,
     columns: &'static [&'static str],
-    out: BufWriter<StdoutLock<'static>>,
+    out: Records,
 }
 
 impl Table {
     pub fn new(task: &Task, columns: &'static [&'static str]) -> Result<Self, Failure> {
-        Ok(Self { style: Style::of(task)?, columns, out: BufWriter::new(io::stdout().lock()) })
+        Ok(Self { style: Style::of(task)?, columns, out: Records::new(task) })
     }
 
     /// Standard output holds only results, so this goes to standard error.
@@ -33,7 +34,7 @@ impl Table {
         }
     }
 
-    pub fn row(&mut self, cells: &[Cell]) -> io::Result<()> {
+    pub fn row(&mut self, cells: &[Cell]) -> Result<(), Failure> {
         let texts = cells.iter().zip(self.columns).map(|(cell, column)| {
             let text = match *cell {
                 Cell::Number(number) => number.to_string(),
@@ -43,19 +44,13 @@ impl Table {
             if self.style == Style::Json { format!("\"{column}\":{text}") } else { text }
         });
         let line = texts.collect::<Vec<_>>().join(&self.style.separator().to_string());
-        if self.style == Style::Json {
-            writeln!(self.out, "{{{line}}}")
-        } else {
-            writeln!(self.out, "{line}")
-        }
+        self.out.line(&if self.style == Style::Json { format!("{{{line}}}") } else { line })
     }
 
-    pub fn flush(&mut self) -> io::Result<()> {
+    pub fn flush(&mut self) -> Result<(), Failure> {
         self.out.flush()
     }
 }
-
-const FLUSH_AT: usize = 1 << 16;
 
 /// A short name with the separator after it, and in the last byte their length. That is 0 until
 /// the vertex is first written, and for a name that does not fit.
@@ -65,25 +60,22 @@ type Cached = [u8; 16];
 pub struct SetWriter<'a> {
     graph: &'a Graph,
     style: Style,
-    out: StdoutLock<'static>,
+    out: Records,
     cache: Vec<Cached>,
-    /// Longer than `len`, so that a cached name is copied without looking at its length first.
-    text: Vec<u8>,
-    len: usize,
 }
 
 impl<'a> SetWriter<'a> {
     pub fn new(task: &Task, graph: &'a Graph) -> Result<Self, Failure> {
         let cache = bytemuck::try_zeroed_vec(graph.vertex_count() as usize)
             .map_err(|()| io::Error::from(io::ErrorKind::OutOfMemory))?;
-        Ok(Self { graph, style: Style::of(task)?, out: io::stdout().lock(), cache, text: Vec::new(), len: 0 })
+        Ok(Self { graph, style: Style::of(task)?, out: Records::new(task), cache })
     }
 
     /// Writes a set that is not empty as one line.
     #[inline]
-    pub fn write(&mut self, set: &[u32]) -> io::Result<()> {
+    pub fn write(&mut self, set: &[u32]) -> Result<(), Failure> {
         if self.style == Style::Json {
-            self.append(&format!("{{\"size\":{},\"members\":[", set.len()));
+            self.out.append(&format!("{{\"size\":{},\"members\":[", set.len()));
         }
         let mut unwritten = set;
         while !unwritten.is_empty() {
@@ -93,33 +85,32 @@ impl<'a> SetWriter<'a> {
                 unwritten = rest;
             }
         }
-        self.text[self.len - 1] = b'\n';
         if self.style == Style::Json {
-            self.len -= 1;
-            self.append("]}\n");
+            self.out.replace_last(b']');
+            self.out.append("}\n");
+        } else {
+            self.out.replace_last(b'\n');
         }
-        if self.len >= FLUSH_AT { self.flush() } else { Ok(()) }
+        self.out.end_record()
     }
 
-    pub fn flush(&mut self) -> io::Result<()> {
-        self.out.write_all(&self.text[..std::mem::take(&mut self.len)])?;
+    pub fn flush(&mut self) -> Result<(), Failure> {
         self.out.flush()
     }
 
     /// Returns the vertices from the first that is not in the cache.
     #[inline]
     fn write_cached<'s>(&mut self, set: &'s [u32]) -> &'s [u32] {
-        self.make_room(size_of::<Cached>() * set.len());
-        let (text, mut len, mut done) = (&mut self.text[..], self.len, 0);
-        for &vertex in set {
-            let name = &self.cache[vertex as usize];
-            if name[15] == 0 {
-                break;
+        let mut done = 0;
+        self.out.append_with(size_of::<Cached>() * set.len(), |room| {
+            let mut len = 0;
+            for name in set.iter().map(|&vertex| &self.cache[vertex as usize]).take_while(|name| name[15] > 0)
+            {
+                room[len..len + 16].copy_from_slice(name);
+                (len, done) = (len + usize::from(name[15]), done + 1);
             }
-            text[len..len + 16].copy_from_slice(name);
-            (len, done) = (len + usize::from(name[15]), done + 1);
-        }
-        self.len = len;
+            len
+        });
         &set[done..]
     }
 
@@ -131,19 +122,6 @@ impl<'a> SetWriter<'a> {
             cached[..name.len()].copy_from_slice(name.as_bytes());
             cached[15] = name.len() as u8;
         }
-        self.append(&name);
-    }
-
-    fn append(&mut self, text: &str) {
-        self.make_room(text.len());
-        self.text[self.len..][..text.len()].copy_from_slice(text.as_bytes());
-        self.len += text.len();
-    }
-
-    #[inline]
-    fn make_room(&mut self, more: usize) {
-        if self.text.len() < self.len + more {
-            self.text.resize(self.len + more + FLUSH_AT, 0);
-        }
+        self.out.append(&name);
     }
 }

@@ -1,24 +1,22 @@
 //! From the arguments to a loaded graph and a query on it.
 
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
 
 use kplex::{Graph, Loaded, Query, Reader, Stats};
 
 use crate::args::{Input, Search, Task};
 use crate::failure::{Failure, note};
-use crate::interrupt;
-use crate::progress_bar;
+use crate::{progress_bar, stop};
 
 pub struct Session {
     pub graph: Graph,
     query: Query,
-    deadline: Option<Instant>,
     stats: Option<Stats>,
 }
 
-/// Reads the file, and reports on that to standard error.
+/// Starts the clock, reads the file, and reports on that to standard error.
 pub fn load(input: &Input) -> Result<Loaded, Failure> {
+    stop::after(input.timeout);
     let reading = &input.reading;
     let mut reader = Reader::new()
         .format(reading.format)
@@ -48,12 +46,11 @@ impl Session {
     pub fn new(task: &Task, min_size: u32) -> Result<Self, Failure> {
         let input = &task.input;
         let query = Query::new(task.k, min_size)?.threads(input.threads).memory_limit(input.memory_limit);
-        let deadline = input.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Ok(Self { graph: load(input)?.graph, query, deadline, stats: None })
+        Ok(Self { graph: load(input)?.graph, query, stats: None })
     }
 
     pub fn for_search(search: &Search, min_size: u32) -> Result<Self, Failure> {
-        let Self { graph, query, deadline, .. } = Self::new(&search.task, min_size)?;
+        let Self { graph, query, .. } = Self::new(&search.task, min_size)?;
         let containing: Vec<u32> =
             search.containing.iter().map(|name| graph.find(name)).collect::<Result<_, _>>()?;
         let (index, count) = search.shard.unwrap_or((0, 1));
@@ -64,28 +61,30 @@ impl Session {
             .shard(index, count)
             .sorted(search.sorted)
             .algorithm(search.algorithm.into());
-        Ok(Self { graph, query, deadline, stats: search.stats.then(Stats::new) })
+        Ok(Self { graph, query, stats: search.stats.then(Stats::new) })
     }
 
     /// The query, with the time that is left.
     pub fn query(&self) -> Query {
-        let left: Option<Duration> =
-            self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        self.query.clone().timeout(left)
+        self.query.clone().timeout(stop::time_left())
     }
 
     /// Runs `ask` so that Ctrl-C cancels it, with a progress bar if one is `wanted` and can be seen.
     pub fn ask<T>(&self, wanted: bool, ask: impl FnOnce(&Graph, Query) -> T) -> T {
         let answer = progress_bar::during(wanted, |progress| {
-            ask(&self.graph, self.query().cancel(interrupt::token()).progress(progress).stats(&self.stats))
+            let query = self.query().progress(progress).stats(&self.stats);
+            stop::searching(|token| ask(&self.graph, query.cancel(token)))
         });
         self.stats.iter().for_each(|stats| drop(write!(io::stderr(), "{stats}")));
         answer
     }
 
-    /// Tells a user who has found nothing which q to try.
-    pub fn explain_nothing(&self, search: &Search, min_size: u32) -> Result<(), Failure> {
-        interrupt::end_at_once();
+    /// Follows a whole answer. Tells a user who has found nothing which q to try.
+    pub fn conclude(&self, found_any: bool, search: &Search, min_size: u32) -> Result<(), Failure> {
+        stop::answered();
+        if found_any {
+            return Ok(());
+        }
         let k = search.task.k;
         let mut most = self.graph.degeneracy()?.saturating_add(k).min(self.graph.vertex_count());
         let is_restricted = search.max_size.is_some()

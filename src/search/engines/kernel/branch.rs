@@ -88,7 +88,10 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
             } else if looks_barren && bound.spare >= 16 && bound.has_too_few_colors(matrix, k) {
                 return self.end(Event::Colors);
             }
-            if W > 1 || (N == 64 && (overfull | node.excluded).len() <= 32) {
+            // The narrowest level has no covering bound.
+            if W > 1
+                || (N == 64 && (overfull | node.excluded).len() <= 32 && !self.problem.tuning.always_cover)
+            {
                 let free = node.candidates - self.contested(node, overfull);
                 if free.any() {
                     node.absorb(isa, matrix, k, free);

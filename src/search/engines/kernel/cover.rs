@@ -154,23 +154,22 @@ impl<'a, I: Isa, const N: usize, const W: usize> Cover<'a, I, N, W> {
     #[inline(always)]
     fn price(&mut self, prices: &Prices<N, W>) -> (i32, i32) {
         let (mut weights, mut sums, mut allowed, mut sum) = ([Lanes::<N>::ZERO; W], [[0u16; N]; W], 0, 0);
-        for j in 0..self.words.min(W) {
+        for (j, weights) in weights.iter_mut().enumerate().take(self.words) {
             let mut part = 0;
             for i in 0..N {
                 let price = (prices.0[j][i] >> 7) & self.binds[j][i];
-                weights[j].0[i] = price as u8;
+                weights.0[i] = price as u8;
                 allowed += i32::from(price) * i32::from(self.limits[j][i]);
                 part += price;
             }
             sum += i32::from(part);
-            self.matrix.add_weights(self.isa, &mut sums[..self.words], j, weights[j]);
+            self.matrix.add_weights(self.isa, &mut sums[..self.words], j, *weights);
         }
         for j in 0..self.words.min(W) {
-            for i in 0..N {
+            for (i, sum) in sums[j].into_iter().enumerate() {
                 // A cost that is too low only weakens the bound.
                 let own = u16::from(weights[j].0[i]) * self.own[j][i] as u16;
-                self.costs[j][i] =
-                    sums[j][i].saturating_add(own).min(i16::MAX as u16) as i16 | self.barred[j][i];
+                self.costs[j][i] = sum.saturating_add(own).min(i16::MAX as u16) as i16 | self.barred[j][i];
             }
         }
         (allowed, sum)

@@ -22,11 +22,6 @@ impl<const W: usize> Set<W> {
     }
 
     #[inline(always)]
-    pub fn contains(self, vertex: usize) -> bool {
-        self.0[vertex / 64 % W] >> (vertex % 64) & 1 == 1
-    }
-
-    #[inline(always)]
     pub fn any(self) -> bool {
         self.0.iter().fold(0, |any, word| any | word) != 0
     }

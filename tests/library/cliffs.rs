@@ -1,0 +1,83 @@
+//! Shapes on which a careless search takes hours or gigabytes. Each has a known answer.
+
+use kplex::{Answer, Graph, Query};
+
+use crate::brute::Dense;
+use crate::support::*;
+
+fn star(leaves: u32) -> Graph {
+    let offsets: Vec<usize> =
+        [0].into_iter().chain((0..=leaves).map(|leaf| (leaves + leaf) as usize)).collect();
+    let neighbors: Vec<u32> = (1..=leaves).chain((0..leaves).map(|_| 0)).collect();
+    Graph::from_csr(&offsets, &neighbors).unwrap()
+}
+
+fn largest_size(graph: &Graph, query: &Query) -> usize {
+    graph.largest(query, 1).unwrap().whole().unwrap().iter().next().unwrap().len()
+}
+
+#[test]
+fn a_star_has_a_plex_for_each_pair_of_leaves() {
+    for leaves in [1000, 1023, 1024, 1300, 3000] {
+        assert_eq!(count(&star(leaves), &query(2, 3)), u64::from(leaves * (leaves - 1) / 2));
+    }
+}
+
+#[test]
+fn a_clique_is_one_connected_plex() {
+    for (k, q) in [(5, 8), (20, 21), (20, 1)] {
+        assert_eq!(count(&graph(&Dense::new(40, |_, _| true)), &query(k, q).connected(true)), 1);
+    }
+}
+
+#[test]
+fn the_largest_is_found_among_very_many_of_its_size() {
+    assert_eq!(largest_size(&graph(&Dense::new(80, |u, v| u ^ 1 != v)), &query(1, 1)), 40);
+    assert_eq!(largest_size(&graph(&triples(40)), &query(1, 1)), 40);
+    assert_eq!(largest_size(&star(20_000), &query(5, 1)), 6);
+}
+
+#[test]
+fn the_largest_ends_at_the_greatest_size() {
+    let Some(data) = data_folder("the_largest_ends_at_the_greatest_size") else { return };
+    let graph = crate::expected::load(&data, "wiki-vote");
+    assert_eq!(largest_size(&graph, &query(3, 1).max_size(Some(12))), 12);
+}
+
+#[test]
+fn the_first_of_a_sorted_list_are_the_largest() {
+    let Some(data) = data_folder("the_first_of_a_sorted_list_are_the_largest") else { return };
+    let (graph, query, mut first) =
+        (crate::expected::load(&data, "facebook"), query(2, 10).sorted(true), vec![]);
+    let listed = graph.enumerate(&query.clone().limit(10), |plex| {
+        first.push(plex.to_vec());
+        std::ops::ControlFlow::Continue(())
+    });
+    assert_eq!(listed.unwrap(), Answer::Partial((), kplex::Cutoff::LimitReached));
+    assert!(graph.largest(&query, 10).unwrap().whole().unwrap().iter().eq(&first) && first.len() == 10);
+}
+
+#[test]
+fn an_estimate_needs_little_memory() {
+    let Some(data) = data_folder("an_estimate_needs_little_memory") else { return };
+    for (name, query) in [("email-enron", query(3, 5)), ("jazz", query(5, 8).connected(true))] {
+        let estimate = crate::expected::load(&data, name).estimate(&query.threads(2).memory_limit(32 << 20));
+        assert!(estimate.unwrap().whole().unwrap().count.likely > 1e6, "{name}");
+    }
+}
+
+#[test]
+fn large_k() {
+    let Some(data) = data_folder("large_k") else { return };
+    for row in std::fs::read_to_string(data.join("large-k.tsv")).unwrap().lines().skip(1) {
+        let cells: Vec<&str> = row.split('\t').collect();
+        let found =
+            largest_size(&crate::expected::load(&data, cells[0]), &query(cells[1].parse().unwrap(), 1));
+        assert_eq!(found.to_string(), cells[2], "{row}");
+    }
+    for (name, k, q, expected) in
+        [("wiki-vote", 10, 38, 75), ("email-enron", 10, 37, 320), ("facebook", 5, 98, 156)]
+    {
+        assert_eq!(count(&crate::expected::load(&data, name), &query(k, q)), expected);
+    }
+}
