@@ -526,6 +526,7 @@ public:
 
     Builder &cancel(const Cancel &token) { return apply(kplex_builder_set_cancel, token.get()); }
     Builder &cancel(std::nullptr_t) { return apply(kplex_builder_set_cancel, nullptr); }
+    Builder &threads(uint32_t count) { return apply(kplex_builder_set_threads, count); }
     Builder &memory_limit(uint64_t bytes) { return apply(kplex_builder_set_memory_limit, bytes); }
     Builder &add_edge(int64_t source, int64_t target) { return add_edges({&source, 1}, {&target, 1}); }
     Builder &add_edges(Span<int64_t> sources, Span<int64_t> targets) {
@@ -566,6 +567,7 @@ public:
     Reader &header(std::optional<bool> present) { return set(kplex_reader_set_header, present ? int32_t{*present} : -1); }
     Reader &cancel(const Cancel &token) { return set(kplex_reader_set_cancel, token.get()); }
     Reader &cancel(std::nullptr_t) { return set(kplex_reader_set_cancel, nullptr); }
+    Reader &threads(uint32_t count) { return set(kplex_reader_set_threads, count); }
     Reader &memory_limit(uint64_t bytes) { return set(kplex_reader_set_memory_limit, bytes); }
 
     Graph read_file(const std::string &path) {

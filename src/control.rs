@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Cutoff, Error, Result};
 use crate::memory::Budget;
+use crate::threads::MAX_THREADS;
 
 /// A token that cancels every call it was given to. Clones share one state, and a token stays
 /// cancelled.
@@ -37,6 +38,8 @@ pub struct Bounds {
     pub cancel: Option<Cancel>,
     pub timeout: Option<Duration>,
     pub memory: Option<usize>,
+    /// 0 is one for each core.
+    pub threads: usize,
 }
 
 impl Bounds {
@@ -47,6 +50,7 @@ impl Bounds {
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             halted: OnceLock::new(),
             memory: Budget::new(self.memory),
+            threads: if self.threads == 0 { OnceLock::new() } else { self.threads.into() },
         }
     }
 }
@@ -58,6 +62,8 @@ pub struct Control {
     deadline: Option<Instant>,
     halted: OnceLock<Error>,
     pub memory: Budget,
+    /// Counting the cores reads files, so it waits until it matters.
+    threads: OnceLock<usize>,
 }
 
 impl Control {
@@ -83,9 +89,14 @@ impl Control {
         self.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
     }
 
-    /// A control that shares only the memory limit.
+    pub fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
+        *self.threads.get_or_init(cores)
+    }
+
+    /// A control that shares only the limits on memory and threads.
     pub fn without_deadline(&self) -> Self {
-        Self { memory: self.memory.clone(), ..Self::default() }
+        Self { memory: self.memory.clone(), threads: self.threads.clone(), ..Self::default() }
     }
 
     pub fn pace(&self) -> Pace<'_> {
@@ -130,6 +141,21 @@ impl Pace<'_> {
             self.tick(piece.len())?;
         }
         Ok(())
+    }
+
+    /// The same for items that are not in one slice.
+    #[inline(always)]
+    pub fn each_of<T>(&mut self, mut items: impl Iterator<Item = T>, mut visit: impl FnMut(T)) -> Result<()> {
+        let (control, mut left) = (self.control, Self::STRIDE);
+        let is_whole = items.all(|item| {
+            visit(item);
+            left -= 1;
+            left > 0 || {
+                left = Self::STRIDE;
+                control.check().is_ok()
+            }
+        });
+        if is_whole { self.tick(Self::STRIDE - left) } else { control.ending() }
     }
 
     /// Replaces each item of a slice of any length, polling between pieces.

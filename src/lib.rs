@@ -35,6 +35,7 @@ mod progress;
 mod query;
 mod run;
 mod search;
+mod threads;
 
 pub use analysis::{Estimate, Interval, Verdict, VertexCounts};
 pub use control::Cancel;
@@ -43,6 +44,7 @@ pub use formats::{Format, LoadReport, Loaded, Reader};
 pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
 pub use lanes::InstructionSet;
 pub use progress::Progress;
-pub use query::{Algorithm, MAX_K, MAX_THREADS, Query};
+pub use query::{Algorithm, MAX_K, Query};
 pub use run::{Cursor, Job, Next};
 pub use search::{Sets, Stats};
+pub use threads::MAX_THREADS;

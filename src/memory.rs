@@ -99,7 +99,7 @@ impl Drop for Charge {
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
 fn prefer_huge_pages<T>(items: &[T]) {
     #[cfg(target_os = "linux")]
-    if size_of_val(items) >= 32 << 20 {
+    if size_of_val(items) >= 8 << 20 {
         const HUGE_PAGE: usize = 2 << 20;
         let first = items.as_ptr().map_addr(|start| start.next_multiple_of(HUGE_PAGE)).cast_mut();
         // SAFETY: the range lies within the slice, and the advice does not change its contents.

@@ -11,9 +11,6 @@ use crate::search::{Criteria, Shard, Stats, Supports, Tuning};
 /// The largest k that a query takes.
 pub const MAX_K: u32 = crate::search::MAX_K;
 
-/// The most threads that a query takes.
-pub const MAX_THREADS: usize = 1024;
-
 /// How to search. All give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,7 +35,6 @@ pub struct Query {
     pub(crate) sorted: bool,
     pub(crate) progress: Option<Progress>,
     pub(crate) stats: Option<Stats>,
-    pub(crate) threads: usize,
     pub(crate) limit: Option<u64>,
     pub(crate) bounds: Bounds,
     pub(crate) instructions: Option<InstructionSet>,
@@ -72,7 +68,6 @@ impl Query {
             sorted: false,
             progress: None,
             stats: None,
-            threads: 0,
             limit: None,
             bounds: Bounds::default(),
             instructions: None,
@@ -126,10 +121,12 @@ impl Query {
         Self { stats: stats.into().cloned(), ..self }
     }
 
-    /// The number of threads that search, up to [`MAX_THREADS`]. 0, the default, is one for each
+    /// The number of threads that order the graph and search, up to
+    /// [`MAX_THREADS`](crate::MAX_THREADS). 0, the default, is one for each
     /// available core. With 1, a blocking call starts no thread.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.bounds.threads = threads;
+        self
     }
 
     /// Ends a listing or a count as soon as it has this many results.
@@ -192,12 +189,6 @@ impl Query {
                 "the shard is {index}/{count}, but its index counts from 0 and must be below the count"
             )));
         }
-        if self.threads > MAX_THREADS {
-            return Err(Error::argument(format!(
-                "threads is {}, but the limit is {MAX_THREADS}",
-                self.threads
-            )));
-        }
-        Ok(())
+        crate::threads::require_count(self.bounds.threads)
     }
 }

@@ -164,14 +164,16 @@ bool rows_begin(Rows *rows, int64_t thread_cap, int64_t memory_cap) {
         }
     }
     uint64_t memory = (uint64_t)capped(values[MEMORY_LIMIT], memory_cap);
+    uint32_t threads = (uint32_t)capped(thread_count(values[THREADS]), thread_cap);
     bool is_limited = rows->question == ASK_PLEXES && values[MAX_RESULTS] > 0;
     return CALL(kplex_query_new, (uint32_t)values[K], (uint32_t)values[MIN_SIZE], &rows->query) &&
            CALL(kplex_query_set_max_size, rows->query, (uint32_t)values[MAX_SIZE]) &&
            CALL(kplex_query_set_connected, rows->query, (int32_t)values[CONNECTED]) &&
-           CALL(kplex_query_set_threads, rows->query, (uint32_t)capped(thread_count(values[THREADS]), thread_cap)) &&
+           CALL(kplex_query_set_threads, rows->query, threads) &&
            CALL(kplex_query_set_limit, rows->query, is_limited ? (uint64_t)values[MAX_RESULTS] : 0) &&
            CALL(kplex_query_set_memory_limit, rows->query, memory) &&
            CALL(kplex_builder_new, values[MUTUAL] ? KPLEX_MUTUAL_ONLY : KPLEX_EITHER_DIRECTION, &rows->builder) &&
+           CALL(kplex_builder_set_threads, rows->builder, threads) &&
            CALL(kplex_builder_set_memory_limit, rows->builder, memory);
 }
 

@@ -4,6 +4,7 @@
 mod check;
 mod communities;
 mod count;
+mod degeneracy;
 mod estimate;
 mod largest;
 mod list;

@@ -62,6 +62,18 @@ pub unsafe extern "C" fn kplex_builder_set_cancel(
     }
 }
 
+/// The most threads that build a large graph. 0, the default: one for each available core.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1,024.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_set_threads(
+    builder: *mut kplex_builder,
+    threads: u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { export(error, || unfinished(builder)?.threads(threads as usize).map(drop)) }
+}
+
 /// Limits the memory that the builder and the graph under construction hold together. 0, the
 /// default: no limit.
 ///

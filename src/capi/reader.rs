@@ -151,6 +151,18 @@ pub unsafe extern "C" fn kplex_reader_set_memory_limit(
     unsafe { set(reader, error, |reader| Ok(reader.memory_limit(memory_limit(bytes)))) }
 }
 
+/// The most threads that read and build a large graph. 0, the default: one for each available core.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1,024.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set_threads(
+    reader: *mut kplex_reader,
+    threads: u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(reader, error, |reader| Ok(reader.threads(threads as usize))) }
+}
+
 /// Reads the file at `path`. The vertices are numbered in the order of their names, which
 /// `kplex_graph_name` gives. `*graph` is NULL unless the status is `KPLEX_OK`.
 ///

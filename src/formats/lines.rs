@@ -98,6 +98,8 @@ impl<'a> Line<'a> {
 pub struct Lines<'a> {
     source: Source<'a>,
     buffer: Buffer<u8>,
+    /// Where text is read ahead while the buffer is in use.
+    spare: Buffer<u8>,
     /// The unread text is `buffer[start..end]`.
     start: usize,
     end: usize,
@@ -123,6 +125,7 @@ impl<'a> Lines<'a> {
         let mut lines = Self {
             source,
             buffer: control.memory.empty(),
+            spare: control.memory.empty(),
             start: 0,
             end: 0,
             is_exhausted: false,
@@ -162,6 +165,46 @@ impl<'a> Lines<'a> {
         (self.start, self.number) = (self.start + len, self.number + lines);
     }
 
+    /// Gives `take` the unread lines that end in LF within `most` bytes. It returns how many bytes and
+    /// lines it has taken. If no more are unread, as much again is read when it calls its second argument.
+    pub fn take_whole_lines(
+        &mut self,
+        most: usize,
+        take: impl FnOnce(&[u8], &mut dyn FnMut()) -> Result<(usize, u64)>,
+    ) -> Result<()> {
+        let unread = &self.buffer[self.start..self.end];
+        let offered = if unread.len() <= 2 * most { unread } else { &unread[..most] };
+        let (text, rest) = unread.split_at(memchr::memrchr(b'\n', offered).map_or(0, |last| last + 1));
+        if offered.len() < unread.len() || self.is_exhausted {
+            return take(text, &mut || ()).map(|(len, lines)| self.skip(len, lines));
+        }
+        self.spare.ensure(rest.len() + most + CHUNK, 0)?;
+        self.spare[..rest.len()].copy_from_slice(rest);
+        let (rest_len, mut end, mut reading) = (rest.len(), rest.len(), Ok(()));
+        let (len, lines) = take(text, &mut || {
+            while end < rest.len() + most && reading.is_ok() && !self.is_exhausted {
+                let before = || self.number + memchr::memchr_iter(b'\n', text).count() as u64;
+                reading = self.pace.control.check().and_then(|()| {
+                    let len = read_chunk(&mut self.source, &mut self.spare, end, before)?;
+                    (end, self.is_exhausted) = (end + len.unwrap_or(0), len == Some(0));
+                    Ok(())
+                });
+            }
+        })?;
+        reading?;
+        if len == text.len() {
+            std::mem::swap(&mut self.buffer, &mut self.spare);
+            (self.start, self.end, self.number) = (0, end, self.number + lines);
+            return Ok(());
+        }
+        self.skip(len, lines);
+        let ahead = rest_len..end;
+        self.move_to_front(ahead.len())?;
+        self.buffer[self.end..][..ahead.len()].copy_from_slice(&self.spare[ahead.clone()]);
+        self.end += ahead.len();
+        Ok(())
+    }
+
     pub fn next(&mut self) -> Result<Option<Line<'_>>> {
         let mut searched = 0;
         let (text_len, len) = loop {
@@ -196,30 +239,46 @@ impl<'a> Lines<'a> {
         Ok(self.start < self.end)
     }
 
-    fn read_more(&mut self) -> Result<()> {
-        self.pace.control.check()?;
+    /// Moves the unread text to the front of the buffer, and makes `room` after it.
+    fn move_to_front(&mut self, room: usize) -> Result<()> {
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
         }
-        self.buffer.ensure(self.end + CHUNK, 0)?;
-        let line_at = |lines: &Self, end: usize| {
-            lines.number + 1 + memchr::memchr_iter(b'\n', &lines.buffer[..end]).count() as u64
-        };
-        let len = match self.source.read(&mut self.buffer[self.end..][..CHUNK]) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
-            len => len.map_err(io_error).map_err(|error| match error.kind() {
-                ErrorKind::InvalidGraph => error_at(line_at(self, self.end), error),
-                _ => error,
-            })?,
-        };
-        if let Some(at) = memchr::memchr(0, &self.buffer[self.end..][..len]) {
-            return Err(error_at(
-                line_at(self, self.end + at),
-                "expected text, found a NUL byte; is this a binary file or a tar archive?",
-            ));
-        }
-        (self.end, self.is_exhausted) = (self.end + len, len == 0);
+        self.buffer.ensure(self.end + room, 0)
+    }
+
+    fn read_more(&mut self) -> Result<()> {
+        self.pace.control.check()?;
+        self.move_to_front(CHUNK)?;
+        let len = read_chunk(&mut self.source, &mut self.buffer, self.end, || self.number)?;
+        (self.end, self.is_exhausted) = (self.end + len.unwrap_or(0), len == Some(0));
         Ok(())
+    }
+}
+
+/// Reads once, into `buffer[end..]`. Returns how much, or nothing if a signal came first. So many lines
+/// come `before` the buffer.
+fn read_chunk(
+    source: &mut Source,
+    buffer: &mut [u8],
+    end: usize,
+    before: impl Fn() -> u64,
+) -> Result<Option<usize>> {
+    let outcome = source.read(&mut buffer[end..][..CHUNK]);
+    let line_at = |end: usize| before() + 1 + memchr::memchr_iter(b'\n', &buffer[..end]).count() as u64;
+    let len = match outcome {
+        Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(None),
+        len => len.map_err(io_error).map_err(|error| match error.kind() {
+            ErrorKind::InvalidGraph => error_at(line_at(end), error),
+            _ => error,
+        })?,
+    };
+    match memchr::memchr(0, &buffer[end..][..len]) {
+        Some(at) => Err(error_at(
+            line_at(end + at),
+            "expected text, found a NUL byte; is this a binary file or a tar archive?",
+        )),
+        None => Ok(Some(len)),
     }
 }

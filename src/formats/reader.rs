@@ -107,6 +107,12 @@ impl Reader {
         self
     }
 
+    /// The most threads that read and build a large graph. 0, the default, is one for each core.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.bounds.threads = threads;
+        self
+    }
+
     /// Reads the file at `path`.
     ///
     /// # Errors
@@ -129,6 +135,7 @@ impl Reader {
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
+        crate::threads::require_count(self.bounds.threads)?;
         if self.min_weight.is_some_and(f64::is_nan) {
             return Err(Error::argument("--min-weight is NaN, but must be a number"));
         }

@@ -47,6 +47,16 @@ impl GraphBuilder {
         self
     }
 
+    /// The most threads that build a large graph. 0, the default, is one for each core.
+    ///
+    /// # Errors
+    /// If they are more than [`MAX_THREADS`](crate::MAX_THREADS).
+    pub fn threads(&mut self, threads: usize) -> Result<&mut Self> {
+        crate::threads::require_count(threads)?;
+        self.bounds.threads = threads;
+        Ok(self)
+    }
+
     /// Limits the memory that the builder and the graph under construction hold together.
     ///
     /// # Errors

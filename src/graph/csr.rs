@@ -1,16 +1,18 @@
 //! A graph from the caller's compressed sparse rows.
 
-use super::adjacency::Arcs;
+use std::ops::Range;
+
+use super::assemble::{Dealt, Shape};
 use super::names::Labels;
 use super::{Graph, Symmetry};
-use crate::control::Control;
+use crate::control::{Bounds, Cancel, Control};
 use crate::error::{Error, Result};
 
 /// An integer type that CSR arrays may hold: `u32`, `u64`, `usize`, `i32` or `i64`.
 pub trait CsrIndex: sealed::Widen {}
 
 mod sealed {
-    pub trait Widen: Copy + std::fmt::Display {
+    pub trait Widen: Copy + Sync + std::fmt::Display {
         /// The value, or a number past every limit if it is negative.
         fn widen(self) -> u64;
     }
@@ -48,12 +50,14 @@ pub struct Csr<'a, O, N> {
     neighbors: &'a [N],
     base: u32,
     symmetry: Symmetry,
+    threads: usize,
+    cancel: Option<&'a Cancel>,
 }
 
 impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
     /// Zero-based arrays in which every arc must have its reverse.
     pub fn new(offsets: &'a [O], neighbors: &'a [N]) -> Self {
-        Self { offsets, neighbors, base: 0, symmetry: Symmetry::Required }
+        Self { offsets, neighbors, base: 0, symmetry: Symmetry::Required, threads: 0, cancel: None }
     }
 
     /// Both arrays count from 1. Results still count from 0; [`Graph::ids`] maps them back.
@@ -66,25 +70,45 @@ impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
         Self { symmetry, ..self }
     }
 
+    /// The most threads that build a large graph. 0, the default, is one for each core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Lets `token` cancel the building.
+    pub fn cancel(self, token: impl Into<Option<&'a Cancel>>) -> Self {
+        Self { cancel: token.into(), ..self }
+    }
+
     /// Copies and validates the arrays.
     ///
     /// # Errors
-    /// [`InvalidGraph`](crate::ErrorKind::InvalidGraph), naming the entry at fault, or
-    /// [`OutOfMemory`](crate::ErrorKind::OutOfMemory).
+    /// [`InvalidGraph`](crate::ErrorKind::InvalidGraph), naming the entry at fault; or if cancelled, out
+    /// of memory, or given too many threads.
     pub fn build(self) -> Result<Graph> {
+        crate::threads::require_count(self.threads)?;
+        let control =
+            Bounds { threads: self.threads, cancel: self.cancel.cloned(), ..Bounds::default() }.start();
+        control.check()?;
         self.check_offsets()?;
-        self.check_neighbors()?;
-        let (base, control) = (u64::from(self.base), Control::default());
-        let arcs = Arcs {
-            offsets: control
-                .memory
-                .collect(self.offsets.iter().map(|offset| (offset.widen() - base) as usize))?,
-            targets: control
-                .memory
-                .collect(self.neighbors.iter().map(|vertex| (vertex.widen() - base) as u32))?,
-        };
-        let (adjacency, dropped) = arcs.into_graph(self.symmetry, self.base, &control)?;
+        self.check_neighbors(&control)?;
+        let (vertex_count, arc_count) = ((self.offsets.len() - 1) as u32, self.neighbors.len());
+        let shape = Shape { vertex_count, arc_count, symmetry: self.symmetry, first_id: self.base };
+        let (adjacency, dropped) =
+            Dealt::new(shape, |range| self.arcs(range), &control)?.assemble(&control)?;
         Ok(Graph::new(adjacency, dropped, Labels::CountedFrom(self.base.into())))
+    }
+
+    /// The arcs of the rows that start within the range.
+    fn arcs(self, range: Range<usize>) -> impl Iterator<Item = [u32; 2]> {
+        let base = u64::from(self.base);
+        let offset = move |offset: &O| (offset.widen() - base) as usize;
+        let [first, end] =
+            [range.start, range.end].map(|at| self.offsets.partition_point(|start| offset(start) < at));
+        (first..end).flat_map(move |from| {
+            let row = &self.neighbors[offset(&self.offsets[from])..offset(&self.offsets[from + 1])];
+            row.iter().map(move |to| [from as u32, (to.widen() - base) as u32])
+        })
     }
 
     fn check_offsets(&self) -> Result<()> {
@@ -119,9 +143,12 @@ impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
         Ok(())
     }
 
-    fn check_neighbors(&self) -> Result<()> {
+    fn check_neighbors(&self, control: &Control) -> Result<()> {
         let (vertex_count, base) = (self.offsets.len() as u64 - 1, u64::from(self.base));
-        match self.neighbors.iter().position(|vertex| vertex.widen().wrapping_sub(base) >= vertex_count) {
+        let is_stray = |vertex: &N| vertex.widen().wrapping_sub(base) >= vertex_count;
+        let (mut has_stray, mut pace) = (false, control.pace());
+        pace.each(self.neighbors, |vertex| has_stray |= is_stray(&vertex))?;
+        match self.neighbors.iter().take_while(|_| has_stray).position(is_stray) {
             None => Ok(()),
             Some(i) => Err(Error::graph(format!(
                 "neighbors[{i}] is {}, out of range: vertex_count is {vertex_count} and vertices count from {base}",

@@ -1,8 +1,10 @@
 //! A graph from edges between arbitrary 64-bit ids.
 
-use super::adjacency::Arcs;
-use super::interner::{Interner, renumber};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use super::interner::Interner;
 use super::names::Labels;
+use super::pairs::Pairs;
 use super::{Graph, Symmetry};
 use crate::control::{Control, Pace};
 use crate::error::{Error, Result};
@@ -11,7 +13,7 @@ use crate::memory::{Budget, Buffer};
 
 /// Arcs between integer ids. Small ids, the usual kind, are stored as they are and never hashed.
 pub struct IdEdges {
-    pairs: Buffer<[u32; 2]>,
+    pairs: Pairs,
     /// Once present, `pairs` holds positions in this list of ids.
     hashed: Option<(Interner, Buffer<i64>)>,
     memory: Budget,
@@ -19,7 +21,7 @@ pub struct IdEdges {
 
 impl IdEdges {
     pub fn new(memory: &Budget) -> Self {
-        Self { pairs: memory.empty(), hashed: None, memory: memory.clone() }
+        Self { pairs: Pairs::new(memory), hashed: None, memory: memory.clone() }
     }
 
     #[inline]
@@ -34,70 +36,114 @@ impl IdEdges {
         self.pairs.push(pair)
     }
 
+    /// Lets `fill` write up to `most` arcs between small ids. It returns how many it has written.
+    pub fn add_small(
+        &mut self,
+        most: usize,
+        fill: impl FnOnce(&mut [[u32; 2]]) -> Result<usize>,
+        pace: &mut Pace,
+    ) -> Result<usize> {
+        let room = self.pairs.room(most)?;
+        let len = fill(room)?;
+        if let Some(hashed) = &mut self.hashed {
+            intern_all(hashed, room[..len].as_flattened_mut(), pace)?;
+        }
+        self.pairs.commit(len);
+        Ok(len)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
         let id = |end: u32| self.hashed.as_ref().map_or(end.into(), |(_, ids)| ids[end as usize]);
-        self.pairs.iter().map(move |pair| pair.map(id))
+        self.pairs.range(0..usize::MAX).map(move |pair| pair.map(id))
     }
 
     fn hashed(&mut self, pace: &mut Pace) -> Result<&mut (Interner, Buffer<i64>)> {
         if self.hashed.is_none() {
             let mut hashed = (Interner::new(&self.memory), self.memory.empty());
-            for end in self.pairs.as_flattened_mut() {
-                *end = intern(&mut hashed, (*end).into())?;
-                pace.tick(1)?;
-            }
+            self.pairs.pieces().try_for_each(|ends| intern_all(&mut hashed, ends, pace))?;
             self.hashed = Some(hashed);
         }
         Ok(self.hashed.as_mut().expect("set above"))
     }
 
     pub fn into_graph(mut self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
-        let mut largest = 0;
-        control.pace().each(self.pairs.as_flattened(), |end| largest = end.max(largest))?;
-        let ids = if self.hashed.is_none() && largest as usize / 64 <= self.pairs.len() {
+        let largest = AtomicU32::new(0);
+        // Their bits together are less than twice the largest, and quicker to find.
+        self.pairs.for_each_piece(control, |ends| {
+            _ = largest.fetch_or(ends.iter().fold(0, |all, end| all | end), Relaxed)
+        })?;
+        let largest = largest.into_inner();
+        let (count, labels) = if self.hashed.is_none() && largest as usize / 64 <= self.pairs.len() {
             self.rank_by_bitmap(largest, control)?
         } else {
             self.rank_by_sorting(control)?
         };
         self.hashed = None;
-        let count = u32::try_from(ids.len())
-            .map_err(|_| Error::graph("the graph has 2^32 vertices, one too many"))?;
-        let (adjacency, dropped) =
-            Arcs::from_pairs(count, self.pairs, control)?.into_graph(symmetry, 0, control)?;
-        Ok(Graph::new(adjacency, dropped, Labels::Ids(ids.into_vec())))
+        let count =
+            u32::try_from(count).map_err(|_| Error::graph("the graph has 2^32 vertices, one too many"))?;
+        let (adjacency, dropped) = self.pairs.assemble(count, symmetry, control)?;
+        Ok(Graph::new(adjacency, dropped, labels))
     }
 
-    /// Replaces each end by its rank among the ids, which it returns in order.
-    fn rank_by_bitmap(&mut self, largest: u32, control: &Control) -> Result<Buffer<i64>> {
-        let mut pace = control.pace();
-        let mut seen = control.memory.zeroed::<u64>(largest as usize / 64 + 1)?;
-        pace.each(self.pairs.as_flattened(), |id| seen[id as usize / 64] |= 1 << (id % 64))?;
-        let mut ids =
-            control.memory.with_capacity(seen.iter().map(|word| word.count_ones() as usize).sum())?;
-        let mut before = control.memory.with_capacity(seen.len())?;
-        for (i, &word) in seen.iter().enumerate() {
-            before.push(ids.len() as u32)?;
-            ids.extend(Ones(word).map(|bit| (64 * i + bit) as i64))?;
-            pace.tick(16)?;
+    /// Replaces each end by its rank among the ids. Returns how many they are, and which.
+    fn rank_by_bitmap(&mut self, largest: u32, control: &Control) -> Result<(usize, Labels)> {
+        let (memory, mut pace) = (&control.memory, control.pace());
+        let seen = memory.zeroed::<AtomicU32>(largest as usize / 32 + 1)?;
+        self.pairs.for_each_piece(control, |ends| {
+            let seen = &seen[..];
+            for (word, bit) in ends.iter().map(|&id| (&seen[id as usize / 32], 1 << (id % 32))) {
+                if word.load(Relaxed) & bit == 0 {
+                    word.fetch_or(bit, Relaxed);
+                }
+            }
+        })?;
+        // For each word: its bits, and how many ids come before them.
+        let (mut words, mut count) = (memory.zeroed::<[u32; 2]>(seen.len())?, 0);
+        pace.each_of(words.iter_mut().zip(seen.iter()), |(word, bits)| {
+            *word = [bits.load(Relaxed), count as u32];
+            count += word[0].count_ones() as usize;
+        })?;
+        let ids_in =
+            |(i, &[bits, _]): (usize, &[u32; 2])| Ones(bits.into()).map(move |bit| (32 * i + bit) as i64);
+        let first = words.iter().enumerate().find_map(|word| ids_in(word).next()).unwrap_or(0);
+        let last = words.iter().enumerate().rev().find_map(|word| ids_in(word).last()).unwrap_or(-1);
+        if last + 1 - first == count as i64 {
+            if first > 0 {
+                self.pairs
+                    .for_each_piece(control, |ends| ends.iter_mut().for_each(|id| *id -= first as u32))?;
+            }
+            return Ok((count, Labels::CountedFrom(first)));
         }
-        if ids.len() <= largest as usize {
-            pace.update(self.pairs.as_flattened_mut(), |id| {
-                let word = id as usize / 64;
-                before[word] + (seen[word] & ((1 << (id % 64)) - 1)).count_ones()
-            })?;
-        }
-        Ok(ids)
+        let mut ids = memory.zeroed::<i64>(count)?;
+        let mut slots = ids.iter_mut();
+        pace.each_of(words.iter().enumerate().flat_map(ids_in), |id| {
+            *slots.next().expect("they were counted") = id
+        })?;
+        self.pairs.for_each_piece(control, |ends| {
+            let words = &words[..];
+            for id in ends {
+                let [bits, before] = words[*id as usize / 32];
+                *id = before + (bits & ((1 << (*id % 32)) - 1)).count_ones();
+            }
+        })?;
+        Ok((count, Labels::Ids(ids.into_vec())))
     }
 
     /// Does the same for ids that are too far apart for a bitmap.
-    fn rank_by_sorting(&mut self, control: &Control) -> Result<Buffer<i64>> {
+    fn rank_by_sorting(&mut self, control: &Control) -> Result<(usize, Labels)> {
         let mut pace = control.pace();
         let (_, ids) = self.hashed(&mut pace)?;
         let mut sorted = control.memory.collect(ids.iter().copied().zip(0..u32::MAX))?;
         pace.sort_by(&mut sorted, &Ord::cmp)?;
-        renumber(&mut self.pairs, sorted.iter().map(|&(_, number)| number), control)?;
-        control.memory.collect(sorted.iter().map(|&(id, _)| id))
+        self.pairs.renumber(sorted.iter().map(|&(_, number)| number), &mut pace)?;
+        Ok((sorted.len(), Labels::Ids(control.memory.collect(sorted.iter().map(|&(id, _)| id))?.into_vec())))
     }
+}
+
+fn intern_all(hashed: &mut (Interner, Buffer<i64>), ends: &mut [u32], pace: &mut Pace) -> Result<()> {
+    ends.iter_mut().try_for_each(|end| {
+        intern(hashed, (*end).into()).map(|number| *end = number).and_then(|()| pace.tick(1))
+    })
 }
 
 #[inline]

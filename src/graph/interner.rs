@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, Hash};
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::error::{Error, Result};
-use crate::memory::{Budget, Buffer, Charge, out_of_memory};
+use crate::memory::{Budget, Charge, out_of_memory};
 
 /// Growing one table of millions would be a long pause in which no cancel is seen.
 const TABLES: usize = 64;
@@ -46,19 +46,4 @@ impl Interner {
         self.len += 1;
         Ok((self.len - 1, true))
     }
-}
-
-/// Renumbers the ends of `pairs` so that `order[i]` becomes `i`.
-pub fn renumber(
-    pairs: &mut [[u32; 2]],
-    order: impl ExactSizeIterator<Item = u32>,
-    control: &crate::control::Control,
-) -> Result<()> {
-    let mut pace = control.pace();
-    let mut rank: Buffer<u32> = control.memory.zeroed(order.len())?;
-    for (new, old) in order.enumerate() {
-        rank[old as usize] = new as u32;
-        pace.tick(0)?;
-    }
-    pace.update(pairs.as_flattened_mut(), |old| rank[old as usize])
 }

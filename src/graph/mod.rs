@@ -1,12 +1,17 @@
 //! The graph: how it is built and validated, what its vertices are called, and its ordered cores.
 
 mod adjacency;
+mod assemble;
+mod buckets;
 mod builder;
 mod csr;
 mod ids;
 mod interner;
 mod names;
 mod order;
+mod pairs;
+mod peel;
+mod rows;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -109,12 +114,18 @@ impl Graph {
     }
 
     /// The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
-    /// vertices. Takes time linear in the size of the graph.
+    /// vertices. Takes time linear in the size of the graph, on all cores.
     ///
     /// # Errors
     /// If memory runs out.
     pub fn degeneracy(&self) -> Result<u32> {
-        order::degeneracy(&self.0.adjacency, &Control::default())
+        self.degeneracy_under(&Control::default())
+    }
+
+    pub(crate) fn degeneracy_under(&self, control: &Control) -> Result<u32> {
+        control.check()?;
+        let (_, starts) = peel::Peeler::new(&self.0.adjacency, 0, control)?.peel()?;
+        Ok(starts.len().saturating_sub(1) as u32)
     }
 
     /// The `min_degree`-core in degeneracy order, kept for later queries.

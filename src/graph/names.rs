@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::adjacency::Arcs;
-use super::interner::{Interner, renumber};
+use super::interner::Interner;
+use super::pairs::Pairs;
 use super::{Graph, Symmetry};
 use crate::control::Control;
 use crate::error::Result;
@@ -127,7 +127,7 @@ impl NameTable {
 
 /// Arcs between names, of which some may be only ids that stand for labels.
 pub struct NamedEdges {
-    pairs: Buffer<[u32; 2]>,
+    pairs: Pairs,
     table: NameTable,
     labels: NameTable,
     /// For each vertex, one more than the number of its label, or 0.
@@ -137,7 +137,7 @@ pub struct NamedEdges {
 impl NamedEdges {
     pub fn new(memory: &Budget) -> Self {
         Self {
-            pairs: memory.empty(),
+            pairs: Pairs::new(memory),
             table: NameTable::new(memory),
             labels: NameTable::new(memory),
             label_numbers: memory.empty(),
@@ -210,9 +210,9 @@ impl NamedEdges {
             Labels::Names(sorted)
         };
         drop((names, ids));
-        renumber(&mut pairs, order.iter().copied(), control)?;
-        let (adjacency, dropped) =
-            Arcs::from_pairs(count, pairs, control)?.into_graph(symmetry, 0, control)?;
+        pairs.renumber(order.iter().copied(), &mut pace)?;
+        drop(order);
+        let (adjacency, dropped) = pairs.assemble(count, symmetry, control)?;
         Ok(Graph::new(adjacency, dropped, labels))
     }
 }

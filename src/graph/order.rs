@@ -6,9 +6,12 @@
 
 use std::sync::Arc;
 
-use super::Adjacency;
-use crate::control::{Control, Pace};
+use super::buckets::take;
+use super::peel::Peeler;
+use super::{Adjacency, rows};
+use crate::control::Control;
 use crate::error::Result;
+use crate::lanes::prefetch;
 use crate::memory::Buffer;
 
 /// A core, with its vertices renumbered in degeneracy order.
@@ -41,9 +44,9 @@ impl Core {
         control: &Control,
     ) -> Result<Self> {
         let mut peeler = Peeler::new(graph, min_degree, control)?;
-        let arcs = peeler.arc_count()?;
+        let degrees = peeler.degrees()?;
         let (mut order, starts) = peeler.peel()?;
-        let (adjacency, earlier) = renumber(graph, &order, arcs, control)?;
+        let (adjacency, earlier) = renumber(graph, &order, degrees, control)?;
         control.pace().update(&mut order, original)?;
         let ordered = Ordered {
             adjacency,
@@ -100,6 +103,13 @@ impl Core {
         &self.ordered.adjacency.row(vertex)[self.ordered.earlier[vertex as usize] as usize..]
     }
 
+    /// Asks for what tells where the vertex's lists are.
+    #[inline(always)]
+    pub fn prefetch_place(&self, vertex: u32) {
+        prefetch(&self.ordered.adjacency.offsets, vertex as usize);
+        prefetch(&self.ordered.earlier, vertex as usize);
+    }
+
     #[inline(always)]
     pub fn adjacent(&self, a: u32, b: u32) -> bool {
         self.later(a.min(b)).binary_search(&a.max(b)).is_ok()
@@ -111,187 +121,115 @@ impl Core {
     }
 }
 
-pub(super) fn degeneracy(graph: &Adjacency, control: &Control) -> Result<u32> {
-    let (_, starts) = Peeler::new(graph, 0, control)?.peel()?;
-    Ok(starts.len().saturating_sub(1) as u32)
-}
-
-const NONE: u32 = u32::MAX;
-
-/// Removes the vertices level by level. Only those whose degree has fallen to the current level
-/// are kept in buckets, which start afresh at each level; that is what makes the order canonical.
-struct Peeler<'a> {
-    graph: &'a Adjacency,
-    level: u32,
-    /// One more than the remaining degree, or 0 once removed.
-    weight: Buffer<u32>,
-    remaining: Buffer<u32>,
-    /// A doubly linked list for each weight.
-    heads: Buffer<u32>,
-    links: Buffer<[u32; 2]>,
-    pace: Pace<'a>,
-}
-
-impl<'a> Peeler<'a> {
-    /// Removes, in no particular order, everything outside the `min_degree`-core.
-    fn new(graph: &'a Adjacency, min_degree: u32, control: &'a Control) -> Result<Self> {
-        let (memory, mut pace) = (&control.memory, control.pace());
-        let mut weight = memory.zeroed::<u32>(graph.vertex_count() as usize)?;
-        let mut remaining = memory.empty();
-        for vertex in 0..graph.vertex_count() {
-            if graph.row(vertex).len() >= min_degree as usize {
-                weight[vertex as usize] = 1;
-                remaining.push(vertex)?;
-            }
-            pace.tick(0)?;
-        }
-        let mut doomed = memory.empty();
-        for &vertex in remaining.iter() {
-            let mut degree = 0;
-            pace.each(graph.row(vertex), |neighbor| degree += u32::from(weight[neighbor as usize] != 0))?;
-            weight[vertex as usize] = degree + 1;
-            if degree < min_degree {
-                doomed.push(vertex)?;
-            }
-        }
-        while let Some(vertex) = doomed.pop() {
-            weight[vertex as usize] = 0;
-            for &neighbor in graph.row(vertex) {
-                let weight = &mut weight[neighbor as usize];
-                *weight = weight.saturating_sub(1);
-                if *weight == min_degree {
-                    doomed.push(neighbor)?;
-                }
-                pace.tick(0)?;
-            }
-        }
-        let links = memory.zeroed(graph.vertex_count() as usize)?;
-        Ok(Self { graph, level: min_degree, weight, remaining, heads: memory.empty(), links, pace })
-    }
-
-    fn arc_count(&mut self) -> Result<usize> {
-        let mut arcs = 0;
-        self.pace.each(&self.remaining, |vertex| {
-            arcs += self.weight[vertex as usize].saturating_sub(1) as usize
-        })?;
-        Ok(arcs)
-    }
-
-    /// Returns the order, and where in it each level begins.
-    fn peel(mut self) -> Result<(Buffer<u32>, Buffer<u32>)> {
-        let memory = &self.pace.control.memory;
-        let (mut order, mut starts) = (memory.empty(), memory.empty());
-        while self.start_level()? {
-            order.reserve(self.remaining.len())?;
-            starts.push(order.len() as u32)?;
-            self.peel_level(&mut order)?;
-            self.level += 1;
-        }
-        Ok((order, starts))
-    }
-
-    /// Forgets the removed vertices and fills the buckets. Returns whether any vertex remains.
-    fn start_level(&mut self) -> Result<bool> {
-        let mut kept = 0;
-        for i in 0..self.remaining.len() {
-            let vertex = self.remaining[i];
-            let weight = self.weight[vertex as usize];
-            self.remaining[kept] = vertex;
-            kept += usize::from(weight != 0);
-            if weight != 0 && weight - 1 <= self.level {
-                self.heads.ensure(weight as usize + 1, NONE)?;
-                self.link(vertex, weight);
-            }
-            self.pace.tick(0)?;
-        }
-        self.remaining.truncate(kept);
-        Ok(kept > 0)
-    }
-
-    fn peel_level(&mut self, order: &mut Buffer<u32>) -> Result<()> {
-        let top = self.level + 1;
-        self.heads.ensure(top as usize + 1, NONE)?;
-        let mut least = top;
-        while least <= top {
-            let vertex = self.heads[least as usize];
-            if vertex == NONE {
-                least += 1;
-                continue;
-            }
-            self.unlink(vertex, least);
-            self.weight[vertex as usize] = 0;
-            order.push(vertex)?;
-            for piece in self.graph.row(vertex).chunks(Pace::STRIDE) {
-                for &neighbor in piece {
-                    let before = self.weight[neighbor as usize];
-                    let after = before.saturating_sub(1);
-                    self.weight[neighbor as usize] = after;
-                    if after.wrapping_sub(1) < top {
-                        if before <= top {
-                            self.unlink(neighbor, before);
-                        }
-                        self.link(neighbor, after);
-                    }
-                }
-                self.pace.tick(piece.len())?;
-            }
-            least = (least - 1).max(1);
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn link(&mut self, vertex: u32, weight: u32) {
-        let next = std::mem::replace(&mut self.heads[weight as usize], vertex);
-        self.links[vertex as usize] = [NONE, next];
-        if next != NONE {
-            self.links[next as usize][0] = vertex;
-        }
-    }
-
-    #[inline]
-    fn unlink(&mut self, vertex: u32, weight: u32) {
-        let [previous, next] = self.links[vertex as usize];
-        match previous {
-            NONE => self.heads[weight as usize] = next,
-            _ => self.links[previous as usize][1] = next,
-        }
-        if next != NONE {
-            self.links[next as usize][0] = previous;
-        }
-    }
-}
-
 /// The subgraph on `order`, numbered by it, and each vertex's number of earlier neighbours.
 fn renumber(
     graph: &Adjacency,
     order: &[u32],
-    arcs: usize,
+    degrees: Buffer<u32>,
     control: &Control,
 ) -> Result<(Adjacency, Vec<u32>)> {
-    let (memory, mut pace) = (&control.memory, control.pace());
-    // One more than the new number, or 0 outside the core.
-    let mut rank = memory.zeroed::<u32>(graph.vertex_count() as usize)?;
-    for (new, &old) in order.iter().enumerate() {
-        rank[old as usize] = new as u32 + 1;
-        pace.tick(0)?;
-    }
-    let mut offsets = memory.with_capacity(order.len() + 1)?;
-    let mut earlier = memory.with_capacity(order.len())?;
-    // One entry more, for the write that follows the last neighbour within the core.
-    let (mut neighbors, mut len) = (memory.zeroed::<u32>(arcs + 1)?, 0);
-    offsets.push(0)?;
-    for (new, &old) in (0..u32::MAX).zip(order) {
-        let start = len;
-        pace.each(graph.row(old), |neighbor| {
-            neighbors[len] = rank[neighbor as usize].wrapping_sub(1);
-            len += usize::from(neighbors[len] != NONE);
-        })?;
-        let row = &mut neighbors[start..len];
-        pace.sort_by(row, &u32::cmp)?;
-        earlier.push(row.partition_point(|&neighbor| neighbor < new) as u32)?;
-        offsets.push(len)?;
-    }
-    neighbors.truncate(len);
+    const PIECE: usize = 256;
+    let memory = &control.memory;
+    let (mut offsets, mut arcs) = (memory.zeroed::<usize>(order.len() + 1)?, 0);
+    // Each degree gives way to one more than the new number, so that outside the core it stays 0.
+    let mut ranks = degrees;
+    control.pace().each_of(
+        order.iter().zip(&mut offsets[1..]).zip(1..=u32::MAX),
+        |((&old, offset), rank)| {
+            arcs += std::mem::replace(&mut ranks[old as usize], rank) as usize;
+            *offset = arcs;
+        },
+    )?;
+    let (mut neighbors, mut earlier) = (memory.zeroed::<u32>(arcs)?, memory.zeroed::<u32>(order.len())?);
+    let mut free = &mut neighbors[..];
+    let pieces = (0..order.len()).step_by(PIECE).zip(earlier.chunks_mut(PIECE)).map(|(first, earlier)| {
+        let offsets = &offsets[first..=first + earlier.len()];
+        (first, offsets, take(&mut free, offsets[earlier.len()] - offsets[0]), earlier)
+    });
+    control.share(arcs, pieces, |pieces, mut pace| {
+        let ranks = &ranks[..];
+        for (first, offsets, mut room, earlier) in pieces {
+            // The ranks are looked up in a loop of their own, so that many are on their way at once.
+            let mut len = 0;
+            for (row, end) in graph.rows(&order[first..][..earlier.len()]).zip(&offsets[1..]) {
+                let end = end - offsets[0];
+                if row.len() == end - len {
+                    room[len..end].copy_from_slice(row);
+                } else {
+                    pace.each(row, |old| {
+                        if let Some(slot) = room[..end].get_mut(len) {
+                            *slot = old;
+                        }
+                        len += usize::from(ranks[old as usize] != 0);
+                    })?;
+                }
+                len = end;
+            }
+            pace.update(room, |old| ranks[old as usize] - 1)?;
+            for ((new, earlier), ends) in (first..).zip(earlier).zip(offsets.windows(2)) {
+                let row = take(&mut room, ends[1] - ends[0]);
+                rows::sort(row, &mut pace)?;
+                *earlier = row.partition_point(|&neighbor| (neighbor as usize) < new) as u32;
+            }
+        }
+        Ok(())
+    })?;
     Ok((Adjacency { offsets: offsets.into_vec(), neighbors: neighbors.into_vec() }, earlier.into_vec()))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::control::{Bounds, Control};
+    use crate::{Graph, GraphBuilder};
+
+    use super::Core;
+
+    fn skewed(vertices: u32, edges: usize, rng: &mut fastrand::Rng) -> Graph {
+        let (mut builder, mut end) =
+            (GraphBuilder::new(), || (rng.f64().powi(2) * f64::from(vertices)) as i64);
+        builder.add_edges((0..edges).map(|_| (end(), end()))).unwrap();
+        builder.build().unwrap()
+    }
+
+    fn core(graph: &Graph, min_degree: u32, control: &Control) -> Core {
+        Core::new(&graph.0.adjacency, min_degree, |vertex| vertex, control).unwrap()
+    }
+
+    fn rows(core: &Core) -> Vec<(u32, Vec<u32>, usize)> {
+        let originals = |row: &[u32]| row.iter().map(|&vertex| core.original(vertex)).collect();
+        let row =
+            |vertex| (core.original(vertex), originals(core.neighbors(vertex)), core.later(vertex).len());
+        core.vertices().map(row).collect()
+    }
+
+    #[test]
+    fn a_core_is_the_same_however_it_is_made() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for round in 0..200 {
+            let (vertices, edges) =
+                if round == 0 { (100_000, 700_000) } else { (rng.u32(1..200), rng.usize(..900)) };
+            let graph = skewed(vertices, edges, &mut rng);
+            let whole = core(&graph, 0, &Bounds { threads: 1, ..Bounds::default() }.start());
+            let degeneracy = graph.degeneracy().unwrap();
+            for vertex in whole.vertices() {
+                let mut neighbors: Vec<u32> =
+                    whole.neighbors(vertex).iter().map(|&other| whole.original(other)).collect();
+                neighbors.sort();
+                assert!(
+                    neighbors == graph.neighbors(whole.original(vertex))
+                        && whole.neighbors(vertex).is_sorted()
+                );
+                assert!(
+                    whole.later(vertex).len() as u32 <= degeneracy
+                        && whole.later(vertex).iter().all(|&other| other > vertex)
+                );
+            }
+            for min_degree in [0, degeneracy / 2, degeneracy, degeneracy + 1] {
+                let alone = core(&graph, min_degree, &Bounds { threads: 3, ..Bounds::default() }.start());
+                assert!(rows(&alone) == rows(&whole.inner(min_degree).unwrap()), "round {round}");
+                assert!(alone.vertices().all(|vertex| alone.neighbors(vertex).len() as u32 >= min_degree));
+                assert_eq!(alone.vertices().is_empty(), min_degree > degeneracy || graph.vertex_count() == 0);
+            }
+        }
+    }
 }

@@ -20,6 +20,19 @@ use bytemuck::{Pod, Zeroable};
 
 pub use choice::{InstructionSet, WithIsa};
 
+/// Asks for the cache line of an item that will be wanted soon, or does nothing if there is none.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub fn prefetch<T>(items: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it is only a hint, valid for any address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(
+            items.as_ptr().wrapping_add(index).cast(),
+        );
+    }
+}
+
 /// A saturating counter for each of 32 or 64 vertices, or a set of 512 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
 #[repr(C, align(32))]

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use crossbeam::channel::{Receiver, RecvTimeoutError, bounded};
 
-use super::threads;
 use crate::control::Control;
 use crate::error::{Cutoff, Error, ErrorKind, Result, catch_panic};
+use crate::threads;
 
 /// A query running on threads of its own. Dropping it stops them, and waits until they have gone.
 #[must_use = "dropping a job stops it"]

@@ -7,7 +7,6 @@ mod job;
 #[cfg(feature = "internals")]
 pub mod simulation;
 mod survey;
-mod threads;
 mod worker;
 
 /// What the board is built from. `tests/schedules.rs` builds it from a schedule explorer's instead.
@@ -32,8 +31,9 @@ use crate::error::{Error, Result, catch_panic};
 use crate::graph::Graph;
 use crate::lanes::InstructionSet;
 use crate::memory::Buffer;
-use crate::query::{MAX_THREADS, Query};
+use crate::query::Query;
 use crate::search::{Criteria, Plan, Sets, Task, Wanted};
+use crate::threads;
 use board::Board;
 use gauge::Gauge;
 use worker::Worker;
@@ -59,10 +59,6 @@ impl Run {
         query.validate()?;
         let instructions =
             query.instructions.map_or_else(InstructionSet::current, |set| set.require("instruction_set"))?;
-        let threads = match query.threads {
-            0 => std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS)),
-            threads => threads,
-        };
         query.criteria.containing.last().map_or(Ok(()), |&last| graph.require_vertex(last, "containing"))?;
         query.progress.iter().for_each(crate::Progress::reset);
         let control = query.bounds.start();
@@ -70,8 +66,8 @@ impl Run {
             graph: graph.clone(),
             query: query.clone(),
             sizes: Mutex::new(control.memory.empty()),
+            threads: control.threads(),
             control,
-            threads,
             instructions,
             found: AtomicU64::new(0),
         })

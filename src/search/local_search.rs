@@ -4,6 +4,8 @@
 //! its *shortfall*: the neighbours that its members lack. A vertex that has just moved stays put for
 //! a few swaps. When that leads nowhere it starts afresh elsewhere, until it has had its share of work.
 
+use std::ops::Range;
+
 use super::rules::Rules;
 use crate::control::{Control, Pace};
 use crate::error::Result;
@@ -24,19 +26,27 @@ pub fn large_plex(graph: &Graph, k: usize, min_size: usize, control: &Control) -
         return Ok(control.memory.empty());
     }
     // Whatever extends the tail, or is larger, lies in this core.
-    let core = graph.core(Rules { k, q: tail(&core, k).len() }.degree() as u32, control)?;
+    let core =
+        graph.core(Rules { k, q: tail(&core, k, &mut control.pace())?.len() }.degree() as u32, control)?;
     let mut plex = Climber::new(&core, k, control)?.run()?;
     plex.iter_mut().for_each(|vertex| *vertex = core.original(*vertex));
     plex.sort_unstable();
     Ok(plex)
 }
 
-/// The longest end of the order that is a plex: a vertex's later neighbours are the least degree of
-/// the end that it starts.
-fn tail(core: &Core, k: usize) -> std::ops::Range<u32> {
+/// The longest end of the order that is a plex.
+fn tail(core: &Core, k: usize, pace: &mut Pace) -> Result<Range<u32>> {
     let end = core.vertices().end;
-    let fits = |&vertex: &u32| core.later(vertex).len() + k >= (end - vertex) as usize;
-    end - core.vertices().rev().take_while(fits).count() as u32..end
+    // For each member, from the last: its neighbours among the members.
+    let mut degrees = pace.control.memory.empty();
+    for vertex in core.vertices().rev() {
+        pace.each(core.later(vertex), |neighbor| degrees[(end - 1 - neighbor) as usize] += 1)?;
+        degrees.push(core.later(vertex).len())?;
+        if degrees.iter().any(|degree| degree + k < degrees.len()) {
+            return Ok(vertex + 1..end);
+        }
+    }
+    Ok(core.vertices())
 }
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
@@ -72,7 +82,7 @@ impl<'a> Climber<'a> {
             states: control.memory.zeroed(core.vertices().end as usize)?,
             members: control.memory.empty(),
             near: control.memory.empty(),
-            best: control.memory.collect(tail(core, k))?,
+            best: control.memory.collect(tail(core, k, &mut control.pace())?)?,
             swaps: 0,
             work: 0,
             rng: fastrand::Rng::with_seed(0),
@@ -83,7 +93,7 @@ impl<'a> Climber<'a> {
     fn run(mut self) -> Result<Buffer<u32>> {
         let edges: usize = self.core.vertices().map(|vertex| self.core.later(vertex).len()).sum();
         let allowed = (edges * self.k * 8).min(4 * edges + (1 << 24));
-        self.start(tail(self.core, self.k))?;
+        self.start(self.pace.control.memory.copy(&self.best)?.iter().copied())?;
         self.climb(allowed)?;
         for seed in self.core.vertices().rev() {
             let is_worthwhile = self.core.later(seed).len() + self.k > self.best.len();

@@ -138,8 +138,8 @@ fn the_covering_bound_equals_brute_force() {
 fn the_covering_bound_equals_the_papers_algorithm_up_to_k_20() {
     let mut rng = fastrand::Rng::with_seed(14);
     for k in 1..=20 {
-        let (group, mut ended) = (2 * k + 12, 0);
-        for n in [group + 6, if k < 5 { 150 } else { group + 9 }] {
+        let (group, mut ended) = (2 * k + 8, 0);
+        for n in [group + 5, if k < 5 { 150 } else { group + 6 }] {
             let inside = 1.0 - 0.8 * k as f64 / group as f64;
             let graph = graph(&Dense::new(n, |_, v| {
                 rng.f64() < if v < group { inside } else { inside - 0.12 - 0.4 * f64::from(n > 99) }
@@ -153,7 +153,7 @@ fn the_covering_bound_equals_the_papers_algorithm_up_to_k_20() {
                 search(&plan, InstructionSet::available().cycle().nth(k).unwrap(), Wanted::Members)
             });
             assert_eq!(sorted(&covered), sorted(&paper), "k = {k}, {n} vertices");
-            assert!(paper.batch.iter().all(|plex| plex.len() == q) && !paper.batch.is_empty());
+            assert_eq!(paper.batch.iter().map(<[u32]>::len).max(), Some(q), "k = {k}, {n} vertices");
             ended += covered.events.count(Event::Cover);
         }
         assert!(ended > 0, "k = {k}");

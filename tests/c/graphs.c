@@ -74,6 +74,8 @@ static void builder(void) {
     REFUSED(kplex_builder_new(KPLEX_ONE_BASED, &builder, &error), "flags is 0x1");
 
     OK(kplex_builder_new(0, &builder, &error));
+    REFUSED(kplex_builder_set_threads(builder, 5000, &error), "threads is 5000");
+    OK(kplex_builder_set_threads(builder, 2, &error));
     OK(kplex_builder_set_memory_limit(builder, 16, &error));
     FAILS(kplex_builder_add_edges(builder, sources, targets, 3, &error), KPLEX_ERROR_OUT_OF_MEMORY, "limit of 16");
     FAILS(kplex_builder_finish(builder, &graph, &error), KPLEX_ERROR_OUT_OF_MEMORY, "limit of 16");
@@ -118,6 +120,8 @@ static void reader(void) {
     REFUSED(kplex_graph_name(graph, 3, NULL, 0, &length, &error), "vertex 3");
     expect_and_free(graph, 3, 1, 2);
 
+    REFUSED(kplex_reader_set_threads(reader, 5000, &error), "threads is 5000");
+    OK(kplex_reader_set_threads(reader, 2, &error));
     OK(kplex_reader_set_memory_limit(reader, 100, &error));
     FAILS(kplex_reader_read_bytes(reader, table, 9, &graph, &error), KPLEX_ERROR_OUT_OF_MEMORY, "limit of 100");
     kplex_cancel *cancel = kplex_cancel_new();

@@ -37,6 +37,17 @@ fn the_largest_is_found_among_very_many_of_its_size() {
     assert_eq!(largest_size(&star(20_000), &query(5, 1)), 6);
 }
 
+/// All its vertices leave the order in one round, so the last ones are no plex.
+#[test]
+fn the_largest_of_a_large_regular_graph() {
+    let mut builder = kplex::GraphBuilder::new();
+    builder.add_edges((0..70_000).flat_map(|u| [(u, (u + 1) % 70_000), (u, (u + 3) % 70_000)])).unwrap();
+    let graph = builder.build().unwrap();
+    for (k, size) in [(1, 2), (2, 4), (3, 5)] {
+        assert_eq!(largest_size(&graph, &query(k, 1)), size);
+    }
+}
+
 #[test]
 fn the_largest_ends_at_the_greatest_size() {
     let Some(data) = data_folder("the_largest_ends_at_the_greatest_size") else { return };

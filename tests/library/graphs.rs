@@ -91,3 +91,80 @@ fn degeneracy_is_the_highest_least_degree() {
         assert_eq!(graph(&dense).degeneracy().unwrap() as usize, highest);
     }
 }
+
+/// Enough for several threads, with hubs, loops, repeats, and arcs in one direction and in both.
+fn many_arcs(id: impl Fn(i64) -> i64) -> Vec<(i64, i64)> {
+    let mut rng = fastrand::Rng::with_seed(14);
+    let mut end = || id((rng.f64().powi(4) * 150_000.0) as i64);
+    (0..600_000).map(|_| (end(), end())).collect()
+}
+
+#[test]
+fn a_large_graph_is_the_same_on_any_number_of_threads() {
+    for (stride, mutual) in [(1, false), (7, true), (1 << 30, false)] {
+        let arcs = many_arcs(|vertex| 1 + stride * vertex);
+        let distinct: BTreeSet<_> = arcs.iter().copied().filter(|(u, v)| u != v).collect();
+        let is_mutual = |&&(u, v): &&(i64, i64)| distinct.contains(&(v, u));
+        let kept = distinct.iter().filter(|arc| !mutual || is_mutual(arc));
+        let expected: BTreeSet<_> = kept.flat_map(|&(u, v)| [(u, v), (v, u)]).collect();
+        let loops = arcs.iter().filter(|(u, v)| u == v).count();
+        let dropped = [
+            loops,
+            arcs.len() - loops - distinct.len(),
+            distinct.len() - distinct.iter().filter(is_mutual).count(),
+        ];
+        // Some lines are left to the general reader.
+        let line = |(i, (u, v)): (usize, &(i64, i64))| match i % 250_000 {
+            200_000..200_900 => format!("# a comment\n{u}  {v}\r\n"),
+            _ => format!("{u} {v}\n"),
+        };
+        let text: String = arcs.iter().enumerate().map(line).collect();
+        for threads in [1, 3] {
+            let mut builder = GraphBuilder::new();
+            builder.mutual(mutual).threads(threads).unwrap().add_edges(arcs.iter().copied()).unwrap();
+            let read = Reader::new().mutual(mutual).threads(threads).read(text.as_bytes()).unwrap();
+            for graph in [builder.build().unwrap(), read.graph] {
+                assert!(edges(&graph) == expected, "{stride}, {threads} threads");
+                let kplex::Dropped { loops, repeats, one_way, .. } = graph.dropped();
+                assert_eq!([loops, repeats, one_way].map(|count| count as usize), dropped);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_fault_far_into_a_file_has_its_line() {
+    let lines: Vec<String> = many_arcs(|vertex| vertex).iter().map(|(u, v)| format!("{u} {v}\n")).collect();
+    for (at, fault) in [(7_000, "oops\n"), (300_001, "oops\n"), (300_001, "1\0 2\n"), (599_999, "\0")] {
+        let text = lines[..at].concat() + fault + &lines[at..].concat();
+        for threads in [1, 3] {
+            let error = Reader::new().threads(threads).read(text.as_bytes()).unwrap_err().to_string();
+            assert!(error.starts_with(&format!("line {}:", at + 1)), "{error}");
+        }
+    }
+}
+
+#[test]
+fn the_shards_of_a_large_graph_are_the_same_on_any_number_of_threads() {
+    let mut arcs = many_arcs(|vertex| vertex);
+    arcs.sort();
+    let offsets: Vec<_> = (0..=150_000).map(|u| arcs.partition_point(|arc| arc.0 < u)).collect();
+    let neighbors: Vec<_> = arcs.iter().map(|arc| arc.1).collect();
+    let [one, three] = [1, 3].map(|threads| {
+        let graph =
+            Csr::new(&offsets, &neighbors).symmetry(Symmetry::Either).threads(threads).build().unwrap();
+        sorted_plexes(&graph, &query(1, 2).max_size(3).shard(2, 7).threads(threads))
+    });
+    assert!(one == three && one.len() > 10_000);
+}
+
+#[test]
+fn building_and_peeling_can_be_cancelled() {
+    let (cancel, cancelled) = (kplex::Cancel::new(), kplex::ErrorKind::CutOff(kplex::Cutoff::Cancelled));
+    let csr = Csr::new(&[0, 1, 2], &[1, 0]).cancel(&cancel);
+    let (graph, query) = (csr.build().unwrap(), query(1, 1).cancel(&cancel));
+    assert_eq!(graph.degeneracy_with(&query).unwrap(), 1);
+    cancel.request();
+    assert_eq!(csr.build().unwrap_err().kind(), cancelled);
+    assert_eq!(graph.degeneracy_with(&query).unwrap_err().kind(), cancelled);
+}

@@ -208,7 +208,7 @@ fn progress_rises_and_is_1_only_at_the_end() {
     let found = count(&graph(&triples(8)), &query(1, 3).progress(&progress));
     assert_eq!((progress.fraction(), progress.found()), (1.0, found));
 
-    let (wide, mut last) = (graph(&Dense::random(300, 0.3, &mut fastrand::Rng::with_seed(28))), 0.0);
+    let (wide, mut last) = (graph(&Dense::random(300, 0.5, &mut fastrand::Rng::with_seed(28))), 0.0);
     let mut fractions = BTreeSet::new();
     for_each_plex(&wide, &query(1, 3).threads(1).progress(&progress), |_| {
         assert!((last..1.0).contains(&progress.fraction()) && progress.found() > 0);

@@ -140,7 +140,7 @@ fn info(input: &Input) -> Outcome {
     let figures = [
         ("vertices", graph.vertex_count().into()),
         ("edges", graph.edge_count()),
-        ("degeneracy", graph.degeneracy()?.into()),
+        ("degeneracy", graph.degeneracy_with(&Query::new(1, 1)?.threads(input.threads))?.into()),
         ("loops dropped", report.loops),
         ("repeats dropped", report.repeats),
         ("light ties dropped", report.too_light),

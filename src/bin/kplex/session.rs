@@ -24,6 +24,7 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
         .min_weight(reading.min_weight)
         .separator(reading.separator)
         .header((reading.header || reading.no_header).then_some(reading.header))
+        .threads(input.threads)
         .timeout(input.timeout)
         .memory_limit(input.memory_limit);
     if let Some((source, target)) = &reading.columns {
@@ -86,7 +87,8 @@ impl Session {
             return Ok(());
         }
         let k = search.task.k;
-        let mut most = self.graph.degeneracy()?.saturating_add(k).min(self.graph.vertex_count());
+        let mut most =
+            self.graph.degeneracy_with(&self.query)?.saturating_add(k).min(self.graph.vertex_count());
         let is_restricted = search.max_size.is_some()
             || search.shard.is_some()
             || search.connected

@@ -1,6 +1,7 @@
 //! The rows of an edge list.
 
 use super::columns::Columns;
+use super::numbers;
 use crate::error::Result;
 use crate::formats::fields::{BLANKS, Fields, is_comment, is_dictionary};
 use crate::formats::lines::{Line, Lines, number};
@@ -16,7 +17,7 @@ pub fn read(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()>
     let (mut first_row, mut doubtful_comment) = (None, None);
     loop {
         if is_quick && first_row.is_some() {
-            read_numbers(columns, lines, ties)?;
+            numbers::read(columns, lines, ties)?;
         }
         let is_skipped = |line: Line| {
             let is_comment = is_comment(line, columns.separator);
@@ -122,54 +123,4 @@ fn read_tie<'a>(columns: &Columns, line: Line, fields: &'a Fields, mutual: bool)
         .is_some_and(|kind| kind.eq_ignore_ascii_case(b"undirected"));
     // Unless it makes a difference, a whole file of undirected ties is stored one way, at half the cost.
     Ok(Tie { ends, weight, is_directed: (columns.is_directed || !mutual) && !is_undirected })
-}
-
-/// Takes as many lines as it can of the usual kind, a word at a time: two short numbers with one
-/// separator between them, and perhaps further numbers.
-fn read_numbers(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()> {
-    let separators = [columns.separator, if columns.separator == BLANKS { b'\t' } else { columns.separator }];
-    let allows_more = columns.width.is_none_or(|width| width > 2);
-    let (mut text, mut read) = (lines.unread(), 0);
-    ties.add_numbers(|edges, pace| {
-        while let Some(window) = text.first_chunk::<24>()
-            && let Some((from, first_len)) = window.first_chunk().copied().and_then(leading_number)
-            && let Some((to, second_len)) =
-                window[first_len + 1..].first_chunk().copied().and_then(leading_number)
-            && separators.contains(&window[first_len])
-        {
-            let mut end = first_len + 1 + second_len;
-            if allows_more && separators.contains(&window[end]) {
-                end += text[end..]
-                    .iter()
-                    .take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-') || separators.contains(byte))
-                    .count();
-            }
-            text = match text[end..] {
-                [b'\n', ..] => &text[end + 1..],
-                [b'\r', b'\n', ..] => &text[end + 2..],
-                _ => break,
-            };
-            edges.add(from.into(), to.into(), pace)?;
-            read += 1;
-        }
-        Ok(read)
-    })?;
-    lines.skip(lines.unread().len() - text.len(), read);
-    Ok(())
-}
-
-/// The value and the length of up to eight leading digits, if they have no needless zero.
-#[inline(always)]
-fn leading_number(bytes: [u8; 8]) -> Option<(u32, usize)> {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let digits = u64::from_le_bytes(bytes) ^ (u64::from(b'0') * EACH);
-    let not_digits = (digits.wrapping_add(0x76 * EACH) | digits) & (0x80 * EACH);
-    let len = not_digits.trailing_zeros() as usize / 8;
-    if len == 0 || (len > 1) & (bytes[0] == b'0') {
-        return None;
-    }
-    let digits = digits << (64 - 8 * len);
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, len))
 }

@@ -5,6 +5,7 @@ mod columns;
 mod edges;
 mod headings;
 mod matrix;
+mod numbers;
 mod sample;
 
 use super::Format;

@@ -5,7 +5,8 @@
 
 use crate::control::Pace;
 use crate::error::Result;
-use crate::lanes::{Isa, Ones};
+use crate::graph::Core;
+use crate::lanes::{Isa, Ones, prefetch};
 use crate::memory::Buffer;
 use crate::search::bit_matrix::{BitMatrix, Scratch};
 use crate::search::rules::Rules;
@@ -23,11 +24,12 @@ pub fn trim<'a>(
     if rules.shared_by_neighbors() == 0 {
         return Ok(ring);
     }
-    let (marks, mut rest) = (&mut marks[..], ring);
-    ring.iter().for_each(|&vertex| marks[vertex as usize] = 1);
+    // Vertices share marks, which then stay in the cache. To count too many neighbours does no harm.
+    let (marks, mut rest, mask) = (&mut marks[..], ring, (256 * ring.len()).next_power_of_two() - 1);
+    ring.iter().for_each(|&vertex| marks[vertex as usize & mask] = 1);
     while rest.len() >= rules.degree() {
         let later = core.later(rest[0]);
-        if later.iter().map(|&vertex| marks[vertex as usize]).sum::<u32>() as usize
+        if later.iter().map(|&vertex| marks[vertex as usize & mask]).sum::<u32>() as usize
             >= rules.shared_by_neighbors()
         {
             break;
@@ -35,8 +37,27 @@ pub fn trim<'a>(
         rest = &rest[1..];
         pace.tick(later.len())?;
     }
-    ring.iter().for_each(|&vertex| marks[vertex as usize] = 0);
+    ring.iter().for_each(|&vertex| marks[vertex as usize & mask] = 0);
     Ok(rest)
+}
+
+/// Asks for the lists with which the next seeds will begin to [`trim`].
+#[inline]
+pub fn look_ahead(core: &Core, rules: Rules, seed: u32) {
+    if core.vertices().end - seed <= 8 {
+        return;
+    }
+    let first = |seed: u32| {
+        let ring = core.later(seed);
+        &ring[..(ring.len() + 1).saturating_sub(rules.degree().max(1)).min(4)]
+    };
+    for &vertex in first(seed + 8) {
+        core.prefetch_place(vertex);
+    }
+    for later in first(seed + 4).iter().map(|&vertex| core.later(vertex)) {
+        prefetch(later, 0);
+        prefetch(later, later.len().saturating_sub(1));
+    }
 }
 
 /// Drops vertices and edges that have too few neighbours, and keeps in `ring` the vertices that are

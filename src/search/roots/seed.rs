@@ -48,6 +48,7 @@ impl<'a> Workspace<'a> {
             events.note(event);
             Ok(None)
         };
+        ring::look_ahead(core, rules, seed);
         let later = core.later(seed);
         if later.len() < rules.degree() {
             return end(Event::ThinRing);
