@@ -9,10 +9,9 @@ use super::packer::SoftPacker;
 use super::portable::Portable;
 use super::{Block, Isa, Lanes, WITH_BIT};
 
+/// Without `PEXT`, it does without that instruction, which some processors have only in microcode.
 #[derive(Clone, Copy)]
-pub struct Avx2 {
-    fast_pext: bool,
-}
+pub struct Avx2<const PEXT: bool = true>(());
 
 pub fn has_avx2_and_bit_instructions() -> bool {
     is_x86_feature_detected!("avx2")
@@ -32,29 +31,25 @@ static FAST_PEXT: LazyLock<bool> = LazyLock::new(|| {
     !matches!(&vendor, b"Auth" | b"Hygo") || family >= 0x19
 });
 
-impl Avx2 {
+impl<const PEXT: bool> Avx2<PEXT> {
     pub fn detect() -> Option<Self> {
-        has_avx2_and_bit_instructions().then(|| Self { fast_pext: *FAST_PEXT })
+        (has_avx2_and_bit_instructions() && (!PEXT || *FAST_PEXT)).then_some(Self(()))
     }
 
     /// # Safety
-    /// Needs the instructions, and a `pext` that is fast.
+    /// Needs the instructions.
     #[inline(always)]
     pub unsafe fn assume() -> Self {
-        Self { fast_pext: true }
-    }
-
-    #[cfg(test)]
-    pub fn with_slow_pext(self) -> Self {
-        Self { fast_pext: false }
+        Self(())
     }
 }
 
-/// `SHARED[a][b]` is the number of bits that the nibbles `a` and `b` share.
-static SHARED: [[u8; 16]; 16] = {
-    let (mut table, mut i) = ([[0; 16]; 16], 0usize);
-    while i < 256 {
-        table[i / 16][i % 16] = ((i / 16) & (i % 16)).count_ones() as u8;
+/// `SHARED[byte][half][nibble]` is the number of bits that a nibble shares with half of the byte.
+const SHARED: &[[[u8; 16]; 2]; 256] = &{
+    let (mut table, mut i) = ([[[0; 16]; 2]; 256], 0usize);
+    while i < 256 * 32 {
+        let (byte, half, nibble) = (i / 32, i / 16 % 2, i % 16);
+        table[byte][half][nibble] = (byte >> (4 * half) & nibble).count_ones() as u8;
         i += 1;
     }
     table
@@ -132,6 +127,47 @@ pub unsafe fn max_byte(bytes: __m256i) -> u8 {
     }
 }
 
+/// # Safety
+/// Needs AVX2.
+#[inline(always)]
+unsafe fn look_up<const N: usize>(table: [u8; 16], nibbles: Lanes<N>) -> Lanes<N> {
+    // SAFETY: the caller has the instructions.
+    unsafe {
+        per_register!(N, |nibbles| _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(cast(table)), nibbles))
+    }
+}
+
+/// The bytes of the low or the high `half` of 32 words, by columns.
+///
+/// # Safety
+/// Needs AVX2.
+#[inline(always)]
+unsafe fn four_columns(fours: &[__m256; 8], half: usize) -> [__m256i; 4] {
+    const BY_BYTE: [[u8; 16]; 2] = [[0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15]; 2];
+    // SAFETY: the caller has the instructions.
+    unsafe {
+        // Word j of each is byte j of eight rows.
+        let mut eights = [_mm256_setzero_si256(); 4];
+        for (eight, &[a, b]) in eights.iter_mut().zip(fours.as_chunks().0) {
+            let halves =
+                if half == 0 { _mm256_shuffle_ps(a, b, 0x88) } else { _mm256_shuffle_ps(a, b, 0xDD) };
+            let by_byte = _mm256_shuffle_epi8(_mm256_permute4x64_epi64(cast(halves), 0xD8), cast(BY_BYTE));
+            *eight = _mm256_permutevar8x32_epi32(by_byte, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+        }
+        let [a, b, c, d] = eights;
+        let (even, odd) = (
+            [_mm256_unpacklo_epi64(a, b), _mm256_unpacklo_epi64(c, d)],
+            [_mm256_unpackhi_epi64(a, b), _mm256_unpackhi_epi64(c, d)],
+        );
+        [
+            _mm256_permute2x128_si256(even[0], even[1], 0x20),
+            _mm256_permute2x128_si256(odd[0], odd[1], 0x20),
+            _mm256_permute2x128_si256(even[0], even[1], 0x31),
+            _mm256_permute2x128_si256(odd[0], odd[1], 0x31),
+        ]
+    }
+}
+
 /// For each four weights, the sums of their sixteen subsets.
 ///
 /// # Safety
@@ -190,7 +226,7 @@ unsafe fn one_larger_in_half(a: __m256i) -> __m256i {
 
 // Each block here is unsafe only because it needs the instructions, and `self` is proof of them.
 #[allow(clippy::undocumented_unsafe_blocks)]
-impl Isa for Avx2 {
+impl<const PEXT: bool> Isa for Avx2<PEXT> {
     type Packer = SoftPacker;
 
     #[inline(always)]
@@ -240,30 +276,65 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn byte_columns<const N: usize>(self, rows: &[u64; 64]) -> [Lanes<N>; 8] {
+        let mut columns = [Lanes::ZERO; 8];
+        for (i, rows) in rows[..N].as_chunks::<32>().0.iter().enumerate() {
+            let fours: [__m256; 8] = cast(*rows);
+            for half in 0..N / 32 {
+                for (column, bytes) in
+                    columns[4 * half..].iter_mut().zip(unsafe { four_columns(&fours, half) })
+                {
+                    column.0.as_chunks_mut::<32>().0[i] = cast(bytes);
+                }
+            }
+        }
+        columns
+    }
+
+    #[inline(always)]
     fn fill_block<const N: usize>(self, block: &mut Block<N>, rows: &[u64; 64]) {
-        let columns = self.byte_columns::<N>(rows);
-        for (nibbles, bytes) in block.as_chunks_mut().0.iter_mut().zip(&columns[..N / 8]) {
-            *nibbles = unsafe {
+        for (j, &bytes) in self.byte_columns::<N>(rows)[..N / 8].iter().enumerate() {
+            block[j] = bytes;
+            unsafe {
                 let nibble = _mm256_set1_epi8(15);
-                [
-                    per_register!(N, |bytes| _mm256_and_si256(bytes, nibble)),
-                    per_register!(N, |bytes| _mm256_and_si256(_mm256_srli_epi16(bytes, 4), nibble)),
-                ]
-            };
+                block[8 + 2 * j] = per_register!(N, |bytes| _mm256_and_si256(bytes, nibble));
+                block[9 + 2 * j] =
+                    per_register!(N, |bytes| _mm256_and_si256(_mm256_srli_epi16(bytes, 4), nibble));
+            }
         }
     }
 
     #[inline(always)]
     fn count_shared<const N: usize>(self, block: &Block<N>, set: u64) -> Lanes<N> {
-        let mut sums = [Lanes::ZERO; 2];
-        for (j, column) in block[..N / 4].iter().enumerate() {
-            let shared = unsafe {
-                let table = _mm256_broadcastsi128_si256(cast(SHARED[(set >> (4 * j)) as usize & 15]));
-                per_register!(N, |column| _mm256_shuffle_epi8(table, column))
-            };
-            sums[j % 2] = if j < 2 { shared } else { self.add(sums[j % 2], shared) };
+        let (mut low, mut high) = (Lanes::ZERO, Lanes::ZERO);
+        // The compiler leaves a loop of this size rolled up.
+        macro_rules! for_bytes {
+            ($($j:literal)+) => {$(
+                if $j < N / 8 {
+                    let [for_low, for_high] = SHARED[usize::from((set >> (8 * $j)) as u8)];
+                    low = self.add(low, unsafe { look_up(for_low, block[8 + 2 * $j]) });
+                    high = self.add(high, unsafe { look_up(for_high, block[9 + 2 * $j]) });
+                }
+            )+};
         }
-        self.add(sums[0], sums[1])
+        for_bytes!(0 1 2 3 4 5 6 7);
+        self.add(low, high)
+    }
+
+    #[inline(always)]
+    fn any_shared<const N: usize>(self, block: &Block<N>, set: u64) -> u64 {
+        let mut shared = Lanes::<N>::ZERO;
+        unsafe {
+            let set = _mm256_set1_epi64x(set as i64);
+            for (j, &column) in block[..N / 8].iter().enumerate() {
+                let byte = _mm256_shuffle_epi8(set, _mm256_set1_epi8(j as i8));
+                shared = per_register!(N, |shared, column| _mm256_or_si256(
+                    shared,
+                    _mm256_and_si256(column, byte)
+                ));
+            }
+        }
+        self.equal(shared, 0) ^ Lanes::<N>::ALL
     }
 
     #[inline(always)]
@@ -274,7 +345,7 @@ impl Isa for Avx2 {
                 for (i, sums) in sums.as_chunks_mut::<32>().0.iter_mut().enumerate() {
                     // The odd bytes are added twice: in the high halves of `both`, and on their own.
                     let (mut both, mut odd) = (_mm256_setzero_si256(), _mm256_setzero_si256());
-                    for (column, &table) in block[..N / 4].iter().zip(&tables) {
+                    for (column, &table) in block[8..8 + N / 4].iter().zip(&tables) {
                         let bytes =
                             _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(table), register(column, i));
                         (both, odd) = (
@@ -291,29 +362,6 @@ impl Isa for Avx2 {
                     ]);
                 }
             }
-        }
-    }
-
-    #[inline(always)]
-    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
-        let (first, second): (Lanes<N>, Lanes<N>) = match N {
-            32 => (a, b),
-            _ => (
-                cast::<_, Lanes>([register(&a, 0), register(&b, 0)]).resized(),
-                cast::<_, Lanes>([register(&a, 1), register(&b, 1)]).resized(),
-            ),
-        };
-        unsafe {
-            let low = _mm256_set1_epi16(0xFF);
-            let even = per_register!(N, |first, second| _mm256_permute4x64_epi64(
-                _mm256_packus_epi16(_mm256_and_si256(first, low), _mm256_and_si256(second, low)),
-                0b11_01_10_00
-            ));
-            let odd = per_register!(N, |first, second| _mm256_permute4x64_epi64(
-                _mm256_packus_epi16(_mm256_srli_epi16(first, 8), _mm256_srli_epi16(second, 8)),
-                0b11_01_10_00
-            ));
-            (even, odd)
         }
     }
 
@@ -349,26 +397,22 @@ impl Isa for Avx2 {
 
     #[inline(always)]
     fn packer(self, mask: u64) -> SoftPacker {
-        if self.fast_pext { SoftPacker::unprepared(mask) } else { SoftPacker::new(mask) }
+        if PEXT { SoftPacker::unprepared(mask) } else { SoftPacker::new(mask) }
     }
 
     #[inline(always)]
     fn pack(self, packer: &SoftPacker, word: u64) -> u64 {
-        if self.fast_pext { unsafe { _pext_u64(word, packer.mask) } } else { packer.pack(word) }
+        if PEXT { unsafe { _pext_u64(word, packer.mask) } } else { packer.pack(word) }
     }
 
     #[inline(always)]
     fn unpack(self, packer: &SoftPacker, word: u64) -> u64 {
-        if self.fast_pext { unsafe { _pdep_u64(word, packer.mask) } } else { packer.unpack(word) }
+        if PEXT { unsafe { _pdep_u64(word, packer.mask) } } else { packer.unpack(word) }
     }
 
     #[inline(always)]
     fn least_bits(self, word: u64, n: u32) -> u64 {
-        if self.fast_pext {
-            unsafe { _pdep_u64(_bzhi_u64(!0, n), word) }
-        } else {
-            Portable.least_bits(word, n)
-        }
+        if PEXT { unsafe { _pdep_u64(_bzhi_u64(!0, n), word) } } else { Portable.least_bits(word, n) }
     }
 
     #[inline(always)]

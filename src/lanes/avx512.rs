@@ -147,16 +147,29 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
+    fn any_shared<const N: usize>(self, block: &Block<N>, set: u64) -> u64 {
         if N == 32 {
-            return self.narrow().unzip(a, b);
+            self.narrow().any_shared(block, set)
+        } else {
+            self.above(self.count_shared(block, set), 0)
         }
-        unsafe {
-            let even = vector(EVEN_BYTES);
-            let odd = _mm512_or_si512(even, _mm512_set1_epi8(1));
-            let (a, b) = (vector(a), vector(b));
-            (lanes(_mm512_permutex2var_epi8(a, even, b)), lanes(_mm512_permutex2var_epi8(a, odd, b)))
+    }
+
+    #[inline(always)]
+    fn byte_columns<const N: usize>(self, rows: &[u64; 64]) -> [Lanes<N>; 8] {
+        if N == 32 {
+            return self.narrow().byte_columns(rows);
         }
+        super::columns_by_unzipping(
+            rows,
+            #[inline(always)]
+            |a: Lanes<N>, b: Lanes<N>| unsafe {
+                let even = vector(EVEN_BYTES);
+                let odd = _mm512_or_si512(even, _mm512_set1_epi8(1));
+                let (a, b) = (vector(a), vector(b));
+                (lanes(_mm512_permutex2var_epi8(a, even, b)), lanes(_mm512_permutex2var_epi8(a, odd, b)))
+            },
+        )
     }
 
     #[inline(always)]

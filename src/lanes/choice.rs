@@ -82,7 +82,10 @@ impl InstructionSet {
         match self {
             Self::Portable => Some(task.call(super::portable::Portable)),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2 => super::avx2::Avx2::detect().map(|isa| task.call(isa)),
+            Self::Avx2 => match super::avx2::Avx2::<true>::detect() {
+                Some(isa) => Some(task.call(isa)),
+                None => super::avx2::Avx2::<false>::detect().map(|isa| task.call(isa)),
+            },
             #[cfg(target_arch = "x86_64")]
             Self::Avx512 => super::avx512::Avx512::detect().map(|isa| task.call(isa)),
             #[cfg(target_arch = "aarch64")]

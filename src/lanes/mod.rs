@@ -74,9 +74,9 @@ impl Lanes {
 #[cfg(target_endian = "big")]
 compile_error!("lanes are read both as bytes and as words, which assumes a little-endian processor");
 
-/// N rows of N bits, by columns. Lane `r` of entry `j` is byte `j` of row `r`, or nibble `j` where
-/// the instruction set counts bits by looking nibbles up.
-pub type Block<const N: usize> = [Lanes<N>; 16];
+/// N rows of N bits, by columns. Lane `r` of entry `j` is byte `j` of row `r`. Where the instruction
+/// set counts bits by looking nibbles up, that of entry `8 + j` is nibble `j`.
+pub type Block<const N: usize> = [Lanes<N>; 24];
 
 /// `WITH_BIT[i]` has the bit positions of a word whose number has bit `i` set.
 const WITH_BIT: [u64; 6] = [
@@ -124,8 +124,8 @@ pub trait Isa: Copy + Send + 'static {
     fn max<const N: usize>(self, a: Lanes<N>, mask: u64) -> u8;
     /// For each row, how many bits it shares with `set`.
     fn count_shared<const N: usize>(self, block: &Block<N>, set: u64) -> Lanes<N>;
-    /// The even and the odd bytes of `a` followed by `b`.
-    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>);
+    /// The first N bits of the first N rows, by byte columns.
+    fn byte_columns<const N: usize>(self, rows: &[u64; 64]) -> [Lanes<N>; 8];
 
     fn and(self, a: Lanes, b: Lanes) -> Lanes;
     fn or(self, a: Lanes, b: Lanes) -> Lanes;
@@ -183,20 +183,10 @@ pub trait Isa: Copy + Send + 'static {
         block[..N / 8].copy_from_slice(&self.byte_columns(rows)[..N / 8]);
     }
 
+    /// The rows that share a bit with `set`.
     #[inline(always)]
-    fn byte_columns<const N: usize>(self, rows: &[u64; 64]) -> [Lanes<N>; 8] {
-        let mut columns = [Lanes::ZERO; 8];
-        for (column, rows) in columns.iter_mut().zip(rows.chunks_exact(N / 8)) {
-            column.0.copy_from_slice(bytemuck::cast_slice(rows));
-        }
-        // Each round rotates a byte's index right by one bit, from (row, column) to (column, row).
-        for _ in 0..3 {
-            let before = columns;
-            for i in 0..4 {
-                (columns[i], columns[i + 4]) = self.unzip(before[2 * i], before[2 * i + 1]);
-            }
-        }
-        columns
+    fn any_shared<const N: usize>(self, block: &Block<N>, set: u64) -> u64 {
+        self.above(self.count_shared(block, set), 0)
     }
 
     #[inline(always)]
@@ -210,6 +200,26 @@ pub trait Isa: Copy + Send + 'static {
         }
         columns
     }
+}
+
+/// [`Isa::byte_columns`] from `unzip`, which gives the even and the odd bytes of two vectors.
+#[inline(always)]
+fn columns_by_unzipping<const N: usize>(
+    rows: &[u64; 64],
+    unzip: impl Fn(Lanes<N>, Lanes<N>) -> (Lanes<N>, Lanes<N>),
+) -> [Lanes<N>; 8] {
+    let mut columns = [Lanes::ZERO; 8];
+    for (column, rows) in columns.iter_mut().zip(rows.chunks_exact(N / 8)) {
+        column.0.copy_from_slice(bytemuck::cast_slice(rows));
+    }
+    // Each round rotates a byte's index right by one bit, from (row, column) to (column, row).
+    for _ in 0..3 {
+        let before = columns;
+        for i in 0..4 {
+            (columns[i], columns[i + 4]) = unzip(before[2 * i], before[2 * i + 1]);
+        }
+    }
+    columns
 }
 
 /// The positions of the set bits of a word, ascending.

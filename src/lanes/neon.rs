@@ -116,15 +116,21 @@ impl Isa for Neon {
     }
 
     #[inline(always)]
-    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
-        let (a, b) = (quarters(a), quarters(b));
-        let (first, second): (Lanes<N>, Lanes<N>) = match N {
-            32 => (join([a[0], b[0], a[2], b[2]]), join([a[1], b[1], a[3], b[3]])),
-            _ => (join([a[0], a[2], b[0], b[2]]), join([a[1], a[3], b[1], b[3]])),
-        };
-        (
-            zip(first, second, |a, b| unsafe { vuzp1q_u8(a, b) }),
-            zip(first, second, |a, b| unsafe { vuzp2q_u8(a, b) }),
+    fn byte_columns<const N: usize>(self, rows: &[u64; 64]) -> [Lanes<N>; 8] {
+        super::columns_by_unzipping(
+            rows,
+            #[inline(always)]
+            |a: Lanes<N>, b: Lanes<N>| {
+                let (a, b) = (quarters(a), quarters(b));
+                let (first, second): (Lanes<N>, Lanes<N>) = match N {
+                    32 => (join([a[0], b[0], a[2], b[2]]), join([a[1], b[1], a[3], b[3]])),
+                    _ => (join([a[0], a[2], b[0], b[2]]), join([a[1], a[3], b[1], b[3]])),
+                };
+                (
+                    zip(first, second, |a, b| unsafe { vuzp1q_u8(a, b) }),
+                    zip(first, second, |a, b| unsafe { vuzp2q_u8(a, b) }),
+                )
+            },
         )
     }
 

@@ -89,15 +89,21 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
-    fn unzip<const N: usize>(self, a: Lanes<N>, b: Lanes<N>) -> (Lanes<N>, Lanes<N>) {
-        let (mut even, mut odd) = (Lanes::ZERO, Lanes::ZERO);
-        for (half, lanes) in [a, b].iter().enumerate() {
-            for (i, &pair) in lanes.0.as_chunks::<2>().0.iter().enumerate() {
-                let (pair, i) = (u16::from_le_bytes(pair), half * N / 2 + i);
-                (even.0[i], odd.0[i]) = (pair as u8, (pair >> 8) as u8);
-            }
-        }
-        (even, odd)
+    fn byte_columns<const N: usize>(self, rows: &[u64; 64]) -> [Lanes<N>; 8] {
+        super::columns_by_unzipping(
+            rows,
+            #[inline(always)]
+            |a: Lanes<N>, b: Lanes<N>| {
+                let (mut even, mut odd) = (Lanes::ZERO, Lanes::ZERO);
+                for (half, lanes) in [a, b].iter().enumerate() {
+                    for (i, &pair) in lanes.0.as_chunks::<2>().0.iter().enumerate() {
+                        let (pair, i) = (u16::from_le_bytes(pair), half * N / 2 + i);
+                        (even.0[i], odd.0[i]) = (pair as u8, (pair >> 8) as u8);
+                    }
+                }
+                (even, odd)
+            },
+        )
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ fn verify_counters<const N: usize>(isa: impl Isa) {
         let top = [1, 5, 255][round % 3];
         let (a, b, n) = (lanes_of::<N>(|_| rng.u8(..=top)), lanes_of::<N>(|_| rng.u8(..)), rng.u8(..=top));
         let mask = [0, !0, rng.u64(..), rng.u64(..) & rng.u64(..)][round % 4] & Lanes::<N>::ALL;
-        let (rows, mut block) = (std::array::from_fn(|_| rng.u64(..)), [Lanes::<N>::FULL; 16]);
+        let (rows, mut block) = (std::array::from_fn(|_| rng.u64(..)), [Lanes::<N>::FULL; 24]);
         isa.fill_block(&mut block, &rows);
 
         assert_eq!(isa.add(a, b), lanes_of(|i| a.0[i].saturating_add(b.0[i])));
@@ -27,6 +27,8 @@ fn verify_counters<const N: usize>(isa: impl Isa) {
         assert_eq!(isa.equal(a, n), mask_of(|i| i < N && a.0[i] == n));
         assert_eq!(isa.max(b, mask), Ones(mask).map(|i| b.0[i]).max().unwrap_or(0));
         assert_eq!(isa.count_shared(&block, mask), lanes_of(|i| (rows[i] & mask).count_ones() as u8));
+        let few = mask & rng.u64(..) & rng.u64(..) & rng.u64(..);
+        assert_eq!(isa.any_shared(&block, few), mask_of(|i| i < N && rows[i] & few != 0));
 
         let (weights, mut sums) = (lanes_of::<N>(|_| rng.u8(..=MAX_WEIGHT.min(top))), [[7; N]]);
         isa.add_weights(&mut sums, &[block], weights);
@@ -95,7 +97,7 @@ fn every_back_end_matches_the_definitions() {
         set.dispatch(Verify);
     }
     #[cfg(target_arch = "x86_64")]
-    if let Some(isa) = avx2::Avx2::detect() {
-        Verify.call(isa.with_slow_pext());
+    if let Some(isa) = avx2::Avx2::<false>::detect() {
+        Verify.call(isa);
     }
 }

@@ -10,8 +10,6 @@
 //! that vertex is a stranger to a group's owner, the owner has one slack less to give to the result,
 //! and the allowance is one less too.
 
-use std::hint::select_unpredictable;
-
 use super::node::{Matrix, Node};
 use super::set::{Counts, Set};
 use crate::lanes::Isa;
@@ -42,20 +40,23 @@ impl<const N: usize, const W: usize> Bound<N, W> {
         node: &mut Node<N, W>,
     ) -> Option<Self> {
         let missing = missing - node.members.len();
+        let (mut counted, mut misses) = (Set::EMPTY, node.misses);
         loop {
             let (mut rest, mut share, mut grouped) = (node.candidates, 0, Set::EMPTY);
             for owner in node.owners {
                 let (row, slack) = (matrix.strangers(owner), k - 1 - node.misses.get(owner));
-                let is_group = (row & rest).len() > slack;
-                let group = row.only_if(is_group);
-                (rest, share, grouped) =
-                    (rest - group, share + select_unpredictable(is_group, slack, 0), grouped | group);
+                // All ones for a group. The compiler would turn a choice into a branch.
+                let is_group = (slack - (row & rest).len()) >> 31;
+                let group = row & Set([i64::from(is_group) as u64; W]);
+                (rest, share, grouped) = (rest - group, share + (slack & is_group), grouped | group);
             }
             let spare = share + rest.len() - missing;
             if spare < 0 {
                 return None;
             }
-            let misses = matrix.add_misses(isa, node.misses, rest);
+            if W == 1 || rest.0 != counted.0 {
+                (counted, misses) = (rest, matrix.add_misses(isa, node.misses, rest));
+            }
             let hopeless = misses.above(isa, spare + k - 1);
             node.excluded = node.excluded - hopeless;
             if (hopeless & (node.members | node.candidates)).any() {

@@ -3,6 +3,7 @@
 
 use super::Role;
 use super::level::{Level, Narrowed};
+use super::set::Set;
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::Budget;
@@ -185,7 +186,12 @@ impl Ladder for Foot {
     }
 
     fn give_away(&mut self) -> Result<Task> {
-        if self.word.pending() > 0 { self.word.give_away() } else { self.half.give_away() }
+        if self.word.pending() > 0 {
+            return self.word.give_away();
+        } else if let Some([kept, closed]) = self.origin {
+            self.half.name_after(&self.word, Set([kept]), Set([closed]))?;
+        }
+        self.half.give_away()
     }
 
     fn branches(&self) -> [usize; 2] {

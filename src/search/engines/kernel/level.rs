@@ -132,11 +132,13 @@ impl<const N: usize, const W: usize> Level<N, W> {
         isa.enter(
             #[inline(always)]
             || {
-                let (problem, outside) = (slice.problem, self.speller.outside.len());
                 let (speller, lift) = match lift.filter(|_| N == 32) {
                     Some((speller, kept, closed)) => (speller, Some([kept, closed])),
                     None => (&mut self.speller, None),
                 };
+                let problem = slice.problem;
+                let outside =
+                    speller.outside.len() + lift.map_or(0, |[_, closed]| closed.count_ones() as usize);
                 let mut walk = Walk {
                     isa,
                     k: problem.k as i32,
@@ -228,23 +230,20 @@ impl<const N: usize, const W: usize> Level<N, W> {
             || {
                 self.allocate()?;
                 let (from, old, kept) = (&wider.matrix[0], &narrowed.node, narrowed.kept());
-                let (old_labels, outside) = (&wider.speller.labels[0], &mut self.speller.outside);
-                outside.clear();
-                outside.extend_from_slice(&wider.speller.outside)?;
-                for member in narrowed.closed() {
-                    outside.push(old_labels[member / 64 % V][member % 64])?;
+                // Few of the narrowest matrices are ever asked: the one above spells their results.
+                if N == 64 || V > 1 {
+                    self.name_after(wider, kept, narrowed.closed())?;
                 }
-                let (matrix, labels) = (&mut self.matrix[0], &mut self.speller.labels[0]);
+                let matrix = &mut self.matrix[0];
                 let (squeezer, mut misses, mut len) = (Squeezer::new(isa, kept), Counts::ZERO, 0);
                 for vertex in kept {
                     matrix.rows[len / 64 % W][len % 64] = squeezer.squeeze(from.strangers(vertex));
-                    labels[len / 64 % W][len % 64] = old_labels[vertex / 64 % V][vertex % 64];
                     misses.set(len, old.misses.get(vertex) as u8);
                     len += 1;
                 }
                 matrix.fill_blocks(isa, len);
                 self.stack.prices.clear();
-                if let Some(inherited) = wider.stack.prices.get(wider.stack.len) {
+                if let Some(inherited) = wider.stack.prices.get(wider.stack.len).filter(|_| N == 64) {
                     let prices = self.stack.prices()?.0.as_flattened_mut();
                     for (price, vertex) in prices.iter_mut().zip(kept) {
                         *price = inherited.0.as_flattened()[vertex];
@@ -260,6 +259,28 @@ impl<const N: usize, const W: usize> Level<N, W> {
                 })
             },
         )
+    }
+
+    /// Works out which vertices a narrowed matrix stands for.
+    #[inline(always)]
+    pub fn name_after<const V: usize>(
+        &mut self,
+        wider: &Level<64, V>,
+        kept: Set<V>,
+        closed: Set<V>,
+    ) -> Result<()> {
+        let Speller { labels, outside, .. } = &mut self.speller;
+        outside.clear();
+        outside.extend_from_slice(&wider.speller.outside)?;
+        let old = &wider.speller.labels[0];
+        outside.reserve(closed.len() as usize)?;
+        for member in closed {
+            outside.push(old[member / 64 % V][member % 64])?;
+        }
+        for (label, vertex) in labels[0].as_flattened_mut().iter_mut().zip(kept) {
+            *label = old[vertex / 64 % V][vertex % 64];
+        }
+        Ok(())
     }
 
     /// Removes the oldest pending node.

@@ -58,7 +58,7 @@ impl<const N: usize, const W: usize> Matrix<N, W> {
     #[inline(always)]
     pub fn strangers_of_any(&self, isa: impl Isa, set: Set<W>) -> Set<W> {
         if W == 1 {
-            return self.add_misses(isa, Counts::ZERO, set).above(isa, 0);
+            return Set([isa.any_shared(&self.blocks[0][0], set.0[0]); W]);
         }
         let mut strangers = Set::EMPTY;
         for vertex in set {
@@ -122,10 +122,12 @@ impl<const N: usize, const W: usize> Node<N, W> {
         among: Set<W>,
         within: Set<W>,
     ) -> Set<W> {
-        let row = matrix.strangers(vertex) & within;
-        let miss_them_all = matrix.add_misses(isa, Counts::ZERO, row).equal(isa, row.len());
-        (among & miss_them_all & self.misses.equal(isa, self.misses.get(vertex)))
-            - matrix.strangers_of_any(isa, within - row)
+        let (row, mut twins) = (matrix.strangers(vertex), Set::EMPTY);
+        for other in among & self.misses.equal(isa, self.misses.get(vertex)) {
+            let differences = (matrix.strangers(other) - row) | (row - matrix.strangers(other));
+            twins = twins | Set::only(other).only_if(!(differences & within).any());
+        }
+        twins
     }
 
     /// Makes members of all of `joining`. Returns whether the members still form a plex.

@@ -12,7 +12,7 @@ use crate::lanes::{Isa, Lanes};
 pub const MAX_CONTESTED: i32 = 9;
 
 /// `LEAVES_OUT[n][set]` is the choices that leave out at least `n` of `set`.
-static LEAVES_OUT: [[Lanes; 512]; 11] = {
+const LEAVES_OUT: &[[Lanes; 512]; 11] = &{
     let mut table = [[Lanes::ZERO; 512]; 11];
     table[0] = [Lanes::FULL; 512];
     // A word holds the choices among the first six; its position says which of the last three go.
@@ -57,15 +57,14 @@ pub fn results<I: Isa, const N: usize, const W: usize>(
     contested: Set<W>,
     spare: i32,
 ) -> Lanes {
-    let table =
-        Table { isa, matrix, k, total, contested: contested.0[0], packer: isa.packer(contested.0[0]) };
+    let table = Table::new(isa, matrix, k, total, contested);
     // A choice is a plex if every vertex that stays loses its excess.
     let mut plexes = Lanes::FULL;
-    for fits in table.each_contested(0) {
+    for fits in table.each_contested() {
         plexes = isa.and(plexes, fits);
     }
     for owner in node.owners {
-        plexes = isa.and(plexes, table.fits(owner, 0));
+        plexes = isa.and(plexes, table.fits(owner));
     }
     let mut results = isa.minus(isa.minus(plexes, leaves_out(511, spare + 1)), isa.one_larger(plexes));
     if !node.excluded.any() | (isa.above(results, 0) == 0) {
@@ -83,63 +82,65 @@ pub fn results<I: Isa, const N: usize, const W: usize>(
 
     // An outsider extends a result if it fits, and each of its strangers there has room for it.
     // `all_have_room[j][b]` is where the vertices `b` of the j-th three contested ones all have.
-    let mut all_have_room = [[Lanes::FULL; 8]; 3];
-    for (all, three) in all_have_room.iter_mut().zip(table.each_contested(1).as_chunks::<3>().0) {
+    let (mut all_have_room, roomy) =
+        ([[Lanes::FULL; 8]; 3], Table::new(isa, matrix, k - 1, total, contested));
+    for (all, three) in all_have_room.iter_mut().zip(roomy.each_contested().as_chunks::<3>().0) {
         for b in 1..8usize {
             all[b] = isa.and(all[b & (b - 1)], three[b.trailing_zeros() as usize]);
         }
     }
     let may_be_full = (total.equal(isa, k - 1) | node.owners) & (node.members | free);
     for outsider in outsiders {
-        let (mut extends, strangers) = (table.fits(outsider, 0), table.strangers(outsider));
+        let (mut extends, strangers) = (table.fits(outsider), table.strangers(outsider));
         for (j, all) in all_have_room.iter().enumerate() {
             extends = isa.and(extends, all[(strangers >> (3 * j)) as usize % 8]);
         }
         for vertex in matrix.strangers(outsider) & may_be_full {
-            extends = isa.and(extends, table.fits(vertex, 1));
+            extends = isa.and(extends, roomy.fits(vertex));
         }
         results = isa.minus(results, extends);
     }
     results
 }
 
+/// The conditions under which each vertex has fewer than k strangers in a result.
 struct Table<'a, I: Isa, const N: usize, const W: usize> {
     isa: I,
     matrix: &'a Matrix<N, W>,
-    k: i32,
-    total: &'a Counts<N, W>,
+    /// How many of each vertex's strangers must go, up to 10. For the place past the last, none.
+    excess: [u8; 65],
     contested: u64,
     packer: I::Packer,
 }
 
-impl<I: Isa, const N: usize, const W: usize> Table<'_, I, N, W> {
+impl<'a, I: Isa, const N: usize, const W: usize> Table<'a, I, N, W> {
+    #[inline(always)]
+    fn new(isa: I, matrix: &'a Matrix<N, W>, k: i32, total: &Counts<N, W>, contested: Set<W>) -> Self {
+        let mut excess = [0; 65];
+        for (excess, total) in excess.iter_mut().zip(&total.0[0].0) {
+            *excess = total.saturating_add(1).saturating_sub(k as u8).min(10);
+        }
+        Self { isa, matrix, excess, contested: contested.0[0], packer: isa.packer(contested.0[0]) }
+    }
+
     /// The vertex's strangers among the contested.
     #[inline(always)]
     fn strangers(&self, vertex: usize) -> u64 {
         self.isa.pack(&self.packer, self.matrix.strangers(vertex).0[0])
     }
 
-    /// How many of its strangers must go for a vertex to fit.
+    /// The choices in which the vertex fits.
     #[inline(always)]
-    fn excess(&self, vertex: usize) -> i32 {
-        self.total.get(vertex) - (self.k - 1)
+    fn fits(&self, vertex: usize) -> Lanes {
+        LEAVES_OUT[usize::from(self.excess[vertex])][self.strangers(vertex) as usize % 512]
     }
 
-    /// The choices in which the vertex fits, with `room` for more strangers.
+    /// For each contested vertex, the choices in which it goes or fits. Past the last, that is all.
     #[inline(always)]
-    fn fits(&self, vertex: usize, room: i32) -> Lanes {
-        leaves_out(self.strangers(vertex), self.excess(vertex) + room)
-    }
-
-    /// For each contested vertex, the choices in which it goes, or fits with `room`.
-    #[inline(always)]
-    fn each_contested(&self, room: i32) -> [Lanes; 9] {
+    fn each_contested(&self) -> [Lanes; 9] {
         let (mut choices, mut unread) = ([Lanes::FULL; 9], self.contested);
         for (i, choices) in choices.iter_mut().enumerate() {
-            // The places past the last contested vertex get a condition that always holds.
-            let vertex = unread.trailing_zeros() as usize % 64;
-            let must_go = std::hint::select_unpredictable(unread != 0, self.excess(vertex) + room, 0);
-            *choices = self.isa.or(leaves_out(1 << i, 1), leaves_out(self.strangers(vertex), must_go));
+            *choices = self.isa.or(leaves_out(1 << i, 1), self.fits(unread.trailing_zeros() as usize));
             unread &= unread.wrapping_sub(1);
         }
         choices
