@@ -4,7 +4,7 @@ use super::bits::below;
 use crate::control::Pace;
 use crate::error::Result;
 use crate::graph::Core;
-use crate::lanes::{Isa, Lanes};
+use crate::lanes::{Isa, Lanes, Ones};
 use crate::memory::{Budget, Buffer};
 
 /// A word for each vertex of the core. Whoever uses it leaves it all zero.
@@ -20,11 +20,19 @@ pub struct BitMatrix {
     marks: Buffer<Lanes>,
     /// The full rows of 64 vertices, by 64 × 64 tiles.
     stripe: Buffer<[u64; 64]>,
+    /// The vertices that it was induced on, if it is square and has not been changed since.
+    vertices: Buffer<u32>,
 }
 
 impl BitMatrix {
     pub fn new(memory: &Budget) -> Self {
-        Self { words: memory.empty(), stride: 0, marks: memory.empty(), stripe: memory.empty() }
+        Self {
+            words: memory.empty(),
+            stride: 0,
+            marks: memory.empty(),
+            stripe: memory.empty(),
+            vertices: memory.empty(),
+        }
     }
 
     /// The number of words in a row.
@@ -40,6 +48,7 @@ impl BitMatrix {
 
     #[inline(always)]
     pub fn row_mut(&mut self, vertex: usize) -> &mut [u64] {
+        self.vertices.clear();
         &mut self.words[vertex * self.stride..][..self.stride]
     }
 
@@ -47,6 +56,7 @@ impl BitMatrix {
     pub fn reset(&mut self, rows: usize, columns: usize, pace: &mut Pace) -> Result<()> {
         self.stride = columns.div_ceil(64);
         let len = rows.next_multiple_of(64).saturating_mul(self.stride);
+        self.vertices.clear();
         self.words.clear();
         self.words.reserve(len)?;
         while self.words.len() < len {
@@ -71,6 +81,9 @@ impl BitMatrix {
         slots: &mut Scratch,
         pace: &mut Pace,
     ) -> Result<()> {
+        if columns == vertices.len() && !vertices.is_empty() && *self.vertices == *vertices {
+            return Ok(());
+        }
         isa.enter(
             #[inline(always)]
             || {
@@ -78,14 +91,69 @@ impl BitMatrix {
                 for (slot, &vertex) in (64..).zip(vertices) {
                     slots[vertex as usize] = slot;
                 }
-                let read = self.read_edges(isa, core, vertices, slots, pace);
+                let read = match vertices.len() {
+                    ..=64 => self.read_few(isa, core, vertices, slots, pace),
+                    _ => self.read_edges(isa, core, vertices, slots, pace),
+                };
                 for &vertex in vertices {
                     slots[vertex as usize] = 0;
                 }
                 read?;
-                self.complement(vertices.len(), pace)
+                self.complement(vertices.len(), pace)?;
+                self.vertices.extend_from_slice(if columns == vertices.len() { vertices } else { &[] })
             },
         )
+    }
+
+    /// Adds excluded vertices to a matrix that has just been induced, if it has room for their columns.
+    /// Each has its `neighbors` among the vertices so far, in as many words as a row.
+    #[inline(always)]
+    pub fn append(&mut self, excluded: &[u32], neighbors: &[u64]) -> Result<()> {
+        let (len, stride) = (self.vertices.len(), self.stride);
+        if len + excluded.len() > 64 * stride {
+            return Ok(());
+        }
+        for (new, neighbors) in (len..).zip(neighbors.chunks(stride)) {
+            for (i, &neighbors) in neighbors.iter().enumerate() {
+                let strangers = below(len, i) & !neighbors;
+                self.words[new * stride + i] = strangers;
+                for bit in Ones(strangers) {
+                    self.words[(64 * i + bit) * stride + new / 64] |= 1 << (new % 64);
+                }
+            }
+        }
+        self.vertices.extend_from_slice(excluded)
+    }
+
+    /// Most matrices are one word wide, and many have only a few edges.
+    #[inline(always)]
+    fn read_few<I: Isa>(
+        &mut self,
+        isa: I,
+        core: &Core,
+        vertices: &[u32],
+        slots: &[u32],
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let Some(rows) = self.words.first_chunk_mut::<64>() else { return Ok(()) };
+        let mut edges = 0;
+        for (row, &vertex) in rows.iter_mut().zip(vertices) {
+            let later = core.later(vertex);
+            for slot in later.iter().map(|&neighbor| u64::from(slots[neighbor as usize])) {
+                *row |= (slot / 64) << (slot % 64);
+            }
+            edges += row.count_ones();
+            pace.tick(later.len())?;
+        }
+        if edges > 48 {
+            let mirrored = isa.transpose(rows);
+            rows.iter_mut().zip(mirrored).for_each(|(row, mirrored)| *row |= mirrored);
+        } else {
+            for vertex in 0..vertices.len().min(64) {
+                Ones(rows[vertex]).for_each(|other| rows[other] |= 1 << vertex);
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -134,10 +202,11 @@ impl BitMatrix {
     #[inline(always)]
     fn complement(&mut self, rows: usize, pace: &mut Pace) -> Result<()> {
         let stride = self.stride;
-        for vertex in 0..rows {
-            let row = self.row_mut(vertex);
-            for (i, word) in row.iter_mut().enumerate() {
-                *word = !*word & below(rows, i) & !(u64::from(i == vertex / 64) << (vertex % 64));
+        for (vertex, row) in self.words.chunks_exact_mut(stride.max(1)).take(rows).enumerate() {
+            row.iter_mut().for_each(|word| *word = !*word);
+            row[stride - 1] &= below(rows, stride - 1);
+            if let Some(word) = row.get_mut(vertex / 64) {
+                *word &= !(1 << (vertex % 64));
             }
             pace.tick(stride / 4)?;
         }

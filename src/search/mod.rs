@@ -11,6 +11,7 @@
 
 mod bit_matrix;
 mod bits;
+mod coloring;
 mod engines;
 mod harvest;
 mod lists;

@@ -1,6 +1,5 @@
 //! From a node to its results.
 
-mod coloring;
 pub mod kernel;
 mod paper;
 mod sparse;

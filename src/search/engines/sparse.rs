@@ -165,7 +165,7 @@ impl Split {
         // A neighbour of the pivot makes one pair of strangers less, and so needs two fewer.
         overlap.found.clear();
         overlap.found.extend_from_slice(core.neighbors(pivot))?;
-        overlap.count(needed, 2, false, &[], scratch, pace)?;
+        overlap.count(needed, 2, &[], scratch, pace)?;
         pace.sort_by(&mut overlap.found, &u32::cmp)?;
         Ok(Some(&overlap.found))
     }

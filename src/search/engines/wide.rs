@@ -1,7 +1,6 @@
 //! The tier for nodes of any width. It applies the kernel's rules (see `kernel/bound.rs` for why
 //! they hold) with plain popcounts, and branches only until a node is narrow enough to hand over.
 
-use super::coloring;
 use super::kernel::{Kernel, Role};
 use crate::control::Pace;
 use crate::error::Result;
@@ -10,7 +9,7 @@ use crate::memory::{Budget, Buffer};
 use crate::search::bit_matrix::BitMatrix;
 use crate::search::roots::Workspace;
 use crate::search::stats::Event;
-use crate::search::{Harvest, Problem, Task, bits};
+use crate::search::{Harvest, Problem, Task, bits, coloring};
 
 type Bits = Buffer<u64>;
 

@@ -1,6 +1,7 @@
 //! From a graph to root nodes. Each plex is found from its first vertex in degeneracy order, its
 //! *seed*, and only the vertices that share enough neighbours with that seed take part.
 
+mod clique;
 mod growth;
 mod neighborhood;
 mod overlap;

@@ -24,13 +24,11 @@ impl Overlap<'_> {
     }
 
     /// Finds the vertices, other than the `ignored`, that are in `needed` (at least 1) of the lists.
-    /// Those already in `found` need `bonus` (at least 1) fewer. With `only_found`, no others are
-    /// considered.
+    /// Those already in `found` need `bonus` (at least 1) fewer.
     pub fn count(
         &mut self,
         needed: usize,
         bonus: u32,
-        only_found: bool,
         ignored: &[u32],
         scores: &mut Scratch,
         pace: &mut Pace,
@@ -41,7 +39,7 @@ impl Overlap<'_> {
         for &vertex in self.found.iter() {
             scores[vertex as usize] = bonus;
         }
-        let short = if only_found { 0 } else { (self.lists.len() + 1).saturating_sub(needed) };
+        let short = (self.lists.len() + 1).saturating_sub(needed);
         self.lists.sort_unstable_by_key(|list| list.len());
         // A failure ends the whole search, so the scores need no cleaning then.
         self.gather(short, scores, pace)?;

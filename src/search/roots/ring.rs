@@ -10,7 +10,7 @@ use crate::lanes::{Isa, Ones, prefetch};
 use crate::memory::Buffer;
 use crate::search::bit_matrix::{BitMatrix, Scratch};
 use crate::search::rules::Rules;
-use crate::search::{Problem, bits};
+use crate::search::{Problem, bits, coloring};
 
 /// Skips the leading vertices that have too few neighbours among those after them. This needs no
 /// matrix, and is as far as most seeds get.
@@ -77,7 +77,8 @@ pub fn peel(
     isa.enter(
         #[inline(always)]
         || -> Result<()> {
-            while peeler.drop_vertices(pace)? && peeler.drop_edges(pace)? {}
+            while peeler.drop_vertices(pace)? && peeler.has_enough_colors(pace)? && peeler.drop_edges(pace)? {
+            }
             Ok(())
         },
     )?;
@@ -115,6 +116,30 @@ impl Peeler<'_> {
             pace.tick(before * self.alive.len() / 4)?;
         }
         Ok(self.left >= self.rules.degree())
+    }
+
+    /// Drops everything unless colouring allows a plex of as many vertices as the seed needs.
+    #[inline(always)]
+    fn has_enough_colors(&mut self, pace: &mut Pace) -> Result<bool> {
+        let (words, spare) = (self.alive.len(), self.left - self.rules.degree());
+        if spare < 16 {
+            return Ok(true);
+        }
+        let mut sets = pace.control.memory.zeroed::<u64>(4 * words)?;
+        let mut sets = sets.chunks_mut(words);
+        let [uncolored, a, b, c] = std::array::from_fn(|_| sets.next().expect("there are four"));
+        uncolored.copy_from_slice(self.alive);
+        if coloring::loses_more_than(
+            spare,
+            self.rules.k,
+            |vertex| self.strangers.row(vertex),
+            uncolored,
+            [a, b, c],
+        ) {
+            self.alive.fill(0);
+            return Ok(false);
+        }
+        pace.tick(self.left * words).map(|()| true)
     }
 
     /// Makes strangers of the adjacent pairs that cannot be in a result together, which is what

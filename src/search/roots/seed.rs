@@ -17,7 +17,7 @@ pub struct Workspace<'a> {
     pub scratch: Scratch,
     pub matrix: BitMatrix,
     pub overlap: Overlap<'a>,
-    alive: Buffer<u64>,
+    pub(super) sets: Buffer<u64>,
     /// The ring of the last seed that was found to be dominated.
     dominated_ring: &'a [u32],
 }
@@ -28,7 +28,7 @@ impl<'a> Workspace<'a> {
             scratch: memory.zeroed(problem.core.vertices().end as usize)?,
             matrix: BitMatrix::new(memory),
             overlap: Overlap::new(memory),
-            alive: memory.empty(),
+            sets: memory.empty(),
             dominated_ring: &[],
         })
     }
@@ -68,16 +68,20 @@ impl<'a> Workspace<'a> {
         let ring = &mut task.candidates;
         if rules.shared_by_neighbors() > 0 {
             self.matrix.induce(isa, core, ring, ring.len(), &mut self.scratch, pace)?;
-            ring::peel(isa, problem, ring, &mut self.matrix, &mut self.alive, pace)?;
+            ring::peel(isa, problem, ring, &mut self.matrix, &mut self.sets, pace)?;
             if ring.len() < rules.degree() {
                 return end(Event::ThinRing);
             }
         }
-        self.find_excluded(problem, seed, ring, pace)?;
-        task.excluded.extend_from_slice(&self.overlap.found)?;
-        self.find_far_candidates(problem, seed, ring, later, pace)?;
-        task.candidates.extend_from_slice(&self.overlap.found)?;
         task.members.push(seed)?;
+        if problem.k == 1 {
+            let is_open = self.exclude_from_cliques(isa, problem, &mut task, pace)?;
+            return if is_open { Ok(Some(task)) } else { end(Event::DominatedSeed) };
+        }
+        self.find_excluded(problem, seed, &task.candidates, pace)?;
+        task.excluded.extend_from_slice(&self.overlap.found)?;
+        self.find_far_candidates(problem, seed, &task.candidates, later, pace)?;
+        task.candidates.extend_from_slice(&self.overlap.found)?;
         if task.candidates.len() + 1 < rules.q { end(Event::FewCandidates) } else { Ok(Some(task)) }
     }
 
@@ -114,7 +118,7 @@ impl<'a> Workspace<'a> {
         }
         overlap.lists.clear();
         overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).1))?;
-        overlap.count(problem.rules().shared_by_strangers(), 1, false, known, scratch, pace)
+        overlap.count(problem.rules().shared_by_strangers(), 1, known, scratch, pace)
     }
 
     fn find_excluded(
@@ -129,14 +133,7 @@ impl<'a> Workspace<'a> {
         overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).0))?;
         overlap.found.clear();
         overlap.found.extend_from_slice(problem.core.earlier(seed))?;
-        overlap.count(
-            problem.rules().for_excluded().shared_by_strangers(),
-            2,
-            problem.k == 1,
-            &[],
-            scratch,
-            pace,
-        )
+        overlap.count(problem.rules().for_excluded().shared_by_strangers(), 2, &[], scratch, pace)
     }
 }
 

@@ -13,7 +13,7 @@
 use super::node::{Matrix, Node};
 use super::set::{Counts, Set};
 use crate::lanes::Isa;
-use crate::search::engines::coloring;
+use crate::search::coloring;
 
 #[derive(Clone, Copy)]
 pub struct Bound<const N: usize, const W: usize> {

@@ -37,7 +37,7 @@ enum Covered {
 
 /// A round of the covering bound over so many words, on the kernel's clock.
 pub fn round_cost(words: usize) -> u64 {
-    (words + words * words / 4) as u64
+    (2 * words + words * words / 4) as u64
 }
 
 impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
