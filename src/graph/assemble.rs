@@ -52,7 +52,7 @@ struct Findings {
 
 impl Dealt {
     /// `arcs` is as the entries of [`Buckets::deal`].
-    pub fn new<I: Iterator<Item = [u32; 2]>>(
+    pub fn new<I: Iterator<Item: ExactSizeIterator<Item = [u32; 2]>>>(
         shape: Shape,
         arcs: impl Fn(Range<usize>) -> I + Sync,
         control: &Control,
@@ -62,8 +62,13 @@ impl Dealt {
         // Two keys for each vertex: for the arcs that leave it, and for those that come in.
         let entry = |[from, to]: [u32; 2]| (2 * from.min(to) as usize + usize::from(from > to), from.max(to));
         let room = std::iter::repeat_n(0, vertices.div_ceil(1 << shift));
-        let buckets =
-            Buckets::deal(shape.arc_count, |range| arcs(range).map(entry), shift + 1, room, control)?;
+        let buckets = Buckets::deal(
+            shape.arc_count,
+            |range| arcs(range).map(move |run| run.map(entry)),
+            shift + 1,
+            room,
+            control,
+        )?;
         Ok(Self { shape, shift, buckets })
     }
 
@@ -202,7 +207,7 @@ impl Edges {
         let entries = |range: Range<usize>| {
             let [first, end] = [range.start, range.end].map(|at| starts.partition_point(|&start| start < at));
             let rows = (first..end).flat_map(|bucket| (bucket << shift..).zip(self.rows(bucket, shift)));
-            rows.flat_map(|(low, highs)| highs.iter().map(move |&high| (high as usize, low as u32)))
+            rows.map(|(low, highs)| highs.iter().map(move |&high| (high as usize, low as u32)))
         };
         let mut buckets = Buckets::deal(len, entries, shift, self.ranges.iter().map(Range::len), control)?;
         let mut offsets = memory.zeroed::<usize>(self.counts.len() + 1)?;

@@ -3,7 +3,9 @@
 //! The first deals the values to about a thousand *buckets* of consecutive keys. The second sorts one
 //! bucket by counting.
 
+use std::iter::{Zip, zip};
 use std::ops::Range;
+use std::slice::IterMut;
 
 use crate::control::{Control, Pace};
 use crate::error::Result;
@@ -33,9 +35,9 @@ pub fn take<'a, T>(items: &mut &'a mut [T], len: usize) -> &'a mut [T] {
 
 impl Buckets {
     /// Deals `len` values to a bucket for each entry of `room`, by their keys without the low `shift`
-    /// bits. `entries` gives the keys and values of about that range of them: ranges that make up the
-    /// whole give each once.
-    pub fn deal<I: Iterator<Item = (usize, u32)>>(
+    /// bits. `entries` gives the keys and values of about that range of them, in short runs: ranges that
+    /// make up the whole give each once.
+    pub fn deal<I: Iterator<Item: ExactSizeIterator<Item = (usize, u32)>>>(
         len: usize,
         entries: impl Fn(Range<usize>) -> I + Sync,
         shift: u32,
@@ -47,29 +49,26 @@ impl Buckets {
             |i: usize| entries(len / parts * i..if i + 1 == parts { len } else { len / parts * (i + 1) });
         let mut counts = memory.zeroed::<usize>(parts * buckets)?;
         control.share(len, counts.chunks_mut(buckets).enumerate(), |mut parts, mut pace| {
-            parts.try_for_each(|(i, counts)| pace.each_of(part(i), |(key, _)| counts[key >> shift] += 1))
+            parts.try_for_each(|(i, counts)| {
+                part(i).try_for_each(|run| pace.tick(run.len()).map(|()| count(run, shift, counts)))
+            })
         })?;
         let shares = |bucket: usize| counts[bucket..].iter().step_by(buckets);
         let sizes = memory.collect(room.enumerate().map(|(bucket, room)| [shares(bucket).sum(), room]))?;
         let (mut values, mut keys) = (memory.zeroed(sizes.as_flattened().iter().sum())?, memory.zeroed(len)?);
 
         // Each part has its own stretch of each bucket.
-        let mut stretches = memory.collect(counts.iter().map(|_| (0, &mut [][..], &mut [][..])))?;
+        let mut stretches = memory.collect(counts.iter().map(|_| zip([].iter_mut(), [].iter_mut())))?;
         let (mut free_values, mut free_keys) = (&mut values[..], &mut keys[..]);
         for (bucket, &[_, room]) in sizes.iter().enumerate() {
             for (stretch, &count) in stretches[bucket..].iter_mut().step_by(buckets).zip(shares(bucket)) {
-                *stretch = (0, take(&mut free_values, count), take(&mut free_keys, count));
+                *stretch = zip(take(&mut free_values, count), take(&mut free_keys, count));
             }
             take(&mut free_values, room);
         }
         control.share(len, stretches.chunks_mut(buckets).enumerate(), |mut parts, mut pace| {
-            let mask = (1 << shift) - 1;
             parts.try_for_each(|(i, stretches)| {
-                pace.each_of(part(i), |(key, value)| {
-                    let (filled, values, keys) = &mut stretches[key >> shift];
-                    let at = std::mem::replace(filled, *filled + 1);
-                    (values[at], keys[at]) = (value, (key & mask) as u16);
-                })
+                part(i).try_for_each(|run| pace.tick(run.len()).map(|()| place(run, shift, stretches)))
             })
         })?;
         drop(stretches);
@@ -86,6 +85,23 @@ impl Buckets {
                 keys: take(&mut keys, len),
             }
         })
+    }
+}
+
+#[inline(always)]
+fn count(run: impl Iterator<Item = (usize, u32)>, shift: u32, counts: &mut [usize]) {
+    run.for_each(|(key, _)| counts[key >> shift] += 1);
+}
+
+#[inline(always)]
+fn place(
+    run: impl Iterator<Item = (usize, u32)>,
+    shift: u32,
+    stretches: &mut [Zip<IterMut<u32>, IterMut<u16>>],
+) {
+    for (key, value) in run {
+        let slots = stretches[key >> shift].next().expect("they were counted");
+        (*slots.0, *slots.1) = (value, (key & ((1 << shift) - 1)) as u16);
     }
 }
 
@@ -115,14 +131,29 @@ impl Sorter {
         self.ends.clear();
         self.ends.resize(keys, 0)?;
         let (ends, mut values) = (&mut self.ends[..], &mut self.values[..]);
-        pace.each(bucket.keys, |key| ends[usize::from(key)] += 1)?;
-        ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        for (keys, unsorted) in bucket.keys.chunks(Pace::STRIDE).zip(bucket.values.chunks(Pace::STRIDE)) {
-            for (&key, &value) in keys.iter().zip(unsorted) {
-                let end = &mut ends[usize::from(key)];
-                values[std::mem::replace(end, *end + 1)] = value;
+        let pieces = || zip(bucket.keys.chunks(Pace::STRIDE), bucket.values.chunks(Pace::STRIDE));
+        // Many files are sorted already.
+        let is_sorted = |keys: &[u16]| zip(keys, &keys[1..]).fold(true, |all, (a, b)| all & (a <= b));
+        if bucket.keys.len() < 1 << 22 && !bucket.keys.is_empty() && is_sorted(bucket.keys) {
+            zip(bucket.keys, 1..).for_each(|(&key, end)| ends[usize::from(key)] = end);
+            ends.iter_mut().fold(0, |before, end| {
+                *end = before.max(*end);
+                *end
+            });
+            values[..bucket.keys.len()].copy_from_slice(&bucket.values[..bucket.keys.len()]);
+        } else {
+            for (keys, _) in pieces() {
+                keys.iter().for_each(|&key| ends[usize::from(key)] += 1);
+                pace.tick(keys.len())?;
             }
-            pace.tick(keys.len())?;
+            ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+            for (keys, unsorted) in pieces() {
+                for (&key, &value) in zip(keys, unsorted) {
+                    let end = &mut ends[usize::from(key)];
+                    values[std::mem::replace(end, *end + 1)] = value;
+                }
+                pace.tick(keys.len())?;
+            }
         }
         let mut start = 0;
         Ok(ends.iter().map(move |&end| take(&mut values, end - std::mem::replace(&mut start, end))))

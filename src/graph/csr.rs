@@ -99,13 +99,13 @@ impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
         Ok(Graph::new(adjacency, dropped, Labels::CountedFrom(self.base.into())))
     }
 
-    /// The arcs of the rows that start within the range.
-    fn arcs(self, range: Range<usize>) -> impl Iterator<Item = [u32; 2]> {
+    /// The arcs of each row that starts within the range.
+    fn arcs(self, range: Range<usize>) -> impl Iterator<Item = impl ExactSizeIterator<Item = [u32; 2]>> {
         let base = u64::from(self.base);
         let offset = move |offset: &O| (offset.widen() - base) as usize;
         let [first, end] =
             [range.start, range.end].map(|at| self.offsets.partition_point(|start| offset(start) < at));
-        (first..end).flat_map(move |from| {
+        (first..end).map(move |from| {
             let row = &self.neighbors[offset(&self.offsets[from])..offset(&self.offsets[from + 1])];
             row.iter().map(move |to| [from as u32, (to.widen() - base) as u32])
         })

@@ -54,7 +54,7 @@ impl IdEdges {
 
     pub fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
         let id = |end: u32| self.hashed.as_ref().map_or(end.into(), |(_, ids)| ids[end as usize]);
-        self.pairs.range(0..usize::MAX).map(move |pair| pair.map(id))
+        self.pairs.range(0..usize::MAX).flatten().map(move |pair| pair.map(id))
     }
 
     fn hashed(&mut self, pace: &mut Pace) -> Result<&mut (Interner, Buffer<i64>)> {

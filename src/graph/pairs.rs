@@ -62,11 +62,15 @@ impl Pairs {
         self.full.iter().map(|segment| &segment[..]).chain([&self.last[..self.used]])
     }
 
-    pub fn range(&self, mut range: Range<usize>) -> impl Iterator<Item = [u32; 2]> {
+    /// In short runs.
+    pub fn range(
+        &self,
+        mut range: Range<usize>,
+    ) -> impl Iterator<Item = impl ExactSizeIterator<Item = [u32; 2]>> {
         self.segments().flat_map(move |segment| {
             let [start, end] = [range.start, range.end].map(|at| at.min(segment.len()));
             range = range.start - start..range.end - end;
-            segment[start..end].iter().copied()
+            segment[start..end].chunks(Pace::STRIDE).map(|run| run.iter().copied())
         })
     }
 

@@ -5,6 +5,7 @@ mod check;
 mod commands;
 mod failure;
 mod graphml;
+mod heap;
 mod output;
 mod progress_bar;
 mod records;
@@ -20,6 +21,7 @@ use clap::{CommandFactory, FromArgMatches};
 use args::Cli;
 
 fn main() -> ExitCode {
+    heap::prefer_huge_pages();
     // Added here, so that the manual and the completions, which are made from `Cli`, leave it out.
     let matches = Cli::command().subcommand(support_files::subcommand()).get_matches();
     let outcome = match matches.subcommand_matches(support_files::NAME) {

@@ -41,7 +41,9 @@ pub fn read(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()>
         let (control, before, mut stretch) = (pace.control, lines.number, 0);
         loop {
             let mut is_whole = false;
-            lines.take_whole_lines(stretch.clamp(1024, LARGEST_BATCH), |text, read_ahead| {
+            // A batch for one thread fits its cache.
+            let most = if control.threads_for(stretch / 4) > 1 { LARGEST_BATCH } else { PIECE / 2 };
+            lines.take_whole_lines(stretch.clamp(1024, most), |text, read_ahead| {
                 let mut reach = Reach::default();
                 let fill = |room: &mut [[u32; 2]]| {
                     reach = syntax.read_batch(text, room, read_ahead, control)?;
@@ -67,7 +69,7 @@ impl Syntax {
         read_ahead: &mut dyn FnMut(),
         control: &Control,
     ) -> Result<Reach> {
-        if text.len() <= PIECE {
+        if text.len() <= 2 * PIECE {
             read_ahead();
             return Ok(self.read_lines(text, room));
         }
