@@ -11,6 +11,7 @@ mod questions;
 mod repeat;
 mod scale;
 mod simulation;
+mod sweep;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("ablation", ablation::bounds),
@@ -24,6 +25,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("scale", scale::shapes),
     ("scale-large", scale::power_laws),
     ("simulation", simulation::speed_up),
+    ("sweep", sweep::steps),
 ];
 
 fn main() {

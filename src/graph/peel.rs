@@ -43,10 +43,16 @@ impl<'a> Peeler<'a> {
     /// Removes everything outside the `min_degree`-core.
     pub fn new(graph: &'a Adjacency, min_degree: u32, control: &'a Control) -> Result<Self> {
         let (memory, mut pace, count) = (&control.memory, control.pace(), graph.vertex_count() as usize);
+        let mut low_arcs = 0;
+        pace.each_of((0..graph.vertex_count()).map(|vertex| graph.row(vertex).len()), |degree| {
+            low_arcs += if degree < min_degree as usize { degree } else { 0 };
+        })?;
+        // If the vertices of low degree have many arcs, it is cheaper to count those of the others.
+        let least = if low_arcs > graph.arc_count() / 16 { min_degree as usize } else { 0 };
         let (mut present, mut remaining, mut left) =
             (memory.zeroed::<u32>(count.div_ceil(32))?, memory.zeroed(count)?, 0);
         pace.each_of(0..graph.vertex_count(), |vertex| {
-            let stays = graph.row(vertex).len() >= min_degree as usize;
+            let stays = graph.row(vertex).len() >= least;
             present[vertex as usize / 32] |= u32::from(stays) << (vertex % 32);
             remaining[left] = vertex;
             left += usize::from(stays);

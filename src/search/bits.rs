@@ -29,6 +29,12 @@ pub fn count_shared(a: &[u64], b: &[u64]) -> usize {
     total
 }
 
+/// The set without the empty words at its end.
+#[inline(always)]
+pub fn trimmed(set: &[u64]) -> &[u64] {
+    &set[..set.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1)]
+}
+
 #[inline(always)]
 pub fn subtract(set: &mut [u64], other: &[u64]) {
     for (word, other) in set.iter_mut().zip(other) {

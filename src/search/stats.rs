@@ -19,6 +19,7 @@ macro_rules! events {
 events! {
     Seed "seeds",
     ThinRing "seeds ended by a thin ring",
+    BarrenRing "seeds ended by a search of their ring",
     DominatedSeed "seeds ended by an excluded vertex",
     FewCandidates "seeds ended by too few candidates",
     GrowthNode "nodes grown towards a root",

@@ -21,6 +21,11 @@ fn sorted(harvest: &Harvest) -> brute::Sets {
     found
 }
 
+fn largest_size(graph: &Graph, k: usize) -> usize {
+    let largest = graph.largest(&crate::Query::new(k as u32, 1).unwrap(), 1).unwrap().whole().unwrap();
+    largest.iter().next().unwrap().len()
+}
+
 fn plan(graph: &Graph, k: usize, q: usize, tuning: Tuning) -> Plan {
     let criteria = crate::Query::new(k as u32, q as u32).unwrap().criteria;
     Plan::new(graph, &criteria, tuning, &Control::default()).unwrap()
@@ -113,6 +118,31 @@ fn small_plexes_equal_brute_force() {
     assert!(grown > 10_000, "only {grown} nodes were grown");
 }
 
+/// Rings that are dense, and have a plex that is large enough or only just not.
+#[test]
+fn searching_the_ring_first_equals_the_papers_algorithm_and_brute_force() {
+    let mut rng = fastrand::Rng::with_seed(15);
+    let mut ended = [0; 2];
+    for round in 0..60 {
+        let (k, is_small) = (2 + round % 4 / 3, round % 2 == 0);
+        let dense = Dense::random(if is_small { 34 } else { 50 }, 0.66 + 0.1 * rng.f64(), &mut rng);
+        let graph = graph(&dense);
+        let q = largest_size(&graph, k) - rng.usize(..2);
+        let paper = Tuning { paper: Some(Supports { total: true, member: true }), ..Tuning::default() };
+        let mut expected = match is_small {
+            true => dense.maximal_plexes(k, q),
+            false => sorted(&search(&plan(&graph, k, q, paper), InstructionSet::Portable, Wanted::Members)),
+        };
+        expected.retain(|plex| plex.len() == q);
+        let criteria = crate::Query::new(k as u32, q as u32).unwrap().max_size(q as u32).criteria;
+        let plan = Plan::new(&graph, &criteria, Tuning::default(), &Control::default()).unwrap();
+        let harvest = search(&plan, InstructionSet::current().unwrap(), Wanted::Members);
+        assert_eq!(sorted(&harvest), expected, "round {round}");
+        ended[round % 2] += harvest.events.count(Event::BarrenRing);
+    }
+    assert!(ended.iter().all(|&seeds| seeds > 5), "{ended:?}");
+}
+
 /// Near the largest size, where the bound has something to end.
 #[test]
 fn the_covering_bound_equals_brute_force() {
@@ -122,8 +152,7 @@ fn the_covering_bound_equals_brute_force() {
         let (k, n) = (1 + round % 5, rng.usize(17..22));
         let dense = Dense::random(n, 0.92 - 0.07 * k as f64 - 0.1 * rng.f64(), &mut rng);
         let graph = graph(&dense);
-        let largest = graph.largest(&crate::Query::new(k as u32, 1).unwrap(), 1).unwrap().whole().unwrap();
-        let q = largest.iter().next().unwrap().len() - rng.usize(..2);
+        let q = largest_size(&graph, k) - rng.usize(..2);
         let plan = plan(&graph, k, q, Tuning { always_cover: true, ..Tuning::default() });
         let harvest =
             search(&plan, InstructionSet::available().cycle().nth(round % 12).unwrap(), Wanted::Members);
@@ -139,14 +168,15 @@ fn the_covering_bound_equals_the_papers_algorithm_up_to_k_20() {
     let mut rng = fastrand::Rng::with_seed(14);
     for k in 1..=20 {
         let (group, mut ended) = (2 * k + 8, 0);
-        for n in [group + 5, if k < 5 { 150 } else { group + 6 }] {
+        for (round, n) in (0..9).zip([group + 5, if k < 5 { 150 } else { group + 6 }].into_iter().cycle()) {
+            if round >= 2 && ended > 0 {
+                break;
+            }
             let inside = 1.0 - 0.8 * k as f64 / group as f64;
             let graph = graph(&Dense::new(n, |_, v| {
                 rng.f64() < if v < group { inside } else { inside - 0.12 - 0.4 * f64::from(n > 99) }
             }));
-            let largest =
-                graph.largest(&crate::Query::new(k as u32, 1).unwrap(), 1).unwrap().whole().unwrap();
-            let q = largest.iter().next().unwrap().len();
+            let q = largest_size(&graph, k);
             let paper = Some(Supports { total: true, member: true });
             let [covered, paper] = [(true, None), (false, paper)].map(|(always_cover, paper)| {
                 let plan = plan(&graph, k, q, Tuning { always_cover, paper, ..Tuning::default() });

@@ -75,10 +75,10 @@ pub fn ends(row: &Row) -> Option<[usize; 2]> {
 
 /// Each pair of headings that could name the ends. A row with a number is data or prose.
 pub fn all_ends(row: &Row) -> Vec<[usize; 2]> {
-    let cells: Vec<String> = row.cells.iter().take(64).map(|cell| plain(cell)).collect();
-    if (0..cells.len()).any(|i| row.is_number(i)) {
+    if row.cells.len() < 2 || (0..row.cells.len().min(64)).any(|i| row.is_number(i)) {
         return vec![];
     }
+    let cells: Vec<String> = row.cells.iter().take(64).map(|cell| plain(cell)).collect();
     let column = |start: &str, end: &str| cells.iter().position(|cell| cell.strip_prefix(start) == Some(end));
     let suffixes = || ["", "nodeid", "label"].iter().chain(THINGS);
     let named = PAIRS

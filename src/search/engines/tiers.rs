@@ -9,6 +9,7 @@ use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
+use crate::search::bit_matrix::BitMatrix;
 use crate::search::roots::Workspace;
 use crate::search::stats::Event;
 use crate::search::{Harvest, Problem, Task};
@@ -90,7 +91,12 @@ impl<'a, I: Isa> Tiers<'a, I> {
 
 impl<I: Isa> Engine for Tiers<'_, I> {
     fn root(&mut self, seed: u32, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
-        self.space.root(self.kernel.isa(), self.problem, seed, &mut harvest.events, &mut control.pace())
+        let (isa, Self { problem, kernel, space, .. }) = (self.kernel.isa(), self);
+        let may_hold_plex = |ring: &BitMatrix, alive: &[u64], pace: &mut Pace| {
+            let is_too_wide = ring.stride() > problem.tuning.kernel_width / 64;
+            Ok(is_too_wide || kernel.may_hold_plex(problem, ring, alive, pace)?)
+        };
+        space.root(isa, problem, seed, &mut harvest.events, may_hold_plex, &mut control.pace())
     }
 
     fn start(&mut self, task: Task, control: &Control) -> Result<()> {

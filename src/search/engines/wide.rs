@@ -180,22 +180,30 @@ impl Wide {
 
     /// Keeps the vertices of `set` that could join the members, and counts their misses.
     #[inline(always)]
-    fn drop_misfits(&mut self, k: usize, members: &[u64], saturated: &[u64], set: &mut [u64]) {
+    fn drop_misfits(&mut self, k: usize, members: &[u64], saturated: &[u64], set: &mut [u64]) -> Result<()> {
+        // Members are usually few, and so in few of the words.
+        let words = self.memory.collect((0..members.len()).filter(|&i| members[i] != 0))?;
         bits::retain(
             set,
             #[inline(always)]
             |vertex| {
-                let row = self.strangers.row(vertex);
-                self.misses[vertex] = bits::count_shared(row, members);
-                self.misses[vertex] < k && bits::count_shared(row, saturated) == 0
+                let (row, mut misses, mut clashes) = (self.strangers.row(vertex), 0, 0);
+                for &i in words.iter() {
+                    misses += (row[i] & members[i]).count_ones() as usize;
+                    clashes |= row[i] & saturated[i];
+                }
+                self.misses[vertex] = misses;
+                misses < k && clashes == 0
             },
         );
+        Ok(())
     }
 
     /// Keeps the vertices of `set` that miss at most `allowed` of the members and `others`, and
     /// leaves that number in `total`. Returns how many it dropped.
     #[inline(always)]
     fn drop_hopeless(&mut self, allowed: usize, others: &[u64], set: &mut [u64]) -> usize {
+        let others = bits::trimmed(others);
         bits::retain(
             set,
             #[inline(always)]
@@ -219,7 +227,7 @@ impl Wide {
         pace: &mut Pace,
     ) -> Result<bool> {
         let (k, words) = (problem.k, saturated.len());
-        self.drop_misfits(k, &node.members, saturated, &mut node.candidates);
+        self.drop_misfits(k, &node.members, saturated, &mut node.candidates)?;
         let mut rest = self.memory.zeroed(words)?;
         let spare = loop {
             pace.tick(16 * words * words)?;
@@ -247,17 +255,23 @@ impl Wide {
         if coloring::looks_barren(k, bits::count(&rest), spare, with_more_than) {
             *barren_pivot = bits::ones(&rest).max_by_key(|&vertex| self.total[vertex]);
         }
-        let zeroed = || self.memory.zeroed::<u64>(words);
+        let zeroed = || self.memory.zeroed::<u64>(bits::trimmed(&rest).len());
         let (strangers, sets) =
             (|vertex| self.strangers.row(vertex), [&mut *zeroed()?, &mut *zeroed()?, &mut *zeroed()?]);
         let may_lose_enough = with_more_than(k - 1) > spare + k - 1;
         if may_lose_enough
-            && coloring::loses_more_than(spare, k, strangers, &mut self.memory.copy(&rest)?, sets)
+            && coloring::loses_more_than(
+                spare,
+                k,
+                strangers,
+                &mut self.memory.copy(bits::trimmed(&rest))?,
+                sets,
+            )
         {
             return Ok(false);
         }
 
-        self.drop_misfits(k, &node.members, saturated, &mut node.excluded);
+        self.drop_misfits(k, &node.members, saturated, &mut node.excluded)?;
         self.drop_hopeless(spare + k - 1, &rest, &mut node.excluded);
         rest.copy_from_slice(&node.candidates);
         for set in [&mut node.members, &mut node.candidates, &mut node.excluded] {

@@ -87,6 +87,16 @@ pub fn peel(
     Ok(())
 }
 
+/// Whether the vertices that [`peel`] has left probably hold no plex that is large enough. For a
+/// clique, the ring is all there is to search.
+pub fn looks_barren(problem: &Problem, strangers: &BitMatrix, alive: &[u64]) -> bool {
+    let len = bits::count(alive);
+    let with_more_than =
+        |n| bits::ones(alive).filter(|&vertex| bits::count_shared(strangers.row(vertex), alive) > n).count();
+    let spare = len.saturating_sub(problem.rules().degree());
+    problem.k > 1 && coloring::looks_barren(problem.k, len, spare, with_more_than)
+}
+
 struct Peeler<'a> {
     strangers: &'a mut BitMatrix,
     alive: &'a mut [u64],

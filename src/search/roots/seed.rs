@@ -33,13 +33,15 @@ impl<'a> Workspace<'a> {
         })
     }
 
-    /// The seed's root node, if it can have results.
+    /// The seed's root node, if it can have results. `may_hold_plex` is asked whether some vertices of a
+    /// matrix include a plex of as many as the seed needs neighbours, if that looks unlikely.
     pub fn root<I: Isa>(
         &mut self,
         isa: I,
         problem: &'a Problem,
         seed: u32,
         events: &mut Events,
+        may_hold_plex: impl FnOnce(&BitMatrix, &[u64], &mut Pace) -> Result<bool>,
         pace: &mut Pace,
     ) -> Result<Option<Task>> {
         let (core, rules) = (&problem.core, problem.rules());
@@ -71,6 +73,10 @@ impl<'a> Workspace<'a> {
             ring::peel(isa, problem, ring, &mut self.matrix, &mut self.sets, pace)?;
             if ring.len() < rules.degree() {
                 return end(Event::ThinRing);
+            } else if ring::looks_barren(problem, &self.matrix, &self.sets)
+                && !may_hold_plex(&self.matrix, &self.sets, pace)?
+            {
+                return end(Event::BarrenRing);
             }
         }
         task.members.push(seed)?;

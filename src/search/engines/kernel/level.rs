@@ -187,7 +187,7 @@ impl<const N: usize, const W: usize> Level<N, W> {
         self.speller.outside.extend(outside)?;
         let labels = &mut self.speller.labels[0];
         let (matrix, mut node, mut sets, mut len) =
-            (&mut self.matrix[0], Node::zeroed(), [Set::<W>::EMPTY; 4], 0);
+            (&mut self.matrix[0], Node::zeroed(), [Set::<W>::EMPTY; 5], 0);
         vertices.for_each(|(label, role, misses)| {
             let (row, words) = (&mut matrix.rows[len / 64][len % 64], square.row(len));
             for (i, word) in row.0.iter_mut().enumerate() {
@@ -198,7 +198,7 @@ impl<const N: usize, const W: usize> Level<N, W> {
             sets[role as usize].0[len / 64] |= 1 << (len % 64);
             len += 1;
         });
-        let [members, candidates, excluded, picks] = sets;
+        let [members, candidates, excluded, picks, _] = sets;
         node = Node { owners: members, candidates: candidates | picks, excluded, weight: 1, ..node };
         self.stack.prices.clear();
         self.stack.reserve(picks.len() as usize + 1)?;

@@ -15,14 +15,17 @@ mod report;
 mod set;
 mod table;
 
+use crate::control::Pace;
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::Budget;
 use crate::search::bit_matrix::BitMatrix;
-use crate::search::{Harvest, Problem, Task};
+use crate::search::{Harvest, Problem, Task, Wanted, bits};
 use ladder::{Foot, Ladder, Rung, Slice};
 
 pub const MAX_WIDTH: usize = 1024;
+/// On the kernel's clock.
+const LONGEST_TRIAL: u64 = 1 << 16;
 
 #[derive(Clone, Copy)]
 pub enum Role {
@@ -31,6 +34,7 @@ pub enum Role {
     Excluded,
     /// A candidate. If there are any of these, each result holds one, and can hold no more.
     Pick,
+    Absent,
 }
 
 pub struct Kernel<I> {
@@ -74,6 +78,32 @@ impl<I: Isa> Kernel<I> {
         slice.harvest.work += slice.clock - self.clock;
         self.clock = slice.clock;
         outcome
+    }
+
+    /// Whether the vertices `among` the rows of `square` may include a plex of q − k. The kernel must
+    /// be idle, and is again afterwards. It gives up after some milliseconds, as nobody can help it.
+    pub fn may_hold_plex(
+        &mut self,
+        problem: &Problem,
+        square: &BitMatrix,
+        among: &[u64],
+        pace: &mut Pace,
+    ) -> Result<bool> {
+        let role = |vertex| if bits::contains(among, vertex) { Role::Candidate } else { Role::Absent };
+        let vertices = (0..64 * square.stride()).map(|vertex| (0, role(vertex), 0));
+        self.load(problem, square, std::iter::repeat_n(0, problem.k), vertices)?;
+        let mut harvest = Harvest::new(Wanted::Count, problem, &pace.control.memory);
+        // A plex that is too large has smaller ones in it.
+        (harvest.wanted, harvest.max_size) = (Wanted::Count, usize::MAX);
+        while self.pending() > 0 && harvest.count == 0 && harvest.work < LONGEST_TRIAL {
+            self.advance(problem, &mut harvest)?;
+            pace.control.check()?;
+        }
+        let may_hold = self.pending() > 0 || harvest.count > 0;
+        while self.pending() > 0 {
+            self.skip(self.branches()[0]);
+        }
+        Ok(may_hold)
     }
 
     /// Removes the oldest node of the widest level that has one. There must be one.
