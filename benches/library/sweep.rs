@@ -1,5 +1,5 @@
 //! Looks for cliffs: each question, on each family of graphs, just below and above each width at which
-//! one engine hands over to another. It prints where the cost steps, or a timeout is overrun.
+//! one engine hands over to another. It prints where the cost steps.
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -12,7 +12,9 @@ use crate::questions::timed;
 /// The kernel's levels, the wide engine's largest matrix, and the most vertices that are ordered singly.
 const BOUNDARIES: [u32; 8] = [32, 64, 128, 256, 512, 1024, 16_384, 65_536];
 const KS: [u32; 8] = [1, 2, 3, 4, 6, 10, 15, 20];
-const PATIENCE: Duration = Duration::from_millis(40);
+/// Results come in bursts, so what looks like a step at a glance is measured again for longer.
+const GLANCE: Duration = Duration::from_millis(20);
+const CLOSER_LOOK: Duration = Duration::from_millis(400);
 /// A cost that grows so many times across a boundary, where the graph grows by a quarter, is a step.
 const STEP: f64 = 5.0;
 
@@ -55,55 +57,56 @@ fn users_and_items(users: u32, half: u32) -> Arrays {
     })
 }
 
+#[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
     results: u64,
-    /// For each result, or each edge if those are more and the search has ended.
-    nanoseconds: f64,
+    has_ended: bool,
 }
 
-fn measure(graph: &Graph, k: u32, q: u32, ask: Question) -> Cost {
+fn measure(graph: &Graph, query: &Query, ask: Question, patience: Duration) -> Cost {
     let progress = Progress::new();
-    let query = Query::new(k, q).unwrap().threads(1).timeout(PATIENCE).progress(&progress);
-    let (outcome, seconds) = timed(|| ask(graph, query));
+    let (outcome, seconds) = timed(|| ask(graph, query.clone().timeout(patience).progress(&progress)));
     // A count past 64 bits is refused, and an estimate that is cut off is an error.
-    assert!(
-        outcome
-            .err()
-            .is_none_or(|error| matches!(error.kind(), ErrorKind::CutOff(_) | ErrorKind::InvalidArgument))
-    );
-    let (results, has_ended) = (progress.found(), seconds < PATIENCE.as_secs_f64());
-    let work = results.max(if has_ended { graph.edge_count() } else { 1 });
-    Cost { seconds, results, nanoseconds: 1e9 * seconds / work as f64 }
+    let is_expected = |kind| matches!(kind, ErrorKind::CutOff(_) | ErrorKind::InvalidArgument);
+    assert!(outcome.err().is_none_or(|error| is_expected(error.kind())));
+    Cost { seconds, results: progress.found(), has_ended: seconds < patience.as_secs_f64() }
+}
+
+/// How many times dearer it is above: for each result if there are many, and otherwise as a whole.
+fn step(question: &str, [below, above]: [Cost; 2]) -> f64 {
+    let slower = above.seconds / below.seconds.max(0.001);
+    match question {
+        _ if below.results > 1000 && question != "largest" => {
+            slower * below.results as f64 / above.results.max(1) as f64
+        }
+        _ if below.has_ended && (above.results <= 1000 || question == "largest") => slower,
+        _ => 1.0,
+    }
 }
 
 pub fn steps() {
-    println!("Each search has {PATIENCE:?}.\n");
     println!("| family | k/q | question | boundary | results below | above | ms below | above | step |");
     println!("|---|---|---|--:|--:|--:|--:|--:|--:|");
     let (mut pairs, mut steps, mut overrun) = (0, 0, 0f64);
-    for ((family, make), k, boundary) in FAMILIES
-        .iter()
-        .flat_map(|&family| KS.iter().flat_map(move |&k| BOUNDARIES.map(|boundary| (family, k, boundary))))
+    let cases = FAMILIES.iter().flat_map(|&family| KS.map(|k| (family, k)));
+    for (((family, make), k), boundary) in cases.flat_map(|case| BOUNDARIES.map(|boundary| (case, boundary)))
     {
         let sides = [boundary - boundary / 8, boundary + boundary / 8].map(|width| make(width, k));
         let [Some((below, q)), Some((above, _))] = sides else { continue };
-        let graphs = [below.graph(), above.graph()];
+        let (graphs, query) = ([below.graph(), above.graph()], Query::new(k, q).unwrap().threads(1));
         for graph in &graphs {
             // This leaves it ordered.
             drop(graph.count(&Query::new(1, 1).unwrap().limit(1)).unwrap());
         }
         for (question, ask) in QUESTIONS {
-            let both = || graphs.each_ref().map(|graph| measure(graph, k, q, ask));
-            let is_step = |[below, above]: &[Cost; 2]| {
-                // Two searches that hardly got started say nothing, and nor does a moment.
-                let is_telling = below.results > 100 || below.seconds * STEP < above.seconds;
-                is_telling && above.seconds > 0.002 && above.nanoseconds > STEP * below.nanoseconds
+            let mut both = |patience: Duration| {
+                let costs = graphs.each_ref().map(|graph| measure(graph, &query, ask, patience));
+                overrun = overrun.max(costs[1].seconds - patience.as_secs_f64());
+                Some(costs).filter(|&costs| step(question, costs) > STEP)
             };
-            let costs = both();
-            (pairs, overrun) = (pairs + 1, overrun.max(costs[1].seconds - PATIENCE.as_secs_f64()));
-            if costs[1].seconds > PATIENCE.as_secs_f64() + 0.1 || (is_step(&costs) && is_step(&both())) {
-                let [below, above] = costs;
+            pairs += 1;
+            if let Some(costs @ [below, above]) = both(GLANCE).and_then(|_| both(CLOSER_LOOK)) {
                 steps += 1;
                 println!(
                     "| {family} | {k}/{q} | {question} | {boundary} | {} | {} | {:.1} | {:.1} | {:.0} |",
@@ -111,7 +114,7 @@ pub fn steps() {
                     above.results,
                     1e3 * below.seconds,
                     1e3 * above.seconds,
-                    above.nanoseconds / below.nanoseconds
+                    step(question, costs)
                 );
             }
         }

@@ -64,7 +64,7 @@ pub unsafe extern "C" fn kplex_builder_set_cancel(
 
 /// The most threads that build a large graph. 0, the default: one for each available core.
 ///
-/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1,024.
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_builder_set_threads(
     builder: *mut kplex_builder,

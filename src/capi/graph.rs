@@ -56,7 +56,8 @@ unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
     }
     let offsets = unsafe { array(offsets, "offsets", vertex_count + 1, "vertex_count") }?;
     let neighbors = unsafe { array(neighbors, "neighbors", neighbor_count, "neighbor_count") }?;
-    let csr = Csr::new(offsets, neighbors).symmetry(symmetry);
+    // These calls have no way to limit the threads, so they start none.
+    let csr = Csr::new(offsets, neighbors).symmetry(symmetry).threads(1);
     if flags & KPLEX_ONE_BASED != 0 { csr.one_based() } else { csr }.build().map(kplex_graph)
 }
 

@@ -53,8 +53,8 @@ pub unsafe extern "C" fn kplex_query_new(
     unsafe { create(query, "query", error, || Query::new(k, min_size).map(kplex_query)) }
 }
 
-/// The number of threads that search. 0, the default: one for each available core. With 1, a
-/// blocking call starts no thread.
+/// The number of threads that order the graph and search. 0, the default: one for each available
+/// core. With 1, a blocking call starts no thread.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
 #[unsafe(no_mangle)]

@@ -153,7 +153,7 @@ pub unsafe extern "C" fn kplex_reader_set_memory_limit(
 
 /// The most threads that read and build a large graph. 0, the default: one for each available core.
 ///
-/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1,024.
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_reader_set_threads(
     reader: *mut kplex_reader,

@@ -24,6 +24,12 @@ fn a_star_has_a_plex_for_each_pair_of_leaves() {
 }
 
 #[test]
+fn a_star_is_no_harder_from_its_hub() {
+    let query = query(3, 4).containing([0]).limit(5_000_000);
+    assert_eq!(star(1300).count(&query).unwrap(), Answer::Partial(5_000_000, kplex::Cutoff::LimitReached));
+}
+
+#[test]
 fn a_clique_is_one_connected_plex() {
     for (k, q) in [(5, 8), (20, 21), (20, 1)] {
         assert_eq!(count(&graph(&Dense::new(40, |_, _| true)), &query(k, q).connected(true)), 1);

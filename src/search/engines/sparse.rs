@@ -64,6 +64,11 @@ impl Split {
         Ok(Ok(Self { members: task.members, slacks, owner, near, far, next: 0 }))
     }
 
+    /// The members, the candidates that the owner is adjacent to, and how many others it can take.
+    pub fn near_part(&self) -> (&[u32], &[u32], usize) {
+        (&self.members, &self.near.0[0], self.slacks[self.owner])
+    }
+
     /// The children that are left, and the node's width.
     pub fn branches(&self) -> [usize; 2] {
         [

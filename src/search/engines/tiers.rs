@@ -12,7 +12,7 @@ use crate::memory::{Budget, Buffer};
 use crate::search::bit_matrix::BitMatrix;
 use crate::search::roots::Workspace;
 use crate::search::stats::Event;
-use crate::search::{Harvest, Problem, Task};
+use crate::search::{Harvest, Problem, Task, bits};
 
 pub struct Tiers<'a, I: Isa> {
     problem: &'a Problem,
@@ -46,9 +46,29 @@ impl<'a, I: Isa> Tiers<'a, I> {
             return self.load_kernel(&task, 0, pace);
         }
         match Split::new(problem, task, pace)? {
+            Ok(split) if self.is_barren(&split, pace)? => Ok(()),
             Ok(split) => self.splits.push(split),
             Err(task) => self.wide.load(self.kernel.isa(), problem, &task, &mut self.space, pace),
         }
+    }
+
+    /// A result without its far vertices is a plex too. If there is none, no child need be made.
+    fn is_barren(&mut self, split: &Split, pace: &mut Pace) -> Result<bool> {
+        let Self { problem, kernel, space: Workspace { matrix, scratch, .. }, labels, .. } = self;
+        let (members, near, most_far) = split.near_part();
+        let len = members.len() + near.len();
+        if len > problem.tuning.kernel_width {
+            return Ok(false);
+        }
+        labels.clear();
+        labels.extend(members.iter().chain(near).copied())?;
+        matrix.induce(kernel.isa(), &problem.core, labels, len, scratch, pace)?;
+        let role = |vertex| match vertex {
+            _ if vertex < members.len() => Role::Member,
+            _ if vertex < len => Role::Candidate,
+            _ => Role::Absent,
+        };
+        Ok(!kernel.may_hold_plex(problem, matrix, role, most_far, pace)?)
     }
 
     /// If there are `picks`, each result holds one of that many last candidates, and can hold no more.
@@ -94,7 +114,8 @@ impl<I: Isa> Engine for Tiers<'_, I> {
         let (isa, Self { problem, kernel, space, .. }) = (self.kernel.isa(), self);
         let may_hold_plex = |ring: &BitMatrix, alive: &[u64], pace: &mut Pace| {
             let is_too_wide = ring.stride() > problem.tuning.kernel_width / 64;
-            Ok(is_too_wide || kernel.may_hold_plex(problem, ring, alive, pace)?)
+            let role = |vertex| if bits::contains(alive, vertex) { Role::Candidate } else { Role::Absent };
+            Ok(is_too_wide || kernel.may_hold_plex(problem, ring, role, problem.k, pace)?)
         };
         space.root(isa, problem, seed, &mut harvest.events, may_hold_plex, &mut control.pace())
     }

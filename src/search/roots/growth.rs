@@ -328,6 +328,11 @@ impl<'a> Growth<'a> {
         }
         let candidates = &free[self.members.len()..];
         candidates.iter().for_each(|&vertex| self.marks[vertex as usize] = 0);
+        // A hub's neighbourhood may be sparse, and then only the kernel is quick enough.
+        let typical = candidates.get(candidates.len() / 2).map_or(0, |&vertex| core.neighbors(vertex).len());
+        if free.len() > tuning.kernel_width.max(tuning.dense_reach * typical) {
+            return Ok(None);
+        }
         if self.is_connected && free.len() > most {
             return Ok(None);
         }

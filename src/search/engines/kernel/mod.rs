@@ -20,7 +20,7 @@ use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::Budget;
 use crate::search::bit_matrix::BitMatrix;
-use crate::search::{Harvest, Problem, Task, Wanted, bits};
+use crate::search::{Harvest, Problem, Task, Wanted};
 use ladder::{Foot, Ladder, Rung, Slice};
 
 pub const MAX_WIDTH: usize = 1024;
@@ -80,18 +80,18 @@ impl<I: Isa> Kernel<I> {
         outcome
     }
 
-    /// Whether the vertices `among` the rows of `square` may include a plex of q − k. The kernel must
-    /// be idle, and is again afterwards. It gives up after some milliseconds, as nobody can help it.
+    /// Whether the node on the rows of `square` may hold a plex that is at most `short` of q. The kernel
+    /// must be idle, and is again afterwards. It gives up after some milliseconds, as nobody can help it.
     pub fn may_hold_plex(
         &mut self,
         problem: &Problem,
         square: &BitMatrix,
-        among: &[u64],
+        role: impl Fn(usize) -> Role,
+        short: usize,
         pace: &mut Pace,
     ) -> Result<bool> {
-        let role = |vertex| if bits::contains(among, vertex) { Role::Candidate } else { Role::Absent };
         let vertices = (0..64 * square.stride()).map(|vertex| (0, role(vertex), 0));
-        self.load(problem, square, std::iter::repeat_n(0, problem.k), vertices)?;
+        self.load(problem, square, std::iter::repeat_n(0, short), vertices)?;
         let mut harvest = Harvest::new(Wanted::Count, problem, &pace.control.memory);
         // A plex that is too large has smaller ones in it.
         (harvest.wanted, harvest.max_size) = (Wanted::Count, usize::MAX);
