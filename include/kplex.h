@@ -292,6 +292,15 @@ kplex_status kplex_builder_set_cancel(struct kplex_builder *builder,
                                       struct kplex_error **error);
 
 /**
+ * The most threads that build a large graph. 0, the default: one for each available core.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
+ */
+kplex_status kplex_builder_set_threads(struct kplex_builder *builder,
+                                       uint32_t threads,
+                                       struct kplex_error **error);
+
+/**
  * Limits the memory that the builder and the graph under construction hold together. 0, the
  * default: no limit.
  *
@@ -587,8 +596,8 @@ kplex_status kplex_query_new(uint32_t k,
                              struct kplex_error **error);
 
 /**
- * The number of threads that search. 0, the default: one for each available core. With 1, a
- * blocking call starts no thread.
+ * The number of threads that order the graph and search. 0, the default: one for each available
+ * core. With 1, a blocking call starts no thread.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
  */
@@ -903,6 +912,15 @@ kplex_status kplex_reader_set_cancel(struct kplex_reader *reader,
 kplex_status kplex_reader_set_memory_limit(struct kplex_reader *reader,
                                            uint64_t bytes,
                                            struct kplex_error **error);
+
+/**
+ * The most threads that read and build a large graph. 0, the default: one for each available core.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
+ */
+kplex_status kplex_reader_set_threads(struct kplex_reader *reader,
+                                      uint32_t threads,
+                                      struct kplex_error **error);
 
 /**
  * Reads the file at `path`. The vertices are numbered in the order of their names, which
