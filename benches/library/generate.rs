@@ -18,7 +18,7 @@ impl Arrays {
     }
 
     pub fn graph(&self) -> Graph {
-        Csr::new(&self.offsets, &self.neighbors).symmetry(Symmetry::Either).build().unwrap()
+        Csr::new(&self.offsets, &self.neighbors).symmetry(Symmetry::Either).threads(1).build().unwrap()
     }
 }
 

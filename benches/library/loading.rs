@@ -1,16 +1,15 @@
-//! How fast a numeric edge list loads, from memory, and how that scales.
+//! How long it is from a numeric edge list, in memory, to the first answer, and how that scales.
 
 use std::io::Write;
 
-use kplex::Reader;
+use kplex::{Query, Reader};
 
 use crate::questions::timed;
 use crate::{generate, heap};
 
 pub fn edge_lists() {
-    println!(
-        "| power-law edge list | file MB | seconds | million edges a second | peak MB |\n|---|--:|--:|--:|--:|"
-    );
+    println!("| power-law edges | file MB | threads | load s | first answer s | peak bytes an edge |");
+    println!("|--:|--:|--:|--:|--:|--:|");
     for edges in [1_000_000, 10_000_000, 100_000_000] {
         let (arrays, mut text) = (generate::power_law(edges), vec![]);
         for (from, ends) in arrays.offsets.windows(2).enumerate() {
@@ -18,10 +17,18 @@ pub fn edge_lists() {
                 writeln!(text, "{from} {to}").unwrap();
             }
         }
-        let load = || heap::peak_during(|| timed(|| Reader::new().read(&*text).unwrap().report.ties));
-        let ((ties, seconds), peak) = (0..2).map(|_| load()).min_by(|a, b| a.0.1.total_cmp(&b.0.1)).unwrap();
-        let [file, rate, peak] =
-            [text.len() as f64, ties as f64 / seconds, peak as f64].map(|figure| figure / 1e6);
-        println!("| {ties} edges | {file:.0} | {seconds:.3} | {rate:.1} | {peak:.0} |");
+        for threads in [1, 2] {
+            let run = || {
+                let (loaded, load) = timed(|| Reader::new().threads(threads).read(&*text).unwrap());
+                let query = Query::new(2, 12).unwrap().threads(threads).limit(1);
+                let (answer, search) = timed(|| loaded.graph.count(&query).unwrap());
+                assert_eq!(answer.into_parts().0, 1);
+                (load + search, load, loaded.graph.edge_count())
+            };
+            let runs = (0..3).map(|_| heap::peak_during(run));
+            let ((whole, load, edges), peak) = runs.min_by(|a, b| a.0.0.total_cmp(&b.0.0)).unwrap();
+            let (file, bytes) = (text.len() as f64 / 1e6, peak as f64 / edges as f64);
+            println!("| {edges} | {file:.0} | {threads} | {load:.3} | {whole:.3} | {bytes:.1} |");
+        }
     }
 }

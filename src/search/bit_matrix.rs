@@ -174,7 +174,14 @@ impl BitMatrix {
             self.stripe[..reach].fill([0; 64]);
             for (r, &vertex) in sixty_four.iter().enumerate() {
                 let (marks, later) = (bytemuck::cast_slice_mut::<_, u8>(&mut self.marks), core.later(vertex));
-                for &neighbor in later {
+                // A look-up may have to wait for a mark before it, so eight go ahead of their marks.
+                let (eights, rest) = later.as_chunks::<8>();
+                for eight in eights {
+                    for slot in eight.map(|neighbor| slots[neighbor as usize]) {
+                        marks[slot as usize] = 1;
+                    }
+                }
+                for &neighbor in rest {
                     marks[slots[neighbor as usize] as usize] = 1;
                 }
                 for (marks, tile) in self.marks[1..].iter_mut().zip(&mut self.stripe[..reach]) {

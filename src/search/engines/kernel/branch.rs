@@ -88,10 +88,12 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
             } else if looks_barren && bound.spare >= 16 && bound.has_too_few_colors(matrix, k) {
                 return self.end(Event::Colors);
             }
-            // The narrowest level has no covering bound.
-            if W > 1
-                || (N == 64 && (overfull | node.excluded).len() <= 32 && !self.problem.tuning.always_cover)
-            {
+            // The narrowest level pays only for a subtree of some size, and has no covering bound.
+            let may_halve = N == 64
+                && (overfull & node.candidates).len() >= 13
+                && (overfull | node.excluded).len() <= 32
+                && !self.problem.tuning.always_cover;
+            if W > 1 || may_halve {
                 let free = node.candidates - self.contested(node, overfull);
                 if free.any() {
                     node.absorb(isa, matrix, k, free);
