@@ -330,7 +330,7 @@ impl<'a> Growth<'a> {
         candidates.iter().for_each(|&vertex| self.marks[vertex as usize] = 0);
         // A hub's neighbourhood may be sparse, and then only the kernel is quick enough.
         let typical = candidates.get(candidates.len() / 2).map_or(0, |&vertex| core.neighbors(vertex).len());
-        if free.len() > tuning.kernel_width.max(tuning.dense_reach * typical) {
+        if candidates.len() > tuning.kernel_width.max(tuning.dense_reach * typical) {
             return Ok(None);
         }
         if self.is_connected && free.len() > most {
