@@ -101,7 +101,13 @@ fn small_plexes_equal_brute_force() {
         let mut expected = dense.maximal_plexes(k, q);
         expected.retain(|plex| required.iter().all(|vertex| plex.contains(vertex)));
         expected.retain(|plex| !connected || dense.is_connected(plex));
-        let query = crate::Query::new(k as u32, q as u32).unwrap().containing(required).connected(connected);
+        let max_size = q + [0, 1, 2, 99][rng.usize(..4)];
+        expected.retain(|plex| plex.len() <= max_size);
+        let query = crate::Query::new(k as u32, q as u32)
+            .unwrap()
+            .max_size(max_size as u32)
+            .containing(required)
+            .connected(connected);
         let (dense_reach, kernel_width) = ([0, 1, 16][round % 3], [0, 6, 512][rng.usize(..3)]);
         let tuning = Tuning { dense_reach, kernel_width, matrix_bits: 0, slice: 1, ..Tuning::default() };
         let mut found = vec![];

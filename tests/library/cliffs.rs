@@ -30,6 +30,14 @@ fn a_star_is_no_harder_from_its_hub() {
 }
 
 #[test]
+fn a_greatest_size_ends_the_search_around_hubs() {
+    let graph = graph(&Dense::new(1500, |u, v| u < 3 || u / 10 == v / 10 && (u + v) % 3 > 0));
+    for size in [2, 3] {
+        assert_eq!(count(&graph, &query(2, 2).containing([0]).connected(true).max_size(size)), 0);
+    }
+}
+
+#[test]
 fn a_clique_is_one_connected_plex() {
     for (k, q) in [(5, 8), (20, 21), (20, 1)] {
         assert_eq!(count(&graph(&Dense::new(40, |_, _| true)), &query(k, q).connected(true)), 1);

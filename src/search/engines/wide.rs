@@ -127,6 +127,12 @@ impl Wide {
         harvest.events.note(Event::WideNode);
         harvest.work += (self.labels.len() * (8 + self.strangers.stride()) / 64) as u64;
         let mut node = self.next_node(self.stack.len() - 1)?;
+        // Members that are as many as a result may have can only be shown not to be maximal.
+        if bits::count(&node.members) >= problem.max_size {
+            for (candidates, excluded) in node.candidates.iter_mut().zip(node.excluded.iter_mut()) {
+                *excluded |= std::mem::take(candidates);
+            }
+        }
         kernel.isa().enter(
             #[inline(always)]
             || {

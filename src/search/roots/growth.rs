@@ -300,6 +300,9 @@ impl<'a> Growth<'a> {
             self.tally(self.memory.copy(&self.members)?.iter().map(|&member| core.neighbors(member)), pace)?;
             self.reached.retain(|&vertex| Self::take_tally(&mut self.marks, vertex) >= needed);
         }
+        if len + usize::from(!self.reached.is_empty()) > self.problem.max_size {
+            return Ok(None);
+        }
         let task = self.close()?;
         Ok((len + task.candidates.len() >= self.problem.min_size()).then_some(task))
     }
