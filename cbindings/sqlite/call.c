@@ -35,7 +35,18 @@ static bool holds_nul(sqlite3_value *text) {
     return bytes && strlen(bytes) != (size_t)sqlite3_value_bytes(text);
 }
 
+/* `json_each` ends a string there. */
+static bool escapes_nul(const char *json) {
+    for (; json && (json = strchr(json, '\\')) && json[1]; json += 2) {
+        if (!strncmp(json + 1, "u0000", 5)) return true;
+    }
+    return false;
+}
+
 static int require_keys(Call *call, sqlite3_value *keys) {
+    if (sqlite3_value_type(keys) == SQLITE_TEXT && (holds_nul(keys) || escapes_nul((const char *)sqlite3_value_text(keys)))) {
+        return call_refuse(call, "containing has a NUL character, which no key can have");
+    }
     /* The first row says whether the argument is a list at all. */
     static const char sql[] = "SELECT 'array', CASE WHEN typeof(?1) = 'text' AND json_valid(?1) THEN json_type(?1) END"
                               " UNION ALL SELECT value, type FROM json_each(?1)";

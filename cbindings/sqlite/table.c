@@ -23,7 +23,9 @@ typedef struct {
     sqlite3_value *arguments[MAX_ARGUMENTS];
     sqlite3_stmt *pulse;
     RowsRow row;
-    sqlite3_int64 row_number;
+    /* For an OR, SQLite makes a call for each arm and drops a row whose rowid it has seen. So the rowids
+     * start from a hash of the arguments. */
+    uint64_t rowid;
     bool is_over;
 } Cursor;
 
@@ -122,9 +124,18 @@ static int cursor_next(sqlite3_vtab_cursor *base) {
         int code = look_for_interrupt(cursor);
         if (code != SQLITE_OK) return code;
     }
-    cursor->row_number++;
+    cursor->rowid++;
     cursor->is_over = step != ROWS_ROW;
     return step == ROWS_FAILED ? call_rows_failed(&cursor->call) : SQLITE_OK;
+}
+
+/* FNV-1a, of the argument's place and its text. */
+static uint64_t hash_argument(uint64_t hash, int place, sqlite3_value *value) {
+    const uint64_t prime = 0x100000001b3;
+    const unsigned char *text = sqlite3_value_text(value);
+    hash = (hash ^ (uint64_t)(256 + place)) * prime;
+    while (text && *text) hash = (hash ^ *text++) * prime;
+    return hash * prime * prime;
 }
 
 static int cursor_filter(sqlite3_vtab_cursor *base, int given, const char *unused, int argc, sqlite3_value **values) {
@@ -136,7 +147,8 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int given, const char *unuse
     if (!(call->rows = rows_new((Question)(table->function - rows_functions)))) return SQLITE_NOMEM;
     for (int i = 0; i < table->argument_count; i++) {
         if (!(given & 1 << i)) continue;
-        if (!(cursor->arguments[i] = sqlite3_value_dup(*values++))) return SQLITE_NOMEM;
+        if (!(cursor->arguments[i] = sqlite3_value_dup(*values))) return SQLITE_NOMEM;
+        cursor->rowid = hash_argument(cursor->rowid, i, *values++);
         int code = i == EDGES ? SQLITE_OK : call_set_argument(call, table->arguments[i], cursor->arguments[i]);
         if (code != SQLITE_OK) return code;
     }
@@ -199,7 +211,13 @@ static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int
     const RowsFunction *function = ((Table *)base->pVtab)->function;
     if (column >= function->width) {
         sqlite3_value *argument = cursor->arguments[column - function->width];
-        if (argument) sqlite3_result_value(result, argument);
+        /* Any other condition would compare with NULL, and drop every row in silence. */
+        if (!argument) {
+            const char *name = ((Table *)base->pVtab)->arguments[column - function->width];
+            return call_refuse(&cursor->call, "%s is an option and has not been set: use %s = ... in WHERE, or in ON for a LEFT JOIN",
+                               name, name);
+        }
+        sqlite3_result_value(result, argument);
         return SQLITE_OK;
     }
     int64_t cell = cursor->row.cells[column];
@@ -213,7 +231,7 @@ static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int
 static int cursor_eof(sqlite3_vtab_cursor *base) { return ((Cursor *)base)->is_over; }
 
 static int cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
-    *rowid = ((Cursor *)base)->row_number;
+    *rowid = (sqlite3_int64)(((Cursor *)base)->rowid & INT64_MAX);
     return SQLITE_OK;
 }
 

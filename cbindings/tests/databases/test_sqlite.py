@@ -88,6 +88,35 @@ def test_arguments_from_a_join_and_conditions_on_the_result(db, load):
         db.execute(f"SELECT * FROM kplex({edges}, 1, 2) WHERE containing = 'Ann'")
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "kplex(?, 1, 1) WHERE connected",
+        "kplex(?, 1, 1) WHERE NOT mutual",
+        "kplex(?, 1, 1) WHERE max_size <= 5",
+        "(SELECT 1 AS id) LEFT JOIN kplex_vertices(?, 1, 1) AS v ON v.vertex = id WHERE v.threads = 1",
+    ],
+)
+def test_an_option_is_set_only_with_an_equals_sign(db, source):
+    with pytest.raises(db.error, match="use [a-z_]+ = "):
+        db.execute(f"SELECT count(*) FROM {source}", "VALUES (1, 2)")
+
+
+def test_each_arm_of_an_or_gives_all_its_rows(db):
+    arm = "(edges = ? AND k = 1 AND min_size = 2)"
+    sql = f"SELECT members FROM kplex WHERE {arm} OR {arm}"
+    rows = db.execute(sql, "VALUES (1, 2), (3, 4)", "VALUES (1, 2), (3, 5)")
+    assert sorted(rows) == [("[1,2]",), ("[1,2]",), ("[3,4]",), ("[3,5]",)]
+
+
+def test_a_required_key_is_not_cut_at_a_nul(db):
+    sql = r"SELECT count FROM kplex_count('VALUES (''a'', ''\u0000'')', 1, 1) WHERE containing = ?"
+    assert db.execute(sql, r'["\\u0000"]') == [(1,)]
+    for keys in [r'["a\u0000x"]', '["a"]\0']:
+        with pytest.raises(db.error, match="NUL character"):
+            db.execute(sql, keys)
+
+
 def test_the_manual_in_the_shell(tmp_path):
     (tmp_path / "target").symlink_to(TARGET)
     blocks = examples("docs/sqlite.md", "sql") + examples("README.md", "sql")
