@@ -142,25 +142,44 @@ spelled_as_in <- function(column, other) {
 
 end_column <- function(column, name) {
   if (!is.atomic(column) || !is.null(dim(column))) fail("column ", name, " must hold numbers or names")
+  require_methods(column)
   # read.csv() leaves an empty cell of text as "".
   missing <- match(TRUE, if (is.numeric(column)) is.na(column) else as.character(column) %in% c(NA, ""))
   if (!is.na(missing)) fail(sprintf("column %s has a missing value in row %d", name, missing))
-  if (is.object(column) || !is.numeric(column)) {
-    return(as_text(column))
+  if (is.numeric(column) && !inherits(column, "integer64") && any(abs(unclass(column)) >= 2^53)) {
+    fail("column ", name, " has numbers too large to tell apart: read it as text")
   }
-  if (any(abs(column) >= 2^53)) fail("column ", name, " has numbers too large to tell apart: read it as text")
-  column
-}
-
-# as.character() alone would make 100000 "1e+05".
-as_text <- function(values) {
-  if (inherits(values, "AsIs")) class(values) <- setdiff(class(values), "AsIs")
-  text <- as.character(values)
-  if (is.numeric(values) && !is.object(values)) {
-    whole <- which(values == trunc(values))
-    text[whole] <- sprintf("%.0f", values[whole])
+  if (is.numeric(column) && !is.object(column)) {
+    return(column)
+  }
+  text <- as_text(column)
+  if (is.double(column) && length(unique(text)) < length(unique(as.vector(unclass(column))))) {
+    fail("column ", name, " has different values that print alike: give it as numbers or as text")
   }
   text
+}
+
+# Without its package, an integer64 is a double of the same bits.
+require_methods <- function(values) {
+  if (inherits(values, "integer64") && !isNamespaceLoaded("bit64")) {
+    fail("integer64 values need their package: call library(bit64) first")
+  }
+}
+
+# as.character() alone would make 100000 "1e+05", and keeps only 15 digits.
+as_text <- function(values) {
+  require_methods(values)
+  if (inherits(values, "AsIs")) class(values) <- setdiff(class(values), "AsIs")
+  text <- as.character(values)
+  if (!is.numeric(values) || inherits(values, "integer64")) {
+    return(text)
+  }
+  numbers <- as.double(unclass(values))
+  error <- abs(suppressWarnings(as.double(text)) - numbers)
+  is_rounded <- error > 0 & error <= 1e-14 * abs(numbers)
+  whole <- which(numbers == trunc(numbers) & (is_rounded | !is.object(values)))
+  text[which(is_rounded)] <- sprintf("%.17g", numbers[which(is_rounded)])
+  replace(text, whole, sprintf("%.0f", numbers[whole]))
 }
 
 names_or_positions <- function(names, count) {

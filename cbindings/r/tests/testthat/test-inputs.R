@@ -81,6 +81,20 @@ test_that("direction must be settled", {
   expect_error(kplex_graph(Matrix::Matrix(matrix(c(0, NA, 1, 0), 2), sparse = TRUE)), "missing value at \\[2, 1\\]")
 })
 
+test_that("numbers of any class stay apart", {
+  pairs <- function(ids, as) list2DF(list(from = as(ids[c(1, 3)]), to = as(ids[c(2, 4)])))
+  labelled <- function(ids) structure(ids, class = c("labelled", "numeric"))
+  expect_sets(
+    max_kplexes(pairs(1e15 + 1:4, labelled), 1, 2),
+    list(c("1000000000000001", "1000000000000002"), c("1000000000000003", "1000000000000004"))
+  )
+  expect_equal(count_kplexes(pairs(1 + 1:4 * 2^-52, labelled), 1, 2), 2)
+  expect_error(kplex_graph(pairs(2^53 + 2 * 1:4, labelled)), "too large to tell apart")
+  expect_error(kplex_graph(pairs(c(0, 0.25, 0.5, 0.75), .Date)), "print alike")
+  skip_if(isNamespaceLoaded("bit64"))
+  expect_error(kplex_graph(pairs(1:4 * 5e-324, function(ids) structure(ids, class = "integer64"))), "bit64")
+})
+
 test_that("a fault says where", {
   refused <- function(graph, message) expect_error(kplex_graph(graph), message, fixed = TRUE)
   refused(lopsided, "an entry at [5, 3] but none at [3, 5]")
