@@ -166,6 +166,21 @@ def test_damage_is_noticed(stored, damage, message):
         list(kplex.dask.read(stored))
 
 
+@pytest.mark.parametrize("damage", ["", '["a","b'])
+def test_a_damaged_shard_is_done_again(client, tmp_path, damage):
+    assert kplex.dask.write(client, STORED_EDGES, 1, 2, tmp_path, shards=2) == 2
+    plexes = sorted(kplex.dask.read(tmp_path), key=str)
+    file = max(shard_files(tmp_path), key=lambda file: file.stat().st_size)
+    file.write_text(damage)
+    edit_manifest(tmp_path, version="0.9.0")
+    with pytest.raises(ValueError, match="begun by kplex 0.9.0"):
+        kplex.dask.write(client, STORED_EDGES, 1, 2, tmp_path)
+    assert file.read_text() == damage
+    edit_manifest(tmp_path, version=kplex.__version__)
+    assert kplex.dask.write(client, STORED_EDGES, 1, 2, tmp_path) == 2
+    assert sorted(kplex.dask.read(tmp_path), key=str) == plexes
+
+
 def test_a_failed_reading_never_seems_exhausted(stored):
     shard_files(stored)[1].write_text("")
     plexes = kplex.dask.read(stored)

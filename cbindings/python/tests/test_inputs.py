@@ -178,3 +178,13 @@ def test_a_graph_is_a_copy_and_can_be_pickled():
 def test_a_pickle_from_version_1_opens():
     stored = Path(__file__).with_name("stored") / "graph-1.pickle"
     assert kplex.largest(pickle.loads(stored.read_bytes()), 1, top=5) == [("a", "b", 3), (3, "Zoë")]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_views_of_a_networkx_graph(kind):
+    graph = nx.complete_graph(4, kind)
+    kept = [edge for edge in graph.edges if {edge[0], edge[1]} != {0, 3}]
+    filtered = nx.subgraph_view(graph, filter_edge=lambda u, v, *_: {u, v} != {0, 3})
+    for view in [graph.edge_subgraph(kept), filtered]:
+        cliques = kplex.maximal_kplexes(view, 1, 1, directed="either")
+        assert sorted(map(sorted, cliques)) == [[0, 1, 2], [1, 2, 3]]

@@ -1,5 +1,6 @@
 """A listing on disk: a manifest, and a file for each shard. docs/clusters.md specifies the format."""
 
+import collections
 import contextlib
 import hashlib
 import json
@@ -66,7 +67,7 @@ class Folder:
 
     @classmethod
     def claim(cls, path: Path, graph: str, query: dict[str, Any], shards: int) -> "Folder":
-        """Makes the folder, or opens one that was made for the same graph and query."""
+        """Makes the folder, or opens one for the same graph and query and removes its damaged shards."""
         path.mkdir(parents=True, exist_ok=True)
         if not (path / MANIFEST).exists():
             if any(not file.name.startswith(UNFINISHED) for file in path.iterdir()):
@@ -92,8 +93,11 @@ class Folder:
                 raise ValueError(
                     f"{path} was written for another query: {name} was {was!r}, and is {value!r}"
                 )
-        if theirs["version"] != VERSION and folder.missing():
+        damaged = [file for file, count in folder.files().values() if is_damaged(file, count)]
+        if theirs["version"] != VERSION and (damaged or folder.missing()):
             raise ValueError(f"{path} was begun by kplex {theirs['version']}, which must also finish it")
+        for damaged_file in damaged:
+            damaged_file.unlink()
         return folder
 
     def files(self) -> dict[int, tuple[Path, int]]:
@@ -153,11 +157,19 @@ def read_shard(path: Path, count: int) -> Iterator[Plex]:
             except ValueError:
                 plex = None
             if not isinstance(plex, list):
-                raise ValueError(f"{path}, line {number}, is no JSON array: remove the file and write again")
+                raise ValueError(f"{path}, line {number}, is no JSON array: write the listing again")
             found += 1
             yield tuple(plex)
     if found != count:
-        raise ValueError(f"{path} has {found} plexes instead of {count}: remove the file and write again")
+        raise ValueError(f"{path} has {found} plexes instead of {count}: write the listing again")
+
+
+def is_damaged(path: Path, count: int) -> bool:
+    try:
+        collections.deque(read_shard(path, count), maxlen=0)
+    except ValueError:
+        return True
+    return False
 
 
 @contextlib.contextmanager

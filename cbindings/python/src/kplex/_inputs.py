@@ -51,7 +51,8 @@ def direction_flags(graph: Any, flags: int) -> int:
 
 
 def from_networkx(graph: Any, flags: int) -> Converted:
-    rows = dict(graph.adjacency())
+    # A view's row may be longer by its own account than it is.
+    rows = {node: row if isinstance(row, dict) else list(row) for node, row in graph.adjacency()}
     nodes = names(rows, lambda i: f"node {i} of the graph")
     index = dict(zip(rows, itertools.count()))
     offsets = np.cumsum([0, *map(len, rows.values())])

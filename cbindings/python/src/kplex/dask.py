@@ -98,8 +98,8 @@ def write(
     """Lists the plexes into a folder that the client and every worker see, and returns their number.
 
     Each shard is a file, with a JSON array of names on each line, and appears only once it is whole. A second
-    call does only the missing shards. A folder that was written for another graph or query is a ValueError.
-    The nodes must be strings or integers.
+    call does only the missing or damaged shards. A folder that was written for another graph or query is a
+    ValueError. The nodes must be strings or integers.
     """
     spread = Spread(client, graph, k, min_size, shards, options)
     search = spread.search
