@@ -16,6 +16,8 @@ const STEPS_PER_THREAD: usize = 1 << 17;
 
 /// The search keeps its nodes on the heap, so its threads need little stack.
 const STACK_SIZE: usize = 1 << 20;
+/// The address space that must be left beside a new stack.
+const HEADROOM: usize = 4 << 20;
 
 pub fn require_count(threads: usize) -> Result<()> {
     match threads {
@@ -77,7 +79,7 @@ impl Control {
 
 fn with_helpers(helpers: usize, help: &(dyn Fn() + Sync), first: &mut dyn FnMut()) {
     std::thread::scope(|scope| {
-        let start = |_| with_signals_blocked(|| builder().spawn_scoped(scope, help)).ok();
+        let start = |_| with_signals_blocked(|| builder()?.spawn_scoped(scope, help)).ok();
         let handles: Vec<_> = (0..helpers).map_while(start).collect();
         first();
         help();
@@ -120,11 +122,37 @@ fn cannot_start(cause: impl std::fmt::Display) -> Error {
 fn start_thread<T: Send + 'static>(
     body: impl FnOnce() -> T + Send + 'static,
 ) -> std::io::Result<JoinHandle<T>> {
-    with_signals_blocked(|| builder().spawn(body))
+    with_signals_blocked(|| builder()?.spawn(body))
 }
 
-fn builder() -> std::thread::Builder {
-    std::thread::Builder::new().name("kplex".into()).stack_size(STACK_SIZE)
+fn builder() -> std::io::Result<std::thread::Builder> {
+    require_address_space(STACK_SIZE + HEADROOM)?;
+    Ok(std::thread::Builder::new().name("kplex".into()).stack_size(STACK_SIZE))
+}
+
+/// A new thread makes a few small allocations that abort the process if they fail.
+#[cfg(unix)]
+fn require_address_space(bytes: usize) -> std::io::Result<()> {
+    // SAFETY: the mapping is new, is never accessed, and is removed again.
+    unsafe {
+        match libc::mmap(
+            std::ptr::null_mut(),
+            bytes,
+            libc::PROT_NONE,
+            libc::MAP_PRIVATE | libc::MAP_ANON,
+            -1,
+            0,
+        ) {
+            libc::MAP_FAILED => return Err(std::io::Error::last_os_error()),
+            mapping => libc::munmap(mapping, bytes),
+        }
+    };
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn require_address_space(_: usize) -> std::io::Result<()> {
+    Ok(())
 }
 
 /// A new thread inherits its creator's signal mask. The signals that report a fault stay open: they

@@ -47,6 +47,7 @@ impl<const N: usize> Lanes<N> {
     pub const ZERO: Self = Self([0; N]);
     pub const FULL: Self = Self([!0; N]);
     /// A bit for each lane.
+    #[cfg(any(test, target_arch = "x86_64"))]
     pub const ALL: u64 = u64::MAX >> (64 - N);
 
     /// The lanes that both widths have, and then zeros.
