@@ -112,9 +112,9 @@ def test_each_arm_of_an_or_gives_all_its_rows(db):
 def test_a_required_key_is_not_cut_at_a_nul(db):
     sql = r"SELECT count FROM kplex_count('VALUES (''a'', ''\u0000'')', 1, 1) WHERE containing = ?"
     assert db.execute(sql, r'["\\u0000"]') == [(1,)]
-    for keys in [r'["a\u0000x"]', '["a"]\0']:
+    for suffix, keys in [("", r'["a\u0000x"]'), (" || char(0)", '["a"]')]:
         with pytest.raises(db.error, match="NUL character"):
-            db.execute(sql, keys)
+            db.execute(sql + suffix, keys)
 
 
 def test_the_manual_in_the_shell(tmp_path):
