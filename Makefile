@@ -68,9 +68,13 @@ $(TARGET)/kplex.h: all
 
 header: $(TARGET)/kplex.h
 	cp $< include/kplex.h
+	python3 tools/declarations.py python $< > cbindings/python/src/kplex/_abi.py
+	python3 tools/declarations.py julia $< > cbindings/julia/src/abi.jl
 
 lint: $(TARGET)/kplex.h
 	diff -u include/kplex.h $<
+	python3 tools/declarations.py python $< | diff -u cbindings/python/src/kplex/_abi.py -
+	python3 tools/declarations.py julia $< | diff -u cbindings/julia/src/abi.jl -
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --locked --no-default-features -- -D warnings

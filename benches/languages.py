@@ -67,6 +67,7 @@ def interrupt_delays(host: str, folder: Path) -> list[float]:
         host, language.INTERRUPTED[host].replace("ROUNDS", str(INTERRUPTS)), folder
     ) as process:
         assert process.stdin and process.stdout
+        process.stdout.readline()
         for i in range(INTERRUPTS):
             eventually(lambda: search_threads(process.pid))
             # The first two rounds leave Julia time to compile.

@@ -29,8 +29,9 @@ has-r = command -v $(R)
 has-julia = command -v $(JULIA)
 tests-sqlite = $(has-sqlite) && $(has-pytest)
 tests-postgres = $(has-postgres) && test -x "$$($(PG_CONFIG) --bindir)/initdb" && $(has-pytest) && $(PYTHON) -c 'import psycopg'
-tests-ladybug = $(has-ladybug) && $(has-pytest) && $(PYTHON) -c 'import ladybug'
-tests-python = $(has-python) && $(has-pytest) && $(PYTHON) -c 'import distributed, igraph, networkx, pandas, scipy'
+tests-postgres-18 = test -x $(TOOLS)/postgres-18/bin/pg_config && $(has-pytest) && $(PYTHON) -c 'import psycopg'
+tests-ladybug = $(has-ladybug) && $(has-pytest) && $(PYTHON) -c 'import ladybug, pyarrow'
+tests-python = $(has-python) && $(has-pytest) && $(PYTHON) -c 'import distributed, igraph, ipykernel, ipywidgets, networkx, pandas, scipy, tqdm'
 tests-r = $(has-r) && $(has-pytest) && $(RSCRIPT) -e 'for (p in c("igraph", "Matrix", "remotes", "testthat")) find.package(p)'
 tests-julia = $(has-julia) && $(has-pytest)
 probe = ($(1)) >/dev/null 2>&1
@@ -39,7 +40,8 @@ need = @$(call probe,$($(1)-$(2))) || { echo "$(2) is missing: cbindings/install
 DATABASES := sqlite postgres ladybug
 LANGUAGES := python r julia
 ALL_HOSTS := $(DATABASES) $(LANGUAGES)
-.PHONY: $(ALL_HOSTS) $(ALL_HOSTS:%=test-%) $(ALL_HOSTS:%=try-%) install-postgres bench-databases
+TESTED := $(ALL_HOSTS) postgres-18
+.PHONY: $(ALL_HOSTS) $(TESTED:%=test-%) $(TESTED:%=try-%) install-postgres bench-databases
 
 $(RELEASE)/libkplex.a: all ;
 
@@ -53,9 +55,11 @@ $(HOSTS)/sqlite/kplex.so: $(wildcard cbindings/sqlite/*.[ch]) $(COMMON) $(RELEAS
 	@mkdir -p $(@D)
 	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -shared $(filter %.c,$^) -o $@ $(PLUGIN_LIBS)
 
-PGXS = $(MAKE) -C $(HOSTS)/postgres -f $(abspath cbindings/postgres/Makefile) KPLEX_LIBS='$(PLUGIN_LIBS)'
+POSTGRES_BUILD = $(HOSTS)/postgres/$(word 2,$(shell $(PG_CONFIG) --version))
+# An installation may name a compiler that lies among its own programs.
+PGXS = PATH="$$PATH:$$($(PG_CONFIG) --bindir)" $(MAKE) -C $(POSTGRES_BUILD) -f $(abspath cbindings/postgres/Makefile) KPLEX_LIBS='$(PLUGIN_LIBS)'
 postgres: has-postgres $(BUILT)
-	@mkdir -p $(HOSTS)/postgres
+	@mkdir -p $(POSTGRES_BUILD)
 	+$(PGXS)
 install-postgres: postgres
 	+$(PGXS) install
@@ -74,14 +78,17 @@ $(HOSTS)/ladybug/%.o: cbindings/ladybug/%.cpp $(wildcard cbindings/ladybug/*.h) 
 $(HOSTS)/ladybug/rows.o: cbindings/common/rows.c $(COMMON)
 	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -c $< -o $@
 # The compiler may be newer than the system's libstdc++.
-$(HOSTS)/ladybug/kplex.lbug_extension: $(addprefix $(HOSTS)/ladybug/,extension.o search.o rows.o) $(RELEASE)/libkplex.a
+$(HOSTS)/ladybug/kplex.lbug_extension: $(addprefix $(HOSTS)/ladybug/,extension.o projection.o search.o rows.o) $(RELEASE)/libkplex.a
 	$(LADYBUG_CXX) -shared -static-libstdc++ $(filter %.o,$^) -o $@ $(PLUGIN_LIBS)
 
 $(DATABASES:%=test-%): test-%: tests-% %
 	$(PYTHON) -m pytest -q -rs cbindings/tests/databases --host $*
 
-test: $(ALL_HOSTS:%=try-%)
-$(ALL_HOSTS:%=try-%): try-%:
+test-postgres-18: tests-postgres-18
+	$(MAKE) test-postgres PG_CONFIG=$(TOOLS)/postgres-18/bin/pg_config
+
+test: $(TESTED:%=try-%)
+$(TESTED:%=try-%): try-%:
 	@if test -n "$(KPLEX_NO_SKIP)" || $(call probe,$(tests-$*)); then $(MAKE) test-$*; \
 	else echo "SKIPPED the tests in $*, which is missing: cbindings/install-hosts $* installs it"; fi
 

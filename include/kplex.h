@@ -40,6 +40,72 @@
 #define KPLEX_NOT_A_PLEX 2
 
 /**
+ * Audience: a language package. Its calls have options for a timeout and a shard.
+ */
+#define KPLEX_FOR_LANGUAGES 1
+
+/**
+ * Audience: a database plugin. Its calls have options for building the graph, and by default use
+ * half the cores, from two to four.
+ */
+#define KPLEX_FOR_DATABASES 2
+
+/**
+ * Type: a whole number that is not negative. A column of them is `uint64_t`.
+ */
+#define KPLEX_TYPE_INTEGER 1
+
+/**
+ * Type: a number. A column of them is `double`.
+ */
+#define KPLEX_TYPE_REAL 2
+
+/**
+ * Type: true or false. Only options have it.
+ */
+#define KPLEX_TYPE_BOOLEAN 3
+
+/**
+ * Type: one of the field's words. A column of them is `uint32_t`, for `kplex_field_word`.
+ */
+#define KPLEX_TYPE_WORD 4
+
+/**
+ * Type: a vertex or `KPLEX_NO_VERTEX`. A column of them is `uint32_t`. Only columns have it.
+ */
+#define KPLEX_TYPE_VERTEX 5
+
+/**
+ * Type: a list of vertices. A column of them is `uint32_t` with offsets, as a cursor's batch is.
+ */
+#define KPLEX_TYPE_VERTICES 6
+
+/**
+ * Type: a list of lists of vertices. Only options have it.
+ */
+#define KPLEX_TYPE_SETS 7
+
+/**
+ * In a column of `KPLEX_TYPE_VERTEX`: a missing value.
+ */
+#define KPLEX_NO_VERTEX 4294967295
+
+/**
+ * Place: an option that users give by its name.
+ */
+#define KPLEX_NAMED 0
+
+/**
+ * Place: an argument that users give by position, after the required ones, or leave out.
+ */
+#define KPLEX_LEADING 1
+
+/**
+ * Place: an argument that users give by position, and must.
+ */
+#define KPLEX_REQUIRED 2
+
+/**
  * Flag: both CSR arrays count from 1. Results still count from 0.
  */
 #define KPLEX_ONE_BASED 1
@@ -53,6 +119,11 @@
  * Flag: only arcs in both directions make an edge; others are dropped.
  */
 #define KPLEX_MUTUAL_ONLY 4
+
+/**
+ * Flag, for a builder: an arc without its reverse is an error, as it is in CSR arrays.
+ */
+#define KPLEX_SYMMETRIC 8
 
 /**
  * Algorithm: the fastest that the library has.
@@ -71,6 +142,26 @@
 #define KPLEX_WAIT_FOREVER 4294967295
 
 /**
+ * Cause: none that has details. More causes may be added; treat one that you do not know as this.
+ */
+#define KPLEX_CAUSE_OTHER 0
+
+/**
+ * Cause: an arc lacks its reverse. Its numbers are the ids where it starts and where it ends.
+ */
+#define KPLEX_CAUSE_ONE_WAY_ARC 1
+
+/**
+ * Cause: no vertex has the name or id that `kplex_error_key` gives.
+ */
+#define KPLEX_CAUSE_UNKNOWN_KEY 2
+
+/**
+ * Cause: a set has a vertex twice. Its numbers are the set, from 0, and the vertex.
+ */
+#define KPLEX_CAUSE_REPEATED_MEMBER 3
+
+/**
  * What a query found; the status that came with it says whether that is everything. It is
  * immutable, so any number of threads may read it. Arrays that it lends live until it is freed.
  * Reading it as another kind of answer is `KPLEX_ERROR_INVALID_ARGUMENT`.
@@ -81,6 +172,12 @@ typedef struct kplex_answer kplex_answer;
  * Collects edges between arbitrary 64-bit ids, or between names. One thread at a time may use it.
  */
 typedef struct kplex_builder kplex_builder;
+
+/**
+ * A question and its options, for a binding that works from `kplex_question_at` and so needs no
+ * code for each. Threads may share one as long as none of them changes it.
+ */
+typedef struct kplex_call kplex_call;
 
 /**
  * A token that cancels every query and builder that it was given to, and stays cancelled.
@@ -96,6 +193,11 @@ typedef struct kplex_cursor kplex_cursor;
  * Why a call failed.
  */
 typedef struct kplex_error kplex_error;
+
+/**
+ * Describes an option or a column. For NULL, the calls on it give NULL or 0.
+ */
+typedef struct kplex_field kplex_field;
 
 /**
  * An immutable, simple, undirected graph whose vertices are numbered from 0. Any number of threads
@@ -120,6 +222,13 @@ typedef struct kplex_progress kplex_progress;
  * may be changed or freed afterwards. Threads may share one as long as none of them changes it.
  */
 typedef struct kplex_query kplex_query;
+
+/**
+ * Describes a question that `kplex_call_new` takes. It is static, as are its strings and fields, so
+ * nothing is freed. For NULL, the calls on it give NULL. Later versions add questions and options
+ * only at the end, and never change a question's columns.
+ */
+typedef struct kplex_question kplex_question;
 
 /**
  * Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
@@ -179,27 +288,27 @@ typedef int32_t (*kplex_callback)(const uint32_t *members, size_t size, void *us
 /**
  * An argument is NULL, out of range, or does not go with another.
  */
-#define KPLEX_ERROR_INVALID_ARGUMENT -1
+#define KPLEX_ERROR_INVALID_ARGUMENT (-1)
 
 /**
  * The input does not describe a graph.
  */
-#define KPLEX_ERROR_INVALID_GRAPH -2
+#define KPLEX_ERROR_INVALID_GRAPH (-2)
 
 /**
  * An allocation failed, the memory limit was reached, or a thread could not be started.
  */
-#define KPLEX_ERROR_OUT_OF_MEMORY -3
+#define KPLEX_ERROR_OUT_OF_MEMORY (-3)
 
 /**
  * A fault in the library. The process is unharmed.
  */
-#define KPLEX_ERROR_INTERNAL -4
+#define KPLEX_ERROR_INTERNAL (-4)
 
 /**
  * A file could not be read.
  */
-#define KPLEX_ERROR_IO -5
+#define KPLEX_ERROR_IO (-5)
 
 #ifdef __cplusplus
 extern "C" {
@@ -261,11 +370,37 @@ kplex_status kplex_answer_estimate(const struct kplex_answer *answer,
                                    struct kplex_error **error);
 
 /**
- * A new handle to the graph that `kplex_builder_finish_start` made. Free it with `kplex_graph_free`.
+ * A new handle to the graph that `kplex_builder_finish_start` or `kplex_reader_read_file_start` made.
+ * Free it with `kplex_graph_free`.
  */
 kplex_status kplex_answer_graph(const struct kplex_answer *answer,
                                 struct kplex_graph **graph,
                                 struct kplex_error **error);
+
+/**
+ * What `kplex_reader_report` would say of the graph that `kplex_reader_read_file_start` made. It is
+ * empty for any other answer, and for NULL.
+ */
+const char *kplex_answer_report(const struct kplex_answer *answer);
+
+/**
+ * The number of rows in a table from `kplex_call_start`. It may be 0.
+ */
+kplex_status kplex_answer_rows(const struct kplex_answer *answer,
+                               size_t *count,
+                               struct kplex_error **error);
+
+/**
+ * The cells of a table's column, in the C type that its `KPLEX_TYPE_` constant names. `*offsets` is
+ * NULL unless that is `KPLEX_TYPE_VERTICES`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such column.
+ */
+kplex_status kplex_answer_column(const struct kplex_answer *answer,
+                                 size_t column,
+                                 const void **values,
+                                 const uint64_t **offsets,
+                                 struct kplex_error **error);
 
 /**
  * Frees an answer.
@@ -274,7 +409,7 @@ void kplex_answer_free(struct kplex_answer *answer);
 
 /**
  * Makes a builder. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, an edge need only be given once;
- * with `KPLEX_MUTUAL_ONLY`, it must be given in both directions. Free it with
+ * with `KPLEX_MUTUAL_ONLY` or `KPLEX_SYMMETRIC`, it must be given in both directions. Free it with
  * `kplex_builder_free`, whether or not it was finished.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other flag.
@@ -339,11 +474,28 @@ kplex_status kplex_builder_add_named_edges(struct kplex_builder *builder,
                                            struct kplex_error **error);
 
 /**
+ * Adds `count` ids as vertices, which need have no edge. Fails as `kplex_builder_add_edges` does.
+ */
+kplex_status kplex_builder_add_vertices(struct kplex_builder *builder,
+                                        const int64_t *ids,
+                                        size_t count,
+                                        struct kplex_error **error);
+
+/**
+ * Adds `count` names as vertices, which need have no edge. Fails as `kplex_builder_add_named_edges` does.
+ */
+kplex_status kplex_builder_add_named_vertices(struct kplex_builder *builder,
+                                              const char *const *names,
+                                              size_t count,
+                                              struct kplex_error **error);
+
+/**
  * Makes the graph. Its vertices are the ids or names that were given, numbered in ascending order;
  * `kplex_graph_ids` or `kplex_graph_name` maps them back. `*graph` is NULL unless the status is
  * `KPLEX_OK`. Afterwards the builder can only be freed.
  *
- * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+ * Errors: `KPLEX_ERROR_OUT_OF_MEMORY`; with `KPLEX_SYMMETRIC`, `KPLEX_ERROR_INVALID_GRAPH` if an arc
+ * lacks its reverse.
  */
 kplex_status kplex_builder_finish(struct kplex_builder *builder,
                                   struct kplex_graph **graph,
@@ -362,6 +514,109 @@ kplex_status kplex_builder_finish_start(struct kplex_builder *builder,
  * Frees a builder. A graph that it made is not affected.
  */
 void kplex_builder_free(struct kplex_builder *builder);
+
+/**
+ * Makes a call of the question that has this `kplex_question_name`, with the options that it has
+ * for `KPLEX_FOR_LANGUAGES` or `KPLEX_FOR_DATABASES`. Free it with `kplex_call_free`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such question or audience.
+ */
+kplex_status kplex_call_new(const char *question,
+                            uint32_t audience,
+                            struct kplex_call **call,
+                            struct kplex_error **error);
+
+/**
+ * Sets an option that has one value, which is given as text: "20", "0.5", "true". A limit or a
+ * timeout of 0 is none left, and a timeout is in seconds.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the question has no such option, or the value does not
+ * suit it. The message is fit to show to a user.
+ */
+kplex_status kplex_call_set(struct kplex_call *call,
+                            const char *option,
+                            const char *value,
+                            struct kplex_error **error);
+
+/**
+ * Gives an option of `KPLEX_TYPE_VERTICES` or `KPLEX_TYPE_SETS` a value, which is empty until
+ * something is added to it.
+ *
+ * Errors: as `kplex_call_set`.
+ */
+kplex_status kplex_call_begin_list(struct kplex_call *call,
+                                   const char *option,
+                                   struct kplex_error **error);
+
+/**
+ * Adds vertices to an option of `KPLEX_TYPE_VERTICES`, or one set to an option of `KPLEX_TYPE_SETS`.
+ *
+ * Errors: as `kplex_call_set`; `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_call_add_vertices(struct kplex_call *call,
+                                     const char *option,
+                                     const uint32_t *vertices,
+                                     size_t count,
+                                     struct kplex_error **error);
+
+/**
+ * As `kplex_call_add_vertices`, for vertices as `kplex_graph_find_name` takes them. They are looked
+ * up when the call starts. No plex holds a key that the graph lacks; in a set to check, it is an error.
+ */
+kplex_status kplex_call_add_keys(struct kplex_call *call,
+                                 const char *option,
+                                 const char *const *keys,
+                                 size_t count,
+                                 struct kplex_error **error);
+
+/**
+ * An administrator's caps, to which the call's threads and memory limit are lowered. 0, the
+ * default: no cap.
+ */
+kplex_status kplex_call_set_caps(struct kplex_call *call,
+                                 uint32_t threads,
+                                 uint64_t bytes,
+                                 struct kplex_error **error);
+
+/**
+ * As `kplex_query_set_progress`.
+ */
+kplex_status kplex_call_set_progress(struct kplex_call *call,
+                                     const struct kplex_progress *progress,
+                                     struct kplex_error **error);
+
+/**
+ * Checks the options together, as `kplex_call_start` will, so that a fault shows before the graph is read.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if a required one is missing, or two do not go together.
+ */
+kplex_status kplex_call_validate(const struct kplex_call *call,
+                                 struct kplex_error **error);
+
+/**
+ * Makes a builder that has the call's threads, memory limit and `mutual`. Free it with `kplex_builder_free`.
+ */
+kplex_status kplex_call_builder(const struct kplex_call *call,
+                                struct kplex_builder **builder,
+                                struct kplex_error **error);
+
+/**
+ * Starts the call in the background. `kplex_job_wait` then returns `KPLEX_BATCH` with each table of
+ * rows, for `kplex_answer_rows` and `kplex_answer_column`. After the last, it gives no answer, and
+ * its status says whether those were all. A listing has many tables. Another question has one, or
+ * none if it was cut short.
+ *
+ * Errors: as `kplex_call_validate` and the question's own call, here or from `kplex_job_wait`.
+ */
+kplex_status kplex_call_start(const struct kplex_call *call,
+                              const struct kplex_graph *graph,
+                              struct kplex_job **job,
+                              struct kplex_error **error);
+
+/**
+ * Frees a call. Jobs that it started go on.
+ */
+void kplex_call_free(struct kplex_call *call);
 
 /**
  * A new token, not yet cancelled. Free it with `kplex_cancel_free`.
@@ -416,12 +671,82 @@ kplex_status kplex_cursor_next(struct kplex_cursor *cursor,
 void kplex_cursor_close(struct kplex_cursor *cursor);
 
 /**
+ * Each question in turn, from 0, and then NULL.
+ */
+const struct kplex_question *kplex_question_at(size_t index);
+
+/**
+ * Its name, such as "list" or "count".
+ */
+const char *kplex_question_name(const struct kplex_question *question);
+
+/**
+ * The name of its function in a database, such as "kplex" or "kplex_count".
+ */
+const char *kplex_question_function(const struct kplex_question *question);
+
+/**
+ * A few words on what it gives.
+ */
+const char *kplex_question_summary(const struct kplex_question *question);
+
+/**
+ * Each option that it has for `KPLEX_FOR_LANGUAGES` or `KPLEX_FOR_DATABASES` in turn, and then
+ * NULL. Those that are not `KPLEX_NAMED` come first.
+ */
+const struct kplex_field *kplex_question_option(const struct kplex_question *question,
+                                                uint32_t audience,
+                                                size_t index);
+
+/**
+ * Each column of its answer in turn, and then NULL.
+ */
+const struct kplex_field *kplex_question_column(const struct kplex_question *question,
+                                                size_t index);
+
+/**
+ * Its name, in lower-case letters and `_`.
+ */
+const char *kplex_field_name(const struct kplex_field *field);
+
+/**
+ * One of the `KPLEX_TYPE_` constants.
+ */
+uint32_t kplex_field_type(const struct kplex_field *field);
+
+/**
+ * `KPLEX_NAMED`, `KPLEX_LEADING` or `KPLEX_REQUIRED`.
+ */
+uint32_t kplex_field_place(const struct kplex_field *field);
+
+/**
+ * An option's default, as `kplex_call_set` takes it. NULL if it has none, or one that depends on
+ * other options or on the machine.
+ */
+const char *kplex_field_default(const struct kplex_field *field);
+
+/**
+ * The least that a numeric option takes.
+ */
+double kplex_field_least(const struct kplex_field *field);
+
+/**
+ * The most that a numeric option takes, or infinity if only its type limits it.
+ */
+double kplex_field_most(const struct kplex_field *field);
+
+/**
+ * Each word of a field of `KPLEX_TYPE_WORD` in turn, and then NULL.
+ */
+const char *kplex_field_word(const struct kplex_field *field, size_t index);
+
+/**
  * Makes a graph in which the neighbours of vertex v are `neighbors[offsets[v]]` up to, but not
  * including, `neighbors[offsets[v + 1]]`. `offsets` has `vertex_count + 1` entries.
  *
  * The arrays are copied, and are the caller's again when the call returns. Rows may be unsorted;
  * loops and repeats are dropped. With `flags` 0, every arc must have its reverse. Free the graph
- * with `kplex_graph_free`.
+ * with `kplex_graph_free`. This call starts no thread and cannot be cancelled; a builder can do both.
  *
  * Errors: `KPLEX_ERROR_INVALID_GRAPH` if the offsets decrease or disagree with `neighbor_count`,
  * a neighbour is out of range, or an arc lacks its reverse; `KPLEX_ERROR_INVALID_ARGUMENT` for
@@ -485,6 +810,27 @@ kplex_status kplex_graph_edge_count(const struct kplex_graph *graph,
                                     struct kplex_error **error);
 
 /**
+ * Lends the `*count` neighbours of a vertex, ascending. They live until this graph handle is freed.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such vertex.
+ */
+kplex_status kplex_graph_neighbors(const struct kplex_graph *graph,
+                                   uint32_t vertex,
+                                   const uint32_t **neighbors,
+                                   size_t *count,
+                                   struct kplex_error **error);
+
+/**
+ * Lends all the vertices' names in UTF-8, end to end and with no NUL between them. That of vertex v
+ * ends at `(*ends)[v]`, and starts where the one before it ends. If all names are integers, both are
+ * NULL, and `kplex_graph_ids` has them. They live until this graph handle is freed.
+ */
+kplex_status kplex_graph_names(const struct kplex_graph *graph,
+                               const char **text,
+                               const size_t **ends,
+                               struct kplex_error **error);
+
+/**
  * Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
  * or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file or named edges, it is the
  * vertex's name if all names are integers, and otherwise v. The array lives until this graph handle
@@ -499,7 +845,7 @@ kplex_status kplex_graph_ids(const struct kplex_graph *graph,
 /**
  * The vertex that has the caller's `id`.
  *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT`, with `KPLEX_CAUSE_UNKNOWN_KEY`, if there is none.
  */
 kplex_status kplex_graph_find_id(const struct kplex_graph *graph,
                                  int64_t id,
@@ -522,7 +868,7 @@ kplex_status kplex_graph_name(const struct kplex_graph *graph,
 /**
  * The vertex that `kplex_graph_name` calls `name`.
  *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT`, with `KPLEX_CAUSE_UNKNOWN_KEY`, if there is none.
  */
 kplex_status kplex_graph_find_name(const struct kplex_graph *graph,
                                    const char *name,
@@ -548,7 +894,8 @@ void kplex_graph_free(struct kplex_graph *graph);
  * Waits at most `timeout_ms` for the job to end; 0 only looks. Returns `KPLEX_PENDING` if it has
  * not. Otherwise its threads have gone, and this and every later call returns what the blocking
  * form of the query would have. Where that form gives an answer, `*answer` is a new handle for the
- * caller to free with `kplex_answer_free`; in every other case it is NULL.
+ * caller to free with `kplex_answer_free`; in every other case it is NULL. The job of
+ * `kplex_call_start` gives its answer in parts, as described there.
  */
 kplex_status kplex_job_wait(struct kplex_job *job,
                             uint32_t timeout_ms,
@@ -628,6 +975,20 @@ kplex_status kplex_query_set_limit(struct kplex_query *query,
 kplex_status kplex_query_set_timeout(struct kplex_query *query,
                                      uint64_t milliseconds,
                                      struct kplex_error **error);
+
+/**
+ * As `kplex_query_set_limit`, but 0 is a limit too. Below 0: no limit.
+ */
+kplex_status kplex_query_set_max_results(struct kplex_query *query,
+                                         int64_t max_results,
+                                         struct kplex_error **error);
+
+/**
+ * As `kplex_query_set_timeout`, but 0 is no time at all. Below 0: never.
+ */
+kplex_status kplex_query_set_time_left(struct kplex_query *query,
+                                       int64_t milliseconds,
+                                       struct kplex_error **error);
 
 /**
  * Fails a search with `KPLEX_ERROR_OUT_OF_MEMORY` if it would hold more than this many bytes. The
@@ -851,6 +1212,19 @@ kplex_status kplex_reader_new(uint32_t flags,
                               struct kplex_error **error);
 
 /**
+ * Sets an option by its name, which is the command's flag with `_` for `-`: "format", "min_weight",
+ * "columns", "weight_column", "separator" or "header". Its `count` values are text, as for
+ * `kplex_call_set`: two for "columns", and otherwise one.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, or the values do not suit it.
+ */
+kplex_status kplex_reader_set(struct kplex_reader *reader,
+                              const char *option,
+                              const char *const *values,
+                              size_t count,
+                              struct kplex_error **error);
+
+/**
  * Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
  * "matrix-market", "metis", "pajek", "gml", "graphml" or "dl".
  *
@@ -936,6 +1310,17 @@ kplex_status kplex_reader_read_file(struct kplex_reader *reader,
                                     struct kplex_error **error);
 
 /**
+ * Starts `kplex_reader_read_file` in the background. The job's answer is read with
+ * `kplex_answer_graph` and `kplex_answer_report`; there is none unless its status is `KPLEX_OK`. The
+ * reader may be changed or freed meanwhile. Closing the job waits for a read that blocks, as that of
+ * a pipe can.
+ */
+kplex_status kplex_reader_read_file_start(const struct kplex_reader *reader,
+                                          const char *path,
+                                          struct kplex_job **job,
+                                          struct kplex_error **error);
+
+/**
  * As `kplex_reader_read_file`, for a file that is in memory.
  */
 kplex_status kplex_reader_read_bytes(struct kplex_reader *reader,
@@ -986,6 +1371,21 @@ kplex_status kplex_count(const struct kplex_graph *graph,
  * freed. For NULL, the empty string.
  */
 const char *kplex_error_message(const struct kplex_error *error);
+
+/**
+ * One of the `KPLEX_CAUSE_` constants, for a caller that words its own message. For NULL, `KPLEX_CAUSE_OTHER`.
+ */
+uint32_t kplex_error_cause(const struct kplex_error *error);
+
+/**
+ * The cause's numbers, from 0. Any other is 0.
+ */
+int64_t kplex_error_number(const struct kplex_error *error, size_t index);
+
+/**
+ * The cause's key, or else the empty string. It lives until the error is freed.
+ */
+const char *kplex_error_key(const struct kplex_error *error);
 
 /**
  * Frees an error.

@@ -30,11 +30,23 @@ inline const char *version() noexcept { return kplex_version(); }
 /// A call failed, with a status below 0; or see `Incomplete`.
 class Error : public std::runtime_error {
 public:
-    Error(kplex_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    Error(kplex_status status, const char *message) : Error(status, message, nullptr) {}
+    /// Copies the cause from `details`.
+    Error(kplex_status status, const char *message, const kplex_error *details)
+        : std::runtime_error(message), status_(status), cause_(kplex_error_cause(details)),
+          numbers_{kplex_error_number(details, 0), kplex_error_number(details, 1)}, key_(kplex_error_key(details)) {}
+
     kplex_status status() const noexcept { return status_; }
+    uint32_t cause() const noexcept { return cause_; }
+    int64_t number(size_t index) const noexcept { return index < 2 ? numbers_[index] : 0; }
+    const char *key() const noexcept { return key_.what(); }
 
 private:
     kplex_status status_;
+    uint32_t cause_;
+    int64_t numbers_[2];
+    // Unlike a string, this is copied without throwing.
+    std::runtime_error key_;
 };
 
 /// A whole answer was asked for, but the work was cut short, with a status above 0.
@@ -65,7 +77,7 @@ template <class Function, class... Args> kplex_status call(Function function, Ar
     kplex_error *error = nullptr;
     kplex_status status = function(args..., &error);
     Owned<kplex_error> owned(error);
-    if (status < 0) throw Error(status, error ? kplex_error_message(error) : kplex_status_message(status));
+    if (status < 0) throw Error(status, error ? kplex_error_message(error) : kplex_status_message(status), error);
     return status;
 }
 
@@ -213,9 +225,13 @@ public:
     Query &progress(const Progress &meter) { return set(kplex_query_set_progress, meter.get()); }
     Query &progress(std::nullptr_t) { return set(kplex_query_set_progress, nullptr); }
     Query &limit(uint64_t max_results) { return set(kplex_query_set_limit, max_results); }
-    /// Unlike in C, no time left is not "never": `std::nullopt` is.
+    /// Here 0 is a limit too, and `std::nullopt` is none.
+    Query &max_results(std::optional<uint64_t> most) {
+        return set(kplex_query_set_max_results, most ? static_cast<int64_t>(std::min<uint64_t>(*most, INT64_MAX)) : -1);
+    }
+    /// `std::nullopt` is never.
     Query &timeout(std::optional<std::chrono::milliseconds> time) {
-        return set(kplex_query_set_timeout, static_cast<uint64_t>(time ? std::max<int64_t>(time->count(), 1) : 0));
+        return set(kplex_query_set_time_left, time ? std::max<int64_t>(time->count(), 0) : -1);
     }
     Query &memory_limit(uint64_t bytes) { return set(kplex_query_set_memory_limit, bytes); }
     Query &algorithm(uint32_t which) { return set(kplex_query_set_algorithm, which); }
@@ -295,6 +311,8 @@ private:
     size_t count_ = 0, taken_ = 0;
 };
 
+struct Loaded;
+
 namespace detail {
 
 inline void read(const kplex_answer *answer, uint64_t &count) { call(kplex_answer_count, answer, &count); }
@@ -346,6 +364,9 @@ template <class T, class Function, class... Args> Answer<T> ask(Function functio
     std::optional<T> value;
     if constexpr (std::is_base_of_v<Handle<kplex_graph>, T>) {
         if (answer) value.emplace(result<kplex_graph *>(kplex_answer_graph, answer));
+        if constexpr (std::is_same_v<T, Loaded>) {
+            if (answer) value->report = kplex_answer_report(answer);
+        }
     } else if (answer) {
         detail::read(answer, value.emplace());
     }
@@ -424,6 +445,14 @@ public:
         detail::call(kplex_graph_to_csr, get(), offsets.data(), offsets.size(), neighbors.data(), neighbors.size());
         return {std::move(offsets), std::move(neighbors)};
     }
+    /// Lives as long as this graph.
+    Span<uint32_t> neighbors(uint32_t vertex) const & {
+        const uint32_t *lent;
+        size_t count;
+        detail::call(kplex_graph_neighbors, get(), vertex, &lent, &count);
+        return {lent, count};
+    }
+    void neighbors(uint32_t) const && = delete;
     uint32_t degeneracy() const { return detail::result<uint32_t>(kplex_graph_degeneracy, get()); }
     /// Lives as long as this graph.
     Span<int64_t> ids() const & { return {detail::result<const int64_t *>(kplex_graph_ids, get()), vertex_count()}; }
@@ -519,6 +548,12 @@ private:
     }
 };
 
+/// A graph from a file, and what was read, dropped and merged.
+struct Loaded : Graph {
+    using Graph::Graph;
+    std::string report;
+};
+
 /// Collects edges between 64-bit ids, or between names. If it is cancelled, it throws `Incomplete`.
 class Builder : public detail::Handle<kplex_builder> {
 public:
@@ -538,6 +573,11 @@ public:
     Builder &add_named_edge(const std::string &source, const std::string &target) {
         const char *ends[] = {detail::c_string(source), detail::c_string(target)};
         return apply(kplex_builder_add_named_edges, ends, ends + 1, size_t{1});
+    }
+    Builder &add_vertices(Span<int64_t> ids) { return apply(kplex_builder_add_vertices, ids.data(), ids.size()); }
+    Builder &add_named_vertex(const std::string &name) {
+        const char *text = detail::c_string(name);
+        return apply(kplex_builder_add_named_vertices, &text, size_t{1});
     }
     Graph finish() { return Graph(detail::result<kplex_graph *>(kplex_builder_finish, get())); }
     Job<Graph> finish_start() { return Job<Graph>(detail::result<kplex_job *>(kplex_builder_finish_start, get())); }
@@ -572,6 +612,9 @@ public:
 
     Graph read_file(const std::string &path) {
         return Graph(detail::result<kplex_graph *>(kplex_reader_read_file, get(), detail::c_string(path)));
+    }
+    Job<Loaded> read_file_start(const std::string &path) const {
+        return Job<Loaded>(detail::result<kplex_job *>(kplex_reader_read_file_start, get(), detail::c_string(path)));
     }
     Graph read_bytes(std::string_view bytes) {
         return Graph(detail::result<kplex_graph *>(kplex_reader_read_bytes, get(), bytes.data(), bytes.size()));

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Cutoff, Error, Result};
 use crate::memory::Budget;
-use crate::threads::MAX_THREADS;
 
 /// A token that cancels every call it was given to. Clones share one state, and a token stays
 /// cancelled.
@@ -90,8 +89,7 @@ impl Control {
     }
 
     pub fn threads(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
-        *self.threads.get_or_init(cores)
+        *self.threads.get_or_init(crate::threads::cores)
     }
 
     /// A control that shares only the limits on memory and threads.

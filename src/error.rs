@@ -98,9 +98,31 @@ pub enum ErrorKind {
     CutOff(Cutoff),
 }
 
+/// What an [`Error`]'s message says, as values, for a caller that words its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// An arc lacks its reverse. Its ends are given as [`Graph::ids`](crate::Graph::ids) would.
+    OneWayArc {
+        /// Where it starts.
+        from: i64,
+        /// Where it ends.
+        to: i64,
+    },
+    /// No vertex has this name or id.
+    UnknownKey(String),
+    /// A set has a vertex twice.
+    RepeatedMember {
+        /// Which set, from 0.
+        set: usize,
+        /// Which vertex.
+        vertex: u32,
+    },
+}
+
 /// A failure, with a message that names its cause.
 #[derive(Clone, Debug)]
-pub struct Error(Box<(ErrorKind, String)>);
+pub struct Error(Box<(ErrorKind, String, Option<Cause>)>);
 
 impl Error {
     /// The class of the failure.
@@ -108,9 +130,19 @@ impl Error {
         self.0.0
     }
 
+    /// The details, for the failures that have them.
+    pub fn details(&self) -> Option<&Cause> {
+        self.0.2.as_ref()
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new((kind, message.into())))
+        Self(Box::new((kind, message.into(), None)))
+    }
+
+    pub(crate) fn because(mut self, cause: Cause) -> Self {
+        self.0.2 = Some(cause);
+        self
     }
 
     pub(crate) fn argument(message: impl Into<String>) -> Self {

@@ -21,6 +21,7 @@
 //! to look for, and the graph's methods run it. A search that is cut off says so in its [`Answer`].
 
 mod analysis;
+mod calls;
 mod capi;
 mod control;
 mod error;
@@ -39,12 +40,12 @@ mod threads;
 
 pub use analysis::{Estimate, Interval, Verdict, VertexCounts};
 pub use control::Cancel;
-pub use error::{Answer, Cutoff, Error, ErrorKind, Result};
+pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};
 pub use formats::{Format, LoadReport, Loaded, Reader};
 pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
 pub use lanes::InstructionSet;
 pub use progress::Progress;
 pub use query::{Algorithm, MAX_K, Query};
 pub use run::{Cursor, Job, Next};
-pub use search::{Sets, Stats};
+pub use search::{Sets, SetsIntoIter, SetsIter, Stats};
 pub use threads::MAX_THREADS;

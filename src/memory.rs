@@ -224,6 +224,13 @@ impl<T> Default for Buffer<T> {
     }
 }
 
+/// The items count against no budget.
+impl<T> From<Vec<T>> for Buffer<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self { items, charge: Charge::default() }
+    }
+}
+
 impl<T> Deref for Buffer<T> {
     type Target = [T];
 

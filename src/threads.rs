@@ -19,6 +19,11 @@ const STACK_SIZE: usize = 1 << 20;
 /// The address space that must be left beside a new stack.
 const HEADROOM: usize = 4 << 20;
 
+/// How many the process may use, within its affinity and its CPU quota.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
+}
+
 pub fn require_count(threads: usize) -> Result<()> {
     match threads {
         ..=MAX_THREADS => Ok(()),

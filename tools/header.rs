@@ -5,6 +5,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let config = cbindgen::Config::from_file(root.join("tools/cbindgen.toml"))?;
     let header =
         cbindgen::Builder::new().with_config(config).with_src(root.join("src/capi/mod.rs")).generate()?;
-    header.write(std::io::stdout());
+    let mut text = Vec::new();
+    header.write(&mut text);
+    for line in String::from_utf8(text)?.lines() {
+        match line.split_once(" -").filter(|_| line.starts_with("#define ")) {
+            Some((name, digits)) => println!("{name} (-{digits})"),
+            None => println!("{line}"),
+        }
+    }
     Ok(())
 }

@@ -1,75 +1,42 @@
-#ifndef _GNU_SOURCE
-#define _GNU_SOURCE
-#endif
 #include "rows.h"
 
 #include <inttypes.h>
-#include <sched.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { POLL_MS = 10, EDGE_BATCH = 1024 };
 
-const RowsFunction rows_functions[ASK_KINDS] = {
-    {"kplex", NULL, 3, {{"plex_id", CELL_NUMBER}, {"size", CELL_NUMBER}, {"members", CELL_MEMBERS}}},
-    {"kplex_count", NULL, 1, {{"count", CELL_NUMBER}}},
-    {"kplex_sizes", NULL, 2, {{"size", CELL_NUMBER}, {"count", CELL_NUMBER}}},
-    {"kplex_vertices", NULL, 3, {{"vertex", CELL_VERTEX}, {"count", CELL_NUMBER}, {"largest", CELL_NUMBER}}},
-    {"kplex_largest", "top", 3, {{"plex_id", CELL_NUMBER}, {"size", CELL_NUMBER}, {"members", CELL_MEMBERS}}},
-    {"kplex_communities", "overlap", 3, {{"community_id", CELL_NUMBER}, {"size", CELL_NUMBER}, {"members", CELL_MEMBERS}}},
-};
-
-enum { K, MIN_SIZE, MAX_SIZE, CONNECTED, MUTUAL, THREADS, MAX_RESULTS, MEMORY_LIMIT, TOP, OVERLAP, OPTIONS };
-enum { UNSET = -1 };
-
-static const struct {
-    const char *name;
-    int64_t least, most, otherwise;
-} options[OPTIONS] = {
-    {"k", 1, 200, UNSET},
-    {"min_size", 1, UINT32_MAX, UNSET},
-    {"max_size", 1, UINT32_MAX, 0},
-    {"connected", 0, 1, 0},
-    {"mutual", 0, 1, 0},
-    {"threads", 0, 1024, UNSET},
-    {"max_results", 0, INT64_MAX, UNSET},
-    {"memory_limit", 0, INT64_MAX, 0},
-    {"top", 1, INT64_MAX, UNSET},
-    {"overlap", 1, UINT32_MAX, 0},
-};
-
-typedef enum { READING, BUILDING, SEARCHING, STREAMING, ANSWERED } Stage;
+typedef enum { READING, BUILDING, SEARCHING, ENDED } Stage;
 
 struct Rows {
-    Question question;
+    const kplex_question *question;
     Stage stage;
-    int64_t values[OPTIONS];
-    char **required;
-    size_t required_count;
+
+    /* The list of keys that is being given: how deep it is open, and whether it has held a list. */
+    char **keys;
+    size_t key_count, key_room;
+    int depth;
+    bool is_nested;
 
     int64_t sources[EDGE_BATCH], targets[EDGE_BATCH];
     size_t buffered;
 
-    kplex_query *query;
+    kplex_call *call;
     kplex_builder *builder;
     kplex_graph *graph;
     kplex_job *job;
-    kplex_cursor *cursor;
-    kplex_answer *answer;
 
-    /* The batch or answer that is being read out. Without an answer, every figure is 0. */
-    const uint32_t *members, *largest;
-    const uint64_t *offsets, *counts;
-    uint64_t total;
-    size_t at, length;
-    int64_t given;
+    /* The tables that are held, and the next row to give. */
+    RowsTable *first, *last;
+    RowsRow next;
+    size_t room_to_keep;
 
     const int64_t *ids;
-    char *name;
-    size_t name_room;
+    const char *names;
+    const size_t *name_ends;
+    char digits[24];
 
     kplex_error *error;
     kplex_status status;
@@ -93,88 +60,97 @@ static bool ok(Rows *rows, kplex_status status) {
 
 kplex_status rows_status(const Rows *rows) { return rows->status; }
 const char *rows_message(const Rows *rows) { return rows->error ? kplex_error_message(rows->error) : rows->message; }
+const kplex_error *rows_error(const Rows *rows) { return rows->error; }
 
-Rows *rows_new(Question question) {
+int rows_width(const kplex_question *question) {
+    int width = 0;
+    while (kplex_question_column(question, (size_t)width)) width++;
+    return width;
+}
+
+const kplex_field *rows_option(const kplex_question *question, int index) {
+    return kplex_question_option(question, KPLEX_FOR_DATABASES, (size_t)index);
+}
+
+uint32_t rows_option_type(const kplex_question *question, const char *name) {
+    const kplex_field *option;
+    for (int i = 0; (option = rows_option(question, i)) && strcmp(kplex_field_name(option), name);) i++;
+    return kplex_field_type(option);
+}
+
+Rows *rows_new(const kplex_question *question) {
     Rows *rows = calloc(1, sizeof *rows);
     if (!rows) return NULL;
     rows->question = question;
-    for (int option = 0; option < OPTIONS; option++) rows->values[option] = options[option].otherwise;
-    if (question == ASK_LARGEST) rows->values[MIN_SIZE] = 1;
-    return rows;
+    if (kplex_call_new(kplex_question_name(question), KPLEX_FOR_DATABASES, &rows->call, NULL) == KPLEX_OK) return rows;
+    free(rows);
+    return NULL;
+}
+
+static void drop_keys(Rows *rows) {
+    while (rows->key_count) free(rows->keys[--rows->key_count]);
+}
+
+static void drop_tables_before(Rows *rows, const RowsTable *kept) {
+    while (rows->first != kept) {
+        RowsTable *table = rows->first;
+        rows->first = table->next;
+        kplex_answer_free(table->answer);
+        free(table);
+    }
 }
 
 void rows_free(Rows *rows) {
     if (!rows) return;
-    kplex_cursor_close(rows->cursor);
     kplex_job_close(rows->job);
-    kplex_answer_free(rows->answer);
+    drop_tables_before(rows, NULL);
     kplex_graph_free(rows->graph);
     kplex_builder_free(rows->builder);
-    kplex_query_free(rows->query);
+    kplex_call_free(rows->call);
     kplex_error_free(rows->error);
-    for (size_t i = 0; i < rows->required_count; i++) free(rows->required[i]);
-    free(rows->required);
-    free(rows->name);
+    drop_keys(rows);
+    free(rows->keys);
     free(rows);
 }
 
-bool rows_set(Rows *rows, const char *name, int64_t value) {
-    const RowsFunction *function = &rows_functions[rows->question];
-    int option = 0;
-    while (option < OPTIONS && strcmp(name, options[option].name)) option++;
-    if (option >= TOP && (!function->own_option || strcmp(name, function->own_option))) {
-        return fail(rows, KPLEX_ERROR_INVALID_ARGUMENT, "%s has no option \"%.64s\"", function->name, name);
+bool rows_set(Rows *rows, const char *option, const char *value) { return CALL(kplex_call_set, rows->call, option, value); }
+
+static bool refuse_shape(Rows *rows, const char *option) {
+    return fail(rows, KPLEX_ERROR_INVALID_ARGUMENT, "%s must be a list of keys%s", option,
+                rows_option_type(rows->question, option) == KPLEX_TYPE_SETS ? ", or a list of such lists" : "");
+}
+
+bool rows_open_list(Rows *rows, const char *option) {
+    rows->is_nested = rows->depth++ > 0;
+    if (!rows->is_nested) return CALL(kplex_call_begin_list, rows->call, option);
+    bool takes_sets = rows_option_type(rows->question, option) == KPLEX_TYPE_SETS;
+    return (takes_sets && rows->depth == 2 && !rows->key_count) || refuse_shape(rows, option);
+}
+
+bool rows_add_key(Rows *rows, const char *option, const char *key) {
+    if (rows->is_nested && rows->depth == 1) return refuse_shape(rows, option);
+    if (rows->key_count == rows->key_room) {
+        char **grown = realloc(rows->keys, (2 * rows->key_room + 16) * sizeof *grown);
+        if (!grown) return ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
+        rows->keys = grown;
+        rows->key_room = 2 * rows->key_room + 16;
     }
-    if (value < options[option].least || value > options[option].most) {
-        return fail(rows, KPLEX_ERROR_INVALID_ARGUMENT, "%s is %" PRId64 ", but must be from %" PRId64 " to %" PRId64,
-                    name, value, options[option].least, options[option].most);
-    }
-    if (option == MAX_RESULTS && function->columns[2].kind != CELL_MEMBERS) {
-        return fail(rows, KPLEX_ERROR_INVALID_ARGUMENT,
-                    "max_results would leave the figures of %s short; give it to kplex, and count the rows",
-                    function->name);
-    }
-    rows->values[option] = value;
+    char *copy = malloc(strlen(key) + 1);
+    if (!copy) return ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
+    rows->keys[rows->key_count++] = strcpy(copy, key);
     return true;
 }
 
-bool rows_require(Rows *rows, const char *key) {
-    char **grown = realloc(rows->required, (rows->required_count + 1) * sizeof *grown);
-    if (!grown) return ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
-    rows->required = grown;
-    return (grown[rows->required_count++] = strdup(key)) || ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
+bool rows_close_list(Rows *rows, const char *option) {
+    bool is_added = (--rows->depth == 0 && !rows->key_count) ||
+                    CALL(kplex_call_add_keys, rows->call, option, (const char *const *)rows->keys, rows->key_count);
+    drop_keys(rows);
+    return is_added;
 }
 
-/* The lesser of two limits, of which 0 is none. */
-static int64_t capped(int64_t wanted, int64_t cap) { return cap && (!wanted || cap < wanted) ? cap : wanted; }
-
-/* A server has other work, so the default is half its cores, from two to four. */
-static int64_t thread_count(int64_t wanted) {
-    cpu_set_t allowed;
-    int64_t cores = sched_getaffinity(0, sizeof allowed, &allowed) ? sysconf(_SC_NPROCESSORS_ONLN) : CPU_COUNT(&allowed);
-    if (wanted != UNSET) return wanted ? wanted : capped(cores, options[THREADS].most);
-    return cores < 4 ? capped(cores, 2) : capped(cores / 2, 4);
-}
-
-bool rows_begin(Rows *rows, int64_t thread_cap, int64_t memory_cap) {
-    const int64_t *values = rows->values;
-    for (int option = K; option <= MIN_SIZE; option++) {
-        if (values[option] == UNSET) {
-            return fail(rows, KPLEX_ERROR_INVALID_ARGUMENT, "%s is missing or NULL", options[option].name);
-        }
-    }
-    uint64_t memory = (uint64_t)capped(values[MEMORY_LIMIT], memory_cap);
-    uint32_t threads = (uint32_t)capped(thread_count(values[THREADS]), thread_cap);
-    bool is_limited = rows->question == ASK_PLEXES && values[MAX_RESULTS] > 0;
-    return CALL(kplex_query_new, (uint32_t)values[K], (uint32_t)values[MIN_SIZE], &rows->query) &&
-           CALL(kplex_query_set_max_size, rows->query, (uint32_t)values[MAX_SIZE]) &&
-           CALL(kplex_query_set_connected, rows->query, (int32_t)values[CONNECTED]) &&
-           CALL(kplex_query_set_threads, rows->query, threads) &&
-           CALL(kplex_query_set_limit, rows->query, is_limited ? (uint64_t)values[MAX_RESULTS] : 0) &&
-           CALL(kplex_query_set_memory_limit, rows->query, memory) &&
-           CALL(kplex_builder_new, values[MUTUAL] ? KPLEX_MUTUAL_ONLY : KPLEX_EITHER_DIRECTION, &rows->builder) &&
-           CALL(kplex_builder_set_threads, rows->builder, threads) &&
-           CALL(kplex_builder_set_memory_limit, rows->builder, memory);
+bool rows_begin(Rows *rows, uint32_t thread_cap, uint64_t memory_cap) {
+    return CALL(kplex_call_set_caps, rows->call, thread_cap, memory_cap) && CALL(kplex_call_validate, rows->call) &&
+           CALL(kplex_call_builder, rows->call, &rows->builder);
 }
 
 static bool flush(Rows *rows) {
@@ -182,6 +158,8 @@ static bool flush(Rows *rows) {
     rows->buffered = 0;
     return !count || CALL(kplex_builder_add_edges, rows->builder, rows->sources, rows->targets, count);
 }
+
+bool rows_add_vertex(Rows *rows, int64_t id) { return CALL(kplex_builder_add_vertices, rows->builder, &id, 1); }
 
 bool rows_add_ids(Rows *rows, int64_t source, int64_t target) {
     rows->sources[rows->buffered] = source;
@@ -193,125 +171,92 @@ bool rows_add_names(Rows *rows, const char *source, const char *target) {
     return CALL(kplex_builder_add_named_edges, rows->builder, &source, &target, 1);
 }
 
-static bool restrict_to_required(Rows *rows, bool *all_known) {
-    uint32_t *vertices = calloc(rows->required_count + 1, sizeof *vertices);
-    if (!vertices) return ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
-    *all_known = true;
-    for (size_t i = 0; i < rows->required_count; i++) {
-        *all_known &= kplex_graph_find_name(rows->graph, rows->required[i], &vertices[i], NULL) == KPLEX_OK;
-    }
-    bool is_set = CALL(kplex_query_set_containing, rows->query, vertices, rows->required_count);
-    free(vertices);
-    return is_set;
+static bool start_search(Rows *rows, kplex_answer *built) {
+    bool has_graph = CALL(kplex_answer_graph, built, &rows->graph);
+    kplex_answer_free(built);
+    kplex_job_close(rows->job);
+    rows->job = NULL;
+    rows->stage = SEARCHING;
+    return has_graph && CALL(kplex_graph_ids, rows->graph, &rows->ids) &&
+           CALL(kplex_graph_names, rows->graph, &rows->names, &rows->name_ends) &&
+           CALL(kplex_call_start, rows->call, rows->graph, &rows->job);
 }
 
-static bool start_search(Rows *rows) {
-    const int64_t *values = rows->values;
-    uint32_t vertex_count;
-    bool all_known = false;
-    if (!CALL(kplex_answer_graph, rows->answer, &rows->graph) || !CALL(kplex_graph_ids, rows->graph, &rows->ids) ||
-        !CALL(kplex_graph_vertex_count, rows->graph, &vertex_count) || !restrict_to_required(rows, &all_known)) {
-        return false;
-    }
-    kplex_answer_free(rows->answer);
-    rows->answer = NULL;
-    if (!all_known) {
-        rows->stage = ANSWERED;
-        rows->length = rows->question == ASK_VERTICES ? vertex_count : rows->question == ASK_COUNT;
-        return true;
-    }
-    rows->stage = rows->question == ASK_PLEXES ? STREAMING : SEARCHING;
-    switch (rows->question) {
-    case ASK_PLEXES: return CALL(kplex_cursor_open, rows->graph, rows->query, &rows->cursor);
-    case ASK_COUNT: return CALL(kplex_count_start, rows->graph, rows->query, &rows->job);
-    case ASK_SIZES: return CALL(kplex_sizes_start, rows->graph, rows->query, &rows->job);
-    case ASK_VERTICES: return CALL(kplex_vertices_start, rows->graph, rows->query, &rows->job);
-    case ASK_LARGEST: {
-        int64_t top = values[TOP] != UNSET ? values[TOP] : values[MAX_RESULTS] != UNSET ? values[MAX_RESULTS] : 1;
-        return CALL(kplex_largest_start, rows->graph, rows->query, (size_t)top, &rows->job);
-    }
-    default: return CALL(kplex_communities_start, rows->graph, rows->query, (uint32_t)values[OVERLAP], &rows->job);
-    }
+/* About how many bytes it holds. */
+static size_t table_size(const RowsTable *table, int width) {
+    size_t bytes = sizeof *table + 8 * table->length * (size_t)width;
+    for (int i = 0; i < width; i++) bytes += table->columns[i].offsets ? 4 * table->columns[i].offsets[table->length] : 0;
+    return bytes;
 }
 
-static bool open_answer(Rows *rows) {
-    rows->stage = ANSWERED;
-    switch (rows->question) {
-    case ASK_COUNT: rows->length = 1; return CALL(kplex_answer_count, rows->answer, &rows->total);
-    case ASK_SIZES: return CALL(kplex_answer_sizes, rows->answer, &rows->counts, &rows->length);
-    case ASK_VERTICES: return CALL(kplex_answer_vertices, rows->answer, &rows->counts, &rows->largest, &rows->length);
-    default: return CALL(kplex_answer_sets, rows->answer, &rows->members, &rows->offsets, &rows->length);
+static bool open_columns(Rows *rows, RowsTable *table, int width) {
+    if (!CALL(kplex_answer_rows, table->answer, &table->length)) return false;
+    for (int i = 0; i < width; i++) {
+        struct RowsColumn *column = &table->columns[i];
+        if (!CALL(kplex_answer_column, table->answer, (size_t)i, &column->values, &column->offsets)) return false;
+        if (kplex_field_type(kplex_question_column(rows->question, (size_t)i)) != KPLEX_TYPE_INTEGER) continue;
+        for (const uint64_t *cell = column->values, *end = cell + table->length; cell < end; cell++) {
+            if (*cell <= INT64_MAX) continue;
+            return fail(rows, KPLEX_ERROR_INVALID_ARGUMENT, "the count %" PRIu64 " does not fit in a column", *cell);
+        }
     }
+    return true;
 }
 
-/* Waits a moment for the present stage, and enters the next if it has ended. */
-static bool advance(Rows *rows) {
-    kplex_status status;
-    switch (rows->stage) {
-    case READING:
-        rows->stage = BUILDING;
-        return flush(rows) && CALL(kplex_builder_finish_start, rows->builder, &rows->job);
-    case STREAMING:
-        rows->at = 0;
-        status = kplex_cursor_next(rows->cursor, POLL_MS, &rows->members, &rows->offsets, &rows->length, &rows->error);
-        if (status == KPLEX_BATCH || status == KPLEX_PENDING) return true;
-        rows->stage = ANSWERED;
-        return ok(rows, status);
-    default:
-        status = kplex_job_wait(rows->job, POLL_MS, &rows->answer, &rows->error);
-        if (status == KPLEX_PENDING) return true;
-        kplex_job_close(rows->job);
-        rows->job = NULL;
-        return ok(rows, status) && (rows->stage == BUILDING ? start_search(rows) : open_answer(rows));
-    }
-}
-
-static bool put_count(Rows *rows, int64_t *cell, uint64_t count) {
-    *cell = (int64_t)count;
-    return count <= INT64_MAX ||
-           fail(rows, KPLEX_ERROR_INVALID_ARGUMENT, "the count %" PRIu64 " does not fit in a column", count);
-}
-
-static bool read_row(Rows *rows, RowsRow *row) {
-    size_t at = rows->at++;
-    rows->given++;
-    switch (rows->question) {
-    case ASK_COUNT: return put_count(rows, &row->cells[0], rows->total);
-    case ASK_SIZES:
-    case ASK_VERTICES:
-        row->cells[0] = (int64_t)at;
-        row->cells[2] = rows->largest ? rows->largest[at] : 0;
-        return put_count(rows, &row->cells[1], rows->counts ? rows->counts[at] : 0);
-    default:
-        row->cells[0] = rows->given;
-        row->cells[1] = row->cells[2] = (int64_t)(rows->offsets[at + 1] - rows->offsets[at]);
-        row->members = rows->members + rows->offsets[at];
-        return true;
-    }
+static bool add_table(Rows *rows, kplex_answer *answer) {
+    int width = rows_width(rows->question);
+    RowsTable *table = calloc(1, sizeof *table + (size_t)width * sizeof *table->columns), *last = rows->last;
+    if (!table) return kplex_answer_free(answer), ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
+    *table = (RowsTable){.before = last ? last->before + last->length : 0, .columns = (void *)(table + 1), .answer = answer};
+    *(last ? &last->next : &rows->first) = rows->last = table;
+    rows->next = (RowsRow){table, 0};
+    size_t bytes = last ? table_size(last, width) : 0;
+    rows->room_to_keep = bytes < rows->room_to_keep ? rows->room_to_keep - bytes : 0;
+    if (!rows->room_to_keep) drop_tables_before(rows, table);
+    return open_columns(rows, table, width);
 }
 
 RowsStep rows_next(Rows *rows, RowsRow *row) {
-    if (rows->status != KPLEX_OK) return ROWS_FAILED;
-    if (rows->given == rows->values[MAX_RESULTS]) return ROWS_END;
-    while (rows->at == rows->length && rows->stage != ANSWERED) {
-        Stage before = rows->stage;
-        if (!advance(rows)) return ROWS_FAILED;
-        if (rows->stage == before && rows->at == rows->length) return ROWS_WAITING;
+    while (rows->status == KPLEX_OK) {
+        const RowsTable *table = rows->next.table;
+        if (table && rows->next.at < table->length) {
+            *row = (RowsRow){table, rows->next.at++};
+            return ROWS_ROW;
+        } else if (table && table->next) {
+            rows->next = (RowsRow){table->next, 0};
+        } else if (rows->stage == ENDED) {
+            return ROWS_END;
+        } else if (rows->stage == READING) {
+            if (flush(rows) && CALL(kplex_builder_finish_start, rows->builder, &rows->job)) rows->stage = BUILDING;
+        } else {
+            kplex_answer *answer;
+            kplex_status status = kplex_job_wait(rows->job, POLL_MS, &answer, &rows->error);
+            if (status == KPLEX_PENDING) return ROWS_WAITING;
+            if (status == KPLEX_BATCH) add_table(rows, answer);
+            else if (answer) start_search(rows, answer);
+            else if (status == KPLEX_LIMIT_REACHED || ok(rows, status)) rows->stage = ENDED;
+        }
     }
-    while (rows->question == ASK_SIZES && rows->at < rows->length && !rows->counts[rows->at]) rows->at++;
-    if (rows->at == rows->length) return ROWS_END;
-    return read_row(rows, row) ? ROWS_ROW : ROWS_FAILED;
+    return ROWS_FAILED;
 }
 
 const int64_t *rows_ids(const Rows *rows) { return rows->ids; }
 
 const char *rows_name(Rows *rows, uint32_t vertex, size_t *length) {
-    while (CALL(kplex_graph_name, rows->graph, vertex, rows->name, rows->name_room, length)) {
-        if (*length < rows->name_room) return rows->name;
-        free(rows->name);
-        rows->name = malloc(2 * *length + 64);
-        rows->name_room = rows->name ? 2 * *length + 64 : 0;
-        if (!rows->name) return ok(rows, KPLEX_ERROR_OUT_OF_MEMORY), NULL;
+    if (!rows->name_ends) {
+        *length = (size_t)sprintf(rows->digits, "%" PRId64, rows->ids[vertex]);
+        return rows->digits;
     }
-    return NULL;
+    size_t start = vertex ? rows->name_ends[vertex - 1] : 0;
+    *length = rows->name_ends[vertex] - start;
+    return rows->names + start;
 }
+
+uint32_t rows_find(const Rows *rows, const char *key) {
+    uint32_t vertex;
+    return kplex_graph_find_name(rows->graph, key, &vertex, NULL) == KPLEX_OK ? vertex : KPLEX_NO_VERTEX;
+}
+
+void rows_keep(Rows *rows, size_t bytes) { rows->room_to_keep = bytes; }
+bool rows_are_kept(const Rows *rows) { return !rows->first || !rows->first->before; }
+void rows_rewind(Rows *rows) { rows->next = (RowsRow){rows->first, 0}; }

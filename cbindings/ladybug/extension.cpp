@@ -5,12 +5,12 @@
 #include "binder/expression/expression_util.h"
 #include "binder/expression/parameter_expression.h"
 #include "binder/query/reading_clause/bound_table_function_call.h"
+#include "catalog/catalog.h"
 #include "common/exception/binder.h"
 #include "common/string_utils.h"
-#include "extension/extension.h"
-#include "function/gds/gds.h"
 #include "function/table/bind_input.h"
-#include "graph/graph_entry_set.h"
+#include "function/table/simple_table_function.h"
+#include "main/database.h"
 #include "main/version.h"
 #include "planner/operator/logical_table_function_call.h"
 #include "planner/operator/sip/logical_semi_masker.h"
@@ -19,6 +19,7 @@
 #include "processor/operator/table_function_call.h"
 #include "processor/plan_mapper.h"
 #include "search.h"
+#include "transaction/transaction.h"
 
 using namespace lbug;
 using namespace lbug::common;
@@ -30,12 +31,12 @@ namespace {
 struct BindData final : TableFuncBindData {
     static constexpr row_idx_t ESTIMATED_ROWS = 1000;
 
-    Question question;
+    const kplex_question* question;
     Arguments arguments;
     // Absent while the graph's name is a parameter that has no value.
     std::shared_ptr<const graph::NativeGraphEntry> projection;
 
-    explicit BindData(Question question) : TableFuncBindData{ESTIMATED_ROWS}, question{question} {}
+    explicit BindData(const kplex_question* question) : TableFuncBindData{ESTIMATED_ROWS}, question{question} {}
     std::unique_ptr<TableFuncBindData> copy() const override { return std::make_unique<BindData>(*this); }
 };
 
@@ -60,33 +61,33 @@ Value valueOf(const binder::Expression& argument) {
     return binder::ExpressionUtil::evaluateAsLiteralValue(argument);
 }
 
-std::shared_ptr<graph::NativeGraphEntry> bindProjection(main::ClientContext& context, const std::string& name) {
-    auto* graphs = graph::GraphEntrySet::Get(context);
-    if (graphs->hasGraph(name) && graphs->getEntry(name)->type != graph::GraphEntryType::NATIVE) {
-        throw BinderException("kplex: " + name + " must be made by project_graph, not project_graph_cypher");
+LogicalType columnType(const kplex_field* column, const LogicalType& key) {
+    switch (kplex_field_type(column)) {
+    case KPLEX_TYPE_INTEGER: return LogicalType::INT64();
+    case KPLEX_TYPE_REAL: return LogicalType::DOUBLE();
+    case KPLEX_TYPE_WORD: return LogicalType::STRING();
+    case KPLEX_TYPE_VERTEX: return key.copy();
+    default: return LogicalType::LIST(key.copy());
     }
-    return std::make_shared<graph::NativeGraphEntry>(GDSFunction::bindGraphEntry(context, name));
 }
 
-std::unique_ptr<TableFuncBindData> bind(Question question, main::ClientContext& context, const TableFuncBindInput& input) {
+std::unique_ptr<TableFuncBindData> bind(const kplex_question* question, main::ClientContext& context, const TableFuncBindInput& input) {
     forbidPlanCache(*input.binder);
     auto data = std::make_unique<BindData>(question);
     if (Value name = valueOf(*input.params[0]); !name.isNull()) data->projection = bindProjection(context, name.toString());
     for (size_t i = 1; i < input.params.size(); i++) {
-        data->arguments.emplace_back(i == 1 ? "k" : "min_size", valueOf(*input.params[i]));
+        data->arguments.emplace_back(kplex_field_name(rows_option(question, i - 1)), valueOf(*input.params[i]));
     }
     for (const auto& option : input.optionalParamsLegacy) {
         data->arguments.emplace_back(StringUtils::getLower(option->getAlias()), valueOf(*option));
     }
 
-    const RowsFunction& function = rows_functions[question];
     const LogicalType key = data->projection ? keyType(*data->projection) : LogicalType::ANY();
     std::vector<std::string> names;
     std::vector<LogicalType> types;
-    for (const auto& column : std::span(function.columns, function.width)) {
-        names.emplace_back(column.name);
-        types.push_back(column.kind == CELL_NUMBER ? LogicalType::INT64() :
-                        column.kind == CELL_VERTEX ? key.copy() : LogicalType::LIST(key.copy()));
+    for (size_t i = 0; const kplex_field* column = kplex_question_column(question, i); i++) {
+        names.emplace_back(kplex_field_name(column));
+        types.push_back(columnType(column, key));
     }
     data->columns = input.binder->createVariables(TableFunction::extractYieldVariables(names, input.yieldVariables), types);
     return data;
@@ -131,11 +132,13 @@ offset_t run(const TableFuncInput& input, TableFuncOutput& output) {
     return state.search->fill(output.dataChunk);
 }
 
-function_set overloads(Question question) {
+// One for each number of arguments that may be given by position, of which the graph's name is the first.
+function_set overloads(const kplex_question* question) {
     function_set set;
-    for (size_t arity = question == ASK_LARGEST ? 2 : 3; arity <= 3; arity++) {
+    for (size_t arity = 1; arity == 1 || kplex_field_place(rows_option(question, arity - 2)) != KPLEX_NAMED; arity++) {
+        if (kplex_field_place(rows_option(question, arity - 1)) == KPLEX_REQUIRED) continue;
         // The types are checked when the values are known, for a message that names the argument.
-        auto function = std::make_unique<TableFunction>(rows_functions[question].name, std::vector(arity, LogicalTypeID::ANY));
+        auto function = std::make_unique<TableFunction>(kplex_question_function(question), std::vector(arity, LogicalTypeID::ANY));
         function->bindFunc = [question](auto* context, auto* input) { return bind(question, *context, *input); };
         function->getLogicalPlanFunc = planLogically;
         function->getPhysicalPlanFunc = planPhysically;
@@ -150,15 +153,29 @@ function_set overloads(Question question) {
     return set;
 }
 
-template<Question question>
-struct Registration {
-    static inline const char* const name = rows_functions[question].name;
-    static function_set getFunctionSet() { return overloads(question); }
-};
+function_set version() {
+    auto function = std::make_unique<TableFunction>("kplex_version", std::vector<LogicalTypeID>{});
+    function->bindFunc = [](auto*, const TableFuncBindInput* input) {
+        std::vector<LogicalType> types;
+        types.push_back(LogicalType::STRING());
+        const auto names = TableFunction::extractYieldVariables({"version"}, input->yieldVariables);
+        return std::make_unique<TableFuncBindData>(input->binder->createVariables(names, types), 1);
+    };
+    function->tableFunc = SimpleTableFunc::getTableFunc([](const auto&, const auto&, DataChunk& output) -> offset_t {
+        StringVector::addString(&output.getValueVectorMutable(0), 0, std::string_view(kplex_version()));
+        return 1;
+    });
+    function->initSharedStateFunc = SimpleTableFunc::initSharedState;
+    function->initLocalStateFunc = TableFunction::initEmptyLocalState;
+    function_set set;
+    set.push_back(std::move(function));
+    return set;
+}
 
-template<Question... questions>
-void addFunctions(main::Database& database) {
-    (extension::ExtensionUtils::addTableFunc<Registration<questions>>(database), ...);
+void addFunction(catalog::Catalog& catalog, function_set set) {
+    const std::string name = set.front()->name;
+    if (catalog.containsFunction(&transaction::DUMMY_TRANSACTION, name)) return;
+    catalog.addFunction(&transaction::DUMMY_TRANSACTION, catalog::CatalogEntryType::TABLE_FUNCTION_ENTRY, name, std::move(set));
 }
 
 } // namespace
@@ -176,7 +193,10 @@ __attribute__((visibility("default"))) void init(main::ClientContext* context) {
         throw Exception(std::string("kplex was built for LadybugDB " KPLEX_LADYBUG_VERSION ", but this is ") +
                         main::Version::getVersion());
     }
-    kplex_ladybug::addFunctions<ASK_PLEXES, ASK_COUNT, ASK_SIZES, ASK_VERTICES, ASK_LARGEST, ASK_COMMUNITIES>(
-        *context->getDatabase());
+    catalog::Catalog& catalog = *context->getDatabase()->getCatalog();
+    kplex_ladybug::addFunction(catalog, kplex_ladybug::version());
+    for (size_t i = 0; const kplex_question* question = kplex_question_at(i); i++) {
+        kplex_ladybug::addFunction(catalog, kplex_ladybug::overloads(question));
+    }
 }
 }

@@ -1,9 +1,8 @@
 #include "search.h"
 
 #include <cstring>
-#include <unordered_set>
+#include <format>
 
-#include "catalog/catalog_entry/node_table_catalog_entry.h"
 #include "common/exception/interrupt.h"
 #include "common/exception/runtime.h"
 #include "common/types/value/nested.h"
@@ -20,28 +19,35 @@ namespace kplex_ladybug {
     throw RuntimeException("kplex: " + message);
 }
 
-static const binder::PropertyDefinition& primaryKey(const catalog::TableCatalogEntry* table) {
-    return table->constCast<catalog::NodeTableCatalogEntry>().getPrimaryKeyDefinition();
+static bool isList(const Value& value) {
+    const LogicalTypeID kind = value.getDataType().getLogicalTypeID();
+    return !value.isNull() && (kind == LogicalTypeID::LIST || kind == LogicalTypeID::ARRAY);
 }
 
-LogicalType keyType(const graph::NativeGraphEntry& projection) {
-    if (projection.nodeInfos.size() != 1) return LogicalType::INTERNAL_ID();
-    const LogicalType& type = primaryKey(projection.nodeInfos[0].entry).getType();
-    return type.getLogicalTypeID() == LogicalTypeID::SERIAL ? LogicalType::INT64() : type.copy();
+static bool takesKeys(const kplex_question* question, const std::string& option) {
+    const uint32_t type = rows_option_type(question, option.c_str());
+    return type == KPLEX_TYPE_VERTICES || type == KPLEX_TYPE_SETS;
 }
 
-Search::Search(main::ClientContext& context, Question question, const Arguments& arguments,
+Search::Search(main::ClientContext& context, const kplex_question* question, const Arguments& arguments,
     const graph::NativeGraphEntry& projection, const NodeOffsetMaskMap& filters)
-    : context{context}, function{rows_functions[question]}, rows{rows_new(question), rows_free},
-      type{keyType(projection)} {
+    : context{context}, question{question}, rows{rows_new(question), rows_free}, type{keyType(projection)} {
     if (!rows) throw std::bad_alloc();
+    // The library gets numbers for keys, so the lists stay empty until the nodes have been read.
+    Listed listed;
     for (const auto& [option, value] : arguments) {
-        if (!value.isNull()) set(option, value);
+        if (value.isNull()) continue;
+        const char* name = option.c_str();
+        if (takesKeys(question, option)) check(rows_open_list(rows.get(), name) && rows_close_list(rows.get(), name));
+        set(option, value, listed);
     }
-    check(rows_begin(rows.get(), static_cast<int64_t>(context.getMaxNumThreadForExec()), 0));
+    check(rows_begin(rows.get(), static_cast<uint32_t>(std::min<uint64_t>(context.getMaxNumThreadForExec(), UINT32_MAX)), 0));
     graph::OnDiskGraph graph(&context, projection.copy());
     readNodes(graph, filters);
-    requireKeys();
+    findKeys(listed);
+    for (const auto& [option, value] : arguments) {
+        if (!value.isNull() && takesKeys(question, option)) addList(option, value, listed);
+    }
     readRelationships(graph);
 }
 
@@ -54,25 +60,33 @@ void Search::checkInterrupt() const {
     if (context.interrupted()) throw InterruptException();
 }
 
-void Search::set(const std::string& option, const Value& value) {
-    const LogicalType& given = value.getDataType();
-    if (option == "containing") {
-        if (given.getLogicalTypeID() != LogicalTypeID::LIST && given.getLogicalTypeID() != LogicalTypeID::ARRAY) {
-            refuse("containing is " + given.toString() + ", but must be a list of keys");
-        }
-        for (uint32_t i = 0; i < NestedVal::getChildrenSize(&value); i++) {
-            const Value* key = NestedVal::getChildVal(&value, i);
-            if (key->isNull()) refuse("containing holds a NULL");
-            required.push_back(key->toString());
-        }
-    } else if (given.getLogicalTypeID() == LogicalTypeID::BOOL && (option == "connected" || option == "mutual")) {
-        check(rows_set(rows.get(), option.c_str(), value.getValue<bool>()));
-    } else if (LogicalTypeUtils::isIntegral(given)) {
-        check(rows_set(rows.get(), option.c_str(), std::strtoll(value.toString().c_str(), nullptr, 10)));
+void Search::set(const std::string& option, const Value& value, Listed& listed) {
+    if (value.isNull()) refuse(option + " holds a NULL");
+    if (!takesKeys(question, option)) {
+        const bool isReal = value.getDataType().getLogicalTypeID() == LogicalTypeID::DOUBLE;
+        // A Value prints only six decimals.
+        check(rows_set(rows.get(), option.c_str(), (isReal ? std::format("{}", value.getValue<double>()) : value.toString()).c_str()));
+    } else if (isList(value)) {
+        for (uint32_t i = 0; i < NestedVal::getChildrenSize(&value); i++) set(option, *NestedVal::getChildVal(&value, i), listed);
     } else {
-        check(rows_set(rows.get(), option.c_str(), 1));
-        refuse(option + " cannot be of type " + given.toString());
+        listed.emplace(value.toString(), ABSENT);
     }
+}
+
+// One key will do for a list, since LadybugDB refuses [$key] before the extension sees it.
+void Search::addList(const std::string& option, const Value& value, const Listed& listed) {
+    const auto add = [&](const Value& item) {
+        if (isList(item)) return addList(option, item, listed);
+        const uint32_t vertex = listed.at(item.toString());
+        if (vertex == ABSENT && rows_option_type(question, option.c_str()) == KPLEX_TYPE_SETS) {
+            refuse("the graph has no vertex named \"" + item.toString() + "\"");
+        }
+        check(rows_add_key(rows.get(), option.c_str(), std::to_string(vertex).c_str()));
+    };
+    check(rows_open_list(rows.get(), option.c_str()));
+    if (!isList(value)) add(value);
+    for (uint32_t i = 0; isList(value) && i < NestedVal::getChildrenSize(&value); i++) add(*NestedVal::getChildVal(&value, i));
+    check(rows_close_list(rows.get(), option.c_str()));
 }
 
 void Search::readNodes(graph::Graph& graph, const NodeOffsetMaskMap& filters) {
@@ -98,24 +112,24 @@ void Search::readNodes(graph::Graph& graph, const NodeOffsetMaskMap& filters) {
                 else if (byString) keys += chunk.getProperties<string_t>(0)[i].getAsStringView();
                 else keys.append(chunk.getProperties<char>(0).data() + i * width, width);
                 keyBounds.push_back(keys.size());
-                // A loop makes a node a vertex even if it has no relationship.
-                check(rows_add_ids(rows.get(), vertex, vertex));
+                check(rows_add_vertex(rows.get(), vertex));
             }
         }
     }
 }
 
 // Keys of every type are compared as they print.
-void Search::requireKeys() {
-    std::unordered_set<std::string> missing(required.begin(), required.end());
+void Search::findKeys(Listed& listed) {
     ValueVector key(type.copy(), storage::MemoryManager::Get(context));
-    for (uint32_t vertex = 0; vertex + 1 < keyBounds.size() && !missing.empty(); vertex++) {
+    for (size_t vertex = 0, missing = listed.size(); vertex + 1 < keyBounds.size() && missing > 0; vertex++) {
         checkInterrupt();
         key.resetAuxiliaryBuffer();
-        writeKey(vertex, key, 0);
-        if (missing.erase(key.getAsValue(0)->toString())) check(rows_require(rows.get(), std::to_string(vertex).c_str()));
+        writeKey(static_cast<uint32_t>(vertex), key, 0);
+        const auto entry = listed.find(key.getAsValue(0)->toString());
+        if (entry == listed.end() || entry->second != ABSENT) continue;
+        entry->second = static_cast<uint32_t>(vertex);
+        missing--;
     }
-    if (!missing.empty()) check(rows_require(rows.get(), std::to_string(ABSENT).c_str()));
 }
 
 // A scan takes a lock to ask whether each neighbour is visible, which is almost half its time, and
@@ -157,7 +171,29 @@ void Search::writeKey(uint32_t vertex, ValueVector& vector, uint64_t position) c
     else std::memcpy(vector.getData() + position * key.size(), key.data(), key.size());
 }
 
+void Search::writeCell(RowsRow row, int column, ValueVector& vector, uint64_t position) const {
+    const kplex_field* field = kplex_question_column(question, column);
+    switch (kplex_field_type(field)) {
+    case KPLEX_TYPE_INTEGER: return vector.setValue<int64_t>(position, rows_integer(row, column));
+    case KPLEX_TYPE_REAL: return vector.setValue<double>(position, rows_real(row, column));
+    case KPLEX_TYPE_WORD:
+        return StringVector::addString(&vector, position, std::string_view(kplex_field_word(field, rows_number(row, column))));
+    case KPLEX_TYPE_VERTEX:
+        vector.setNull(position, rows_number(row, column) == KPLEX_NO_VERTEX);
+        if (!vector.isNull(position)) writeKey(rows_number(row, column), vector, position);
+        return;
+    default:
+        size_t count;
+        const uint32_t* members = rows_members(row, column, &count);
+        const list_entry_t list = ListVector::addList(&vector, count);
+        vector.setValue(position, list);
+        ValueVector& items = *ListVector::getDataVector(&vector);
+        for (size_t i = 0; i < count; i++) writeKey(members[i], items, list.offset + i);
+    }
+}
+
 offset_t Search::fill(DataChunk& chunk) {
+    const int width = rows_width(question);
     offset_t count = 0;
     for (RowsRow row; count < DEFAULT_VECTOR_CAPACITY;) {
         const RowsStep step = rows_next(rows.get(), &row);
@@ -166,20 +202,7 @@ offset_t Search::fill(DataChunk& chunk) {
         // Rows that are ready go out at once, since they may be all that a LIMIT wants.
         if (step == ROWS_END || (step == ROWS_WAITING && count > 0)) break;
         if (step == ROWS_WAITING) continue;
-        for (int column = 0; column < function.width; column++) {
-            ValueVector& vector = chunk.getValueVectorMutable(column);
-            const int64_t cell = row.cells[column];
-            if (function.columns[column].kind == CELL_NUMBER) {
-                vector.setValue<int64_t>(count, cell);
-            } else if (function.columns[column].kind == CELL_VERTEX) {
-                writeKey(static_cast<uint32_t>(cell), vector, count);
-            } else {
-                const list_entry_t list = ListVector::addList(&vector, cell);
-                vector.setValue(count, list);
-                ValueVector& members = *ListVector::getDataVector(&vector);
-                for (int64_t i = 0; i < cell; i++) writeKey(row.members[i], members, list.offset + i);
-            }
-        }
+        for (int column = 0; column < width; column++) writeCell(row, column, chunk.getValueVectorMutable(column), count);
         count++;
     }
     return count;

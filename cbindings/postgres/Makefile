@@ -1,9 +1,10 @@
 # For PGXS. `make postgres` at the top of the repository runs this, and sets KPLEX_LIBS.
 HERE := $(dir $(abspath $(firstword $(MAKEFILE_LIST))))
 MODULE_big = kplex
-OBJS = functions.o keys.o rows.o
+OBJS = arguments.o call.o describe.o functions.o keys.o rows.o
 EXTENSION = kplex
-DATA = kplex--1.0.sql
+DATA = $(notdir $(wildcard $(HERE)kplex--*.sql))
+VPATH = $(HERE)
 PG_CPPFLAGS = -I$(HERE)../../include -I$(HERE)../common
 PG_CFLAGS = -Wno-declaration-after-statement -Wextra -Wno-unused-parameter -Wno-sign-compare $(WERROR)
 SHLIB_LINK = $(KPLEX_LIBS)
@@ -15,5 +16,5 @@ PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
 vpath rows.c $(HERE)../common
-$(OBJS): $(HERE)keys.h $(HERE)../common/rows.h
+$(OBJS): $(wildcard $(HERE)*.h) $(HERE)../common/rows.h $(HERE)../../include/kplex.h
 $(shlib): $(filter %.a,$(KPLEX_LIBS))

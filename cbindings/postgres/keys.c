@@ -8,37 +8,44 @@
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
-void report_failure(Rows *rows) {
-    kplex_status status = rows_status(rows);
-    bool is_memory = status == KPLEX_ERROR_OUT_OF_MEMORY;
-    int code = is_memory                        ? ERRCODE_OUT_OF_MEMORY
-               : status == KPLEX_ERROR_INTERNAL ? ERRCODE_INTERNAL_ERROR
-                                                : ERRCODE_INVALID_PARAMETER_VALUE;
-    ereport(ERROR, errcode(code), errmsg("kplex: %s", rows_message(rows)),
-            is_memory ? errhint("A call is limited by its memory_limit, and by the setting kplex.max_memory.") : 0);
+char *text_for_library(char *text) {
+    if (GetDatabaseEncoding() == PG_UTF8) return text;
+    unsigned char *wide = palloc(2 * strlen(text) + 1), *end = wide;
+    for (; *text; end += pg_utf_mblen(end)) unicode_to_utf8((unsigned char)*text++, end);
+    *end = '\0';
+    return (char *)wide;
+}
+
+char *text_from_library(const char *text, size_t length) {
+    char *narrow = pnstrdup(text, length), *end = narrow;
+    if (GetDatabaseEncoding() == PG_UTF8) return narrow;
+    for (const unsigned char *at = (const unsigned char *)narrow; *at;) {
+        pg_wchar character = utf8_to_unicode(at);
+        at += pg_utf_mblen(at);
+        *end++ = (char)character;
+    }
+    *end = '\0';
+    return narrow;
 }
 
 char *key_to_name(Datum key, Oid type) {
     if (type == INT8OID) return DatumGetCString(DirectFunctionCall1(int8out, key));
     if (type == UUIDOID) return DatumGetCString(DirectFunctionCall1(uuid_out, key));
-    char *name = TextDatumGetCString(key);
-    return pg_server_to_any(name, (int)strlen(name), PG_UTF8);
+    return text_for_library(TextDatumGetCString(key));
 }
 
-Datum key_of_vertex(Rows *rows, uint32 vertex, Oid type) {
-    if (type == INT8OID) return Int64GetDatum(rows_ids(rows)[vertex]);
+Datum key_of_vertex(Call *call, uint32 vertex) {
+    if (call->function.key_type == INT8OID) return Int64GetDatum(rows_ids(call->rows)[vertex]);
     size_t length;
-    const char *name = rows_name(rows, vertex, &length);
-    if (!name) report_failure(rows);
-    if (type == UUIDOID) return DirectFunctionCall1(uuid_in, CStringGetDatum(name));
-    return CStringGetTextDatum(pg_any_to_server(name, (int)length, PG_UTF8));
+    const char *name = rows_name(call->rows, vertex, &length);
+    char *text = text_from_library(name, length);
+    return call->function.key_type == UUIDOID ? DirectFunctionCall1(uuid_in, CStringGetDatum(text)) : CStringGetTextDatum(text);
 }
 
 /* Takes each row straight from the executor, so that the edges are never stored as tuples. */
 typedef struct {
     DestReceiver base;
-    Rows *rows;
-    const char *function;
+    Call *call;
     Oid key_type, column_types[2];
     NameData column_names[2];
     MemoryContext scratch;
@@ -74,7 +81,7 @@ static void check_columns(DestReceiver *base, int operation, TupleDesc columns) 
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
                 errmsg("kplex: column \"%s\" of the edge query has type %s", NameStr(column->attname),
                        format_type_be(column->atttypid)),
-                OidIsValid(type) && i == 0 ? errhint("For such keys, call %s%s.", receiver->function, suffix)
+                OidIsValid(type) && i == 0 ? errhint("For such keys, call %s%s.", receiver->call->function.stem, suffix)
                                            : errhint("Cast both columns to bigint, to text or to uuid."));
     }
 }
@@ -95,22 +102,22 @@ static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
     }
     bool is_added;
     if (receiver->key_type == INT8OID) {
-        is_added = rows_add_ids(receiver->rows, integer(ends[0], receiver->column_types[0]),
+        is_added = rows_add_ids(receiver->call->rows, integer(ends[0], receiver->column_types[0]),
                                 integer(ends[1], receiver->column_types[1]));
     } else {
         MemoryContext before = MemoryContextSwitchTo(receiver->scratch);
-        is_added = rows_add_names(receiver->rows, key_to_name(ends[0], receiver->key_type),
+        is_added = rows_add_names(receiver->call->rows, key_to_name(ends[0], receiver->key_type),
                                   key_to_name(ends[1], receiver->key_type));
         MemoryContextSwitchTo(before);
         MemoryContextReset(receiver->scratch);
     }
-    if (!is_added) report_failure(receiver->rows);
+    call_check(receiver->call, is_added);
     return true;
 }
 
 static void do_nothing(DestReceiver *base) { (void)base; }
 
-void read_edges(Rows *rows, const char *function, const char *query, Oid type) {
+void read_edges(Call *call, const char *query) {
     if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "kplex: could not connect to SPI");
     SPIPlanPtr plan = SPI_prepare(query, 0, NULL);
     if (!plan || !SPI_is_cursor_plan(plan)) {
@@ -119,9 +126,8 @@ void read_edges(Rows *rows, const char *function, const char *query, Oid type) {
     }
     EdgeReceiver receiver = {
         .base = {receive_edge, check_columns, do_nothing, do_nothing, DestTuplestore},
-        .rows = rows,
-        .function = function,
-        .key_type = type,
+        .call = call,
+        .key_type = call->has_keys ? call->function.key_type : InvalidOid,
         .scratch = AllocSetContextCreate(CurrentMemoryContext, "kplex edge", ALLOCSET_DEFAULT_SIZES),
     };
     /* SPI's read_only vets the statement alone. XactReadOnly also binds the functions that it calls. */

@@ -2,18 +2,17 @@
 #ifndef KPLEX_POSTGRES_KEYS_H
 #define KPLEX_POSTGRES_KEYS_H
 
-#include "postgres.h"
+#include "call.h"
 
-#include "rows.h"
+/* The library takes UTF-8. Converting to that can make two texts one, as in EUC_JP, so in any other
+ * encoding each byte travels as the character of its number. */
+char *text_for_library(char *text);
+char *text_from_library(const char *text, size_t length);
 
-/* Raises the failure of a call on `rows`. */
-void report_failure(Rows *rows) pg_attribute_noreturn();
-
-/* A key as the library takes it: in UTF-8, or in decimal. */
+/* A key as the library takes it: as text, or in decimal. */
 char *key_to_name(Datum key, Oid type);
-Datum key_of_vertex(Rows *rows, uint32 vertex, Oid type);
+Datum key_of_vertex(Call *call, uint32 vertex);
 
-/* Runs the edge query, whose keys must be of `type` unless that is InvalidOid. */
-void read_edges(Rows *rows, const char *function, const char *query, Oid type);
+void read_edges(Call *call, const char *query);
 
 #endif

@@ -1,4 +1,4 @@
-/* A call's input: its arguments, and the rows of its edge query. */
+/* A call: its arguments, the rows of its edge query, and the wait for its own rows. */
 #include "call.h"
 
 #include <ctype.h>
@@ -43,39 +43,41 @@ static bool escapes_nul(const char *json) {
     return false;
 }
 
-static int require_keys(Call *call, sqlite3_value *keys) {
-    if (sqlite3_value_type(keys) == SQLITE_TEXT && (holds_nul(keys) || escapes_nul((const char *)sqlite3_value_text(keys)))) {
-        return call_refuse(call, "containing has a NUL character, which no key can have");
-    }
+static int add_list(Call *call, const char *name, sqlite3_value *json) {
     /* The first row says whether the argument is a list at all. */
-    static const char sql[] = "SELECT 'array', CASE WHEN typeof(?1) = 'text' AND json_valid(?1) THEN json_type(?1) END"
+    static const char sql[] = "SELECT '', CASE WHEN typeof(?1) = 'text' AND json_valid(?1) THEN json_type(?1) END"
                               " UNION ALL SELECT value, type FROM json_each(?1)";
     sqlite3_stmt *each;
     int code = sqlite3_prepare_v2(call->db, sql, -1, &each, NULL), outcome = SQLITE_OK;
-    if (code == SQLITE_OK) code = sqlite3_bind_value(each, 1, keys);
+    if (code == SQLITE_OK) code = sqlite3_bind_value(each, 1, json);
     for (int row = 0; code == SQLITE_OK && !outcome && (code = sqlite3_step(each)) == SQLITE_ROW; row++) {
         const char *key = (const char *)sqlite3_column_text(each, 0), *type = (const char *)sqlite3_column_text(each, 1);
+        bool is_list = type && !strcmp(type, "array"), is_key = row && type && (!strcmp(type, "integer") || !strcmp(type, "text"));
         code = SQLITE_OK;
-        if (!key || !type || (row ? strcmp(type, "integer") && strcmp(type, "text") : strcmp(type, "array"))) {
-            outcome = call_refuse(call, "containing must be a JSON array of integers or text, as json_array() makes");
-        } else if (row && !rows_require(call->rows, key)) {
+        if (!key || !(is_list || is_key)) {
+            outcome = call_refuse(call, "%s must be a JSON array of integers or text, as json_array() makes", name);
+        } else if (row && is_list) {
+            outcome = add_list(call, name, sqlite3_column_value(each, 0));
+        } else if (!(row ? rows_add_key(call->rows, name, key) : rows_open_list(call->rows, name))) {
             outcome = call_rows_failed(call);
         }
     }
     if (!outcome && code != SQLITE_DONE) outcome = call_host_failed(call, code);
     sqlite3_finalize(each);
-    return outcome;
+    return outcome || rows_close_list(call->rows, name) ? outcome : call_rows_failed(call);
 }
 
-int call_set_argument(Call *call, const char *name, sqlite3_value *value) {
-    if (sqlite3_value_type(value) == SQLITE_NULL) return SQLITE_OK;
-    if (!strcmp(name, "containing")) return require_keys(call, value);
-    int type = sqlite3_value_numeric_type(value);
-    int64_t number = sqlite3_value_int64(value);
-    if (type != SQLITE_INTEGER && !(type == SQLITE_FLOAT && (double)number == sqlite3_value_double(value))) {
-        return call_refuse(call, "%s is %s, but must be an integer", name, type_names[type]);
-    }
-    return rows_set(call->rows, name, number) ? SQLITE_OK : call_rows_failed(call);
+int call_set_argument(Call *call, const kplex_field *option, sqlite3_value *value) {
+    const char *name = kplex_field_name(option);
+    bool is_list = kplex_field_type(option) == KPLEX_TYPE_VERTICES || kplex_field_type(option) == KPLEX_TYPE_SETS;
+    int type = is_list ? sqlite3_value_type(value) : sqlite3_value_numeric_type(value);
+    if (type == SQLITE_NULL) return SQLITE_OK;
+    if (type == SQLITE_BLOB) return call_refuse(call, "%s cannot be a blob", name);
+    const char *text = (const char *)sqlite3_value_text(value);
+    if (!text) return SQLITE_NOMEM;
+    if (holds_nul(value) || escapes_nul(text)) return call_refuse(call, "%s cannot have a NUL character", name);
+    if (is_list) return add_list(call, name, value);
+    return rows_set(call->rows, name, text) ? SQLITE_OK : call_rows_failed(call);
 }
 
 /* Passes over spaces, comments and semicolons. */
@@ -145,4 +147,33 @@ int call_read_edges(Call *call, sqlite3_value *query) {
     code = sqlite3_stmt_readonly(edges) && !*skip_blanks(rest) ? add_edges(call, edges) : call_refuse(call, not_a_query);
     sqlite3_finalize(edges);
     return code;
+}
+
+/* SQLite notices an interrupt, and calls its progress handler, only while it runs a statement. This one
+ * takes some 20,000 steps, so that a handler that enforces a timeout gets its turn. */
+static int look_for_interrupt(Call *call) {
+    static const char sql[] = "WITH t(x) AS (VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9))"
+                              " SELECT 1 FROM t AS a, t AS b, t AS c, t AS d LIMIT 1 OFFSET 9999";
+    int code = call->pulse ? SQLITE_OK : sqlite3_prepare_v2(call->db, sql, -1, &call->pulse, NULL);
+    if (code == SQLITE_OK) {
+        sqlite3_step(call->pulse);
+        code = sqlite3_reset(call->pulse);
+    }
+    return code == SQLITE_OK ? code : call_host_failed(call, code);
+}
+
+int call_next(Call *call, RowsRow *row) {
+    RowsStep step;
+    row->table = NULL;
+    while ((step = rows_next(call->rows, row)) == ROWS_WAITING) {
+        int code = look_for_interrupt(call);
+        if (code != SQLITE_OK) return code;
+    }
+    return step == ROWS_FAILED ? call_rows_failed(call) : SQLITE_OK;
+}
+
+void call_close(Call *call) {
+    rows_free(call->rows);
+    sqlite3_finalize(call->pulse);
+    *call = (Call){.db = call->db, .table = call->table};
 }

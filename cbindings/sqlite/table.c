@@ -1,47 +1,66 @@
 /* The kplex functions as eponymous virtual tables, whose arguments are hidden columns. */
 #include <string.h>
 
-#include "call.h"
+#include "lookup.h"
 
 SQLITE_EXTENSION_INIT1
 
-enum { EDGES, MAX_ARGUMENTS = 11, MAX_NESTING = 16 };
+/* The first argument is the edge query, and the question's options follow it. */
+enum { EDGES, MAX_NESTING = 16 };
+/* Passing over more rows than fit in here costs SQLite more than the search for them does. */
+enum { BYTES_KEPT = 16 << 20 };
+
+typedef struct Cursor Cursor;
 
 typedef struct {
     sqlite3_vtab base;
     sqlite3 *db;
-    const RowsFunction *function;
-    const char *arguments[MAX_ARGUMENTS];
-    int argument_count;
+    const kplex_question *question;
+    int width, argument_count;
     /* How many edge queries are open. One that calls itself would otherwise overflow the stack. */
     int nesting;
+    /* The cursor that was opened last, until it is used. */
+    Cursor *newest;
 } Table;
 
+/* A join or a subquery starts its scan again for each outer row. If the arguments are the same, it gets the
+ * rows that were kept, and not another search. */
 typedef struct {
-    sqlite3_vtab_cursor base;
     Call call;
-    sqlite3_value *arguments[MAX_ARGUMENTS];
-    sqlite3_stmt *pulse;
-    RowsRow row;
+    sqlite3_value **arguments;
     /* For an OR, SQLite makes a call for each arm and drops a row whose rowid it has seen. So the rowids
      * start from a hash of the arguments. */
-    uint64_t rowid;
-    bool is_over;
-} Cursor;
+    uint64_t first_rowid;
+    sqlite3_int64 changes;
+    Lookup lookup;
+} Search;
 
-static int table_connect(sqlite3 *db, void *function, int argc, const char *const *argv, sqlite3_vtab **made, char **message) {
+struct Cursor {
+    sqlite3_vtab_cursor base;
+    Search search;
+    RowsRow row;
+    bool uses_lookup;
+};
+
+static const char *argument_name(const Table *table, int argument) {
+    return argument == EDGES ? "edges" : kplex_field_name(rows_option(table->question, argument - 1));
+}
+
+static const kplex_field *column_field(const Table *table, int column) {
+    return kplex_question_column(table->question, (size_t)column);
+}
+
+static int table_connect(sqlite3 *db, void *question, int argc, const char *const *argv, sqlite3_vtab **made, char **message) {
     (void)argc, (void)argv, (void)message;
-    Table table = {.db = db, .function = function};
-    /* Users may give these by position, so a new one goes at the end. */
-    const char *arguments[MAX_ARGUMENTS] = {"edges",  "k",       "min_size",    table.function->own_option, "containing", "connected",
-                                            "mutual", "threads", "max_results", "memory_limit",             "max_size"};
+    Table table = {.db = db, .question = question, .width = rows_width(question)};
     sqlite3_str *schema = sqlite3_str_new(db);
-    for (int column = 0; column < table.function->width; column++) {
-        sqlite3_str_appendf(schema, "%s%s%s", column ? ", " : "CREATE TABLE x(", table.function->columns[column].name,
-                            table.function->columns[column].kind == CELL_NUMBER ? " INTEGER" : "");
+    for (int column = 0; column < table.width; column++) {
+        uint32_t type = kplex_field_type(column_field(&table, column));
+        sqlite3_str_appendf(schema, "%s\"%s\" %s", column ? ", " : "CREATE TABLE x(", kplex_field_name(column_field(&table, column)),
+                            type == KPLEX_TYPE_INTEGER ? "INTEGER" : type == KPLEX_TYPE_REAL ? "REAL" : "");
     }
-    for (int i = 0; i < MAX_ARGUMENTS; i++) {
-        if (arguments[i]) sqlite3_str_appendf(schema, ", %s HIDDEN", table.arguments[table.argument_count++] = arguments[i]);
+    for (const char *name; (name = argument_name(&table, table.argument_count)); table.argument_count++) {
+        sqlite3_str_appendf(schema, ", \"%s\" HIDDEN", name);
     }
     sqlite3_str_appendall(schema, ")");
     char *sql = sqlite3_str_finish(schema);
@@ -60,73 +79,85 @@ static int table_disconnect(sqlite3_vtab *table) {
     return SQLITE_OK;
 }
 
-/* `idxNum` gets a bit for each argument that is given, and their values arrive in that order. */
+/* If a column of vertices must equal some key, that key comes after the arguments. SQLite still compares. */
+static void plan_lookup(const Table *table, sqlite3_index_info *plan, int given) {
+    for (int i = 0; i < plan->nConstraint && !plan->idxNum; i++) {
+        const struct sqlite3_index_constraint *term = &plan->aConstraint[i];
+        if (term->usable && term->op == SQLITE_INDEX_CONSTRAINT_EQ &&
+            kplex_field_type(column_field(table, term->iColumn)) == KPLEX_TYPE_VERTEX && !sqlite3_vtab_in(plan, i, -1) &&
+            !sqlite3_stricmp(sqlite3_vtab_collation(plan, i), "BINARY")) {
+            plan->aConstraintUsage[i].argvIndex = given + 1;
+            plan->idxNum = term->iColumn + 1;
+        }
+    }
+}
+
+/* `idxStr` gets a + for each argument that is given, and their values arrive in that order. `idxNum` is 0, or
+ * one more than the column to look a key up in. */
 static int table_best_index(sqlite3_vtab *base, sqlite3_index_info *plan) {
     Table *table = (Table *)base;
     int given = 0;
+    char *signs = sqlite3_mprintf("%*s", table->argument_count, "");
+    if (!signs) return SQLITE_NOMEM;
     for (int argument = 0; argument < table->argument_count; argument++) {
         int usable = -1;
         bool is_wanted = false;
         for (int i = plan->nConstraint - 1; i >= 0; i--) {
             const struct sqlite3_index_constraint *term = &plan->aConstraint[i];
-            if (term->iColumn != table->function->width + argument) continue;
+            if (term->iColumn != table->width + argument) continue;
             if (term->op != SQLITE_INDEX_CONSTRAINT_EQ && term->op != SQLITE_INDEX_CONSTRAINT_IS) continue;
             is_wanted = true;
             if (term->usable) usable = i;
         }
         if (!is_wanted) continue;
-        if (usable < 0) return SQLITE_CONSTRAINT;
+        if (usable < 0) return sqlite3_free(signs), SQLITE_CONSTRAINT;
         plan->aConstraintUsage[usable] = (struct sqlite3_index_constraint_usage){.argvIndex = ++given, .omit = 1};
-        plan->idxNum |= 1 << argument;
+        signs[argument] = '+';
     }
-    /* Dear enough that a join runs the search once, as its outer loop, and never once for each arm of an OR. */
-    plan->estimatedCost = plan->idxNum & 1 << EDGES ? 1e15 : 1e30;
-    plan->estimatedRows = 1000;
+    plan_lookup(table, plan, given);
+    plan->idxStr = signs;
+    plan->needToFreeIdxStr = 1;
+    /* Dear enough that a join runs the search as its outer loop if it can, and never once for each arm of an OR. */
+    plan->estimatedCost = signs[EDGES] == '+' ? 1e15 : 1e30;
+    plan->estimatedRows = plan->idxNum ? 1 : 1000;
     return SQLITE_OK;
 }
 
-static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **made) {
+static int cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **made) {
+    Table *table = (Table *)base;
     if (!(*made = sqlite3_malloc(sizeof(Cursor)))) return SQLITE_NOMEM;
-    *(Cursor *)*made = (Cursor){.call = {.db = ((Table *)table)->db, .table = table}};
+    table->newest = (Cursor *)*made;
+    *table->newest = (Cursor){.search.call = {.db = table->db, .table = base}};
     return SQLITE_OK;
 }
 
-static void cursor_clear(Cursor *cursor) {
-    rows_free(cursor->call.rows);
-    for (int i = 0; i < MAX_ARGUMENTS; i++) sqlite3_value_free(cursor->arguments[i]);
-    *cursor = (Cursor){.base = cursor->base, .call = {.db = cursor->call.db, .table = cursor->call.table}, .pulse = cursor->pulse};
+static void search_clear(Search *search, const Table *table) {
+    lookup_clear(&search->lookup);
+    call_close(&search->call);
+    for (int i = 0; search->arguments && i < table->argument_count; i++) sqlite3_value_free(search->arguments[i]);
+    sqlite3_free(search->arguments);
+    *search = (Search){.call = search->call};
 }
 
 static int cursor_close(sqlite3_vtab_cursor *base) {
-    cursor_clear((Cursor *)base);
-    sqlite3_finalize(((Cursor *)base)->pulse);
-    sqlite3_free(base);
-    return SQLITE_OK;
-}
-
-/* SQLite notices an interrupt, and calls its progress handler, only while it runs a statement. This one
- * takes some 20,000 steps, so that a handler that enforces a timeout gets its turn. */
-static int look_for_interrupt(Cursor *cursor) {
-    static const char sql[] = "WITH t(x) AS (VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9))"
-                              " SELECT 1 FROM t AS a, t AS b, t AS c, t AS d LIMIT 1 OFFSET 9999";
-    int code = cursor->pulse ? SQLITE_OK : sqlite3_prepare_v2(cursor->call.db, sql, -1, &cursor->pulse, NULL);
-    if (code == SQLITE_OK) {
-        sqlite3_step(cursor->pulse);
-        code = sqlite3_reset(cursor->pulse);
+    Cursor *cursor = (Cursor *)base;
+    Table *table = (Table *)base->pVtab;
+    /* For each outer row, a subquery opens a new cursor and then closes its old one. */
+    if (table->newest && table->newest != cursor && cursor->search.changes == sqlite3_total_changes64(table->db)) {
+        table->newest->search = cursor->search;
+    } else {
+        search_clear(&cursor->search, table);
     }
-    return code == SQLITE_OK ? code : call_host_failed(&cursor->call, code);
+    table->newest = NULL;
+    sqlite3_free(cursor);
+    return SQLITE_OK;
 }
 
 static int cursor_next(sqlite3_vtab_cursor *base) {
     Cursor *cursor = (Cursor *)base;
-    RowsStep step;
-    while ((step = rows_next(cursor->call.rows, &cursor->row)) == ROWS_WAITING) {
-        int code = look_for_interrupt(cursor);
-        if (code != SQLITE_OK) return code;
-    }
-    cursor->rowid++;
-    cursor->is_over = step != ROWS_ROW;
-    return step == ROWS_FAILED ? call_rows_failed(&cursor->call) : SQLITE_OK;
+    if (!cursor->uses_lookup) return call_next(&cursor->search.call, &cursor->row);
+    cursor->row = lookup_next(&cursor->search.lookup);
+    return SQLITE_OK;
 }
 
 /* FNV-1a, of the argument's place and its text. */
@@ -138,101 +169,90 @@ static uint64_t hash_argument(uint64_t hash, int place, sqlite3_value *value) {
     return hash * prime * prime;
 }
 
-static int cursor_filter(sqlite3_vtab_cursor *base, int given, const char *unused, int argc, sqlite3_value **values) {
-    (void)unused, (void)argc;
-    Cursor *cursor = (Cursor *)base;
-    Table *table = (Table *)base->pVtab;
-    Call *call = &cursor->call;
-    cursor_clear(cursor);
-    if (!(call->rows = rows_new((Question)(table->function - rows_functions)))) return SQLITE_NOMEM;
+static int search_start(Search *search, Table *table, const char *signs, sqlite3_value **values) {
+    Call *call = &search->call;
+    size_t bytes = (size_t)table->argument_count * sizeof *search->arguments;
+    search_clear(search, table);
+    if (!(search->arguments = sqlite3_malloc64(bytes))) return SQLITE_NOMEM;
+    memset(search->arguments, 0, bytes);
+    if (!(call->rows = rows_new(table->question))) return SQLITE_NOMEM;
+    rows_keep(call->rows, BYTES_KEPT);
+    search->changes = sqlite3_total_changes64(table->db);
     for (int i = 0; i < table->argument_count; i++) {
-        if (!(given & 1 << i)) continue;
-        if (!(cursor->arguments[i] = sqlite3_value_dup(*values))) return SQLITE_NOMEM;
-        cursor->rowid = hash_argument(cursor->rowid, i, *values++);
-        int code = i == EDGES ? SQLITE_OK : call_set_argument(call, table->arguments[i], cursor->arguments[i]);
+        if (signs[i] != '+') continue;
+        if (!(search->arguments[i] = sqlite3_value_dup(*values))) return SQLITE_NOMEM;
+        search->first_rowid = hash_argument(search->first_rowid, i, *values++);
+        int code = i == EDGES ? SQLITE_OK : call_set_argument(call, rows_option(table->question, i - 1), search->arguments[i]);
         if (code != SQLITE_OK) return code;
     }
     if (!rows_begin(call->rows, 0, 0)) return call_rows_failed(call);
     if (table->nesting == MAX_NESTING) return call_refuse(call, "edge queries are nested more than %d deep", MAX_NESTING);
     table->nesting++;
-    int code = call_read_edges(call, cursor->arguments[EDGES]);
+    int code = call_read_edges(call, search->arguments[EDGES]);
     table->nesting--;
-    return code == SQLITE_OK ? cursor_next(base) : code;
-}
-
-static void append_integer(sqlite3_str *json, char before, int64_t id) {
-    char digits[24], *start = digits + sizeof digits;
-    uint64_t rest = id < 0 ? -(uint64_t)id : (uint64_t)id;
-    do *--start = (char)('0' + rest % 10);
-    while (rest /= 10);
-    if (id < 0) *--start = '-';
-    *--start = before;
-    sqlite3_str_append(json, start, (int)(digits + sizeof digits - start));
-}
-
-static void append_string(sqlite3_str *json, char before, const char *text) {
-    sqlite3_str_append(json, (char[]){before, '"'}, 2);
-    while (*text) {
-        int plain = 0;
-        while ((unsigned char)text[plain] >= ' ' && text[plain] != '"' && text[plain] != '\\') plain++;
-        sqlite3_str_append(json, text, plain);
-        text += plain;
-        if (*text) sqlite3_str_appendf(json, *text < ' ' ? "\\u%04x" : "\\%c", *text), text++;
-    }
-    sqlite3_str_append(json, "\"", 1);
-}
-
-static int give_members(Call *call, sqlite3_context *result, const uint32_t *members, int64_t count) {
-    sqlite3_str *json = sqlite3_str_new(call->db);
-    const int64_t *ids = rows_ids(call->rows);
-    const char *name = "";
-    size_t length;
-    for (int64_t i = 0; i < count && name; i++) {
-        if (call->key_type == SQLITE_INTEGER) append_integer(json, i ? ',' : '[', ids[members[i]]);
-        else if ((name = rows_name(call->rows, members[i], &length))) append_string(json, i ? ',' : '[', name);
-    }
-    sqlite3_str_append(json, "]", 1);
-    int code = name ? sqlite3_str_errcode(json) : SQLITE_NOMEM, bytes = sqlite3_str_length(json);
-    sqlite3_result_text(result, sqlite3_str_finish(json), bytes, sqlite3_free);
     return code;
 }
 
-static int give_key(Call *call, sqlite3_context *result, uint32_t vertex) {
-    size_t length;
-    const char *name;
-    if (call->key_type == SQLITE_INTEGER) sqlite3_result_int64(result, rows_ids(call->rows)[vertex]);
-    else if ((name = rows_name(call->rows, vertex, &length))) sqlite3_result_text(result, name, (int)length, SQLITE_TRANSIENT);
-    else return SQLITE_NOMEM;
-    return SQLITE_OK;
+static bool is_same_value(sqlite3_value *a, sqlite3_value *b) {
+    const unsigned char *left = sqlite3_value_text(a), *right = sqlite3_value_text(b);
+    int bytes = sqlite3_value_bytes(a);
+    return left && right ? bytes == sqlite3_value_bytes(b) && !memcmp(left, right, (size_t)bytes) : left == right;
+}
+
+static bool search_is_for(const Search *search, const char *signs, sqlite3_value **values) {
+    if (!search->call.rows) return false;
+    for (sqlite3_value **held = search->arguments; *signs; signs++, held++) {
+        if (*signs == '+' ? !*held || !is_same_value(*held, *values++) : *held != NULL) return false;
+    }
+    return true;
+}
+
+static int cursor_filter(sqlite3_vtab_cursor *base, int lookup_column, const char *signs, int count, sqlite3_value **values) {
+    Cursor *cursor = (Cursor *)base;
+    Table *table = (Table *)base->pVtab;
+    Search *search = &cursor->search;
+    Lookup *lookup = &search->lookup;
+    int code = SQLITE_OK;
+    table->newest = NULL;
+    bool is_again = search_is_for(search, signs, values) && rows_are_kept(search->call.rows);
+    if (is_again && lookup_column && !(lookup->is_built && lookup->column == lookup_column - 1)) {
+        code = lookup_build(lookup, &search->call, lookup_column - 1);
+        is_again = lookup->is_built;
+    }
+    if (is_again) rows_rewind(search->call.rows);
+    else if (code == SQLITE_OK) code = search_start(search, table, signs, values);
+    cursor->uses_lookup = is_again && lookup_column && lookup_find(lookup, &search->call, values[count - 1]);
+    if (code == SQLITE_OK) code = cursor_next(base);
+    if (code != SQLITE_OK) search_clear(search, table);
+    return code;
 }
 
 static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int column) {
     Cursor *cursor = (Cursor *)base;
-    const RowsFunction *function = ((Table *)base->pVtab)->function;
-    if (column >= function->width) {
-        sqlite3_value *argument = cursor->arguments[column - function->width];
-        /* Any other condition would compare with NULL, and drop every row in silence. */
-        if (!argument) {
-            const char *name = ((Table *)base->pVtab)->arguments[column - function->width];
-            return call_refuse(&cursor->call, "%s is an option and has not been set: use %s = ... in WHERE, or in ON for a LEFT JOIN",
-                               name, name);
-        }
-        sqlite3_result_value(result, argument);
-        return SQLITE_OK;
+    const Table *table = (Table *)base->pVtab;
+    Call *call = &cursor->search.call;
+    if (column < table->width) return call_give_cell(call, result, column_field(table, column), cursor->row, column);
+    sqlite3_value *argument = cursor->search.arguments[column - table->width];
+    /* Any other condition would compare with NULL, and drop every row in silence. */
+    if (!argument) {
+        const char *name = argument_name(table, column - table->width);
+        return call_refuse(call, "%s is an option and has not been set: use %s = ... in WHERE, or in ON for a LEFT JOIN", name, name);
     }
-    int64_t cell = cursor->row.cells[column];
-    switch (function->columns[column].kind) {
-    case CELL_MEMBERS: return give_members(&cursor->call, result, cursor->row.members, cell);
-    case CELL_VERTEX: return give_key(&cursor->call, result, (uint32_t)cell);
-    default: sqlite3_result_int64(result, cell); return SQLITE_OK;
-    }
+    sqlite3_result_value(result, argument);
+    return SQLITE_OK;
 }
 
-static int cursor_eof(sqlite3_vtab_cursor *base) { return ((Cursor *)base)->is_over; }
+static int cursor_eof(sqlite3_vtab_cursor *base) { return !((Cursor *)base)->row.table; }
 
 static int cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
-    *rowid = (sqlite3_int64)(((Cursor *)base)->rowid & INT64_MAX);
+    const Cursor *cursor = (Cursor *)base;
+    *rowid = (sqlite3_int64)((cursor->search.first_rowid + cursor->row.table->before + cursor->row.at) & INT64_MAX);
     return SQLITE_OK;
+}
+
+static void give_version(sqlite3_context *result, int count, sqlite3_value **values) {
+    (void)count, (void)values;
+    sqlite3_result_text(result, kplex_version(), -1, SQLITE_STATIC);
 }
 
 static const sqlite3_module module = {
@@ -254,9 +274,10 @@ __attribute__((visibility("default"))) int sqlite3_kplex_init(sqlite3 *db, char 
         *message = sqlite3_mprintf("kplex needs SQLite 3.38 or later, but this is %s", sqlite3_libversion());
         return SQLITE_ERROR;
     }
-    int code = SQLITE_OK;
-    for (int i = 0; i < ASK_KINDS && code == SQLITE_OK; i++) {
-        code = sqlite3_create_module(db, rows_functions[i].name, &module, (void *)&rows_functions[i]);
+    int code = sqlite3_create_function(db, "kplex_version", 0, SQLITE_UTF8 | SQLITE_INNOCUOUS, NULL, give_version, NULL, NULL);
+    const kplex_question *question;
+    for (size_t i = 0; code == SQLITE_OK && (question = kplex_question_at(i)); i++) {
+        code = sqlite3_create_module(db, kplex_question_function(question), &module, (void *)question);
     }
     return code;
 }

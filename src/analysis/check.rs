@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use crate::control::Pace;
-use crate::error::{Answer, Error, Result};
+use crate::error::{Answer, Cause, Error, Result};
 use crate::run::{Job, Run};
 use crate::search::Sets;
 use crate::{Graph, Query};
@@ -59,7 +59,8 @@ fn copy(run: &Run, sets: impl IntoIterator<Item: AsRef<[u32]>>) -> Result<Sets> 
         set.sort_unstable();
         set.last().map_or(Ok(()), |&last| run.graph.require_vertex(last, format_args!("set {i}")))?;
         if let Some(pair) = set.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Error::argument(format!("set {i} has vertex {} twice", pair[0])));
+            let error = Error::argument(format!("set {i} has vertex {} twice", pair[0]));
+            return Err(error.because(Cause::RepeatedMember { set: i, vertex: pair[0] }));
         }
     }
     Ok(copies)

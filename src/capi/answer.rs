@@ -1,11 +1,13 @@
 //! What a query found.
 
+use std::ffi::{CString, c_char, c_void};
 use std::ptr::null;
 use std::sync::Arc;
 
 use super::boundary::{create, export, free, handle, output};
 use super::graph::kplex_graph;
 use super::status::{kplex_error, kplex_status};
+use crate::calls::{Column, Table};
 use crate::error::{Error, Result};
 use crate::memory::Budget;
 use crate::{Estimate, Graph, Sets, Verdict, VertexCounts};
@@ -24,7 +26,8 @@ pub enum Value {
     Sets(Sets),
     Verdicts { verdicts: Vec<u32>, vertices: Vec<u32> },
     Estimate(Estimate),
-    Graph(Graph),
+    Graph(Graph, CString),
+    Table(Table),
 }
 
 impl Value {
@@ -200,7 +203,8 @@ pub unsafe extern "C" fn kplex_answer_estimate(
     }
 }
 
-/// A new handle to the graph that `kplex_builder_finish_start` made. Free it with `kplex_graph_free`.
+/// A new handle to the graph that `kplex_builder_finish_start` or `kplex_reader_read_file_start` made.
+/// Free it with `kplex_graph_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_answer_graph(
     answer: *const kplex_answer,
@@ -209,8 +213,64 @@ pub unsafe extern "C" fn kplex_answer_graph(
 ) -> kplex_status {
     unsafe {
         create(graph, "graph", error, || {
-            expect!(Value::Graph(made) = answer, "a graph");
+            expect!(Value::Graph(made, _) = answer, "a graph");
             Ok(kplex_graph(made.clone()))
+        })
+    }
+}
+
+/// What `kplex_reader_report` would say of the graph that `kplex_reader_read_file_start` made. It is
+/// empty for any other answer, and for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_report(answer: *const kplex_answer) -> *const c_char {
+    match unsafe { answer.as_ref() }.map(|answer| &*answer.0) {
+        Some(Value::Graph(_, report)) => report.as_ptr(),
+        _ => c"".as_ptr(),
+    }
+}
+
+/// The number of rows in a table from `kplex_call_start`. It may be 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_rows(
+    answer: *const kplex_answer,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let count = output(count, "count", 0)?;
+            expect!(Value::Table(table) = answer, "a table");
+            *count = table.rows;
+            Ok(())
+        })
+    }
+}
+
+/// The cells of a table's column, in the C type that its `KPLEX_TYPE_` constant names. `*offsets` is
+/// NULL unless that is `KPLEX_TYPE_VERTICES`.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such column.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_column(
+    answer: *const kplex_answer,
+    column: usize,
+    values: *mut *const c_void,
+    offsets: *mut *const u64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let (values, offsets) = (output(values, "values", null())?, output(offsets, "offsets", null())?);
+            expect!(Value::Table(Table { columns, .. }) = answer, "a table");
+            let missing =
+                || Error::argument(format!("column is {column}, but the table has {}", columns.len()));
+            (*values, *offsets) = match columns.get(column).ok_or_else(missing)? {
+                Column::Integers(cells) => (cells.as_ptr().cast(), null()),
+                Column::Reals(cells) => (cells.as_ptr().cast(), null()),
+                Column::Numbers(cells) => (cells.as_ptr().cast(), null()),
+                Column::Sets(members, ends) => (members.as_ptr().cast(), ends.as_ptr()),
+            };
+            Ok(())
         })
     }
 }

@@ -5,14 +5,14 @@ use std::ffi::c_char;
 use super::answer::Value;
 use super::boundary::{array, create, export, free, handle_mut, memory_limit, string};
 use super::cancel::kplex_cancel;
-use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, kplex_graph, symmetry};
+use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, KPLEX_SYMMETRIC, kplex_graph, symmetry};
 use super::job::kplex_job;
 use super::status::{kplex_error, kplex_status};
 use crate::error::{Answer, Error, Result};
 use crate::{GraphBuilder, Job, Symmetry};
 
 /// Collects edges between arbitrary 64-bit ids, or between names. One thread at a time may use it.
-pub struct kplex_builder(Option<GraphBuilder>);
+pub struct kplex_builder(pub(super) Option<GraphBuilder>);
 
 fn finished() -> Error {
     Error::argument("builder has been finished already")
@@ -28,7 +28,7 @@ unsafe fn take(builder: *mut kplex_builder) -> Result<GraphBuilder> {
 }
 
 /// Makes a builder. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, an edge need only be given once;
-/// with `KPLEX_MUTUAL_ONLY`, it must be given in both directions. Free it with
+/// with `KPLEX_MUTUAL_ONLY` or `KPLEX_SYMMETRIC`, it must be given in both directions. Free it with
 /// `kplex_builder_free`, whether or not it was finished.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other flag.
@@ -41,7 +41,8 @@ pub unsafe extern "C" fn kplex_builder_new(
     unsafe {
         create(builder, "builder", error, || {
             let mut builder = GraphBuilder::new();
-            builder.mutual(symmetry(flags, KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)? == Symmetry::Mutual);
+            let known = KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY | KPLEX_SYMMETRIC;
+            builder.symmetry(symmetry(flags, known)?.unwrap_or(Symmetry::Either));
             Ok(kplex_builder(Some(builder)))
         })
     }
@@ -136,11 +137,45 @@ pub unsafe extern "C" fn kplex_builder_add_named_edges(
     }
 }
 
+/// Adds `count` ids as vertices, which need have no edge. Fails as `kplex_builder_add_edges` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_add_vertices(
+    builder: *mut kplex_builder,
+    ids: *const i64,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            unfinished(builder)?.add_vertices(array(ids, "ids", count as i128, "count")?.iter().copied())
+        })
+    }
+}
+
+/// Adds `count` names as vertices, which need have no edge. Fails as `kplex_builder_add_named_edges` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_add_named_vertices(
+    builder: *mut kplex_builder,
+    names: *const *const c_char,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let names =
+                array(names, "names", count as i128, "count")?.iter().map(|&name| string(name, "a name"));
+            names.clone().try_for_each(|name| name.map(drop))?;
+            unfinished(builder)?.add_named_vertices(names.flatten())
+        })
+    }
+}
+
 /// Makes the graph. Its vertices are the ids or names that were given, numbered in ascending order;
 /// `kplex_graph_ids` or `kplex_graph_name` maps them back. `*graph` is NULL unless the status is
 /// `KPLEX_OK`. Afterwards the builder can only be freed.
 ///
-/// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`.
+/// Errors: `KPLEX_ERROR_OUT_OF_MEMORY`; with `KPLEX_SYMMETRIC`, `KPLEX_ERROR_INVALID_GRAPH` if an arc
+/// lacks its reverse.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_builder_finish(
     builder: *mut kplex_builder,
@@ -164,7 +199,7 @@ pub unsafe extern "C" fn kplex_builder_finish_start(
             let builder = take(builder)?;
             let job =
                 Job::start(builder.control(), |control| Answer::new(builder.build_under(control)?, Ok(())))?;
-            Ok(kplex_job::new(job, |graph| Ok(Value::Graph(graph))))
+            Ok(kplex_job::new(job, |graph| Ok(Value::Graph(graph, Default::default()))))
         })
     }
 }

@@ -18,21 +18,24 @@ pub const KPLEX_ONE_BASED: u32 = 1;
 pub const KPLEX_EITHER_DIRECTION: u32 = 2;
 /// Flag: only arcs in both directions make an edge; others are dropped.
 pub const KPLEX_MUTUAL_ONLY: u32 = 4;
+/// Flag, for a builder: an arc without its reverse is an error, as it is in CSR arrays.
+pub const KPLEX_SYMMETRIC: u32 = 8;
 
 /// Checks `flags`, of which only those in `known` may be set.
-pub fn symmetry(flags: u32, known: u32) -> Result<Symmetry> {
+pub fn symmetry(flags: u32, known: u32) -> Result<Option<Symmetry>> {
     if flags & !known != 0 {
         return Err(Error::argument(format!(
             "flags is {flags:#x}, of which {:#x} is unknown to this call",
             flags & !known
         )));
     }
-    match (flags & KPLEX_EITHER_DIRECTION != 0, flags & KPLEX_MUTUAL_ONLY != 0) {
-        (false, false) => Ok(Symmetry::Required),
-        (true, false) => Ok(Symmetry::Either),
-        (false, true) => Ok(Symmetry::Mutual),
-        (true, true) => Err(Error::argument(format!(
-            "flags is {flags:#x}: KPLEX_EITHER_DIRECTION and KPLEX_MUTUAL_ONLY exclude each other"
+    match flags & !KPLEX_ONE_BASED {
+        0 => Ok(None),
+        KPLEX_EITHER_DIRECTION => Ok(Some(Symmetry::Either)),
+        KPLEX_MUTUAL_ONLY => Ok(Some(Symmetry::Mutual)),
+        KPLEX_SYMMETRIC => Ok(Some(Symmetry::Required)),
+        _ => Err(Error::argument(format!(
+            "flags is {flags:#x}: KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY and KPLEX_SYMMETRIC exclude each other"
         ))),
     }
 }
@@ -57,7 +60,7 @@ unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
     let offsets = unsafe { array(offsets, "offsets", vertex_count + 1, "vertex_count") }?;
     let neighbors = unsafe { array(neighbors, "neighbors", neighbor_count, "neighbor_count") }?;
     // These calls have no way to limit the threads, so they start none.
-    let csr = Csr::new(offsets, neighbors).symmetry(symmetry).threads(1);
+    let csr = Csr::new(offsets, neighbors).symmetry(symmetry.unwrap_or(Symmetry::Required)).threads(1);
     if flags & KPLEX_ONE_BASED != 0 { csr.one_based() } else { csr }.build().map(kplex_graph)
 }
 
@@ -66,7 +69,7 @@ unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
 ///
 /// The arrays are copied, and are the caller's again when the call returns. Rows may be unsorted;
 /// loops and repeats are dropped. With `flags` 0, every arc must have its reverse. Free the graph
-/// with `kplex_graph_free`.
+/// with `kplex_graph_free`. This call starts no thread and cannot be cancelled; a builder can do both.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_GRAPH` if the offsets decrease or disagree with `neighbor_count`,
 /// a neighbour is out of range, or an arc lacks its reverse; `KPLEX_ERROR_INVALID_ARGUMENT` for
@@ -186,6 +189,49 @@ pub unsafe extern "C" fn kplex_graph_edge_count(
     }
 }
 
+/// Lends the `*count` neighbours of a vertex, ascending. They live until this graph handle is freed.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such vertex.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_neighbors(
+    graph: *const kplex_graph,
+    vertex: u32,
+    neighbors: *mut *const u32,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let out = (output(neighbors, "neighbors", std::ptr::null())?, output(count, "count", 0)?);
+            let graph = &handle(graph, "graph")?.0;
+            graph.require_vertex(vertex, "the call")?;
+            (*out.0, *out.1) = (graph.neighbors(vertex).as_ptr(), graph.neighbors(vertex).len());
+            Ok(())
+        })
+    }
+}
+
+/// Lends all the vertices' names in UTF-8, end to end and with no NUL between them. That of vertex v
+/// ends at `(*ends)[v]`, and starts where the one before it ends. If all names are integers, both are
+/// NULL, and `kplex_graph_ids` has them. They live until this graph handle is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_names(
+    graph: *const kplex_graph,
+    text: *mut *const c_char,
+    ends: *mut *const usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let out = (output(text, "text", std::ptr::null())?, output(ends, "ends", std::ptr::null())?);
+            if let Some((text, ends)) = handle(graph, "graph")?.0.names() {
+                (*out.0, *out.1) = (text.as_ptr().cast(), ends.as_ptr());
+            }
+            Ok(())
+        })
+    }
+}
+
 /// Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
 /// or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file or named edges, it is the
 /// vertex's name if all names are integers, and otherwise v. The array lives until this graph handle
@@ -208,7 +254,7 @@ pub unsafe extern "C" fn kplex_graph_ids(
 
 /// The vertex that has the caller's `id`.
 ///
-/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT`, with `KPLEX_CAUSE_UNKNOWN_KEY`, if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_graph_find_id(
     graph: *const kplex_graph,
@@ -261,7 +307,7 @@ pub unsafe extern "C" fn kplex_graph_name(
 
 /// The vertex that `kplex_graph_name` calls `name`.
 ///
-/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is none.
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT`, with `KPLEX_CAUSE_UNKNOWN_KEY`, if there is none.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_graph_find_name(
     graph: *const kplex_graph,

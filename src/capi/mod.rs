@@ -9,8 +9,10 @@
 mod answer;
 mod boundary;
 mod builder;
+mod call;
 mod cancel;
 mod cursor;
+mod description;
 mod graph;
 mod job;
 mod progress;

@@ -103,6 +103,27 @@ pub unsafe extern "C" fn kplex_query_set_timeout(
     }
 }
 
+/// As `kplex_query_set_limit`, but 0 is a limit too. Below 0: no limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_max_results(
+    query: *mut kplex_query,
+    max_results: i64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.limit(u64::try_from(max_results).ok()))) }
+}
+
+/// As `kplex_query_set_timeout`, but 0 is no time at all. Below 0: never.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_time_left(
+    query: *mut kplex_query,
+    milliseconds: i64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    let timeout = u64::try_from(milliseconds).ok().map(Duration::from_millis);
+    unsafe { set(query, error, |query| Ok(query.timeout(timeout))) }
+}
+
 /// Fails a search with `KPLEX_ERROR_OUT_OF_MEMORY` if it would hold more than this many bytes. The
 /// graph, an ordering kept from an earlier search, and thread stacks do not count. 0, the default:
 /// no limit.

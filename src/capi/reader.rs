@@ -1,13 +1,17 @@
 //! Graphs from files.
 
 use std::ffi::{CStr, CString, c_char, c_void};
+use std::path::Path;
 
+use super::answer::Value;
 use super::boundary::{array, create, export, free, handle, handle_mut, memory_limit, string};
 use super::cancel::kplex_cancel;
 use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, kplex_graph, symmetry};
+use super::job::kplex_job;
 use super::status::{kplex_error, kplex_status};
-use crate::error::Result;
-use crate::{Format, Loaded, Reader, Symmetry};
+use crate::calls::set_reader_option;
+use crate::error::{Answer, Result};
+use crate::{Format, Job, Loaded, Reader, Symmetry};
 
 /// Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
 /// need be set for most files. One that can be read in two ways is an error that names the option
@@ -39,9 +43,23 @@ unsafe fn read(
 ) -> Result<kplex_graph> {
     let reader = unsafe { handle_mut(reader, "reader") }?;
     reader.report = CString::default();
-    let Loaded { graph, report } = load(&reader.options)?;
-    reader.report = CString::new(report.to_string()).unwrap_or_default();
-    Ok(kplex_graph(graph))
+    let loaded = load(&reader.options)?;
+    reader.report = report(&loaded);
+    Ok(kplex_graph(loaded.graph))
+}
+
+fn report(loaded: &Loaded) -> CString {
+    CString::new(loaded.report.to_string()).unwrap_or_default()
+}
+
+unsafe fn file_path<'a>(path: *const c_char) -> Result<&'a Path> {
+    #[cfg(unix)]
+    let path: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(
+        unsafe { CStr::from_ptr(handle(path, "path").map(|_| path)?) }.to_bytes(),
+    );
+    #[cfg(not(unix))]
+    let path = unsafe { string(path, "path") }?;
+    Ok(Path::new(path))
 }
 
 /// Makes a reader. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, a tie in either direction is an edge;
@@ -56,8 +74,36 @@ pub unsafe extern "C" fn kplex_reader_new(
 ) -> kplex_status {
     unsafe {
         create(reader, "reader", error, || {
-            let mutual = symmetry(flags, KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)? == Symmetry::Mutual;
+            let mutual =
+                symmetry(flags, KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)? == Some(Symmetry::Mutual);
             Ok(kplex_reader { options: Reader::new().mutual(mutual), report: CString::default() })
+        })
+    }
+}
+
+/// Sets an option by its name, which is the command's flag with `_` for `-`: "format", "min_weight",
+/// "columns", "weight_column", "separator" or "header". Its `count` values are text, as for
+/// `kplex_call_set`: two for "columns", and otherwise one.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, or the values do not suit it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_set(
+    reader: *mut kplex_reader,
+    option: *const c_char,
+    values: *const *const c_char,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        set(reader, error, |reader| {
+            let option = string(option, "option")?;
+            // One more than any option takes is enough to refuse them.
+            let values = array(values, "values", count as i128, "count")?.iter().take(3);
+            set_reader_option(
+                reader,
+                option,
+                &values.map(|&value| string(value, option)).collect::<Result<Vec<_>>>()?,
+            )
         })
     }
 }
@@ -178,13 +224,30 @@ pub unsafe extern "C" fn kplex_reader_read_file(
 ) -> kplex_status {
     unsafe {
         create(graph, "graph", error, || {
-            #[cfg(unix)]
-            let path: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(
-                CStr::from_ptr(handle(path, "path").map(|_| path)?).to_bytes(),
-            );
-            #[cfg(not(unix))]
-            let path = string(path, "path")?;
+            let path = file_path(path)?;
             read(reader, |options| options.open(path))
+        })
+    }
+}
+
+/// Starts `kplex_reader_read_file` in the background. The job's answer is read with
+/// `kplex_answer_graph` and `kplex_answer_report`; there is none unless its status is `KPLEX_OK`. The
+/// reader may be changed or freed meanwhile. Closing the job waits for a read that blocks, as that of
+/// a pipe can.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_reader_read_file_start(
+    reader: *const kplex_reader,
+    path: *const c_char,
+    job: *mut *mut kplex_job,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(job, "job", error, || {
+            let (options, path) = (handle(reader, "reader")?.options.clone(), file_path(path)?.to_owned());
+            let job = Job::start(options.bounds.start(), move |control| {
+                options.open_under(&path, control).map(Answer::Whole)
+            })?;
+            Ok(kplex_job::new(job, |loaded| Ok(Value::Graph(loaded.graph.clone(), report(&loaded)))))
         })
     }
 }

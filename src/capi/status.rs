@@ -3,7 +3,7 @@
 use std::ffi::{CStr, CString, c_char};
 
 use super::boundary::free;
-use crate::error::{Cutoff, Error, ErrorKind};
+use crate::error::{Cause, Cutoff, Error, ErrorKind};
 
 /// How a call ended. 0: done, and the answer is whole. Above 0: no fault, but not the whole answer.
 /// Below 0: an error. More statuses may be added; judge one that you do not know by its sign.
@@ -58,12 +58,35 @@ pub fn of_error(error: &Error) -> kplex_status {
     }
 }
 
+/// Cause: none that has details. More causes may be added; treat one that you do not know as this.
+pub const KPLEX_CAUSE_OTHER: u32 = 0;
+/// Cause: an arc lacks its reverse. Its numbers are the ids where it starts and where it ends.
+pub const KPLEX_CAUSE_ONE_WAY_ARC: u32 = 1;
+/// Cause: no vertex has the name or id that `kplex_error_key` gives.
+pub const KPLEX_CAUSE_UNKNOWN_KEY: u32 = 2;
+/// Cause: a set has a vertex twice. Its numbers are the set, from 0, and the vertex.
+pub const KPLEX_CAUSE_REPEATED_MEMBER: u32 = 3;
+
 /// Why a call failed.
-pub struct kplex_error(CString);
+pub struct kplex_error {
+    message: CString,
+    cause: u32,
+    numbers: [i64; 2],
+    key: CString,
+}
 
 impl kplex_error {
     pub(super) fn new(error: &Error) -> Self {
-        Self(CString::new(error.to_string().replace('\0', "\\0")).unwrap_or_default())
+        let (cause, numbers, key) = match error.details() {
+            None => (KPLEX_CAUSE_OTHER, [0; 2], ""),
+            Some(&Cause::OneWayArc { from, to }) => (KPLEX_CAUSE_ONE_WAY_ARC, [from, to], ""),
+            Some(Cause::UnknownKey(key)) => (KPLEX_CAUSE_UNKNOWN_KEY, [0; 2], key.as_str()),
+            Some(&Cause::RepeatedMember { set, vertex }) => {
+                (KPLEX_CAUSE_REPEATED_MEMBER, [set as i64, vertex.into()], "")
+            }
+        };
+        let for_c = |text: &str| CString::new(text.replace('\0', "\\0")).unwrap_or_default();
+        Self { message: for_c(&error.to_string()), cause, numbers, key: for_c(key) }
     }
 }
 
@@ -71,7 +94,25 @@ impl kplex_error {
 /// freed. For NULL, the empty string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_error_message(error: *const kplex_error) -> *const c_char {
-    unsafe { error.as_ref() }.map_or(c"".as_ptr(), |error| error.0.as_ptr())
+    unsafe { error.as_ref() }.map_or(c"".as_ptr(), |error| error.message.as_ptr())
+}
+
+/// One of the `KPLEX_CAUSE_` constants, for a caller that words its own message. For NULL, `KPLEX_CAUSE_OTHER`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_error_cause(error: *const kplex_error) -> u32 {
+    unsafe { error.as_ref() }.map_or(KPLEX_CAUSE_OTHER, |error| error.cause)
+}
+
+/// The cause's numbers, from 0. Any other is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_error_number(error: *const kplex_error, index: usize) -> i64 {
+    unsafe { error.as_ref() }.and_then(|error| error.numbers.get(index).copied()).unwrap_or(0)
+}
+
+/// The cause's key, or else the empty string. It lives until the error is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_error_key(error: *const kplex_error) -> *const c_char {
+    unsafe { error.as_ref() }.map_or(c"".as_ptr(), |error| error.key.as_ptr())
 }
 
 /// Frees an error.

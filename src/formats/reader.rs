@@ -8,7 +8,7 @@ use super::lines::Lines;
 use super::source::{self, io_error};
 use super::ties::Ties;
 use super::{Format, LoadReport, dimacs, dl, gml, graphml, matrix_market, metis, pajek, table};
-use crate::control::{Bounds, Cancel};
+use crate::control::{Bounds, Cancel, Control};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 
@@ -33,7 +33,7 @@ pub struct Reader {
     pub(super) weight_column: Option<String>,
     pub(super) separator: Option<u8>,
     pub(super) header: Option<bool>,
-    bounds: Bounds,
+    pub(crate) bounds: Bounds,
 }
 
 /// A graph, and how it was read.
@@ -118,10 +118,14 @@ impl Reader {
     /// # Errors
     /// As [`read`](Self::read), with the path in the message.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Loaded> {
-        let path = path.as_ref();
+        self.open_under(path.as_ref(), &self.bounds.start())
+    }
+
+    pub(crate) fn open_under(&self, path: &Path, control: &Control) -> Result<Loaded> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let loaded =
-            std::fs::File::open(path).map_err(io_error).and_then(|mut file| self.load(&mut file, &name));
+        let loaded = std::fs::File::open(path)
+            .map_err(io_error)
+            .and_then(|mut file| self.load(&mut file, &name, control));
         loaded.map_err(|error| Error::new(error.kind(), format!("{}: {error}", path.display())))
     }
 
@@ -131,7 +135,7 @@ impl Reader {
     /// If the input cannot be read, is malformed, ambiguous or past a limit, or does not fit in
     /// memory; if an option does not suit its format; or if the reading is cut off.
     pub fn read(&self, mut input: impl Read) -> Result<Loaded> {
-        self.load(&mut input, "")
+        self.load(&mut input, "", &self.bounds.start())
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
@@ -148,11 +152,10 @@ impl Reader {
         }
     }
 
-    fn load(&self, input: &mut dyn Read, file_name: &str) -> Result<Loaded> {
+    fn load(&self, input: &mut dyn Read, file_name: &str, control: &Control) -> Result<Loaded> {
         self.validate()?;
-        let control = self.bounds.start();
-        let mut ties = Ties::new(self, &control);
-        let mut lines = Lines::new(source::open(input, &mut ties.report)?, &control)?;
+        let mut ties = Ties::new(self, control);
+        let mut lines = Lines::new(source::open(input, &mut ties.report)?, control)?;
         let format = self.format.or_else(|| Format::detect(&lines, file_name));
         let is_table = matches!(format, None | Some(Format::EdgeList | Format::Matrix));
         if let Some(format) = format.filter(|_| {

@@ -32,6 +32,13 @@ impl Tie<'_> {
     }
 }
 
+fn id(end: End) -> Option<i64> {
+    match end {
+        End::Number(number) => Some(number as i64),
+        End::Name(name) => str::from_utf8(name).ok().and_then(integer),
+    }
+}
+
 /// Integers are kept as such, which is faster and smaller, until the first name that is not one.
 enum Store {
     Ids(IdEdges),
@@ -46,8 +53,6 @@ pub struct Ties<'a> {
     declared: (u64, u64),
     /// Where vertices must be defined: for each, the line that first mentions it, or 0 once it is.
     undefined: Option<Buffer<u64>>,
-    /// Loops that only stand for a vertex.
-    placeholders: u64,
     has_directed: bool,
     has_weights: bool,
     pace: Pace<'a>,
@@ -61,7 +66,6 @@ impl<'a> Ties<'a> {
             store: Store::Ids(IdEdges::new(&control.memory)),
             declared: (0, 0),
             undefined: None,
-            placeholders: 0,
             has_directed: false,
             has_weights: false,
             pace: control.pace(),
@@ -111,17 +115,16 @@ impl<'a> Ties<'a> {
     }
 
     pub fn add_vertex(&mut self, vertex: End) -> Result<()> {
-        self.placeholders += 1;
-        self.add_arc(vertex, vertex).map(drop)
+        self.pace.tick(4)?;
+        match (&mut self.store, id(vertex)) {
+            (Store::Ids(edges), Some(id)) => edges.add_vertex(id, &mut self.pace),
+            _ => self.intern(vertex).map(drop),
+        }
     }
 
     /// Returns whether it is a loop.
     fn add_arc(&mut self, from: End, to: End) -> Result<bool> {
         self.pace.tick(4)?;
-        let id = |end| match end {
-            End::Number(number) => Some(number as i64),
-            End::Name(name) => str::from_utf8(name).ok().and_then(integer),
-        };
         if let Store::Ids(edges) = &mut self.store
             && let Some((from, to)) = id(from).zip(id(to))
         {
@@ -149,13 +152,7 @@ impl<'a> Ties<'a> {
 
     fn named(&mut self) -> Result<&mut NamedEdges> {
         if let Store::Ids(edges) = &self.store {
-            let mut named = NamedEdges::new(self.memory());
-            for [from, to] in edges.iter() {
-                let pair = [named.intern(&from.to_string())?, named.intern(&to.to_string())?];
-                named.add(pair)?;
-                self.pace.tick(16)?;
-            }
-            self.store = Store::Named(Box::new(named));
+            self.store = Store::Named(Box::new(NamedEdges::from_ids(edges, &mut self.pace)?));
         }
         let Store::Named(named) = &mut self.store else { unreachable!("set above") };
         Ok(named)
@@ -221,7 +218,7 @@ impl<'a> Ties<'a> {
         }?;
         let dropped = graph.dropped();
         (report.vertices, report.edges) = (graph.vertex_count().into(), graph.edge_count());
-        (report.loops, report.one_way) = (dropped.loops - self.placeholders, dropped.one_way);
+        (report.loops, report.one_way) = (dropped.loops, dropped.one_way);
         report.repeats = if self.has_directed { dropped.repeats } else { dropped.repeats / 2 };
         Ok(Loaded { graph, report })
     }

@@ -9,9 +9,10 @@ use std::ops::Range;
 use parking_lot::Mutex;
 
 use super::buckets::{Buckets, Sorter, take};
-use super::{Adjacency, Dropped, Symmetry, rows};
+use super::names::Labels;
+use super::{Adjacency, Dropped, Graph, Symmetry, rows};
 use crate::control::{Control, Pace};
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Result};
 use crate::memory::Buffer;
 
 /// What to make of the arcs.
@@ -20,8 +21,8 @@ pub struct Shape {
     pub vertex_count: u32,
     pub arc_count: usize,
     pub symmetry: Symmetry,
-    /// What the caller calls vertex 0, for the error message.
-    pub first_id: u32,
+    /// How many of the loops only stand for a vertex, and are not reported.
+    pub placeholders: u64,
 }
 
 /// The arcs, dealt to their lower ends. The list that they came from is no longer needed.
@@ -72,18 +73,21 @@ impl Dealt {
         Ok(Self { shape, shift, buckets })
     }
 
-    pub fn assemble(self, control: &Control) -> Result<(Adjacency, Dropped)> {
-        let (shift, first_id) = (self.shift, self.shape.first_id);
-        let (edges, Findings { dropped, one_way }) = self.merge(control)?;
-        if let Some([from, to]) = one_way.map(|arc| arc.map(|vertex| u64::from(vertex) + u64::from(first_id)))
-        {
-            return Err(Error::graph(format!(
-                "neighbors has an arc from {from} to {to} but none from {to} to {from}; pass the flag \
+    pub fn assemble(self, labels: Labels, control: &Control) -> Result<Graph> {
+        let (shift, placeholders) = (self.shift, self.shape.placeholders);
+        let (edges, Findings { mut dropped, one_way }) = self.merge(control)?;
+        dropped.loops -= placeholders;
+        if let Some(arc) = one_way {
+            let [from, to] = arc.map(|vertex| labels.name(vertex));
+            let error = Error::graph(format!(
+                "there is an arc from {from} to {to} but none from {to} to {from}; pass the flag \
                  KPLEX_EITHER_DIRECTION (Symmetry::Either) to make it an edge, or KPLEX_MUTUAL_ONLY \
                  (Symmetry::Mutual) to drop it"
-            )));
+            ));
+            let [from, to] = arc.map(|vertex| labels.id(vertex));
+            return Err(error.because(Cause::OneWayArc { from, to }));
         }
-        Ok((edges.mirror(shift, control)?, dropped))
+        Ok(Graph::new(edges.mirror(shift, control)?, dropped, labels))
     }
 
     fn merge(mut self, control: &Control) -> Result<(Edges, Findings)> {

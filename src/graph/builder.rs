@@ -17,7 +17,8 @@ use crate::memory::Budget;
 #[derive(Default)]
 pub struct GraphBuilder {
     bounds: Bounds,
-    mutual: bool,
+    /// By default, either direction will do.
+    symmetry: Option<Symmetry>,
     /// Absent until the first edge, so that the limits can still be set. After a failure it holds
     /// the error: a graph that lacks some of its edges must not be built.
     edges: Option<Result<Edges>>,
@@ -37,7 +38,12 @@ impl GraphBuilder {
 
     /// Keeps only the pairs that are given in both directions.
     pub fn mutual(&mut self, mutual: bool) -> &mut Self {
-        self.mutual = mutual;
+        self.symmetry(if mutual { Symmetry::Mutual } else { Symmetry::Either })
+    }
+
+    /// Says what an arc without its reverse means.
+    pub fn symmetry(&mut self, symmetry: Symmetry) -> &mut Self {
+        self.symmetry = Some(symmetry);
         self
     }
 
@@ -75,15 +81,15 @@ impl GraphBuilder {
     /// If cancelled, out of memory, or the builder holds names. Every later call then fails in the
     /// same way.
     pub fn add_edges(&mut self, edges: impl IntoIterator<Item = (i64, i64)>) -> Result<()> {
-        self.add(
-            |memory| Edges::Ids(IdEdges::new(memory)),
-            |store, pace| {
-                let Edges::Ids(store) = store else { return Err(mixed()) };
-                edges
-                    .into_iter()
-                    .try_for_each(|(from, to)| store.add(from, to, pace).and_then(|()| pace.tick(2)))
-            },
-        )
+        self.add_ids(edges, |store, (from, to), pace| store.add(from, to, pace))
+    }
+
+    /// Adds vertices that need have no edge. Those that are there already make no difference.
+    ///
+    /// # Errors
+    /// As [`add_edges`](Self::add_edges).
+    pub fn add_vertices(&mut self, ids: impl IntoIterator<Item = i64>) -> Result<()> {
+        self.add_ids(ids, IdEdges::add_vertex)
     }
 
     /// Adds a batch of edges between names, which [`Graph::name`] gives back. Names are equal only
@@ -93,14 +99,44 @@ impl GraphBuilder {
     /// If cancelled, out of memory, or the builder holds ids. Every later call then fails in the
     /// same way.
     pub fn add_named_edges<S: AsRef<str>>(&mut self, edges: impl IntoIterator<Item = (S, S)>) -> Result<()> {
+        self.add_names(edges, |store, (from, to)| {
+            let pair = [store.intern(from.as_ref())?, store.intern(to.as_ref())?];
+            store.add(pair)
+        })
+    }
+
+    /// Adds named vertices that need have no edge.
+    ///
+    /// # Errors
+    /// As [`add_named_edges`](Self::add_named_edges).
+    pub fn add_named_vertices(&mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<()> {
+        self.add_names(names, |store, name| store.intern(name.as_ref()).map(drop))
+    }
+
+    fn add_ids<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        add: impl Fn(&mut IdEdges, T, &mut Pace) -> Result<()>,
+    ) -> Result<()> {
+        self.add(
+            |memory| Edges::Ids(IdEdges::new(memory)),
+            |store, pace| {
+                let Edges::Ids(store) = store else { return Err(mixed()) };
+                items.into_iter().try_for_each(|item| add(store, item, pace).and_then(|()| pace.tick(2)))
+            },
+        )
+    }
+
+    fn add_names<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        add: impl Fn(&mut NamedEdges, T) -> Result<()>,
+    ) -> Result<()> {
         self.add(
             |memory| Edges::Names(Box::new(NamedEdges::new(memory))),
             |store, pace| {
                 let Edges::Names(store) = store else { return Err(mixed()) };
-                edges.into_iter().try_for_each(|(from, to)| {
-                    let pair = [store.intern(from.as_ref())?, store.intern(to.as_ref())?];
-                    store.add(pair).and_then(|()| pace.tick(8))
-                })
+                items.into_iter().try_for_each(|item| add(store, item).and_then(|()| pace.tick(8)))
             },
         )
     }
@@ -134,7 +170,7 @@ impl GraphBuilder {
 
     pub(crate) fn build_under(self, control: &Control) -> Result<Graph> {
         let edges = self.edges.unwrap_or_else(|| Ok(Edges::Ids(IdEdges::new(&control.memory))))?;
-        let symmetry = if self.mutual { Symmetry::Mutual } else { Symmetry::Either };
+        let symmetry = self.symmetry.unwrap_or(Symmetry::Either);
         control.check()?;
         match edges {
             Edges::Ids(edges) => edges.into_graph(symmetry, control),
@@ -149,6 +185,6 @@ fn mixed() -> Error {
 
 impl std::fmt::Debug for GraphBuilder {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("GraphBuilder").field("mutual", &self.mutual).finish_non_exhaustive()
+        f.debug_struct("GraphBuilder").field("symmetry", &self.symmetry).finish_non_exhaustive()
     }
 }

@@ -93,10 +93,9 @@ impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
         self.check_offsets()?;
         self.check_neighbors(&control)?;
         let (vertex_count, arc_count) = ((self.offsets.len() - 1) as u32, self.neighbors.len());
-        let shape = Shape { vertex_count, arc_count, symmetry: self.symmetry, first_id: self.base };
-        let (adjacency, dropped) =
-            Dealt::new(shape, |range| self.arcs(range), &control)?.assemble(&control)?;
-        Ok(Graph::new(adjacency, dropped, Labels::CountedFrom(self.base.into())))
+        let shape = Shape { vertex_count, arc_count, symmetry: self.symmetry, placeholders: 0 };
+        Dealt::new(shape, |range| self.arcs(range), &control)?
+            .assemble(Labels::CountedFrom(self.base.into()), &control)
     }
 
     /// The arcs of each row that starts within the range.

@@ -13,7 +13,7 @@ use crate::memory::{Budget, Buffer};
 
 /// Arcs between integer ids. Small ids, the usual kind, are stored as they are and never hashed.
 pub struct IdEdges {
-    pairs: Pairs,
+    pub(super) pairs: Pairs,
     /// Once present, `pairs` holds positions in this list of ids.
     hashed: Option<(Interner, Buffer<i64>)>,
     memory: Budget,
@@ -36,6 +36,11 @@ impl IdEdges {
         self.pairs.push(pair)
     }
 
+    /// Adds an id that may have no edge.
+    pub fn add_vertex(&mut self, id: i64, pace: &mut Pace) -> Result<()> {
+        self.add(id, id, pace).map(|()| self.pairs.placeholders += 1)
+    }
+
     /// Lets `fill` write up to `most` arcs between small ids. It returns how many it has written.
     pub fn add_small(
         &mut self,
@@ -52,7 +57,7 @@ impl IdEdges {
         Ok(len)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
         let id = |end: u32| self.hashed.as_ref().map_or(end.into(), |(_, ids)| ids[end as usize]);
         self.pairs.range(0..usize::MAX).flatten().map(move |pair| pair.map(id))
     }
@@ -81,8 +86,7 @@ impl IdEdges {
         self.hashed = None;
         let count =
             u32::try_from(count).map_err(|_| Error::graph("the graph has 2^32 vertices, one too many"))?;
-        let (adjacency, dropped) = self.pairs.assemble(count, symmetry, control)?;
-        Ok(Graph::new(adjacency, dropped, labels))
+        self.pairs.assemble(count, symmetry, labels, control)
     }
 
     /// Replaces each end by its rank among the ids. Returns how many they are, and which.

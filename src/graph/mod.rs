@@ -28,7 +28,7 @@ pub(crate) use names::{NameTable, NamedEdges, integer};
 pub(crate) use order::Core;
 
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Result};
 use crate::memory::Budget;
 use names::Labels;
 
@@ -92,7 +92,16 @@ impl Graph {
     /// If there is none.
     pub fn find(&self, name: &str) -> Result<u32> {
         let found = self.0.labels.find(name).filter(|&vertex| vertex < self.vertex_count());
-        found.ok_or_else(|| Error::argument(format!("the graph has no vertex named {name:?}")))
+        found.ok_or_else(|| {
+            Error::argument(format!("the graph has no vertex named {name:?}"))
+                .because(Cause::UnknownKey(name.into()))
+        })
+    }
+
+    /// The names end to end, and where each ends, unless the vertices have integer ids.
+    pub(crate) fn names(&self) -> Option<(&[u8], &[usize])> {
+        let Labels::Names(names) = &self.0.labels else { return None };
+        Some((&names.text, &names.ends))
     }
 
     /// The caller's integer id for each vertex, ascending. Vertices that are named by text have
@@ -101,15 +110,13 @@ impl Graph {
     /// # Errors
     /// If the array has to be made, and memory runs out.
     pub fn ids(&self) -> Result<&[i64]> {
-        let first = match &self.0.labels {
-            Labels::Ids(ids) => return Ok(ids),
-            Labels::CountedFrom(first) => *first,
-            Labels::Names(_) => 0,
-        };
+        if let Labels::Ids(ids) = &self.0.labels {
+            return Ok(ids);
+        }
         if let Some(ids) = self.0.ids.get() {
             return Ok(ids);
         }
-        let ids = Budget::default().collect((0..self.vertex_count()).map(|v| first + i64::from(v)))?;
+        let ids = Budget::default().collect((0..self.vertex_count()).map(|v| self.0.labels.id(v)))?;
         Ok(self.0.ids.get_or_init(|| ids.into_vec()))
     }
 

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::interner::Interner;
 use super::pairs::Pairs;
-use super::{Graph, Symmetry};
-use crate::control::Control;
+use super::{Graph, IdEdges, Symmetry};
+use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
 
@@ -58,12 +58,20 @@ impl Labels {
             Self::Names(names) => VertexName::Text(names.get(vertex)),
         }
     }
+
+    /// A vertex that is named by text has its own number as its id.
+    pub fn id(&self, vertex: u32) -> i64 {
+        match self.name(vertex) {
+            VertexName::Id(id) => id,
+            VertexName::Text(_) => vertex.into(),
+        }
+    }
 }
 
 /// Strings stored end to end.
 pub struct Names {
-    text: Buffer<u8>,
-    ends: Buffer<usize>,
+    pub text: Buffer<u8>,
+    pub ends: Buffer<usize>,
 }
 
 impl Names {
@@ -144,6 +152,17 @@ impl NamedEdges {
         }
     }
 
+    pub fn from_ids(edges: &IdEdges, pace: &mut Pace) -> Result<Self> {
+        let mut named = Self::new(&pace.control.memory);
+        named.pairs.placeholders = edges.pairs.placeholders;
+        for [from, to] in edges.iter() {
+            let pair = [named.intern(&from.to_string())?, named.intern(&to.to_string())?];
+            named.add(pair)?;
+            pace.tick(16)?;
+        }
+        Ok(named)
+    }
+
     pub fn intern(&mut self, name: &str) -> Result<u32> {
         self.table.intern(name)
     }
@@ -212,7 +231,6 @@ impl NamedEdges {
         drop((names, ids));
         pairs.renumber(order.iter().copied(), &mut pace)?;
         drop(order);
-        let (adjacency, dropped) = pairs.assemble(count, symmetry, control)?;
-        Ok(Graph::new(adjacency, dropped, labels))
+        pairs.assemble(count, symmetry, labels, control)
     }
 }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::assemble::{Dealt, Shape};
-use super::{Adjacency, Dropped, Symmetry};
+use super::names::Labels;
+use super::{Graph, Symmetry};
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
@@ -18,12 +19,14 @@ pub struct Pairs {
     last: Buffer<[u32; 2]>,
     /// How much of the last segment is used.
     used: usize,
+    /// How many are loops that only stand for a vertex.
+    pub placeholders: u64,
     memory: Budget,
 }
 
 impl Pairs {
     pub fn new(memory: &Budget) -> Self {
-        Self { full: memory.empty(), last: memory.empty(), used: 0, memory: memory.clone() }
+        Self { full: memory.empty(), last: memory.empty(), used: 0, placeholders: 0, memory: memory.clone() }
     }
 
     pub fn len(&self) -> usize {
@@ -99,11 +102,12 @@ impl Pairs {
         self,
         vertex_count: u32,
         symmetry: Symmetry,
+        labels: Labels,
         control: &Control,
-    ) -> Result<(Adjacency, Dropped)> {
-        let shape = Shape { vertex_count, arc_count: self.len(), symmetry, first_id: 0 };
+    ) -> Result<Graph> {
+        let shape = Shape { vertex_count, arc_count: self.len(), symmetry, placeholders: self.placeholders };
         let dealt = Dealt::new(shape, |range| self.range(range), control)?;
         drop(self);
-        dealt.assemble(control)
+        dealt.assemble(labels, control)
     }
 }

@@ -76,6 +76,11 @@ impl Cursor {
         }
     }
 
+    /// The batch that was lent last.
+    pub(crate) fn take_batch(&mut self) -> Sets {
+        std::mem::replace(&mut self.lent, Sets::new(&self.run.control.memory))
+    }
+
     fn lend(&mut self, batch: Sets) -> &Sets {
         self.lent = batch;
         if let Some(room) = &mut self.room {

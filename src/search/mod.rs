@@ -34,6 +34,6 @@ pub use plan::Plan;
 pub use problem::{Criteria, MAX_K, Problem, Tuning};
 pub use roots::Shard;
 pub use searcher::Searcher;
-pub use sets::Sets;
+pub use sets::{Sets, SetsIntoIter, SetsIter};
 pub use stats::Stats;
 pub use task::Task;

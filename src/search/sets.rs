@@ -46,8 +46,15 @@ impl Sets {
 
     /// Each set in turn.
     #[inline]
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
-        self.offsets.windows(2).map(|ends| &self.members[ends[0] as usize..ends[1] as usize])
+    pub fn iter(&self) -> SetsIter<'_> {
+        SetsIter { members: &self.members, ends: self.offsets.windows(2) }
+    }
+
+    /// The members and the offsets, taken out of the budget.
+    pub(crate) fn into_parts(mut self) -> Result<(Vec<u32>, Vec<u64>)> {
+        self.members.truncate(self.end());
+        self.offsets.ensure(1, 0)?;
+        Ok((self.members.into_vec(), self.offsets.into_vec()))
     }
 
     #[inline(always)]
@@ -106,5 +113,82 @@ impl std::ops::Index<usize> for Sets {
     #[inline]
     fn index(&self, i: usize) -> &[u32] {
         &self.members[self.offsets[i] as usize..self.offsets[i + 1] as usize]
+    }
+}
+
+impl Clone for Sets {
+    fn clone(&self) -> Self {
+        Self { members: self.members().to_vec().into(), offsets: self.offsets.to_vec().into() }
+    }
+}
+
+/// The same sets in the same order.
+impl PartialEq for Sets {
+    fn eq(&self, other: &Self) -> bool {
+        (self.offsets(), self.members()) == (other.offsets(), other.members())
+    }
+}
+
+impl Eq for Sets {}
+
+/// Lends each of some [`Sets`].
+#[derive(Clone, Debug)]
+pub struct SetsIter<'a> {
+    members: &'a [u32],
+    ends: std::slice::Windows<'a, u64>,
+}
+
+impl<'a> Iterator for SetsIter<'a> {
+    type Item = &'a [u32];
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a [u32]> {
+        self.ends.next().map(|ends| &self.members[ends[0] as usize..ends[1] as usize])
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.ends.size_hint()
+    }
+}
+
+impl ExactSizeIterator for SetsIter<'_> {}
+
+impl<'a> IntoIterator for &'a Sets {
+    type Item = &'a [u32];
+    type IntoIter = SetsIter<'a>;
+
+    fn into_iter(self) -> SetsIter<'a> {
+        self.iter()
+    }
+}
+
+/// Gives a copy of each of some [`Sets`].
+#[derive(Clone, Debug)]
+pub struct SetsIntoIter {
+    sets: Sets,
+    left: std::ops::Range<usize>,
+}
+
+impl Iterator for SetsIntoIter {
+    type Item = Vec<u32>;
+
+    fn next(&mut self) -> Option<Vec<u32>> {
+        self.left.next().map(|i| self.sets[i].to_vec())
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.left.size_hint()
+    }
+}
+
+impl ExactSizeIterator for SetsIntoIter {}
+
+impl IntoIterator for Sets {
+    type Item = Vec<u32>;
+    type IntoIter = SetsIntoIter;
+
+    fn into_iter(self) -> SetsIntoIter {
+        SetsIntoIter { left: 0..self.len(), sets: self }
     }
 }

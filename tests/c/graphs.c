@@ -170,7 +170,45 @@ static void named_edges_in_the_background(void) {
     kplex_builder_free(builder);
 }
 
+static void lone_vertices_and_neighbors(void) {
+    const char *names[] = {"bc", "", "a"}, *text;
+    const size_t *ends;
+    const uint32_t *neighbors;
+    size_t count;
+    kplex_builder *builder;
+    kplex_graph *graph;
+    OK(kplex_builder_new(0, &builder, &error));
+    OK(kplex_builder_add_named_vertices(builder, names, 3, &error));
+    OK(kplex_builder_add_named_edges(builder, names, names + 2, 1, &error));
+    OK(kplex_builder_finish(builder, &graph, &error));
+    kplex_builder_free(builder);
+    OK(kplex_graph_names(graph, &text, &ends, &error));
+    CHECK(ends[0] == 0 && ends[1] == 1 && ends[2] == 3 && !memcmp(text, "abc", 3));
+    OK(kplex_graph_neighbors(graph, 1, &neighbors, &count, &error));
+    CHECK(count == 1 && neighbors[0] == 2);
+    REFUSED(kplex_graph_neighbors(graph, 3, &neighbors, &count, &error), "vertex 3");
+    expect_and_free(graph, 3, 1, 2);
+}
+
+static void causes(void) {
+    kplex_graph *graph;
+    uint32_t vertex;
+    kplex_status status = kplex_graph_from_csr_i32(2, (int32_t[]){1, 1, 2}, (int32_t[]){1}, 1, KPLEX_ONE_BASED, &graph, &error);
+    CHECK(kplex_error_cause(error) == KPLEX_CAUSE_ONE_WAY_ARC && kplex_error_number(error, 0) == 2 && kplex_error_number(error, 1) == 1);
+    INVALID(status, "from 2 to 1");
+    graph = triples_graph(1);
+    status = kplex_graph_find_id(graph, -7, &vertex, &error);
+    CHECK(kplex_error_cause(error) == KPLEX_CAUSE_UNKNOWN_KEY && !strcmp(kplex_error_key(error), "-7"));
+    REFUSED(status, "-7");
+    status = kplex_graph_find_name(graph, "\xFF", &vertex, &error);
+    CHECK(kplex_error_cause(error) == KPLEX_CAUSE_OTHER && kplex_error_number(error, 9) == 0 && !*kplex_error_key(NULL));
+    REFUSED(status, "UTF-8");
+    kplex_graph_free(graph);
+}
+
 int main(void) {
+    lone_vertices_and_neighbors();
+    causes();
     reader();
     accepted_arrays();
     refused_arrays();

@@ -65,6 +65,16 @@ static void graphs() {
     Graph named = Builder().add_named_edge("b", "a").finish_start().wait().whole();
     CHECK(named.name(1) == "b" && named.to_csr().second == (std::vector<uint32_t>{1, 0}));
     THROWS(KPLEX_CANCELLED, Reader().cancel(cancel).read_bytes("1 2\n"));
+    THROWS(KPLEX_CANCELLED, Reader().cancel(cancel).read_file_start("data/les-miserables.txt").wait().whole());
+    const Loaded loaded = Reader().read_file_start("data/les-miserables.txt").wait().whole();
+    CHECK(loaded.neighbors(loaded.find_name("Napoleon")).size() == 1 && loaded.report.find("254 edges") != std::string::npos);
+    CHECK(Builder().add_vertices(sources).finish().vertex_count() == 2 && Builder().add_named_vertex("a").finish().name(0) == "a");
+    try {
+        Builder(KPLEX_SYMMETRIC).add_edge(70, -5).finish();
+        CHECK(false);
+    } catch (const Error &error) {
+        CHECK(error.cause() == KPLEX_CAUSE_ONE_WAY_ARC && error.number(0) == 70 && error.number(1) == -5 && !*error.key());
+    }
 }
 
 static void questions() {
@@ -125,6 +135,7 @@ static void partial_answers(const Graph &endless, uint32_t threads) {
     THROWS(KPLEX_LIMIT_REACHED, count.whole());
     THROWS(KPLEX_LIMIT_REACHED, for (Plex plex : endless.cursor(query)) seen += plex.size());
     CHECK(seen == 7 * 40);
+    CHECK(endless.count(query.max_results(0)).so_far() == 0);
     THROWS(KPLEX_TIMED_OUT, endless.sizes(query.limit(0).timeout(0ms)).whole());
 
     Cancel cancel;

@@ -168,3 +168,24 @@ fn building_and_peeling_can_be_cancelled() {
     assert_eq!(csr.build().unwrap_err().kind(), cancelled);
     assert_eq!(graph.degeneracy_with(&query).unwrap_err().kind(), cancelled);
 }
+
+#[test]
+fn a_lone_vertex_is_no_loop() {
+    let mut builder = GraphBuilder::new();
+    builder.add_vertices([9, -1, 2]).unwrap();
+    builder.add_edges([(2, 3), (3, 3)]).unwrap();
+    let graph = builder.build().unwrap();
+    assert_eq!((graph.ids().unwrap(), graph.dropped().loops), (&[-1, 2, 3, 9][..], 1));
+}
+
+#[test]
+fn sets_can_be_cloned_compared_and_iterated() {
+    let mut builder = GraphBuilder::new();
+    builder.add_edges([(0, 1), (1, 2), (2, 0), (2, 3)]).unwrap();
+    let graph = builder.build().unwrap();
+    let largest = |top| graph.largest(&kplex::Query::new(1, 1).unwrap(), top).unwrap().whole().unwrap();
+    let both = largest(2);
+    assert!(both.clone() == largest(9) && both != largest(1));
+    assert_eq!(Vec::from_iter(&both), [&[0, 1, 2][..], &[2, 3]]);
+    assert_eq!(Vec::from_iter(both), [vec![0, 1, 2], vec![2, 3]]);
+}

@@ -9,7 +9,7 @@ Each function takes a [`KPlexGraph`](@ref), or anything that one can be made fro
 | `containing` | Keeps the plexes that hold all of these vertices. They are maximal in the whole graph |
 | `connected` | Keeps the plexes that are connected. Those of `2k - 1` members or more all are |
 | `max_size` | Leaves out the larger plexes |
-| `directed` | As for `KPlexGraph` |
+| `directed`, `min_weight` and the like | As for `KPlexGraph` |
 | `threads` | The default is one for each core, however many Julia has |
 | `limit` | Ends [`maximal_kplexes`](@ref) after this many plexes. The other functions refuse it |
 | `timeout` | Seconds from the start of the search, after which it throws [`KPlexTimeout`](@ref) |
@@ -23,10 +23,14 @@ module KPlex
 using SparseArrays: SparseMatrixCSC, issparse, nonzeros, nzrange, rowvals, sparse
 
 export KPlexGraph, KPlexTimeout
-export maximal_kplexes, count_kplexes, kplex_sizes, kplex_vertices
+export maximal_kplexes, count_kplexes, kplex_estimate, kplex_sizes, kplex_vertices
 export largest_kplexes, kplex_communities, check_kplexes
 
+const LIBRARY = normpath(@__DIR__, "..", "deps", "libkplex.so")
+
+include("abi.jl")
 include("library.jl")
+include("inputs.jl")
 include("graph.jl")
 include("query.jl")
 include("listing.jl")

@@ -1,20 +1,29 @@
-const ONE_BASED = 0x1
-const FLAGS = Dict(nothing => 0x0, :either => 0x2, :mutual => 0x4)
+const FLAGS = Dict(nothing => 0, :either => ABI.EITHER_DIRECTION, :mutual => ABI.MUTUAL_ONLY)
 const REMEDY = "pass directed=:either to count a tie in either direction, or directed=:mutual to require both"
-const EDGES_A_CALL = 1 << 18
-const GraphHandle = Handle{:kplex_graph_free}
+const READING = (:directed, :threads, :min_weight, :weight_column, :columns, :format, :separator, :header)
+const ARCS_A_CALL = 1 << 18
+const GraphHandle = Handle{ABI.graph_free}
 
 """
-    KPlexGraph(graph; directed=nothing)
+    KPlexGraph(graph; keywords...)
 
 An immutable copy of a graph, to build once and query often. Tasks and threads may share it.
 
-`graph` is a square matrix, sparse or dense, whose nonzero entries are the edges; its vertices are `1:n`.
-Or it is a collection of edges, each a tuple, pair or vector of two; its vertices are the numbers or
-names that appear in them. Loops, repeated edges, weights and stored zeros make no difference.
+`graph` is one of these. Loops, repeated edges and stored zeros make no difference.
 
-An asymmetric matrix needs `directed`: with `:either`, a tie in either direction is an edge, and with
-`:mutual` it must go both ways. A list of edges is read as `:either` by default.
+- A square matrix, sparse or dense, whose nonzero entries are the edges. Its vertices are `1:n`.
+- A collection of edges, each a tuple, pair or vector of two, or a table of them, such as a `DataFrame`. Its
+  vertices are the numbers or names that appear in them.
+- A file's path. The graph's `report` then says what was read, dropped and merged.
+
+| Keyword | Effect |
+|:--|:--|
+| `directed` | `:either` counts a tie in either direction, and `:mutual` requires both. An asymmetric matrix needs it |
+| `min_weight` | Drops the ties that weigh less. Their ends are still vertices. Each edge then has a third item |
+| `weight_column` | A table's or file's column of weights. The default is `weight`, or the third |
+| `columns` | A table's or file's two columns of ends, by name or by number |
+| `format`, `separator`, `header` | For a file that cannot be read without them |
+| `threads` | The default is one for each core |
 
 ```jldoctest
 julia> KPlexGraph([1 => 2, 2 => 1, 2 => 3]; directed=:mutual)
@@ -26,110 +35,93 @@ struct KPlexGraph{V}
     vertices::Vector{V}
     # Absent where the vertices are sorted integers, and so can be bisected.
     positions::Union{Nothing,Dict{V,Int}}
+    report::String
 end
 
-function KPlexGraph(graph; directed=nothing)
+refuse_keyword(name::Symbol) = throw(ArgumentError("no keyword is called $name: see ?KPlex"))
+
+function KPlexGraph(graph; directed=nothing, threads::Optional{Integer}=nothing, keywords...)
+    foreach(refuse_keyword, setdiff(keys(keywords), READING))
     haskey(FLAGS, directed) || throw(ArgumentError("directed is $(repr(directed)): $REMEDY"))
-    return build(graph, FLAGS[directed])
+    options = Dict{Symbol,Any}(name => value for (name, value) in keywords if !isnothing(value))
+    haskey(options, :weight_column) && !haskey(options, :min_weight) &&
+        throw(ArgumentError("weight_column makes no difference without min_weight"))
+    count = something(threads, 0)
+    0 <= count <= typemax(UInt32) || throw(ArgumentError("threads is $count, which is out of range"))
+    return make_graph(graph, FLAGS[directed], UInt32(count), options)
 end
 
 function Base.show(io::IO, graph::KPlexGraph)
-    edges = Ref{UInt64}()
-    @call graph_edge_count(graph.handle::In, edges::Ref{UInt64})
-    print(io, "KPlexGraph(", length(graph.vertices), " vertices, ", edges[], " edges)")
+    print(io, "KPlexGraph(", length(graph.vertices), " vertices, ", output(UInt64, ABI.graph_edge_count, graph.handle), " edges)")
 end
 
 Base.broadcastable(graph::KPlexGraph) = Ref(graph)
 
-function build(graph::KPlexGraph, flags::UInt8)::KPlexGraph
-    flags == 0 || throw(ArgumentError("directed is already settled in a KPlexGraph: pass it when you make one"))
+function make_graph(graph::KPlexGraph, flags::Int, ::UInt32, options::Dict)::KPlexGraph
+    for name in (flags == 0 ? keys(options) : [:directed])
+        throw(ArgumentError("$name is already settled in a KPlexGraph: pass it when you make one"))
+    end
     graph.handle.pointer == C_NULL && throw(ArgumentError("a KPlexGraph cannot be serialized: make it again"))
     return graph
 end
 
-stored(matrix::SparseMatrixCSC, j::Int) = ((rowvals(matrix)[p], nonzeros(matrix)[p]) for p in nzrange(matrix, j))
-stored(matrix::AbstractMatrix, j::Int) = ((i, matrix[i, j]) for i in axes(matrix, 1))
-
-is_missing(value)::Bool = ismissing(value) || isnothing(value) || (value isa Number && isnan(value))
-
-function build(matrix::AbstractMatrix, flags::UInt8)::KPlexGraph{Int}
-    issparse(matrix) && !(matrix isa SparseMatrixCSC) && return build(SparseMatrixCSC(sparse(matrix)), flags)
-    Base.require_one_based_indexing(matrix)
-    n, width = size(matrix)
-    n == width ||
-        throw(ArgumentError("an adjacency matrix must be square, but this one is $n by $width; for edges, pass eachrow(matrix)"))
-    offsets, neighbors = Int64[1], Int64[]
-    for j in 1:n
-        for (i, value) in stored(matrix, j)
-            is_missing(value) && throw(ArgumentError("the matrix has a missing value at [$i, $j]"))
-            value isa Number || throw(ArgumentError("the matrix has $(repr(value)) at [$i, $j], which is no number"))
-            iszero(value) || push!(neighbors, i)
-        end
-        push!(offsets, length(neighbors) + 1)
+function make_graph(path::AbstractString, flags::Int, threads::UInt32, options::Dict)::KPlexGraph
+    reader = Handle(ABI.reader_free)
+    call(ABI.reader_new, flags, reader)
+    call(ABI.reader_set_threads, reader, threads)
+    for (name, value) in options
+        values = String[as_text(each) for each in (value isa Union{Tuple,AbstractVector} ? value : [value])]
+        call(ABI.reader_set, reader, name, values, length(values))
     end
-    handle = GraphHandle()
+    return run_job(answer -> take_graph(answer, nothing), ABI.reader_read_file_start, reader, String(path))
+end
+
+function make_graph(graph, flags::Int, threads::UInt32, options::Dict)::KPlexGraph
+    has_table_options = !isempty(options)
+    min_weight = pop!(options, :min_weight, nothing)
+    min_weight isa Optional{Real} && !(min_weight isa Real && isnan(min_weight)) ||
+        throw(ArgumentError("min_weight is $(repr(min_weight)), but must be a number"))
+    is_matrix = graph isa AbstractMatrix
+    if !is_matrix && is_table(graph, has_table_options)
+        graph = table_rows(graph, !isnothing(min_weight), pop!(options, :columns, nothing), pop!(options, :weight_column, nothing))
+    end
+    isempty(options) || throw(ArgumentError("$(first(keys(options))) is of no use with this kind of graph"))
+    arcs = is_matrix ? matrix_arcs(graph, min_weight) : edge_arcs(graph, min_weight)
+    return build(arcs, is_matrix && flags == 0 ? ABI.SYMMETRIC : flags, threads)
+end
+
+function build((; sources, targets, vertices, kept)::Arcs, flags::Int, threads::UInt32)::KPlexGraph
+    builder = Handle(ABI.builder_free)
+    add_vertices(ids::Vector{Int64}) = call(ABI.builder_add_vertices, builder, ids, length(ids))
     try
-        @call graph_from_csr_i64(n::Int64, offsets::Ptr{Int64}, neighbors::Ptr{Int64}, length(neighbors)::Int64,
-                                 (flags | ONE_BASED)::UInt32, handle::Out)
-    catch fault
-        fault isa ArgumentError && flags == 0 && require_symmetry(matrix)
-        rethrow()
-    end
-    return KPlexGraph{Int}(handle, 1:n, nothing)
-end
-
-function require_symmetry(matrix::AbstractMatrix)::Nothing
-    for j in axes(matrix, 2), (i, value) in stored(matrix, j)
-        !iszero(value) && iszero(matrix[j, i]) &&
-            throw(ArgumentError("the matrix has an entry at [$i, $j] but none at [$j, $i]: $REMEDY"))
-    end
-end
-
-function ends(row::Int, edge)::Tuple
-    edge isa Union{Tuple,NamedTuple,Pair,AbstractVector} && length(edge) == 2 ||
-        throw(ArgumentError("edge $row is $(repr(edge)), but must be a tuple, pair or vector of two vertices"))
-    any(is_missing, edge) && throw(ArgumentError("edge $row has a missing value: $(repr(edge))"))
-    any(vertex -> vertex isa AbstractFloat && abs(vertex) >= maxintfloat(vertex), edge) &&
-        throw(ArgumentError("edge $row has numbers too large to tell apart: read them as integers or text"))
-    return first(edge), last(edge)
-end
-
-is_id(vertex)::Bool = vertex isa Real && isinteger(vertex) && typemin(Int) <= vertex <= typemax(Int)
-
-function build(edges, flags::UInt8)::KPlexGraph
-    applicable(iterate, edges) && !(edges isa Union{AbstractString,AbstractDict,Number}) ||
-        throw(ArgumentError("graph must be an adjacency matrix or a collection of edges, not $(typeof(edges))"))
-    pairs = [ends(row, edge) for (row, edge) in enumerate(edges)]
-    all(pair -> all(is_id, pair), pairs) && return from_ids(Int64[p[1] for p in pairs], Int64[p[2] for p in pairs], flags)
-    vertices = unique([vertex for pair in pairs for vertex in pair])
-    positions = Dict{eltype(vertices),Int}(zip(vertices, eachindex(vertices)))
-    # Readers of tables guess each column's type apart, which must not split a vertex in two.
-    for vertex in vertices
-        is_id(vertex) && haskey(positions, string(Int(vertex))) &&
-            throw(ArgumentError("the edges have both $vertex and \"$(Int(vertex))\": give their ends one type"))
-    end
-    numbered = from_ids(Int64[positions[p[1]] for p in pairs], Int64[positions[p[2]] for p in pairs], flags)
-    return KPlexGraph(numbered.handle, vertices, positions)
-end
-
-function from_ids(sources::Vector{Int64}, targets::Vector{Int64}, flags::UInt8)::KPlexGraph{Int}
-    builder, handle = Handle(:kplex_builder_free), GraphHandle()
-    try
-        @call builder_new(flags::UInt32, builder::Out)
-        for part in Iterators.partition(eachindex(sources), EDGES_A_CALL)
-            @call builder_add_edges(builder::In, view(sources, part)::Ptr{Int64}, view(targets, part)::Ptr{Int64},
-                                    length(part)::Csize_t)
+        call(ABI.builder_new, flags, builder)
+        call(ABI.builder_set_threads, builder, threads)
+        isnothing(vertices) || add_vertices(collect(Int64, eachindex(vertices)))
+        for part in Iterators.partition(eachindex(sources), ARCS_A_CALL)
+            heavy, light = isnothing(kept) ? (part, 1:0) : (part[kept[part]], part[.!kept[part]])
+            add_vertices([sources[light]; targets[light]])
+            call(ABI.builder_add_edges, builder, sources[heavy], targets[heavy], length(heavy))
         end
-        run_job(job -> @call builder_finish_start(builder::In, job::Out)) do answer
-            @call answer_graph(answer::In, handle::Out)
-        end
+        wording = ABI.CAUSE_ONE_WAY_ARC => (i, j) -> "the matrix has an entry at [$i, $j] but none at [$j, $i]: $REMEDY"
+        return run_job(answer -> take_graph(answer, vertices), ABI.builder_finish_start, builder; wording)
     finally
         close(builder)
     end
-    count, ids = Ref{UInt32}(), Ref{Ptr{Int64}}()
-    @call graph_vertex_count(handle::In, count::Ref{UInt32})
-    @call graph_ids(handle::In, ids::Ref{Ptr{Int64}})
-    return KPlexGraph{Int}(handle, GC.@preserve(handle, copy(lent(ids, count[]))), nothing)
+end
+
+function take_graph(answer::Handle, vertices::Optional{AbstractVector})::KPlexGraph
+    handle = GraphHandle()
+    call(ABI.answer_graph, answer, handle)
+    report = unsafe_string(ABI.answer_report(answer))
+    vertices isa Vector && return KPlexGraph(handle, vertices, positions_of(vertices), report)
+    count, text, ends = output(UInt32, ABI.graph_vertex_count, handle), Ref{Cstring}(), Ref{Ptr{Csize_t}}()
+    call(ABI.graph_names, handle, text, ends)
+    GC.@preserve handle begin
+        ends[] == C_NULL && return KPlexGraph{Int}(handle, copy(lent(output(Ptr{Int64}, ABI.graph_ids, handle), count)), nothing, report)
+        bounds = [0; Vector{Int}(lent(ends[], count))]
+        names = [unsafe_string(pointer(text[]) + bounds[v], bounds[v+1] - bounds[v]) for v in 1:Int(count)]
+        return KPlexGraph(handle, names, positions_of(names), report)
+    end
 end
 
 "The library's numbers, from 0, for the user's vertices."
@@ -147,14 +139,4 @@ function vertex_numbers(graph::KPlexGraph, vertices, place::String)::Vector{UInt
         push!(numbers, position - 1)
     end
     return numbers
-end
-
-"The sets that `lend(members, offsets, count)` lends, in the user's vertices."
-function read_sets(lend::Function, graph::KPlexGraph{V})::Vector{Vector{V}} where {V}
-    members, offsets, count = Ref{Ptr{UInt32}}(), Ref{Ptr{UInt64}}(), Ref{Csize_t}()
-    lend(members, offsets, count)
-    count[] == 0 && return []
-    stops = lent(offsets, count[] + 1)
-    numbers = lent(members, stops[end])
-    return [V[graph.vertices[numbers[p]+1] for p in Int(stops[i])+1:Int(stops[i+1])] for i in 1:Int(count[])]
 end

@@ -1,8 +1,6 @@
 # The C ABI: calls, handles and background jobs.
 
-const LIBRARY = normpath(@__DIR__, "..", "deps", "libkplex.so")
-const OK, LIMIT_REACHED, TIMED_OUT, PENDING, BATCH = 0, 3, 4, 5, 6
-const INVALID_ARGUMENT, INVALID_GRAPH = -1, -2
+const Optional{T} = Union{Nothing,T}
 # Ctrl-C and other tasks get their turn only between calls, so none waits longer than this.
 const POLL_MS = 10
 const IS_EXITING = Ref(false)
@@ -17,19 +15,19 @@ struct KPlexTimeout <: Exception end
 
 Base.showerror(io::IO, ::KPlexTimeout) = print(io, "KPlexTimeout: the search is incomplete: timed out")
 
-"Owns a pointer from the library. `Free` is the call that frees it, on `close` or when it is collected."
+"Owns a pointer from the library. `Free` is the function that frees it, on `close` or when it is collected."
 mutable struct Handle{Free}
     pointer::Ptr{Cvoid}
     # At exit every finalizer runs, even if another thread is still using its handle.
     Handle{Free}() where {Free} = finalizer(handle -> IS_EXITING[] || close(handle), new{Free}(C_NULL))
 end
 
-Handle(free::Symbol) = Handle{free}()
+Handle(free::Function) = Handle{free}()
 
 function Base.close(handle::Handle{Free})::Nothing where {Free}
     disable_sigint() do
         pointer, handle.pointer = handle.pointer, C_NULL
-        ccall((Free, LIBRARY), Cvoid, (Ptr{Cvoid},), pointer)
+        Free(pointer)
     end
 end
 
@@ -39,51 +37,63 @@ Base.deepcopy_internal(handle::Handle, ::IdDict) = handle
 # As a `Ptr{Cvoid}` a handle is an argument, and as a `Ptr{Ptr{Cvoid}}` it is filled in.
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, handle::Handle) = handle.pointer
 Base.unsafe_convert(::Type{Ptr{Ptr{Cvoid}}}, handle::Handle) = Ptr{Ptr{Cvoid}}(pointer_from_objref(handle))
-const In, Out = Ptr{Cvoid}, Ptr{Ptr{Cvoid}}
 
 """
-`@call name(argument::Type, ...)` calls `kplex_name` and returns its status. It throws if the call failed,
-or was cut short by anything but the caller's limit. An interrupt is never thrown through the library.
+Calls a function of `ABI` and returns its status. It throws if the call failed, or was cut short by anything but
+the caller's limit. `wording` is a cause of errors, and a function from that cause's two numbers to a message.
+An interrupt is never thrown through the library.
 """
-macro call(signature::Expr)
-    name, arguments = Symbol(:kplex_, signature.args[1]), signature.args[2:end]
-    fault = gensym()
-    esc(quote
-        let $fault = Ref(C_NULL)
-            check(disable_sigint(() -> @ccall gc_safe=true LIBRARY.$name($(arguments...), $fault::Out)::Int32), $fault[])
-        end
-    end)
-end
-
-function check(status::Int32, fault::Ptr{Cvoid})::Int32
-    status in (OK, LIMIT_REACHED, PENDING, BATCH) && return status
-    status == TIMED_OUT && throw(KPlexTimeout())
+function call(f::F, arguments...; wording::Optional{Pair}=nothing)::Int32 where {F}
+    fault = Ref(C_NULL)
+    status = disable_sigint(() -> f(arguments..., fault))
+    status in (ABI.OK, ABI.LIMIT_REACHED, ABI.PENDING, ABI.BATCH) && return status
+    status == ABI.TIMED_OUT && throw(KPlexTimeout())
     status > 0 && error("the search is incomplete: status $status")
-    message = unsafe_string(@ccall LIBRARY.kplex_error_message(fault::In)::Cstring)
-    @ccall LIBRARY.kplex_error_free(fault::In)::Cvoid
-    throw(status in (INVALID_ARGUMENT, INVALID_GRAPH) ? ArgumentError(message) : ErrorException(message))
+    message = if !isnothing(wording) && ABI.error_cause(fault[]) == first(wording)
+        last(wording)(ABI.error_number(fault[], 0), ABI.error_number(fault[], 1))
+    else
+        unsafe_string(ABI.error_message(fault[]))
+    end
+    ABI.error_free(fault[])
+    throw(status in (ABI.ERROR_INVALID_ARGUMENT, ABI.ERROR_INVALID_GRAPH) ? ArgumentError(message) : ErrorException(message))
 end
 
-"Runs the job that `start(job)` starts, and returns `read(answer)`. Any exception ends the job's threads."
-function run_job(read::Function, start::Function, waiting::Function=() -> nothing)
-    job, answer = Handle(:kplex_job_close), Handle(:kplex_answer_free)
+"The value that `f` writes to its one out-parameter."
+function output(::Type{T}, f::Function, arguments...)::T where {T}
+    value = Ref{T}()
+    call(f, arguments..., value)
+    return value[]
+end
+
+"Waits a moment. Returns `read(answer)` or `nothing`, and whether the job has ended."
+function poll(read::Function, job::Handle; wording::Optional{Pair}=nothing)::Tuple{Any,Bool}
+    answer = Handle(ABI.answer_free)
     try
-        start(job)
-        while @call(job_wait(job::In, POLL_MS::UInt32, answer::Out)) == PENDING
-            waiting()
-            yield()
-        end
-        return read(answer)
+        status = call(ABI.job_wait, job, POLL_MS, answer; wording)
+        return answer.pointer == C_NULL ? nothing : read(answer), !(status in (ABI.PENDING, ABI.BATCH))
     finally
-        close(job)
         close(answer)
     end
 end
 
-"A view of an array that the library lends, for as long as its handle allows."
-lent(array::Ref{Ptr{T}}, length::Integer) where {T} = length == 0 ? T[] : unsafe_wrap(Array, array[], length)
-
-function checked(::Type{T}, name::String, value::Integer, least::Int)::T where {T<:Unsigned}
-    least <= value <= typemax(T) || throw(ArgumentError("$name is $value, but must be from $least to $(typemax(T))"))
-    return value
+"Runs a job that has one answer, and returns `read(answer)`. Any exception ends the job's threads."
+function run_job(read::Function, start::Function, arguments...; waiting::Function=() -> nothing, wording::Optional{Pair}=nothing)
+    job = Handle(ABI.job_close)
+    try
+        call(start, arguments..., job; wording)
+        while true
+            value, _ = poll(read, job; wording)
+            isnothing(value) || return value
+            waiting()
+            yield()
+        end
+    finally
+        close(job)
+    end
 end
+
+"A view of an array that the library lends, for as long as its handle allows."
+lent(array::Ptr{T}, length::Integer) where {T} = length == 0 ? T[] : unsafe_wrap(Array, array, length)
+
+"An option's value as the library takes it."
+as_text(value)::String = string(value isa Real && !(value isa Integer) ? Float64(value) : value)

@@ -4,8 +4,8 @@ const OPEN_PASSES = Threads.Atomic{Int}(0)
 
 "One pass over a listing: its search, and the plexes that have arrived."
 mutable struct Pass{V}
-    const cursor::Handle{:kplex_cursor_close}
-    # Held while the cursor is in use, since another thread may close it.
+    const job::Handle{ABI.job_close}
+    # Held while the job is in use, since another thread may close it.
     const lock::ReentrantLock
     ready::Vector{Vector{V}}
     taken::Int
@@ -42,7 +42,8 @@ julia> maximal_kplexes(first, ring, 1, 2; sorted=true)
  2
 ```
 """
-maximal_kplexes(graph, k::Integer, min_size::Integer; keywords...) = Plexes(Query(graph, k, min_size; keywords...))
+maximal_kplexes(graph, k::Integer, min_size::Integer; keywords...) =
+    Plexes(Query("list", graph, (; k, min_size); keywords...))
 
 function maximal_kplexes(f, graph, k::Integer, min_size::Integer; keywords...)
     plexes = maximal_kplexes(graph, k, min_size; keywords...)
@@ -61,8 +62,8 @@ Base.show(io::IO, plexes::Plexes) = print(io, "maximal_kplexes(", plexes.query.g
 
 Base.close(plexes::Plexes) = foreach(close, collect(keys(plexes.passes)))
 Base.close(pass::Pass) = @lock pass.lock begin
-    pass.cursor.pointer == C_NULL || Threads.atomic_sub!(OPEN_PASSES, 1)
-    close(pass.cursor)
+    pass.job.pointer == C_NULL || Threads.atomic_sub!(OPEN_PASSES, 1)
+    close(pass.job)
 end
 
 "The first plex or `nothing`, from a pass that is closed at once."
@@ -78,14 +79,13 @@ Base.first(plexes::Plexes) = @something peek_first(plexes) throw(ArgumentError("
 
 function Base.iterate(plexes::Plexes{V}) where {V}
     query = plexes.query
-    query.limit == 0 && return nothing
     if Threads.atomic_add!(OPEN_PASSES, 1) >= PASSES_A_COLLECTION
         OPEN_PASSES[] = 1
         GC.gc(false)
     end
-    pass = Pass{V}(Handle(:kplex_cursor_close), ReentrantLock(), [], 0, false)
+    pass = Pass{V}(Handle(ABI.job_close), ReentrantLock(), [], 0, false)
     plexes.passes[pass] = nothing
-    @call cursor_open(query.graph.handle::In, query.handle::In, pass.cursor::Out)
+    call(ABI.call_start, query.handle, query.graph.handle, pass.job)
     return iterate(plexes, pass)
 end
 
@@ -99,13 +99,12 @@ end
 
 function refill!(pass::Pass{V}, query::Query{V})::Nothing where {V}
     try
-        status = Ref{Int32}()
-        ready = @lock pass.lock read_sets(query.graph) do members, offsets, count
-            pass.cursor.pointer == C_NULL && error("the search is incomplete: it was closed")
-            status[] = @call cursor_next(pass.cursor::In, POLL_MS::UInt32, members::Ref{Ptr{UInt32}},
-                                         offsets::Ref{Ptr{UInt64}}, count::Ref{Csize_t})
+        members = findfirst(==(:members) ∘ field_name, query.columns)
+        ready, pass.is_whole = @lock pass.lock begin
+            pass.job.pointer == C_NULL && error("the search is incomplete: it was closed")
+            poll(answer -> read_column(answer, query, members), pass.job)
         end
-        pass.ready, pass.taken, pass.is_whole = ready, 0, status[] in (OK, LIMIT_REACHED)
+        pass.ready, pass.taken = something(ready, Vector{V}[]), 0
         pass.is_whole && close(pass)
         report(query; last=pass.is_whole)
         yield()

@@ -1,69 +1,94 @@
 const SECONDS_BETWEEN_REPORTS = 0.1
-const Optional{T} = Union{Nothing,T}
 
-"A graph, and what to search it for."
+"A graph, and what to ask of it."
 mutable struct Query{V}
     const graph::KPlexGraph{V}
-    const handle::Handle{:kplex_query_free}
-    const limit::Optional{UInt64}
-    const progress::Handle{:kplex_progress_free}
+    const handle::Handle{ABI.call_free}
+    const columns::Vector{Ptr{Cvoid}}
+    const progress::Handle{ABI.progress_free}
     const callback::Any
     reported::Float64
 end
 
-function Query(graph, k::Integer, min_size::Integer; containing=nothing, connected::Bool=false,
-               max_size::Optional{Integer}=nothing, directed=nothing, threads::Optional{Integer}=nothing,
-               limit::Optional{Integer}=nothing, timeout::Optional{Real}=nothing,
-               memory_limit::Optional{Integer}=nothing, progress=nothing, sorted::Bool=false,
-               shard::Optional{Tuple{Integer,Integer}}=nothing, unknown...)
-    isempty(unknown) || throw(ArgumentError("no keyword is called $(first(keys(unknown))): see ?KPlex"))
-    # To the library, 0 means no limit.
-    optional(T, name, value, least) = isnothing(value) ? zero(T) : checked(T, name, value, least)
-    query, watcher = Handle(:kplex_query_free), Handle(:kplex_progress_free)
-    @call query_new(checked(UInt32, "k", k, 1)::UInt32, checked(UInt32, "min_size", min_size, 1)::UInt32, query::Out)
-    @call query_set_max_size(query::In, optional(UInt32, "max_size", max_size, 1)::UInt32)
-    @call query_set_threads(query::In, optional(UInt32, "threads", threads, 0)::UInt32)
-    @call query_set_limit(query::In, optional(UInt64, "limit", limit, 0)::UInt64)
-    @call query_set_memory_limit(query::In, optional(UInt64, "memory_limit", memory_limit, 1)::UInt64)
-    @call query_set_timeout(query::In, milliseconds(something(timeout, Inf))::UInt64)
-    @call query_set_connected(query::In, connected::Int32)
-    @call query_set_sorted(query::In, sorted::Int32)
+"What a function of the library's description gives for 0, 1 and so on."
+each(getter::Function, arguments...) = collect(Ptr{Cvoid}, Iterators.takewhile(!=(C_NULL), getter(arguments..., i) for i in Iterators.countfrom(0)))
+
+field_name(field::Ptr{Cvoid})::Symbol = Symbol(unsafe_string(ABI.field_name(field)))
+
+"The library says which options the question has, and checks their values."
+function Query(question::String, graph, arguments::NamedTuple; progress=nothing, shard::Optional{Tuple{Integer,Integer}}=nothing, keywords...)
+    described = only(filter(candidate -> unsafe_string(ABI.question_name(candidate)) == question, each(ABI.question_at)))
+    types = Dict(field_name(option) => ABI.field_type(option) for option in each(ABI.question_option, described, ABI.FOR_LANGUAGES))
+    foreach(refuse_keyword, setdiff(keys(keywords), setdiff(keys(types), keys(arguments), [:shards]), READING, [:limit]))
+    values = Pair{Symbol,Any}[name => value for (name, value) in (pairs(arguments)..., keywords...) if !isnothing(value)]
+    :limit in first.(values) && !haskey(types, :limit) &&
+        throw(ArgumentError("limit is for maximal_kplexes only: here it would make a part look like the whole"))
     if !isnothing(shard)
         index, count = shard
         1 <= index <= count || throw(ArgumentError("the shard's index is $index, but must be from 1 to $count"))
-        @call query_set_shard(query::In, (index - 1)::UInt32, checked(UInt32, "the count of shards", count, 1)::UInt32)
+        push!(values, :shard => index - 1, :shards => count)
     end
+    handle, watcher = Handle(ABI.call_free), Handle(ABI.progress_free)
+    call(ABI.call_new, question, ABI.FOR_LANGUAGES, handle)
+    is_list(name::Symbol) = get(types, name, 0) in (ABI.TYPE_VERTICES, ABI.TYPE_SETS)
+    for (name, value) in values
+        is_list(name) ? call(ABI.call_begin_list, handle, name) : haskey(types, name) && call(ABI.call_set, handle, name, as_text(value))
+    end
+    call(ABI.call_validate, handle)
     if !isnothing(progress)
         applicable(progress, 0.0, 0) || throw(ArgumentError("progress must be a function of (fraction, found)"))
-        watcher.pointer = @ccall LIBRARY.kplex_progress_new()::Ptr{Cvoid}
-        @call query_set_progress(query::In, watcher::In)
+        watcher.pointer = ABI.progress_new()
+        call(ABI.call_set_progress, handle, watcher)
     end
-    built = KPlexGraph(graph; directed)
-    required = vertex_numbers(built, something(containing, ()), "containing")
-    @call query_set_containing(query::In, required::Ptr{UInt32}, length(required)::Csize_t)
-    return Query(built, query, isnothing(limit) ? nothing : UInt64(limit), watcher, progress, time())
+    built = KPlexGraph(graph; filter(in(READING) ∘ first, values)...)
+    for (name, value) in values
+        is_list(name) && add_lists(handle, built, name, value, types[name] == ABI.TYPE_SETS)
+    end
+    return Query(built, handle, each(ABI.question_column, described), watcher, progress, time())
 end
 
-function milliseconds(timeout::Real)::UInt64
-    timeout >= 0 || throw(ArgumentError("timeout is $timeout, but must be 0 or more seconds"))
-    return timeout >= 2^53 ? 0 : max(1, ceil(UInt64, 1000 * timeout))
+function add_lists(handle::Handle, graph::KPlexGraph, option::Symbol, value, are_sets::Bool)::Nothing
+    for (i, list) in enumerate(are_sets ? value : (value,))
+        are_sets && list isa Union{Number,AbstractString,Symbol} &&
+            throw(ArgumentError("set $i is $(repr(list)): pass a collection of sets, even for one"))
+        numbers = vertex_numbers(graph, list, are_sets ? "set $i" : String(option))
+        call(ABI.call_add_vertices, handle, option, numbers, length(numbers))
+    end
 end
 
 function report(query::Query; last::Bool=false)::Nothing
     if !isnothing(query.callback) && (last || time() >= query.reported + SECONDS_BETWEEN_REPORTS)
         fraction, found = Ref{Float64}(), Ref{UInt64}()
-        @call progress_read(query.progress::In, fraction::Ref{Float64}, found::Ref{UInt64})
+        call(ABI.progress_read, query.progress, fraction, found)
         query.callback(fraction[], Int(found[]))
         query.reported = time()
     end
     return nothing
 end
 
-"Runs the job that `start(graph, query, job)` starts, and returns `read(answer)`."
-function ask(read::Function, query::Query, start::Function)
-    isnothing(query.limit) ||
-        throw(ArgumentError("limit is for maximal_kplexes only: here it would make a part look like the whole"))
-    result = run_job(read, job -> start(query.graph.handle, query.handle, job), () -> report(query))
+"A column of a table, in the user's vertices. A missing vertex is `nothing`."
+function read_column(answer::Handle, query::Query{V}, index::Int)::Vector where {V}
+    field, vertices, values, offsets = query.columns[index], query.graph.vertices, Ref{Ptr{Cvoid}}(), Ref{Ptr{UInt64}}()
+    rows, type = Int(output(Csize_t, ABI.answer_rows, answer)), ABI.field_type(field)
+    call(ABI.answer_column, answer, index - 1, values, offsets)
+    type == ABI.TYPE_INTEGER && return Vector{Int}(lent(Ptr{UInt64}(values[]), rows))
+    type == ABI.TYPE_REAL && return copy(lent(Ptr{Float64}(values[]), rows))
+    stops = type == ABI.TYPE_VERTICES ? lent(offsets[], rows + 1) : UInt64[rows]
+    numbers = lent(Ptr{UInt32}(values[]), stops[end])
+    type == ABI.TYPE_VERTEX && return Optional{V}[v == ABI.NO_VERTEX ? nothing : vertices[v+1] for v in numbers]
+    if type == ABI.TYPE_WORD
+        words = Dict(word => Symbol(replace(unsafe_string(ABI.field_word(field, word)), '-' => '_')) for word in unique(numbers))
+        return Symbol[words[word] for word in numbers]
+    end
+    return Vector{V}[V[vertices[numbers[p]+1] for p in Int(stops[i])+1:Int(stops[i+1])] for i in 1:rows]
+end
+
+"The one table of a question that is no listing."
+function ask(query::Query)::NamedTuple
+    wording = ABI.CAUSE_REPEATED_MEMBER => (set, vertex) -> "set $(set + 1) has $(repr(query.graph.vertices[vertex+1])) twice"
+    table = run_job(ABI.call_start, query.handle, query.graph.handle; waiting=() -> report(query), wording) do answer
+        NamedTuple(field_name(field) => read_column(answer, query, index) for (index, field) in enumerate(query.columns))
+    end
     report(query; last=true)
-    return result
+    return table
 end

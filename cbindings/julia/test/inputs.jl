@@ -37,7 +37,7 @@ end
 
 @testset "direction must be settled" begin
     for matrix in (lopsided, Matrix(lopsided))
-        @test_throws r"\[5, 3\] but none at \[3, 5\].*directed=:either.*directed=:mutual" KPlexGraph(matrix)
+        @test_throws r"\[3, 4\] but none at \[4, 3\].*directed=:either.*directed=:mutual" KPlexGraph(matrix)
         @test canonical(maximal_kplexes(matrix, 1, 3; directed=:either)) == [1:3, 3:5]
         @test canonical(maximal_kplexes(matrix, 1, 3; directed=:mutual)) == [1:3]
     end
@@ -57,7 +57,48 @@ end
     @test_throws "no number" KPlexGraph(["a" "b"; "c" "d"])
     @test_throws "both 2 and \"2\"" KPlexGraph(zip([1, 2], ["2", "guest"]))
     @test_throws "not Dict" KPlexGraph(Dict(1 => [2, 3]))
-    @test_throws "not String" KPlexGraph("friends.csv")
+    @test_throws "friends.csv: " KPlexGraph("friends.csv")
+end
+
+# Like a DataFrame, it has columns by name, and refuses to be iterated.
+struct Frame
+    columns::NamedTuple
+end
+Base.iterate(::Frame) = error("not iterable")
+Base.propertynames(frame::Frame) = keys(getfield(frame, :columns))
+Base.getproperty(frame::Frame, name::Symbol) = getfield(frame, :columns)[name]
+
+@testset "light ties are dropped, and their ends kept" begin
+    a, b, n = [1, 2, 3, 3], [2, 3, 1, 4], [2, 3.5, 2, 0.5]
+    heavy(graph; keywords...) = canonical(maximal_kplexes(graph, 1, 1; min_weight=2, keywords...)) == [1:3, [4]]
+    @test heavy(zip(a, b, n)) && heavy(eachrow([a b n])) && heavy(sparse(a, b, n, 4, 4); directed=:either)
+    @test heavy((; a, b, n)) && heavy((; Weight=n, a, b)) && heavy(Frame((; n, a, b)); columns=(:a, 3))
+    @test heavy((; weight=a, a, b, n); columns=["a", "b"], weight_column=:n)
+    @test canonical(maximal_kplexes(Frame((; a, b, weight=n)), 1, 1)) == canonical(maximal_kplexes((; a, b), 1, 1)) == [1:3, 3:4]
+    @test canonical(maximal_kplexes((first=[1, 2], second=[3, 4]), 1, 1)) == [1:2, 3:4]
+    @test_throws "and a weight" KPlexGraph(arcs; min_weight=1)
+    @test_throws "min_weight needs weights" KPlexGraph((; a, b); min_weight=1)
+    @test_throws "choose them from a, b, n" KPlexGraph((; a, b, n))
+    @test_throws "no column :w" KPlexGraph((; a, b, n); min_weight=1, weight_column=:w)
+    @test_throws "differ in length" KPlexGraph((; a, b=b[1:3]))
+    @test_throws "without min_weight" KPlexGraph((; a, b, n); weight_column=:n)
+    @test_throws "the weight of edge 1 is a missing value" KPlexGraph([(1, 2, missing)]; min_weight=1)
+    @test_throws "must be a number" KPlexGraph([(1, 2, "heavy")]; min_weight=1)
+    @test_throws "min_weight is NaN" KPlexGraph(zip(a, b, n); min_weight=NaN)
+    @test_throws "separator is of no use" KPlexGraph(arcs; separator=';')
+    @test_throws "min_weight is already settled" count_kplexes(KPlexGraph(arcs), 1, 1; min_weight=1)
+end
+
+@testset "a file is read by its path" begin
+    path = joinpath(mktempdir(), "Zoë.csv")
+    write(path, "n;x;b\n2,5;Zoë;007\n2;007;Zoë\n3;7;Zoë\n0,5;7;007\n")
+    listed(; keywords...) = collect(maximal_kplexes(path, 1, 2; columns=(:x, 3), separator=';', header=true, keywords...))
+    @test listed(format="edge-list") == [["007", "7", "Zoë"]]
+    @test listed(directed=:mutual, containing="007") == [["007", "Zoë"]]
+    @test occursin("weight dropped: 1", KPlexGraph(path; columns=2:3, min_weight=1, weight_column=:n).report)
+    @test_throws "xlsx" KPlexGraph(path; format=:xlsx)
+    write(path, "$(2^62) -1\n")
+    @test largest_kplexes(path, 1; containing=-1) == [[-1, 2^62]]
 end
 
 @testset "a deep copy does not free the graph twice" begin

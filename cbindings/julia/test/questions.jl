@@ -31,11 +31,18 @@ end
     @test_throws "a collection of sets" check_kplexes(bow, 1, [:a, :b])
 end
 
+@testset "an estimate is near the count" begin
+    graph = KPlexGraph(random_matrix(60, 0.4, 2))
+    guess = kplex_estimate(graph, 2, 5; threads=1)
+    @test isapprox(guess.count, count_kplexes(graph, 2, 5); rtol=0.5) && 0 < guess.seconds_low < guess.seconds_high
+end
+
 @testset "a bad argument is named" begin
     refused(k=2; keywords...) = maximal_kplexes([1 => 2], k, 3; keywords...)
     @test_throws "k is 0" refused(0)
     @test_throws "k is 201" refused(201)
     @test_throws "k is 4294967297" refused(2^32 + 1)
+    @test_throws "max_size is $(2^53 + 1)," refused(max_size=2^53 + 1, timeout=0.5)
     @test_throws "threads is 5000" refused(threads=5000)
     @test_throws "timeout is NaN" refused(timeout=NaN)
     @test_throws "containing has 0" refused(containing=[0])

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import known
 import kplex
 import pytest
+from jupyter_client import KernelManager
 from watch import eventually, search_threads
 
 
@@ -94,6 +95,50 @@ def test_progress(endless, question):
     with pytest.raises(LookupError) as raised:
         question(endless, 1, 9, progress=refuse)
     assert raised.value.args[0] < 1 and raised.value.args[1] is threading.current_thread()
+
+
+def test_a_bar(capsys):
+    assert kplex.count(known.triples(7), 1, 7, progress=True) == 2187
+    shown = capsys.readouterr()
+    assert "100%" in shown.err and "2,187 found" in shown.err and not shown.out
+    kplex.count(known.triples(7), 1, 7, progress=False)
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("has_widgets", [True, False])
+def test_a_bar_in_a_notebook(tmp_path, has_widgets):
+    kernel = KernelManager(transport="ipc", ip=str(tmp_path / "k"), connection_file=str(tmp_path / "k.json"))
+    kernel.start_kernel()
+    client, messages = kernel.client(), []
+    hide = "" if has_widgets else "import sys; sys.modules['ipywidgets'] = None"
+    try:
+        client.start_channels()
+        client.wait_for_ready(120)
+        cell = f"{hide}\nimport kplex\nkplex.count([(1, 2), (3, 4)], 1, 2, progress=True)"
+        assert client.execute_interactive(cell, output_hook=messages.append)["content"]["status"] == "ok"
+    finally:
+        client.stop_channels()
+        kernel.shutdown_kernel(now=True)
+    shown = str([message["content"] for message in messages]).replace("\\u2007", " ")
+    assert "100%" in shown and "2 found" in shown and "Warning" not in shown
+    assert ("application/vnd.jupyter.widget-view+json" in shown) == has_widgets
+
+
+def test_ctrl_c_ends_the_reading_of_a_file(tmp_path):
+    os.mkfifo(pipe := tmp_path / "endless")
+
+    def write():
+        with contextlib.suppress(BrokenPipeError), open(pipe, "wb", buffering=0) as file:
+            file.write(b"1 2\n" * 2**16)
+            os.kill(os.getpid(), signal.SIGINT)
+            while file.write(b"1 2\n" * 2**10):
+                pass
+
+    writer = threading.Thread(target=write)
+    writer.start()
+    with pytest.raises(KeyboardInterrupt):
+        kplex.Graph(pipe)
+    writer.join()
 
 
 def test_threads_share_a_graph():

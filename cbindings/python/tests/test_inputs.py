@@ -142,7 +142,7 @@ def test_repeats_do_not_wrap_to_zero():
         (np.eye(3), "scipy.sparse.csr_array(matrix)"),
         ([(1, 2), (1, 2, 3)], "edge 1 is (1, 2, 3)"),
         (pd.DataFrame({"a": [1, 2], "b": ["2", "guest"]}), "both 2 and '2'"),
-        (pd.DataFrame({"a": [1], "b": [2], "weight": [3]}), "choose them from ['a', 'b', 'weight']"),
+        (pd.DataFrame({"a": [1], "b": [2], "year": [3]}), "choose them from ['a', 'b', 'year']"),
         ([{"source": 1, "target": 2}], "must be a pair"),
         (["ab"], "edge 0 is 'ab'"),
     ],
@@ -152,10 +152,87 @@ def test_a_fault_says_where(graph, message):
         kplex.Graph(graph)
 
 
-@pytest.mark.parametrize("graph", [None, "friends.csv", {(1, 2): 3}])
+@pytest.mark.parametrize("graph", [None, b"friends.csv", {(1, 2): 3}])
 def test_other_types_are_refused(graph):
     with pytest.raises(TypeError, match="graph must be a networkx"):
         kplex.Graph(graph)
+
+
+# A heavy triangle, and a light tie to a fourth node.
+WEIGHTED = [(0, 1, 2.0), (1, 2, 3.5), (2, 0, 2.0), (2, 3, 0.5)]
+WEIGHTED_FRAME = pd.DataFrame(WEIGHTED, columns=["a", "b", "n"])
+
+
+@pytest.mark.parametrize(
+    ("graph", "options"),
+    [
+        (WEIGHTED, {}),
+        (np.array(WEIGHTED), {}),
+        (WEIGHTED_FRAME, {}),
+        (WEIGHTED_FRAME.rename(columns={"n": "Weight"})[["Weight", "a", "b"]], {}),
+        (WEIGHTED_FRAME[["n", "a", "b"]], {"columns": ("a", "b")}),
+        (WEIGHTED_FRAME.assign(weight=9), {"columns": ("b", "a"), "weight_column": "n"}),
+        (nx.MultiGraph([(u, v, {"n": w}) for u, v, w in [*WEIGHTED, (0, 1, 0.1)]]), {"weight_column": "n"}),
+        (nx.Graph([*((u, v, {"weight": w}) for u, v, w in WEIGHTED[:3]), (2, 3)]), {}),
+        (igraph.Graph([edge[:2] for edge in WEIGHTED], edge_attrs={"weight": [2, 3, 2, 1]}), {}),
+        (
+            sparse.coo_array((WEIGHTED_FRAME.n, (WEIGHTED_FRAME.a, WEIGHTED_FRAME.b)), (4, 4)),
+            {"directed": "either"},
+        ),
+    ],
+)
+def test_light_ties_are_dropped_and_their_ends_kept(graph, options):
+    assert cliques(graph, 1, min_weight=2, **options) == [[0, 1, 2], [3]]
+
+
+def test_weights_make_no_difference_unless_asked_for():
+    assert cliques(WEIGHTED_FRAME.rename(columns={"n": "weight"}), 1) == [[0, 1, 2], [2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("graph", "options", "message"),
+    [
+        (ARCS, {"min_weight": 1}, "edge 0 is (0, 1), but must be a pair of hashable nodes and a weight"),
+        (pd.DataFrame(ARCS), {"min_weight": 1}, "pass weight_column"),
+        (nx.Graph(ARCS), {"min_weight": 1}, "no edge has 'weight'"),
+        (WEIGHTED_FRAME, {"min_weight": 1, "weight_column": "w"}, "one column called 'w'"),
+        (WEIGHTED_FRAME, {"weight_column": "n"}, "without min_weight"),
+        ([(1, 2, None)], {"min_weight": 1}, "the weight of edge 0"),
+        ([(1, 2, "heavy")], {"min_weight": 1}, "'heavy'"),
+        (WEIGHTED, {"min_weight": np.nan}, "min_weight is nan"),
+        (ARCS, {"separator": ";"}, "separator is of no use"),
+        (kplex.Graph(ARCS), {"min_weight": 1}, "min_weight is already settled"),
+    ],
+)
+def test_a_fault_in_the_weights_says_where(graph, options, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        kplex.count(graph, 1, 1, **options)
+
+
+def test_a_file(tmp_path):
+    path = tmp_path / "Zoë.csv"
+    path.write_text("n;x,y;b\n2,5;Zoë;007\n2;007;Zoë\n3;7;Zoë\n0,5;7;007\n")
+    options = {"columns": ("x,y", 3), "separator": ";", "header": True, "format": "edge-list"}
+    assert cliques(path, **options) == [["007", "7", "Zoë"]]
+    assert cliques(path, 1, directed="mutual", containing=["Zoë"], **options) == [["007", "Zoë"]]
+    graph = kplex.Graph(str(path), min_weight=1, weight_column="n", **options)
+    assert graph.edge_count == 2 and "below the least weight dropped: 1" in graph.report
+    path.write_text(f"{2**62} -1\n")
+    assert cliques(path, 1) == [[-1, 2**62]]
+    for options, message in [
+        ({"format": "xlsx"}, "xlsx"),
+        ({"columns": "a"}, "two"),
+        ({"header": 2}, "header is"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            kplex.Graph(path, **options)
+    for faulty, error in [
+        (tmp_path / "none", FileNotFoundError),
+        (tmp_path, OSError),
+        (f"{path}\0", ValueError),
+    ]:
+        with pytest.raises(error):
+            kplex.Graph(faulty)
 
 
 def test_a_shared_name_cannot_be_looked_up():

@@ -62,6 +62,18 @@ def test_every_question_against_brute_force(seed):
     assert all(kplex.check(graph, k, right))
 
 
+def test_an_estimate(real):
+    guess = kplex.estimate(real("jazz"), 2, 10, threads=1)
+    assert guess.count_low <= guess.count <= guess.count_high and 0 < guess.seconds_low < guess.seconds_high
+    assert guess.count == pytest.approx(known.expected("jazz", 2, 10)[0], rel=0.5)
+
+
+def test_the_keywords_are_the_librarys_options():
+    options = kplex._options.describe("list")[0].keys() - {"k", "min_size", "shards"}
+    own = kplex.Reading.__annotations__.keys() - {"threads"} | {"progress"}
+    assert kplex.Options.__annotations__.keys() - own == options
+
+
 def test_verdicts():
     path = nx.path_graph("abcd")
     verdicts = kplex.check(path, 2, [list("abc"), ["a", "c"], list("abcd")])
@@ -87,7 +99,10 @@ def test_verdicts():
         ({"containing": "ab"}, TypeError, "even for one, not 'ab'"),
         ({"containing": [99]}, ValueError, "containing has 99"),
         ({"directed": True}, ValueError, "directed is True"),
-        ({"progress": True}, TypeError, "progress must be a function"),
+        ({"progress": 1}, TypeError, "progress must be True, False or a function"),
+        ({"memory_limit": 0}, ValueError, "memory_limit is 0"),
+        ({"limit": -1}, ValueError, "limit is -1"),
+        ({"k": None}, TypeError, "k must be an integer"),
         ({"shard": (2, 2)}, ValueError, "shard"),
         ({"shard": 2}, TypeError, r"shard must be \(index, count\)"),
         ({"thread": 1}, TypeError, "no option is called 'thread'"),

@@ -1,191 +1,101 @@
-# Each kind of input becomes arcs between positions, and the vertices that those positions stand for.
+# The library's graph, and what it takes to make it again once it has been saved.
 
-FLAGS <- c(either = 2L, mutual = 4L)
 REMEDY <- 'pass directed = "either" to count a tie in either direction, or directed = "mutual" to require both'
 
-fail <- function(...) stop(..., call. = FALSE)
-
-kplex_graph <- function(graph, directed = NULL) {
-  if (inherits(graph, "kplex_graph")) {
-    if (!is.null(directed)) fail("directed is already settled in a kplex_graph: pass it when you make one")
-    # The C code indexes the vertices without checking.
-    if (length(graph$vertices) != .Call(C_graph_size, graph$handle)[1]) fail("this kplex_graph has been changed")
-    return(graph)
-  }
-  if (is.factor(directed)) directed <- as.character(directed)
-  if (!is.null(directed) && !isTRUE(is.character(directed) & directed %in% names(FLAGS))) {
-    fail("directed is ", deparse1(directed), ": ", REMEDY)
-  }
-  input <- if (inherits(graph, "igraph")) {
-    from_igraph(graph, directed)
-  } else if (is.data.frame(graph)) {
-    from_edges(graph, directed)
-  } else if (is.matrix(graph) || (isS4(graph) && methods::is(graph, "Matrix"))) {
-    from_matrix(graph, directed)
-  } else {
-    fail("graph must be an igraph graph, an adjacency matrix or a data frame of edges, not ", class(graph)[1])
-  }
-  structure(
-    list(handle = build(input), vertices = input$vertices, by_position = !is.data.frame(graph)),
-    class = "kplex_graph"
-  )
+kplex_graph <- function(graph, directed = NULL, min_weight = NULL, weight_column = NULL, columns = NULL,
+                        format = NULL, separator = NULL, header = NULL, threads = NULL) {
+  graph <- as_graph(graph, without_nulls(mget(reading_options())))
+  # Users store this with saveRDS(), so later versions must go on reading it. See docs/r.md.
+  if (is.null(graph$stored)) graph$stored <- c(list(format = 1L), .Call(C_graph_edges, graph$handle))
+  graph
 }
 
+reading_options <- function() names(formals(kplex_graph))[-1]
+
 print.kplex_graph <- function(x, ...) {
-  size <- .Call(C_graph_size, x$handle)
+  size <- .Call(C_graph_size, as_graph(x, list())$handle)
   cat(sprintf("<kplex_graph: %.0f vertices, %.0f edges>\n", size[1], size[2]))
   invisible(x)
 }
 
-build <- function(input) {
-  n <- length(input$vertices)
-  offsets <- cumsum(c(1L, tabulate(input$from, n)))
-  neighbors <- as.integer(input$to[order(input$from, method = "radix")])
-  if (!is.null(input$directed)) {
-    return(.Call(C_new_graph, offsets, neighbors, FLAGS[[input$directed]]))
+as_graph <- function(graph, reading) {
+  threads <- if (is_unlimited(reading$threads)) 0 else whole(reading$threads, "threads", 0)
+  reading$threads <- NULL
+  if (inherits(graph, "kplex_graph")) {
+    if (length(reading) > 0) fail(names(reading)[1], " is already settled in a kplex_graph: pass it when you make one")
+    if (.Call(C_is_empty, graph$handle)) restore(graph, threads)
+    # The C code indexes the vertices without checking.
+    if (length(graph$vertices) != .Call(C_graph_size, graph$handle)[1]) fail("this kplex_graph has been changed")
+    return(graph)
   }
-  tryCatch(.Call(C_new_graph, offsets, neighbors, 0L), error = function(error) {
-    lone <- match(FALSE, (input$to + input$from * as.double(n)) %in% (input$from + input$to * as.double(n)))
-    if (is.na(lone)) stop(error)
-    i <- input$from[lone]
-    j <- input$to[lone]
-    fail(sprintf("the matrix has an entry at [%d, %d] but none at [%d, %d]: %s", i, j, j, i, REMEDY))
+  directed <- if (is.factor(reading$directed)) as.character(reading$directed) else reading$directed
+  reading$directed <- NULL
+  if (!is.null(directed) && !isTRUE(is.character(directed) & directed %in% c("either", "mutual"))) {
+    fail("directed is ", deparse1(directed), ": ", REMEDY)
+  }
+  if (!is.null(reading$weight_column) && is.null(reading$min_weight)) fail("weight_column makes no difference without min_weight")
+  is_path <- is.character(graph) && length(graph) == 1 && is.null(dim(graph)) && !is.na(graph)
+  made <- if (is_path) read_file(graph, directed, reading, threads) else build(as_arcs(graph, directed, reading), threads)
+  structure(c(made, list(by_position = !is_path && !is.data.frame(graph))), class = "kplex_graph")
+}
+
+as_arcs <- function(graph, directed, reading) {
+  uses <- function(...) {
+    unused <- setdiff(names(reading), c("min_weight", ...))
+    if (length(unused) > 0) fail(unused[1], " is of no use with a graph of class ", class(graph)[1])
+  }
+  arcs <- if (inherits(graph, "igraph")) {
+    uses("weight_column")
+    from_igraph(graph, directed, reading$weight_column)
+  } else if (is.data.frame(graph)) {
+    uses("weight_column", "columns")
+    from_edges(graph, directed, reading)
+  } else if (is.matrix(graph) || (isS4(graph) && methods::is(graph, "Matrix"))) {
+    uses()
+    from_matrix(graph, directed)
+  } else {
+    fail("graph must be an igraph graph, an adjacency matrix, a data frame of edges or a file's path, not ", class(graph)[1])
+  }
+  if (is.null(reading$min_weight)) arcs else without_light(arcs, reading$min_weight)
+}
+
+without_light <- function(arcs, min_weight) {
+  if (!is_number(min_weight)) fail("min_weight is ", deparse(min_weight, nlines = 1), ", but must be one number")
+  if (is.null(arcs$weights)) fail("min_weight needs weights: pass weight_column to say where they are")
+  if (!is.numeric(arcs$weights)) fail("the weights must be numbers, not ", class(arcs$weights)[1])
+  require_methods(arcs$weights)
+  if (anyNA(arcs$weights)) fail("the weight of edge ", match(TRUE, is.na(arcs$weights)), " is a missing value")
+  kept <- as.double(arcs$weights) >= min_weight
+  utils::modifyList(arcs, list(from = arcs$from[kept], to = arcs$to[kept]))
+}
+
+build <- function(arcs, threads) {
+  start <- function() {
+    .Call(C_start_build, length(arcs$vertices), as.integer(arcs$from), as.integer(arcs$to), arcs$directed, threads)
+  }
+  made <- tryCatch(wait_for_graph(start), one_way_arc = function(error) {
+    fail(sprintf("the matrix has an entry at [%1$d, %2$d] but none at [%2$d, %1$d]: %3$s", error$first, error$second, REMEDY))
   })
+  list(handle = made$handle, vertices = arcs$vertices)
 }
 
-from_igraph <- function(graph, directed) {
-  if (!igraph::is_directed(graph)) {
-    directed <- "either"
-  } else if (is.null(directed)) {
-    fail("the graph is directed: ", REMEDY)
-  }
-  ends <- igraph::as_edgelist(graph, names = FALSE)
-  vertices <- names_or_positions(igraph::vertex_attr(graph, "name"), igraph::vcount(graph))
-  list(from = as.integer(ends[, 1]), to = ends[, 2], vertices = vertices, directed = directed)
-}
-
-from_matrix <- function(matrix, directed) {
-  if (nrow(matrix) != ncol(matrix)) {
-    fail(
-      "an adjacency matrix must be square, but this one is ", nrow(matrix), " by ", ncol(matrix),
-      "; for a matrix of edges, use as.data.frame()"
-    )
-  }
-  entries <- if (isS4(matrix)) sparse_entries(matrix) else dense_entries(matrix)
-  missing <- match(TRUE, is.na(entries$value))
-  if (!is.na(missing)) {
-    fail(sprintf("the matrix has a missing value at [%d, %d]", entries$row[missing], entries$column[missing]))
-  }
-  rows <- rownames(matrix)
-  columns <- colnames(matrix)
-  # read.csv() changes the columns' names, but not the rows'.
-  differs <- if (is.null(rows) || is.null(columns)) NA else match(FALSE, make.names(rows) == make.names(columns))
-  if (!is.na(differs)) {
-    fail(
-      "row ", differs, " of the matrix is called ", rows[differs], " but that column ", columns[differs],
-      ": both must name the same vertices in the same order"
-    )
-  }
-  kept <- entries$value != 0
-  vertices <- names_or_positions(if (is.null(rows)) columns else rows, nrow(matrix))
-  list(from = entries$row[kept], to = entries$column[kept], vertices = vertices, directed = directed)
-}
-
-sparse_entries <- function(matrix) {
-  # A symmetric class stores one triangle, and a pattern no values.
-  for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) matrix <- methods::as(matrix, class)
-  list(row = matrix@i + 1L, column = rep.int(seq_len(ncol(matrix)), diff(matrix@p)), value = matrix@x)
-}
-
-dense_entries <- function(matrix) {
-  if (!is.numeric(matrix) && !is.logical(matrix)) {
-    fail("an adjacency matrix must be numeric or logical, not ", typeof(matrix), "; for edges, use as.data.frame()")
-  }
-  at <- unname(which(is.na(matrix) | matrix != 0, arr.ind = TRUE))
-  list(row = at[, 1], column = at[, 2], value = unclass(matrix)[at])
-}
-
-from_edges <- function(edges, directed) {
-  if (ncol(edges) < 2) fail("a data frame of edges needs two columns, but this one has ", ncol(edges))
-  if (looks_like_adjacency(edges)) {
-    fail("this data frame looks like an adjacency matrix: pass as.matrix() of it, or its two columns of edges")
-  }
-  if (ncol(edges) > 2 && names(edges)[1] %in% c("", "X", "...1") && !anyDuplicated(edges[[1]])) {
-    fail("the first column looks like row names: read them with row.names = 1, or pass only the two columns of edges")
-  }
-  ends <- lapply(1:2, function(i) end_column(edges[[i]], names(edges)[i]))
-  if (any(vapply(ends, is.character, NA))) ends <- Map(spelled_as_in, ends, rev(ends))
-  vertices <- unique(unlist(ends))
-  if (is.numeric(vertices)) vertices <- sort(vertices)
+read_file <- function(path, directed, reading, threads) {
   if (is.null(directed)) directed <- "either"
-  list(from = match(ends[[1]], vertices), to = match(ends[[2]], vertices), vertices = vertices, directed = directed)
+  made <- wait_for_graph(function() .Call(C_start_read, path.expand(path), lapply(reading, as_text), directed, threads))
+  c(made, list(vertices = .Call(C_graph_keys, made$handle)))
 }
 
-looks_like_adjacency <- function(frame) {
-  if (ncol(frame) <= 2 || nrow(frame) != ncol(frame)) {
-    return(FALSE)
-  }
-  cells <- unname(as.matrix(frame))
-  identical(make.names(rownames(frame)), make.names(names(frame))) || all(cells %in% 0:1) || identical(cells, t(cells))
-}
+wait_for_graph <- function(start) run(start, function(answer) .Call(C_answer_graph, answer))[[1]]
 
-# Numbers as text, in R's own spelling where the other column has that, as a factor of them does.
-spelled_as_in <- function(column, other) {
-  if (is.character(column)) {
-    return(column)
+# Every copy of the graph shares its handle, so this is done once.
+restore <- function(graph, threads) {
+  stored <- graph$stored
+  if (is.null(stored)) fail("this kplex_graph was saved by kplex 1.0, without its edges: call kplex_graph() again")
+  if (!identical(stored$format, 1L)) fail("this kplex_graph has format ", stored$format, ", which needs a later kplex")
+  if (length(stored$counts) != length(graph$vertices) || sum(as.double(stored$counts)) != length(stored$neighbors)) {
+    fail("this kplex_graph has been changed")
   }
-  text <- as_text(column)
-  own <- as.character(column)
-  shared <- own %in% other & as.double(own) == column
-  replace(text, shared, own[shared])
-}
-
-end_column <- function(column, name) {
-  if (!is.atomic(column) || !is.null(dim(column))) fail("column ", name, " must hold numbers or names")
-  require_methods(column)
-  # read.csv() leaves an empty cell of text as "".
-  missing <- match(TRUE, if (is.numeric(column)) is.na(column) else as.character(column) %in% c(NA, ""))
-  if (!is.na(missing)) fail(sprintf("column %s has a missing value in row %d", name, missing))
-  if (is.numeric(column) && !inherits(column, "integer64") && any(abs(unclass(column)) >= 2^53)) {
-    fail("column ", name, " has numbers too large to tell apart: read it as text")
-  }
-  if (is.numeric(column) && !is.object(column)) {
-    return(column)
-  }
-  text <- as_text(column)
-  if (is.double(column) && length(unique(text)) < length(unique(as.vector(unclass(column))))) {
-    fail("column ", name, " has different values that print alike: give it as numbers or as text")
-  }
-  text
-}
-
-# Without its package, an integer64 is a double of the same bits.
-require_methods <- function(values) {
-  if (inherits(values, "integer64") && !isNamespaceLoaded("bit64")) {
-    fail("integer64 values need their package: call library(bit64) first")
-  }
-}
-
-# as.character() alone would make 100000 "1e+05", and keeps only 15 digits.
-as_text <- function(values) {
-  require_methods(values)
-  if (inherits(values, "AsIs")) class(values) <- setdiff(class(values), "AsIs")
-  text <- as.character(values)
-  if (!is.numeric(values) || inherits(values, "integer64")) {
-    return(text)
-  }
-  numbers <- as.double(unclass(values))
-  error <- abs(suppressWarnings(as.double(text)) - numbers)
-  is_rounded <- error > 0 & error <= 1e-14 * abs(numbers)
-  whole <- which(numbers == trunc(numbers) & (is_rounded | !is.object(values)))
-  text[which(is_rounded)] <- sprintf("%.17g", numbers[which(is_rounded)])
-  replace(text, whole, sprintf("%.0f", numbers[whole]))
-}
-
-names_or_positions <- function(names, count) {
-  if (is.null(names)) {
-    return(seq_len(count))
-  }
-  if (anyNA(names)) fail("the name of vertex ", match(TRUE, is.na(names)), " is a missing value")
-  as_text(names)
+  from <- rep.int(seq_along(stored$counts), stored$counts)
+  arcs <- list(from = from, to = stored$neighbors, vertices = graph$vertices, directed = "either")
+  .Call(C_move_handle, build(arcs, threads)$handle, graph$handle)
 }

@@ -1,28 +1,48 @@
-# The options of a search. To the library, 0 means no limit.
+# A question and its options. The library says which there are, and checks their ranges.
 
-new_query <- function(graph, k, min_size, ..., containing = NULL, connected = FALSE, max_size = NULL,
-                      directed = NULL, threads = NULL, limit = NULL, timeout = NULL, memory_limit = NULL,
-                      progress = NULL, sorted = FALSE, shard = NULL) {
-  if (...length() > 0) {
-    unknown <- c(...names(), "")[1]
-    fail(if (nzchar(unknown)) paste("no option is called", unknown) else "options must be named", ": see ?kplex_options")
+new_query <- function(question, graph, arguments, options) {
+  types <- .Call(C_option_types, question)
+  require_known(options, c(setdiff(names(types), c(names(arguments), "shards")), reading_options(), "progress", "limit"))
+  is_set <- !vapply(options, is_unlimited, NA) | names(options) %in% setdiff(reading_options(), "threads")
+  options <- without_nulls(options[is_set])
+  if (!is.null(options$limit) && !"limit" %in% names(types)) {
+    fail("limit is for max_kplexes() only: here it would make a part look like the whole")
   }
-  numbers <- c(
-    whole(k, "k", 1), whole(min_size, "min_size", 1), optional(max_size, "max_size", 1),
-    flag(connected, "connected"), flag(sorted, "sorted"), optional(threads, "threads", 0),
-    optional(limit, "limit", 0, 2^53), milliseconds(timeout), optional(memory_limit, "memory_limit", 1, 2^53),
-    shard_numbers(shard)
-  )
+  progress <- options$progress
   if (!is.null(progress) && !is.function(progress) && !isTRUE(progress) && !isFALSE(progress)) {
     fail("progress must be TRUE, FALSE or a function of (fraction, found)")
   }
-  graph <- kplex_graph(graph, directed)
-  required <- if (length(containing) > 0) vertex_numbers(graph, containing, function(i) "containing")
-  list(
-    graph = graph, handle = .Call(C_new_query, numbers, as.integer(required)), progress = progress,
-    limit = if (!is_unlimited(limit)) limit
-  )
+  if (!is.null(options$shard)) options[c("shard", "shards")] <- shard_numbers(options$shard)
+
+  values <- c(arguments, options[names(options) %in% names(types)])
+  is_list <- types[names(values)] %in% c("vertices", "sets")
+  texts <- vapply(names(values)[!is_list], function(name) option_text(values[[name]], name, types[[name]]), "")
+  handle <- .Call(C_new_call, question, texts, names(values)[is_list])
+  graph <- as_graph(graph, options[names(options) %in% reading_options()])
+  for (name in names(values)[is_list]) {
+    lists <- if (types[[name]] == "sets") set_numbers(graph, values[[name]]) else list_numbers(graph, values[[name]], name)
+    .Call(C_add_lists, handle, name, lists$members, lists$sizes)
+  }
+  list(question = question, graph = graph, handle = handle, progress = progress)
 }
+
+require_known <- function(options, known) {
+  given <- if (is.null(names(options))) character(length(options)) else names(options)
+  if (!all(nzchar(given))) fail("options must be named: see ?kplex_options")
+  if (!all(given %in% known)) fail("no option is called ", setdiff(given, known)[1], ": see ?kplex_options")
+  if (anyDuplicated(given)) fail(given[anyDuplicated(given)], " is given twice")
+}
+
+option_text <- function(value, name, type) {
+  if (inherits(value, "difftime")) value <- as.double(value, units = "secs")
+  if (type == "flag" && !isTRUE(value) && !isFALSE(value)) fail(name, " must be TRUE or FALSE")
+  if (length(value) != 1 || (type == "number" && !is_number(value))) {
+    fail(name, " is ", deparse(value, nlines = 1), ", but must be one ", type)
+  }
+  as_text(if (type == "number") as.double(value) else value)
+}
+
+without_nulls <- function(values) values[!vapply(values, is.null, NA)]
 
 is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(value)
 
@@ -36,27 +56,8 @@ whole <- function(value, name, least, most = 2^32 - 1) {
   as.double(value)
 }
 
-optional <- function(value, ...) if (is_unlimited(value)) 0 else whole(value, ...)
-
-flag <- function(value, name) {
-  if (!isTRUE(value) && !isFALSE(value)) fail(name, " must be TRUE or FALSE")
-  as.double(value)
-}
-
-milliseconds <- function(timeout) {
-  if (inherits(timeout, "difftime")) timeout <- as.double(timeout, units = "secs")
-  if (is_unlimited(timeout)) {
-    return(0)
-  }
-  if (!is_number(timeout) || timeout < 0) fail("timeout is ", deparse(timeout, nlines = 1), ", but must be 0 or more seconds")
-  min(max(1, ceiling(timeout * 1000)), 2^53)
-}
-
 shard_numbers <- function(shard) {
-  if (is.null(shard)) {
-    return(c(0, 0))
-  }
   if (length(shard) != 2) fail("shard must be c(index, count)")
   count <- whole(shard[[2]], "the count of shards", 1)
-  c(whole(shard[[1]], "the shard's index", 1, count) - 1, count)
+  list(whole(shard[[1]], "the shard's index", 1, count) - 1, count)
 }

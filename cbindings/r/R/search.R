@@ -1,28 +1,34 @@
-# Runs a search in the background, and polls it so that R can be interrupted.
+# Runs work in the background, and polls it so that R can be interrupted.
 
-STATUS <- c(ok = 0L, limit_reached = 3L, timed_out = 4L, pending = 5L, batch = 6L)
-QUESTIONS <- c("count", "sizes", "vertices", "largest", "communities", "check")
 SECONDS_BETWEEN_REPORTS <- 0.1
 
-list_plexes <- function(query) {
-  batches <- run(
-    query, function() .Call(C_open_cursor, query$graph$handle, query$handle),
-    function(cursor) .Call(C_poll_cursor, cursor, query$graph$vertices)
-  )
-  as.list(unlist(batches, recursive = FALSE))
+fail <- function(...) stop(..., call. = FALSE)
+
+# The C code calls this with the library's error, and the two numbers of its cause.
+raise <- function(message, class, first, second) stop(errorCondition(message, class = class, first = first, second = second))
+
+# What `read` makes of each of the job's answers. However this ends, the job's threads end with it.
+run <- function(start, read, waiting = function() NULL) {
+  job <- NULL
+  on.exit(if (!is.null(job)) .Call(C_close_handle, job))
+  job <- start()
+  values <- list()
+  repeat {
+    polled <- .Call(C_poll_job, job)
+    if (!is.null(polled$answer)) {
+      values[[length(values) + 1]] <- read(polled$answer)
+      .Call(C_close_handle, polled$answer)
+    }
+    if (polled$is_over) break
+    waiting()
+  }
+  values
 }
 
-ask <- function(query, question, argument = NULL) {
-  if (!is.null(query$limit)) fail("limit is for max_kplexes() only: here it would make a part look like the whole")
-  question <- match(question, QUESTIONS)
-  run(
-    query, function() .Call(C_start_job, question, query$graph$handle, query$handle, argument),
-    function(job) .Call(C_poll_job, job, question, query$graph$vertices)
-  )[[1]]
-}
+ask <- function(query) tables(query)[[1]]
 
-# The values that the polls gave. However this ends, the search's threads end with it.
-run <- function(query, start, poll) {
+# Each table as a list of columns, or only its one `column`.
+tables <- function(query, column = NULL) {
   progress <- query$progress
   if (isTRUE(progress)) {
     bar <- utils::txtProgressBar(style = 3, file = stderr())
@@ -30,21 +36,11 @@ run <- function(query, start, poll) {
     progress <- function(fraction, found) utils::setTxtProgressBar(bar, fraction)
   }
   report <- reporter(query, progress)
-  search <- NULL
-  on.exit(if (!is.null(search)) .Call(C_close_handle, search), add = TRUE, after = FALSE)
-  search <- start()
-  values <- list()
-  repeat {
-    polled <- poll(search)
-    status <- polled[[1]]
-    if (status != STATUS[["pending"]]) values[length(values) + 1] <- polled[2]
-    if (!status %in% STATUS[c("pending", "batch")]) break
-    report(last = FALSE)
+  read <- function(answer) {
+    table <- .Call(C_answer_table, answer, query$question, query$graph$vertices)
+    if (is.null(column)) table else table[[column]]
   }
-  if (status == STATUS[["timed_out"]]) {
-    stop(errorCondition("the search is incomplete: timed out", class = "kplex_timeout"))
-  }
-  if (!status %in% STATUS[c("ok", "limit_reached")]) fail("the search is incomplete: status ", status)
+  values <- run(function() .Call(C_start_call, query$handle, query$graph$handle), read, function() report(last = FALSE))
   report(last = TRUE)
   values
 }
@@ -53,7 +49,7 @@ reporter <- function(query, progress) {
   if (!is.function(progress)) {
     return(function(last) NULL)
   }
-  handle <- .Call(C_watch_query, query$handle)
+  handle <- .Call(C_watch_call, query$handle)
   now <- function() proc.time()[["elapsed"]]
   reported <- now()
   function(last) {

@@ -28,3 +28,24 @@ vertex_numbers <- function(graph, vertices, place) {
   if (!is.na(shared)) fail(place(shared), " has ", vertices[shared], ", which is the name of several vertices")
   found - 1L
 }
+
+list_numbers <- function(graph, vertices, option) {
+  members <- if (length(vertices) > 0) vertex_numbers(graph, vertices, function(i) option) else integer()
+  list(members = members, sizes = length(members))
+}
+
+set_numbers <- function(graph, sets) {
+  if (length(dim(sets)) > 1) fail("sets must be a list of vectors, not a table; asplit(sets, 1) makes one of its rows")
+  if (!is.list(sets)) sets <- list(sets)
+  sets <- lapply(sets, plain_vertices)
+  owner <- rep.int(seq_along(sets), lengths(sets))
+  # Names and positions are looked up apart, since unlist() would turn a position into a name.
+  members <- integer(length(owner))
+  is_name <- vapply(sets, is.character, NA)
+  for (kind in unique(is_name[owner])) {
+    at <- which(is_name[owner] == kind)
+    given <- unlist(sets[is_name == kind], use.names = FALSE)
+    members[at] <- vertex_numbers(graph, given, function(i) paste("set", owner[at[i]]))
+  }
+  list(members = members, sizes = lengths(sets))
+}

@@ -8,8 +8,8 @@ Options that restrict a search play no part in the verdict.
 check_kplexes(graph, k, sets, ...)
 }
 \arguments{
-  \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, or a
-    \code{\link{kplex_graph}}.}
+  \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, a file's path,
+    or a \code{\link{kplex_graph}}.}
   \item{k}{Each member of a k-plex is adjacent to all but at most \code{k - 1} of the others, so 1 finds
     cliques. At most 200.}
   \item{sets}{A list of vectors of vertices, or one such vector.}

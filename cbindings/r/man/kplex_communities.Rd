@@ -9,8 +9,8 @@ clique percolation. All the plexes are held in memory.
 kplex_communities(graph, k, min_size, ..., overlap = NULL)
 }
 \arguments{
-  \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, or a
-    \code{\link{kplex_graph}}.}
+  \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, a file's path,
+    or a \code{\link{kplex_graph}}.}
   \item{k}{Each member of a k-plex is adjacent to all but at most \code{k - 1} of the others, so 1 finds
     cliques. At most 200.}
   \item{min_size}{The least number of members. There are very many small plexes, so start high.}

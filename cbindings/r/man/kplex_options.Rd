@@ -9,7 +9,7 @@ Each function that searches takes these by name. An interrupt ends a search and 
   \item{\code{containing}}{Keeps the plexes that hold all of these vertices. They are maximal in the whole graph.}
   \item{\code{connected}}{If \code{TRUE}, keeps the plexes that are connected. Those of \code{2 * k - 1} members or more all are.}
   \item{\code{max_size}}{Leaves out the larger plexes.}
-  \item{\code{directed}}{As for \code{\link{kplex_graph}}.}
+  \item{\code{directed}, \code{min_weight} and the like}{As for \code{\link{kplex_graph}}.}
   \item{\code{threads}}{The default is one for each core.}
   \item{\code{limit}}{Ends \code{\link{max_kplexes}} after this many plexes. The other functions refuse it.}
   \item{\code{timeout}}{Seconds or a \code{difftime}, after which the search is an error of class \code{kplex_timeout}.}

@@ -9,28 +9,39 @@
 #include <Rinternals.h>
 #include <kplex.h>
 
-typedef enum { GRAPH, QUERY, PROGRESS, CURSOR, JOB, ANSWER } handle_kind;
+/* A saved graph's handle has its number, so GRAPH stays first. */
+typedef enum { GRAPH, CALL, PROGRESS, JOB, ANSWER, BUILDER, READER } handle_kind;
 
 /* An external pointer that is empty so far, and frees what it is given. */
 SEXP new_handle(handle_kind kind);
 void *address(SEXP handle, handle_kind kind);
 
-/* Raises R's error for a status below 0, and returns any other. */
+/* Has R raise an error, unless the work is done or going on. */
 kplex_status check(kplex_status status, kplex_error **error);
 /* Calls the library with the `error` that is in scope. */
-#define CALL(function, ...) check(function(__VA_ARGS__, &error), &error)
+#define CHECKED(function, ...) check(function(__VA_ARGS__, &error), &error)
+
+/* The first string of a vector, in UTF-8. */
+const char *first_text(SEXP strings);
 
 SEXP close_handle(SEXP handle);
+SEXP is_empty(SEXP handle);
+SEXP move_handle(SEXP from, SEXP to);
+SEXP poll_job(SEXP job);
 
-SEXP new_graph(SEXP offsets, SEXP neighbors, SEXP flags);
+SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP threads);
+SEXP start_read(SEXP path, SEXP options, SEXP directed, SEXP threads);
+SEXP answer_graph(SEXP answer);
 SEXP graph_size(SEXP graph);
-SEXP new_query(SEXP numbers, SEXP containing);
-SEXP watch_query(SEXP query);
-SEXP read_progress(SEXP progress);
+SEXP graph_keys(SEXP graph);
+SEXP graph_edges(SEXP graph);
 
-SEXP open_cursor(SEXP graph, SEXP query);
-SEXP poll_cursor(SEXP cursor, SEXP names);
-SEXP start_job(SEXP question, SEXP graph, SEXP query, SEXP argument);
-SEXP poll_job(SEXP job, SEXP question, SEXP names);
+SEXP option_types(SEXP question);
+SEXP new_call(SEXP question, SEXP values, SEXP lists);
+SEXP add_lists(SEXP call, SEXP option, SEXP members, SEXP sizes);
+SEXP watch_call(SEXP call);
+SEXP read_progress(SEXP progress);
+SEXP start_call(SEXP call, SEXP graph);
+SEXP answer_table(SEXP answer, SEXP question, SEXP names);
 
 #endif

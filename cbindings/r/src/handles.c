@@ -1,20 +1,24 @@
-/* Handles, errors, and the routines that R may call. */
+/* Handles, errors, polling, and the routines that R may call. */
 #include "glue.h"
 
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
+#include <R_ext/Utils.h>
 #include <stdio.h>
+
+enum { POLL_MS = 10 };
 
 static void release(SEXP handle) {
     void *pointer = R_ExternalPtrAddr(handle);
     R_ClearExternalPtr(handle);
     switch ((handle_kind)Rf_asInteger(R_ExternalPtrTag(handle))) {
     case GRAPH: kplex_graph_free(pointer); break;
-    case QUERY: kplex_query_free(pointer); break;
+    case CALL: kplex_call_free(pointer); break;
     case PROGRESS: kplex_progress_free(pointer); break;
-    case CURSOR: kplex_cursor_close(pointer); break;
     case JOB: kplex_job_close(pointer); break;
     case ANSWER: kplex_answer_free(pointer); break;
+    case BUILDER: kplex_builder_free(pointer); break;
+    case READER: kplex_reader_free(pointer); break;
     }
 }
 
@@ -29,8 +33,6 @@ SEXP new_handle(handle_kind kind) {
 void *address(SEXP handle, handle_kind kind) {
     if (TYPEOF(handle) != EXTPTRSXP || Rf_asInteger(R_ExternalPtrTag(handle)) != (int)kind)
         Rf_errorcall(R_NilValue, "this object was not made by kplex");
-    if (!R_ExternalPtrAddr(handle))
-        Rf_errorcall(R_NilValue, "a kplex_graph cannot be saved or sent to another process: call kplex_graph() again");
     return R_ExternalPtrAddr(handle);
 }
 
@@ -39,12 +41,50 @@ SEXP close_handle(SEXP handle) {
     return R_NilValue;
 }
 
+/* A graph's handle is empty once it has been saved and read. */
+SEXP is_empty(SEXP handle) { return Rf_ScalarLogical(!address(handle, GRAPH)); }
+
+SEXP move_handle(SEXP from, SEXP to) {
+    R_RegisterCFinalizer(to, release);
+    R_SetExternalPtrAddr(to, address(from, GRAPH));
+    R_ClearExternalPtr(from);
+    return R_NilValue;
+}
+
 kplex_status check(kplex_status status, kplex_error **error) {
-    if (status >= 0) return status;
-    char message[1024];
-    snprintf(message, sizeof message, "%s", kplex_error_message(*error));
+    if (status == KPLEX_OK || status == KPLEX_LIMIT_REACHED || status == KPLEX_PENDING || status == KPLEX_BATCH) return status;
+    char message[8192];
+    if (status < 0) snprintf(message, sizeof message, "%s", kplex_error_message(*error));
+    else snprintf(message, sizeof message, "the search is incomplete: %s", kplex_status_message(status));
+    uint32_t cause = kplex_error_cause(*error);
+    double first = (double)kplex_error_number(*error, 0), second = (double)kplex_error_number(*error, 1);
     kplex_error_free(*error);
-    Rf_errorcall(R_NilValue, "%s", message);
+    const char *kind = status == KPLEX_TIMED_OUT               ? "kplex_timeout"
+                       : cause == KPLEX_CAUSE_ONE_WAY_ARC     ? "one_way_arc"
+                       : cause == KPLEX_CAUSE_REPEATED_MEMBER ? "repeated_member"
+                                                              : "simpleError";
+    SEXP text = PROTECT(Rf_ScalarString(Rf_mkCharCE(message, CE_UTF8))), class = PROTECT(Rf_mkString(kind));
+    SEXP one = PROTECT(Rf_ScalarReal(first)), two = PROTECT(Rf_ScalarReal(second));
+    SEXP raise = PROTECT(Rf_lang5(Rf_install("raise"), text, class, one, two));
+    Rf_eval(raise, R_FindNamespace(PROTECT(Rf_mkString("kplex"))));
+    UNPROTECT(6);
+    return status;
+}
+
+const char *first_text(SEXP strings) { return Rf_translateCharUTF8(STRING_ELT(strings, 0)); }
+
+/* Gives list(answer, is_over), where the answer may be NULL. */
+SEXP poll_job(SEXP job) {
+    R_CheckUserInterrupt();
+    SEXP handle = PROTECT(new_handle(ANSWER)), polled = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"answer", "is_over", ""}));
+    kplex_error *error = NULL;
+    kplex_answer *answer;
+    kplex_status status = CHECKED(kplex_job_wait, address(job, JOB), POLL_MS, &answer);
+    R_SetExternalPtrAddr(handle, answer);
+    if (answer) SET_VECTOR_ELT(polled, 0, handle);
+    SET_VECTOR_ELT(polled, 1, Rf_ScalarLogical(status != KPLEX_PENDING && status != KPLEX_BATCH));
+    UNPROTECT(2);
+    return polled;
 }
 
 /* The cast through a function of no arguments is the one that compilers take as deliberate. */
@@ -52,9 +92,11 @@ kplex_status check(kplex_status status, kplex_error **error) {
 
 attribute_visible void R_init_kplex(DllInfo *library) {
     static const R_CallMethodDef routines[] = {
-        ROUTINE(close_handle, 1), ROUTINE(new_graph, 3),     ROUTINE(graph_size, 1),  ROUTINE(new_query, 2),
-        ROUTINE(watch_query, 1),  ROUTINE(read_progress, 1), ROUTINE(open_cursor, 2), ROUTINE(poll_cursor, 2),
-        ROUTINE(start_job, 4),    ROUTINE(poll_job, 3),      {NULL, NULL, 0},
+        ROUTINE(close_handle, 1), ROUTINE(is_empty, 1),      ROUTINE(move_handle, 2),  ROUTINE(poll_job, 1),
+        ROUTINE(start_build, 5),  ROUTINE(start_read, 4),    ROUTINE(answer_graph, 1), ROUTINE(graph_size, 1),
+        ROUTINE(graph_keys, 1),   ROUTINE(graph_edges, 1),   ROUTINE(option_types, 1), ROUTINE(new_call, 3),
+        ROUTINE(add_lists, 4),    ROUTINE(watch_call, 1),    ROUTINE(read_progress, 1), ROUTINE(start_call, 2),
+        ROUTINE(answer_table, 3), {NULL, NULL, 0},
     };
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);

@@ -1,37 +1,92 @@
-/* Starting a search, and polling it. Each poll gives list(status, value). */
+/* Any question that the library describes: its options on the way in, and its tables on the way out. */
 #include "glue.h"
 
-#include <R_ext/Utils.h>
+#include <string.h>
 
-/* The order of QUESTIONS in R/search.R. */
-typedef enum { COUNT = 1, SIZES, VERTICES, LARGEST, COMMUNITIES, CHECK } question_kind;
-enum { POLL_MS = 10 };
+static const kplex_question *question_named(SEXP name) {
+    const kplex_question *question;
+    for (size_t i = 0; (question = kplex_question_at(i)) && strcmp(kplex_question_name(question), first_text(name));) i++;
+    return question;
+}
 
-static SEXP pair(SEXP first, SEXP second) {
-    SEXP both = Rf_allocVector(VECSXP, 2);
-    SET_VECTOR_ELT(both, 0, first);
-    SET_VECTOR_ELT(both, 1, second);
+static const char *type_name(uint32_t type) {
+    switch (type) {
+    case KPLEX_TYPE_INTEGER:
+    case KPLEX_TYPE_REAL: return "number";
+    case KPLEX_TYPE_BOOLEAN: return "flag";
+    case KPLEX_TYPE_VERTICES: return "vertices";
+    case KPLEX_TYPE_SETS: return "sets";
+    default: return "word";
+    }
+}
+
+SEXP option_types(SEXP name) {
+    const kplex_question *question = question_named(name);
+    R_xlen_t count = 0;
+    while (kplex_question_option(question, KPLEX_FOR_LANGUAGES, (size_t)count)) count++;
+    SEXP types = PROTECT(Rf_allocVector(STRSXP, count)), names = PROTECT(Rf_allocVector(STRSXP, count));
+    for (R_xlen_t i = 0; i < count; i++) {
+        const kplex_field *option = kplex_question_option(question, KPLEX_FOR_LANGUAGES, (size_t)i);
+        SET_STRING_ELT(types, i, Rf_mkChar(type_name(kplex_field_type(option))));
+        SET_STRING_ELT(names, i, Rf_mkChar(kplex_field_name(option)));
+    }
+    Rf_setAttrib(types, R_NamesSymbol, names);
+    UNPROTECT(2);
+    return types;
+}
+
+/* `values` is a named character vector. `lists` names the options that `add_lists` will fill. */
+SEXP new_call(SEXP question, SEXP values, SEXP lists) {
+    SEXP handle = PROTECT(new_handle(CALL)), names = PROTECT(Rf_getAttrib(values, R_NamesSymbol));
+    kplex_error *error = NULL;
+    kplex_call *call;
+    CHECKED(kplex_call_new, first_text(question), KPLEX_FOR_LANGUAGES, &call);
+    R_SetExternalPtrAddr(handle, call);
+    for (R_xlen_t i = 0; i < Rf_xlength(values); i++)
+        CHECKED(kplex_call_set, call, CHAR(STRING_ELT(names, i)), Rf_translateCharUTF8(STRING_ELT(values, i)));
+    for (R_xlen_t i = 0; i < Rf_xlength(lists); i++) CHECKED(kplex_call_begin_list, call, CHAR(STRING_ELT(lists, i)));
+    CHECKED(kplex_call_validate, call);
+    UNPROTECT(2);
+    return handle;
+}
+
+/* The members count from 0. */
+SEXP add_lists(SEXP call, SEXP option, SEXP members, SEXP sizes) {
+    kplex_error *error = NULL;
+    const uint32_t *next = (const uint32_t *)INTEGER_RO(members);
+    for (R_xlen_t i = 0; i < Rf_xlength(sizes); next += INTEGER_RO(sizes)[i++])
+        CHECKED(kplex_call_add_vertices, address(call, CALL), first_text(option), next, (size_t)INTEGER_RO(sizes)[i]);
+    return R_NilValue;
+}
+
+SEXP watch_call(SEXP call) {
+    SEXP handle = PROTECT(new_handle(PROGRESS));
+    kplex_error *error = NULL;
+    R_SetExternalPtrAddr(handle, kplex_progress_new());
+    CHECKED(kplex_call_set_progress, address(call, CALL), address(handle, PROGRESS));
+    UNPROTECT(1);
+    return handle;
+}
+
+SEXP read_progress(SEXP progress) {
+    kplex_error *error = NULL;
+    double fraction;
+    uint64_t found;
+    CHECKED(kplex_progress_read, address(progress, PROGRESS), &fraction, &found);
+    SEXP both = Rf_allocVector(REALSXP, 2);
+    REAL(both)[0] = fraction;
+    REAL(both)[1] = (double)found;
     return both;
 }
 
-static SEXP with_status(kplex_status status, SEXP value) {
-    PROTECT(value);
-    SEXP result = pair(PROTECT(Rf_ScalarInteger(status)), value);
-    UNPROTECT(2);
-    return result;
-}
-
-/* Counts pass 2^31, so they are doubles. */
-static SEXP doubles(const uint64_t *counts, size_t length) {
-    SEXP vector = Rf_allocVector(REALSXP, (R_xlen_t)length);
-    for (size_t i = 0; i < length; i++) REAL(vector)[i] = (double)counts[i];
-    return vector;
-}
-
-static SEXP integers(const uint32_t *values, size_t length) {
-    SEXP vector = Rf_allocVector(INTSXP, (R_xlen_t)length);
-    for (size_t i = 0; i < length; i++) INTEGER(vector)[i] = (int)values[i];
-    return vector;
+SEXP start_call(SEXP call, SEXP graph) {
+    SEXP handle = PROTECT(new_handle(JOB));
+    kplex_error *error = NULL;
+    kplex_job *job;
+    CHECKED(kplex_call_start, address(call, CALL), address(graph, GRAPH), &job);
+    R_SetExternalPtrAddr(handle, job);
+    UNPROTECT(1);
+    return handle;
 }
 
 static SEXP named(const uint32_t *members, R_xlen_t size, SEXP names) {
@@ -51,98 +106,36 @@ static SEXP named(const uint32_t *members, R_xlen_t size, SEXP names) {
     return set;
 }
 
-static SEXP sets(const uint32_t *members, const uint64_t *offsets, size_t count, SEXP names) {
-    SEXP list = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)count));
-    for (size_t i = 0; i < count; i++)
-        SET_VECTOR_ELT(list, (R_xlen_t)i, named(members + offsets[i], (R_xlen_t)(offsets[i + 1] - offsets[i]), names));
-    UNPROTECT(1);
-    return list;
-}
-
-SEXP open_cursor(SEXP graph, SEXP query) {
-    SEXP handle = PROTECT(new_handle(CURSOR));
-    kplex_error *error = NULL;
-    kplex_cursor *cursor;
-    CALL(kplex_cursor_open, address(graph, GRAPH), address(query, QUERY), &cursor);
-    R_SetExternalPtrAddr(handle, cursor);
-    UNPROTECT(1);
-    return handle;
-}
-
-SEXP poll_cursor(SEXP cursor, SEXP names) {
-    R_CheckUserInterrupt();
-    kplex_error *error = NULL;
-    const uint32_t *members;
-    const uint64_t *offsets;
-    size_t count;
-    kplex_status status = CALL(kplex_cursor_next, address(cursor, CURSOR), POLL_MS, &members, &offsets, &count);
-    return with_status(status, sets(members, offsets, count, names));
-}
-
-/* `argument` is list(members, offsets), both from 0. */
-static void start_check(const kplex_graph *graph, const kplex_query *query, SEXP argument, kplex_job **job) {
-    SEXP members = VECTOR_ELT(argument, 0), ends = VECTOR_ELT(argument, 1);
-    size_t length = (size_t)Rf_xlength(ends);
-    uint64_t *offsets = (uint64_t *)R_alloc(length, sizeof *offsets);
-    for (size_t i = 0; i < length; i++) offsets[i] = (uint64_t)REAL(ends)[i];
-    kplex_error *error = NULL;
-    CALL(kplex_check_start, graph, query, (const uint32_t *)INTEGER(members), offsets, length - 1, job);
-}
-
-SEXP start_job(SEXP question, SEXP graph_handle, SEXP query_handle, SEXP argument) {
-    SEXP handle = PROTECT(new_handle(JOB));
-    const kplex_graph *graph = address(graph_handle, GRAPH);
-    const kplex_query *query = address(query_handle, QUERY);
-    kplex_error *error = NULL;
-    kplex_job *job = NULL;
-    switch ((question_kind)Rf_asInteger(question)) {
-    case COUNT: CALL(kplex_count_start, graph, query, &job); break;
-    case SIZES: CALL(kplex_sizes_start, graph, query, &job); break;
-    case VERTICES: CALL(kplex_vertices_start, graph, query, &job); break;
-    case LARGEST: CALL(kplex_largest_start, graph, query, (size_t)Rf_asReal(argument), &job); break;
-    case COMMUNITIES: CALL(kplex_communities_start, graph, query, (uint32_t)Rf_asReal(argument), &job); break;
-    case CHECK: start_check(graph, query, argument, &job); break;
+/* Integers pass 2^31, so they are doubles. A single vertex is its position. */
+static SEXP column(const kplex_field *field, const void *values, const uint64_t *offsets, R_xlen_t rows, SEXP names) {
+    uint32_t type = kplex_field_type(field);
+    const uint32_t *numbers = values;
+    SEXP cells = PROTECT(Rf_allocVector(offsets ? VECSXP : type == KPLEX_TYPE_VERTEX ? INTSXP : type == KPLEX_TYPE_WORD ? STRSXP : REALSXP, rows));
+    for (R_xlen_t i = 0; i < rows; i++) {
+        if (offsets) SET_VECTOR_ELT(cells, i, named(numbers + offsets[i], (R_xlen_t)(offsets[i + 1] - offsets[i]), names));
+        else if (type == KPLEX_TYPE_VERTEX) INTEGER(cells)[i] = numbers[i] == KPLEX_NO_VERTEX ? NA_INTEGER : (int)numbers[i] + 1;
+        else if (type == KPLEX_TYPE_WORD) SET_STRING_ELT(cells, i, Rf_mkChar(kplex_field_word(field, numbers[i])));
+        else REAL(cells)[i] = type == KPLEX_TYPE_REAL ? ((const double *)values)[i] : (double)((const uint64_t *)values)[i];
     }
-    R_SetExternalPtrAddr(handle, job);
     UNPROTECT(1);
-    return handle;
+    return cells;
 }
 
-static SEXP read_answer(const kplex_answer *answer, question_kind question, SEXP names) {
+SEXP answer_table(SEXP answer, SEXP name, SEXP names) {
+    const kplex_question *question = question_named(name);
     kplex_error *error = NULL;
-    uint64_t count;
-    const uint64_t *wide;
-    const uint32_t *narrow, *verdicts;
-    size_t length;
-    SEXP first;
-    switch (question) {
-    case COUNT: CALL(kplex_answer_count, answer, &count); return doubles(&count, 1);
-    case SIZES: CALL(kplex_answer_sizes, answer, &wide, &length); return doubles(wide, length);
-    case VERTICES:
-        CALL(kplex_answer_vertices, answer, &wide, &narrow, &length);
-        first = PROTECT(doubles(wide, length));
-        break;
-    case CHECK:
-        CALL(kplex_answer_verdicts, answer, &verdicts, &narrow, &length);
-        first = PROTECT(integers(verdicts, length));
-        break;
-    default: CALL(kplex_answer_sets, answer, &narrow, &wide, &length); return sets(narrow, wide, length, names);
+    size_t rows, width = 0;
+    CHECKED(kplex_answer_rows, address(answer, ANSWER), &rows);
+    while (kplex_question_column(question, width)) width++;
+    SEXP table = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)width)), headings = PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)width));
+    for (size_t i = 0; i < width; i++) {
+        const void *values;
+        const uint64_t *offsets;
+        CHECKED(kplex_answer_column, address(answer, ANSWER), i, &values, &offsets);
+        SET_VECTOR_ELT(table, (R_xlen_t)i, column(kplex_question_column(question, i), values, offsets, (R_xlen_t)rows, names));
+        SET_STRING_ELT(headings, (R_xlen_t)i, Rf_mkChar(kplex_field_name(kplex_question_column(question, i))));
     }
-    SEXP columns = pair(first, PROTECT(integers(narrow, length)));
+    Rf_setAttrib(table, R_NamesSymbol, headings);
     UNPROTECT(2);
-    return columns;
-}
-
-SEXP poll_job(SEXP job, SEXP question, SEXP names) {
-    R_CheckUserInterrupt();
-    SEXP handle = PROTECT(new_handle(ANSWER));
-    kplex_error *error = NULL;
-    kplex_answer *answer;
-    kplex_status status = CALL(kplex_job_wait, address(job, JOB), POLL_MS, &answer);
-    R_SetExternalPtrAddr(handle, answer);
-    SEXP value = status == KPLEX_OK ? read_answer(answer, (question_kind)Rf_asInteger(question), names) : R_NilValue;
-    SEXP result = PROTECT(with_status(status, value));
-    close_handle(handle);
-    UNPROTECT(2);
-    return result;
+    return table;
 }

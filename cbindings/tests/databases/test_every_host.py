@@ -2,6 +2,7 @@
 
 import random
 import threading
+import tomllib
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
@@ -67,6 +68,37 @@ def test_communities_and_their_overlap(db, load):
     assert db.members(graph, 1, 3, function="kplex_communities", overlap=1) == [[1, 2, 3, 4, 5, 6]]
 
 
+def test_sorted(db, load):
+    graph = load([(1, 2), (3, 4), (4, 5), (5, 3), (5, 6), (0, 6)])
+    assert db.members(graph, 1, 2, sorted=True) == [[3, 4, 5], [0, 6], [1, 2], [5, 6]]
+    assert db.members(graph, 1, 2, sorted=True, max_results=2, containing=[6]) == [[0, 6], [5, 6]]
+    assert db.members(graph, 1, function="kplex_largest", sorted=True, top=2) == [[3, 4, 5], [0, 6]]
+
+
+def test_estimate(db, load):
+    [(count, low, high, seconds, least, most)] = db.call(
+        "kplex_estimate", load(known.triples(5)), 1, 5, threads=1
+    )
+    assert low <= count <= high and count == pytest.approx(243, rel=0.5) and 0 < least < seconds < most
+    assert db.call("kplex_estimate", load(TRIANGLE), 1, 1, containing=[99])[0][:3] == (0, 0, 0)
+
+
+@pytest.mark.parametrize("key", [int, "v{}".format])
+def test_check(db, load, key):
+    a, b, c, d = map(key, [1, 2, 3, 4])
+    graph = load([(a, b), (b, c), (c, a), (c, d)])
+    verdicts = [(1, "maximal", None), (2, "extendable", c), (3, "not-a-plex", a), (4, "extendable", a)]
+    assert db.call("kplex_check", graph, 1, [[c, b, a], [a, b], [a, d], []]) == verdicts
+    assert db.call("kplex_check", graph, 1, [c, d]) == verdicts[:1]
+    assert db.call("kplex_check", graph, 1, [c, d], mutual=True) == [(1, "not-a-plex", c)]
+    assert db.call("kplex_check", graph, 1, []) == []
+
+
+def test_version(db):
+    version = tomllib.loads((known.ROOT / "Cargo.toml").read_text())["package"]["version"]
+    assert db.execute(db.version_query) == [(version,)]
+
+
 def test_connected(db, load):
     graph = load([(1, 2), (3, 4)])
     assert db.members(graph, 3, 4) == [[1, 2, 3, 4]]
@@ -113,7 +145,7 @@ def test_an_empty_graph(db, load):
         ("kplex", (-1, 3), {}, "k is -1"),
         ("kplex_count", (2**32 + 2, 3), {}, "k is 4294967298"),
         ("kplex", (None, 3), {}, "k is missing or NULL"),
-        ("kplex", ("two", 3), {}, "k is text|k cannot be of type STRING|invalid input syntax"),
+        ("kplex", ("two", 3), {}, 'k is "two", but must be an integer|invalid input syntax'),
         ("kplex_sizes", (2, 0), {}, "min_size is 0"),
         ("kplex", (2, 3), {"threads": 2000}, "threads is 2000"),
         ("kplex", (2, 3), {"max_results": -1}, "max_results is -1"),
@@ -123,6 +155,12 @@ def test_an_empty_graph(db, load):
         ("kplex", (2, 3), {"top": 1}, "top"),
         ("kplex_count", (2, 3), {"max_results": 1}, "max_results would leave"),
         ("kplex_largest", (2, 3), {"top": 0}, "top is 0"),
+        ("kplex", (2, 3), {"sorted": 2}, "sorted is 2, but must be true or false"),
+        ("kplex", (2, 3), {"sorted": True, "containing": [[1], [2]]}, "containing must be a list of keys"),
+        ("kplex_check", (2, [[1, 2], [3, 99]]), {}, 'no vertex named "99"'),
+        ("kplex_check", (2, [[1, 2], [3, 3]]), {}, "set 2 has a member twice"),
+        ("kplex_check", (2, [[[1, 2]]]), {}, "sets must be a list of keys, or a list of such lists"),
+        ("kplex_check", (2, None), {}, "sets is missing or NULL"),
     ],
 )
 def test_bad_arguments_are_named(db, load, function, numbers, options, message):

@@ -4,6 +4,7 @@ import sys
 import uuid
 
 import known
+import pyarrow
 import pytest
 from pages import examples
 
@@ -144,10 +145,60 @@ def test_parameters_yield_and_two_calls_in_one_query(db, load):
     assert db.execute(both) == [(27, 1)]
     with pytest.raises(db.error, match="name is NULL"):
         listing(None, 1)
-    with pytest.raises(db.error, match="containing is INT64"):
-        db.call("kplex", graph, 1, 3, containing=1)
     with pytest.raises(db.error, match='kplex has no option "thread"'):
         db.call("kplex", graph, 1, 3, thread=1)
+
+
+def test_one_key_as_a_parameter(db, load):
+    graph = load([(1, 2), (2, 3)])
+    assert db.execute(f"CALL kplex('{graph}', 1, 1, containing := $1) RETURN members", 3) == [([2, 3],)]
+    in_a_list = f"CALL kplex('{graph}', 1, 1, containing := [$1]) RETURN members"
+    for run in [db.prepare(in_a_list), lambda key: db.execute(in_a_list, key)]:
+        with pytest.raises(db.error, match="PARAMETER.* was expected"):
+            run(3)
+
+
+def test_a_table_that_is_projected_twice(db, load):
+    graph = load([(1, 2), (2, 3)])
+    nodes, edges = f"{graph}_node", f"{graph}_edge"
+    db.execute(f"CALL project_graph('Twice', ['{nodes}', '{nodes.upper()}'], ['{edges}', '{edges}'])")
+    assert sorted(db.members("Twice", 1, 1)) == [[1, 2], [2, 3]]
+    db.execute(
+        f"CALL project_graph('Torn', {{'{nodes}': 'n.id > 1', '{nodes.upper()}': 'n.id < 3'}}, ['{edges}'])"
+    )
+    with pytest.raises(db.error, match="projected twice, with different filters"):
+        db.members("Torn", 1, 1)
+
+
+def test_node_tables_that_cannot_be_read_are_refused(db, tmp_path):
+    db.link.create_arrow_table("Held", pyarrow.table({"id": [1, 2]}))
+    db.execute("CREATE NODE TABLE Split (id INT64 PRIMARY KEY) PARTITION BY HASH(id) PARTITIONS 2")
+    db.execute(f"COPY (UNWIND [1, 2] AS id RETURN id) TO '{tmp_path}/nodes_Iced.parquet'")
+    db.execute(
+        f"CREATE NODE TABLE Iced (id INT64 PRIMARY KEY) WITH (storage = '{tmp_path}', format = 'icebug-disk')"
+    )
+    kinds = {
+        "Held": "held in Arrow",
+        "Split": "partitioned",
+        "Split_p0": "partitioned",
+        "Iced": "stored as icebug-disk",
+    }
+    for table, kind in kinds.items():
+        db.execute(f"CALL project_graph('{table}', ['{table}'], [])")
+        with pytest.raises(db.error, match=f"the table {table} is {kind}.*copy it"):
+            db.members(table, 1, 1)
+    db.execute("CREATE NODE TABLE Copied AS MATCH (n:Held) RETURN n.id AS id")
+    db.execute("CALL project_graph('Copied', ['Copied'], [])")
+    assert sorted(db.members("Copied", 1, 1)) == [[1], [2]]
+
+
+def test_relationships_that_are_held_in_arrow(db, load):
+    edges = known.triples(5) + [(0, v) for v in range(100, 3100)]
+    graph = load(edges)
+    table = pyarrow.table(dict(zip(["from", "to"], zip(*edges, strict=True), strict=True)))
+    db.link.create_arrow_rel_table("Arrows", table, f"{graph}_node", f"{graph}_node")
+    db.execute(f"CALL project_graph('Arrows', ['{graph}_node'], ['Arrows'])")
+    assert db.call("kplex_sizes", "Arrows", 1, 1) == [(2, 3000), (5, 243)]
 
 
 def test_the_manual(tmp_path):

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import uuid
 from concurrent.futures import ThreadPoolExecutor
@@ -56,6 +57,42 @@ def test_a_database_that_is_not_in_utf8(db):
     latin.close()
 
 
+@pytest.mark.parametrize(("encoding", "a", "b"), [("EUC_JP", "a2e2", "adf0"), ("SQL_ASCII", "85", "ff")])
+def test_keys_that_have_no_spelling_of_their_own_in_utf8(db, encoding, a, b):
+    db.execute(f"CREATE DATABASE {encoding} ENCODING '{encoding}' TEMPLATE template0")
+    other = Postgres(db.folder, database=encoding.lower())
+    first, second = (f"convert_from('\\x{key}', '{encoding}')" for key in (a, b))
+    other.execute(f"CREATE EXTENSION kplex; CREATE TABLE knows AS SELECT {first} AS src, {second} AS dst")
+    call = f"kplex_vertices_text('TABLE knows', 1, 2, containing => ARRAY[{second}])"
+    rows = other.execute(f"SELECT encode(convert_to(vertex, '{encoding}'), 'hex'), count FROM {call}")
+    assert rows == [(a, 1), (b, 1)]
+    with pytest.raises(db.error, match='no vertex named "é"'):
+        other.execute("""SELECT kplex_check_text('TABLE knows', 1, '["é"]')""")
+    other.close()
+
+
+def test_options_as_json_or_by_name(db):
+    a, b, c = sorted(uuid.uuid4() for _ in range(3))
+    edges = f"VALUES ('{a}'::uuid, '{b}'::uuid), ('{b}', '{c}')"
+    options = json.dumps({"containing": [str(c).upper()], "threads": 1.0, "max_size": None})
+    assert db.execute("SELECT members FROM kplex_with_uuid($1, 1, 2, $2)", edges, options) == [([b, c],)]
+    assert db.execute("SELECT members FROM kplex_with_uuid($1, 1, 2, sorted => true)", edges) == [
+        ([a, b],),
+        ([b, c],),
+    ]
+    for faulty, message in [
+        ("[]", "options must be a JSON object"),
+        ('{"thread": 1}', 'kplex has no option "thread"'),
+        ('{"threads": [1]}', "threads is a list, but must be one value"),
+        ('{"threads": {"n": 1}}', "threads cannot hold a JSON object"),
+        ('{"containing": 1}', "must be a list of keys"),
+        ('{"containing": [null]}', "containing holds a NULL"),
+        ('{"containing": ["x"]}', "invalid input syntax for type bigint"),
+    ]:
+        with pytest.raises(db.error, match=message):
+            db.execute("SELECT kplex_with('VALUES (1, 2)', 1, 2, $1)", faulty)
+
+
 def test_the_edge_query_changes_nothing(db, load):
     graph = load([(1, 2)])
     db.execute(f"CREATE FUNCTION wipe() RETURNS int LANGUAGE sql AS 'DELETE FROM {graph}; SELECT 1'")
@@ -103,6 +140,36 @@ def test_a_cursor_streams_and_ends_with_its_transaction(db, endless):
         db.execute("ROLLBACK")
 
 
+@pytest.mark.parametrize(
+    ("before", "statement"),
+    [
+        ("", "DO $do$ DECLARE n bigint; BEGIN n := kplex_count({call}); END $do$"),
+        ("SAVEPOINT s", "DO $do$ DECLARE n bigint; BEGIN n := kplex_count({call}); END $do$"),
+        ("", "DO $do$ BEGIN PERFORM kplex({call}, max_size => 39); END $do$"),
+        ("DECLARE c CURSOR FOR SELECT kplex({call}, max_size => 39); SAVEPOINT s", "FETCH c"),
+        ("DECLARE c CURSOR FOR SELECT kplex_count({call}); SAVEPOINT s", "FETCH c"),
+        ("DECLARE c CURSOR FOR SELECT kplex({call}), pg_sleep(0.01); FETCH c; SAVEPOINT s", "MOVE ALL c"),
+    ],
+)
+def test_an_error_ends_the_threads_before_the_transaction_ends(db, endless, before, statement):
+    call = f"'TABLE {endless}', 1, 3"
+    db.execute(f"BEGIN; {before.format(call=call)}; SET LOCAL statement_timeout = 200")
+    with pytest.raises(db.error, match=db.timeout_message):
+        db.execute(statement.format(call=call))
+    assert eventually(lambda: search_threads(db.pid) == 0)
+
+
+def test_a_cursor_outlives_another_statements_error(db, endless):
+    db.execute(
+        f"BEGIN; DECLARE c CURSOR FOR SELECT plex_id FROM ({db.statement('kplex', endless, 1, 3)}) AS t"
+    )
+    db.execute("SAVEPOINT s; FETCH c")
+    with pytest.raises(db.error, match="division by zero"):
+        db.execute("SELECT 1 / 0")
+    db.execute("ROLLBACK TO s")
+    assert db.execute("FETCH 9000 FROM c")[-1] == (9001,)
+
+
 def test_a_lateral_join(db, load):
     graph = load([(1, 2), (2, 3)])
     call = f"kplex('TABLE {graph}', 1, 2, containing => ARRAY[id])"
@@ -142,13 +209,49 @@ def test_an_administrators_caps_hold():
         owner.close()
 
 
+def run_tool(db, tool, *arguments, script=None):
+    where = ["-h", db.folder, "-p", "5432", "-U", "postgres"]
+    done = subprocess.run(
+        [pg_config("--bindir") / tool, *where, *arguments], input=script, text=True, capture_output=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_a_database_of_extension_1_0_survives_an_update_a_dump_and_a_restore(db):
+    db.execute("CREATE ROLE outsider")
+    for name in ["old", "restored", "restored_late"]:
+        db.execute(f"CREATE DATABASE {name}")
+    old = Postgres(db.folder, database="old")
+    old.execute("""
+        CREATE SCHEMA plugins; CREATE EXTENSION kplex VERSION '1.0' SCHEMA plugins; SET search_path = public, plugins;
+        CREATE TABLE knows AS VALUES (1, 2), (2, 3);
+        CREATE VIEW listed AS SELECT members FROM kplex('TABLE public.knows', 1, 2, '{3}');
+        CREATE MATERIALIZED VIEW counted AS SELECT kplex_count('TABLE public.knows', k => 1, min_size => 2);
+        REVOKE EXECUTE ON FUNCTION kplex_sizes FROM PUBLIC""")
+    views = "SELECT *, has_function_privilege('outsider', 'plugins.kplex_sizes'::regproc, 'EXECUTE') FROM listed, counted"
+    assert old.execute(views) == [([2, 3], 2, False)]
+    run_tool(db, "pg_dump", "--format=custom", f"--file={db.folder}/restored_late", "old")
+    old.execute("ALTER EXTENSION kplex UPDATE")
+    assert old.execute("SELECT members FROM kplex('TABLE knows', 1, 2, '{3}')") == [([2, 3],)]
+    assert old.execute("SELECT size FROM kplex_largest('TABLE knows', '1', NULL, '2')") == [(2,), (2,)]
+    run_tool(db, "pg_dump", "--format=custom", f"--file={db.folder}/restored", "old")
+    old.close()
+    for name in ["restored", "restored_late"]:
+        run_tool(db, "pg_restore", "--exit-on-error", f"--dbname={name}", db.folder / name)
+    for name in ["old", "restored", "restored_late"]:
+        copy = Postgres(db.folder, database=name)
+        assert copy.execute(views) == [([2, 3], 2, False)]
+        assert copy.execute("SELECT plugins.kplex_count_with('TABLE knows', 1, 2, '{\"max_size\": 2}')") == [
+            (2,)
+        ]
+        copy.close()
+
+
 def test_the_manual_in_psql(db):
     db.execute("CREATE DATABASE manual")
     blocks = examples("docs/postgres.md", "sql") + examples("README.md", "sql")
     script = "".join(f"{code}\n\\echo ===\n" for code, _ in blocks)
-    psql = [pg_config("--bindir") / "psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-P", "footer=off"]
-    where = ["-h", db.folder, "-p", "5432", "-U", "postgres", "manual"]
-    shell = subprocess.run(psql + where, input=script, text=True, capture_output=True)
-    assert shell.returncode == 0, shell.stderr
-    for (_, output), printed in zip(blocks, shell.stdout.split("===\n"), strict=False):
+    shown = run_tool(db, "psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-P", "footer=off", "manual", script=script)
+    for (_, output), printed in zip(blocks, shown.split("===\n"), strict=False):
         assert output is None or printed.split() == output.split()

@@ -1,5 +1,8 @@
+import ctypes
 import subprocess
 
+import known
+import on_sqlite
 import pytest
 from known import TARGET
 from pages import examples
@@ -107,6 +110,67 @@ def test_each_arm_of_an_or_gives_all_its_rows(db):
     sql = f"SELECT members FROM kplex WHERE {arm} OR {arm}"
     rows = db.execute(sql, "VALUES (1, 2), (3, 4)", "VALUES (1, 2), (3, 5)")
     assert sorted(rows) == [("[1,2]",), ("[1,2]",), ("[3,4]",), ("[3,5]",)]
+
+
+@pytest.fixture
+def readings(db):
+    """Gets an entry each time that the SQL function `reading()` is called."""
+    calls = []
+    function = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)(
+        lambda *_: calls.append(1)
+    )
+    db.check(on_sqlite.lib.sqlite3_create_function(db.db, b"reading", 0, 1, None, function, None, None))
+    yield calls
+
+
+@pytest.mark.parametrize("key", ["{}", "'v' || {}"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT id, v.count FROM people LEFT JOIN kplex_vertices({call}) AS v ON v.vertex = id",
+        "SELECT id, v.count FROM people LEFT JOIN kplex_vertices({call}) AS v ON +v.vertex = id",
+        "SELECT id, (SELECT count FROM kplex_vertices({call}) WHERE vertex = id) FROM people",
+        "SELECT id, nullif(count(size), 0) FROM people LEFT JOIN kplex({call})"
+        " ON id IN (SELECT value FROM json_each(members)) GROUP BY people.rowid",
+    ],
+)
+def test_a_join_searches_once(db, load, readings, key, query):
+    graph = load([*known.triples(2), (0, 7)])
+    db.execute(
+        f"CREATE TEMP TABLE people AS SELECT {key.format('value')} AS id FROM json_each('[7, 0, 9, null, 5, 7]')"
+    )
+    ends = ", ".join(key.format(end) for end in ["src", "dst"])
+    edges = f"SELECT {ends} FROM {graph} UNION ALL SELECT 0, 0 WHERE reading()"
+    rows = db.execute(query.format(call="?, 1, 2"), edges)
+    assert [count for _, count in rows] == [1, 4, None, None, 3, 1] and len(readings) == 1
+
+
+def test_a_join_compares_as_sqlite_does(db):
+    def matches(column, key, edges):
+        db.execute("DROP TABLE IF EXISTS temp.people")
+        db.execute(f"CREATE TEMP TABLE people (id {column})")
+        db.execute(f"INSERT INTO people VALUES ({key}), ({key})")
+        return db.execute("SELECT vertex FROM people LEFT JOIN kplex_vertices(?, 1, 1) ON id = vertex", edges)
+
+    assert matches("REAL", "2.0", "VALUES (1, 2)") == [(2,)] * 2
+    assert matches("INTEGER", "2", "VALUES ('1', '02')") == [("02",)] * 2
+    assert matches("TEXT COLLATE NOCASE", "'ann'", "VALUES ('Ann', 'Bo')") == [("Ann",)] * 2
+
+
+def test_a_join_with_more_rows_than_are_kept(db, load):
+    call = f"kplex('SELECT * FROM {load(known.triples(12))}', 1, 1)"
+    joined = f"SELECT count(size) FROM json_each('[1, 2, 3]') LEFT JOIN {call} ON size > value"
+    assert db.execute(joined) == [(3 * 3**12,)]
+
+
+def test_a_statement_that_runs_again_reads_again(db, load):
+    graph = load([(1, 2)])
+    count = db.prepare(
+        f"SELECT (SELECT count FROM kplex_count('SELECT * FROM {graph}', 1, 2) WHERE count > value) FROM json_each('[0, 0]')"
+    )
+    assert count() == [(1,)] * 2
+    db.execute(f"INSERT INTO {graph} VALUES (3, 4)")
+    assert count() == [(2,)] * 2
 
 
 def test_a_required_key_is_not_cut_at_a_nul(db):

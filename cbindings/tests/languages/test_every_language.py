@@ -50,6 +50,7 @@ def test_cliques_equal_those_of_networkx(host, tmp_path):
 def test_ctrl_c_ends_a_search_and_the_interpreter_goes_on(host, tmp_path):
     with language.start(host, language.INTERRUPTED[host].replace("ROUNDS", "4"), tmp_path) as process:
         try:
+            assert "500" in process.stdout.readline()
             for _ in range(4):
                 assert eventually(lambda: search_threads(process.pid))
                 process.send_signal(signal.SIGINT)

@@ -14,6 +14,7 @@ AnyEdges = Sequence[tuple[Any, Any]]
 
 class Connection(ABC):
     error: type[Exception]
+    version_query: str
     interrupt_message: str
     timeout_message: str
 

@@ -22,12 +22,13 @@ INSTALLED = {
     "JULIA_DEPOT_PATH": f"{TARGET}/installed/julia:",
 }
 
-# Makes `graph` so dense that no question about it is ever answered. After each of ROUNDS interrupts of a
-# count or a listing, it prints the time, and then 3 from another search.
+# Makes `graph` so dense that no question about it is ever answered, and prints a line. After each of ROUNDS
+# interrupts of a count or a listing, it prints the time, and then 3 from another search.
 INTERRUPTED = {
     "python": """
 import time, kplex, networkx
 graph = kplex.Graph(networkx.gnp_random_graph(500, 0.9, seed=1))
+print(graph)
 for round in range(ROUNDS):
     try:
         [kplex.count, lambda *query: list(kplex.maximal_kplexes(*query))][round % 2](graph, 2, 9)
@@ -39,6 +40,7 @@ for round in range(ROUNDS):
 library(kplex)
 set.seed(1)
 graph <- kplex_graph(matrix(runif(500^2) < 0.7, 500), directed = "either")
+graph
 stdin <- file("stdin", "r")
 for (round in seq_len(ROUNDS)) {
   tryCatch(list(max_kplexes, count_kplexes)[[round %% 2 + 1]](graph, 2, 9), interrupt = function(condition) {
@@ -52,6 +54,8 @@ using KPlex, Random
 Base.exit_on_sigint(false)
 const graph = KPlexGraph(rand(Xoshiro(1), 500, 500) .< 0.7; directed=:either)
 search(round, graph) = isodd(round) ? count_kplexes(graph, 2, 9) : collect(maximal_kplexes(graph, 2, 9))
+println(graph)
+flush(stdout)
 for round in 1:ROUNDS
     try
         search(round, graph)

@@ -24,6 +24,7 @@ def literal(value: object) -> str:
 
 class Ladybug(Connection):
     error = RuntimeError
+    version_query = "CALL kplex_version() RETURN version"
     interrupt_message = timeout_message = "^Interrupted"
 
     def __init__(self, database: ladybug.Database) -> None:
@@ -66,7 +67,10 @@ class Ladybug(Connection):
         self.execute(f"CALL project_graph('{graph}', ['{graph}_node'], ['{graph}_edge'])")
 
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
-        arguments = [*map(literal, [graph, *numbers]), *(f"{o} := {literal(v)}" for o, v in options.items())]
+        arguments = [
+            *map(literal, [graph, *numbers]),
+            *(f"`{o}` := {literal(v)}" for o, v in options.items()),
+        ]
         return f"CALL {function}({', '.join(arguments)}) RETURN *"
 
     def interrupt(self) -> None:

@@ -1,6 +1,7 @@
-"""A private PostgreSQL cluster on a Unix socket, in a private copy of the installation."""
+"""A private PostgreSQL cluster on a Unix socket. The system's installation is left alone."""
 
 import itertools
+import json
 import os
 import shutil
 import subprocess
@@ -13,9 +14,20 @@ import psycopg
 from database import AnyEdges, Connection, Rows, sql_literal
 from known import ROOT
 
+# These take the options of extension 1.0. The others need their forms that end in _with.
+FIRST_FUNCTIONS = [
+    "kplex",
+    "kplex_count",
+    "kplex_sizes",
+    "kplex_vertices",
+    "kplex_largest",
+    "kplex_communities",
+]
+
 
 class Postgres(Connection):
     error = psycopg.Error
+    version_query = "SELECT kplex_version()"
     interrupt_message = "canceling statement due to user request"
     timeout_message = "canceling statement due to statement timeout"
     numbers = itertools.count()
@@ -55,13 +67,17 @@ class Postgres(Connection):
         self.execute(f"VACUUM ANALYZE {graph}")
 
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
-        arguments = list(map(sql_literal, [f"SELECT src, dst FROM {graph}", *numbers]))
+        leading = [json.dumps(number) if isinstance(number, list) else number for number in numbers]
+        arguments = list(map(sql_literal, [f"SELECT src, dst FROM {graph}", *leading]))
+        form = ""
+        if function in FIRST_FUNCTIONS and "sorted" in options:
+            form, options = "_with", {"options": json.dumps(options)}
         for name, value in options.items():
             is_list = isinstance(value, list)
             items = ", ".join(map(sql_literal, value if isinstance(value, list) else [value]))
             arguments.append(f"{name} => ARRAY[{items}]" if is_list else f"{name} => {items}")
         # A function in FROM is run to its end before any LIMIT is applied, but one in SELECT streams.
-        call = f"{function}{self.suffixes.get(graph, '')}({', '.join(arguments)})"
+        call = f"{function}{form}{self.suffixes.get(graph, '')}({', '.join(arguments)})"
         return (
             f"SELECT {call}" if function == "kplex_count" else f"SELECT (r).* FROM (SELECT {call} AS r) AS s"
         )
@@ -84,9 +100,18 @@ def pg_config(name: str) -> Path:
 def start(*settings: str) -> Iterator[Callable[[], Connection]]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        # PostgreSQL finds its extensions from where its program lies, so the system's are left alone.
-        for part in map(pg_config, ["--bindir", "--pkglibdir", "--sharedir"]):
-            shutil.copytree(part, f"{folder}{part}", ignore=shutil.ignore_patterns("bitcode", "man"))
+        programs, libraries, share = map(pg_config, ["--bindir", "--pkglibdir", "--sharedir"])
+        own = ["listen_addresses = ''", f"unix_socket_directories = '{folder}'", "port = 5432", "fsync = off"]
+        if "extension_control_path" in (share / "postgresql.conf.sample").read_text():
+            own += [
+                f"extension_control_path = '{folder}{share}'",
+                f"dynamic_library_path = '{folder}{libraries}:$libdir'",
+            ]
+        else:
+            # Before version 18, PostgreSQL finds its extensions only from where its program lies.
+            for part in [programs, libraries, share]:
+                shutil.copytree(part, f"{folder}{part}", ignore=shutil.ignore_patterns("bitcode", "man"))
+            programs = Path(f"{folder}{programs}")
         install = ["make", "-s", "-C", str(ROOT), "install-postgres", f"DESTDIR={folder}"]
         subprocess.run(install, check=True, stdout=subprocess.DEVNULL)
         as_owner = []
@@ -95,11 +120,10 @@ def start(*settings: str) -> Iterator[Callable[[], Connection]]:
             as_owner = ["runuser", "-u", "nobody", "--"]
 
         def run(program: str, *arguments: str) -> None:
-            command = [*as_owner, f"{folder}{pg_config('--bindir')}/{program}", "-D", "data", *arguments]
+            command = [*as_owner, f"{programs}/{program}", "-D", "data", *arguments]
             subprocess.run(command, check=True, cwd=folder, stdout=subprocess.DEVNULL)
 
         run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync")
-        own = ["listen_addresses = ''", f"unix_socket_directories = '{folder}'", "port = 5432", "fsync = off"]
         with open(folder / "data/postgresql.conf", "a") as file:
             print(*own, *settings, sep="\n", file=file)
         run("pg_ctl", "--wait", "--log=log", "start")

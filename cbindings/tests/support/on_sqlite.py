@@ -11,10 +11,15 @@ from ctypes import byref, c_char_p, c_int64, c_void_p
 from database import AnyEdges, Connection, Rows, sql_literal
 from known import TARGET
 
-INTEGER, NULL, ROW, DONE, TRANSIENT = 1, 5, 100, 101, c_void_p(-1)
+INTEGER, FLOAT, NULL, ROW, DONE, TRANSIENT = 1, 2, 5, 100, 101, c_void_p(-1)
 lib = ctypes.CDLL("libsqlite3.so.0")
 lib.sqlite3_errmsg.restype = lib.sqlite3_column_text.restype = c_char_p
 lib.sqlite3_column_int64.restype = c_int64
+lib.sqlite3_column_double.restype = ctypes.c_double
+
+
+def literal(value: object) -> str:
+    return sql_literal(json.dumps(value) if isinstance(value, list) else value)
 
 
 class SqliteError(Exception):
@@ -23,6 +28,7 @@ class SqliteError(Exception):
 
 class Sqlite(Connection):
     error = SqliteError
+    version_query = "SELECT kplex_version()"
     interrupt_message = timeout_message = "^9: interrupted$"
 
     def __init__(self, path: str) -> None:
@@ -47,6 +53,8 @@ class Sqlite(Connection):
             kind = lib.sqlite3_column_type(handle, column)
             if kind == INTEGER:
                 return lib.sqlite3_column_int64(handle, column)
+            if kind == FLOAT:
+                return lib.sqlite3_column_double(handle, column)
             return None if kind == NULL else lib.sqlite3_column_text(handle, column).decode()
 
         def run(*parameters: object) -> Rows:
@@ -76,11 +84,8 @@ class Sqlite(Connection):
         self.execute(f"CREATE TABLE {graph} AS {select}", json.dumps(edges))
 
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
-        arguments = ", ".join(map(sql_literal, [f"SELECT src, dst FROM {graph}", *numbers]))
-        terms = [
-            f"{name} = {sql_literal(json.dumps(value) if isinstance(value, list) else value)}"
-            for name, value in options.items()
-        ]
+        arguments = ", ".join(map(literal, [f"SELECT src, dst FROM {graph}", *numbers]))
+        terms = [f"{name} = {literal(value)}" for name, value in options.items()]
         return f"SELECT * FROM {function}({arguments}) WHERE {' AND '.join(terms) or 'true'}"
 
     def interrupt(self) -> None:

@@ -14,14 +14,28 @@ Each function takes a `Graph`, or anything that a `Graph` can be made from, and 
 
 from ._graph import Graph
 from ._library import VERSION as __version__
-from ._listing import Batch, Results, batches, maximal_kplexes
-from ._query import Options
-from ._questions import Verdict, VertexCounts, check, communities, count, largest, sizes, vertices
+from ._listing import Results, batches, maximal_kplexes
+from ._options import Options, Reading
+from ._query import Batch
+from ._questions import (
+    Estimate,
+    Verdict,
+    VertexCounts,
+    check,
+    communities,
+    count,
+    estimate,
+    largest,
+    sizes,
+    vertices,
+)
 
 __all__ = [
     "Batch",
+    "Estimate",
     "Graph",
     "Options",
+    "Reading",
     "Results",
     "Verdict",
     "VertexCounts",
@@ -30,6 +44,7 @@ __all__ = [
     "check",
     "communities",
     "count",
+    "estimate",
     "largest",
     "maximal_kplexes",
     "sizes",

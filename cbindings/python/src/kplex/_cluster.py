@@ -4,15 +4,17 @@ import contextlib
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from distributed import Client, Reschedule, WorkerPlugin, as_completed, get_worker
 from numpy.typing import NDArray
 
 from ._graph import Graph
-from ._library import VERSION, whole_number
-from ._query import SECONDS_BETWEEN_REPORTS, Options, Query
+from ._library import VERSION
+from ._options import Options, whole_number
+from ._progress import reporting
+from ._query import Query
 
 T = TypeVar("T")
 POLL_SECONDS = 0.01
@@ -22,32 +24,31 @@ LEAST_SHARDS, SHARDS_A_THREAD = 64, 4
 class Search(WorkerPlugin):
     """What every shard needs. As a plugin, it goes once to each worker, even one that joins later."""
 
-    def __init__(self, query: Query, k: int, min_size: int, options: Options) -> None:
+    def __init__(self, query: Query) -> None:
         self.name = f"kplex-{uuid.uuid4().hex}"
-        self.version, self.k, self.min_size, self.is_wanted = VERSION, int(k), int(min_size), True
+        # Dask runs a task on each of a worker's threads. The client keeps the time.
+        values = {"threads": 1} | {
+            name: value for name, value in query.values.items() if name not in ("timeout", "sorted")
+        }
+        self.version, self.k, self.min_size, self.is_wanted = (
+            VERSION,
+            values.pop("k"),
+            values.pop("min_size"),
+            True,
+        )
         # The workers get numbers for names, since a node may be an object that cannot travel.
         self.graph = Graph(query.graph)
         self.graph._nodes = np.arange(len(query.graph.nodes))
         self.names: NDArray[Any] = self.graph.nodes
-        self.options: Options = {
-            "containing": query.containing or None,
-            "connected": bool(options.get("connected")),
-            "max_size": options.get("max_size"),
-            "memory_limit": options.get("memory_limit"),
-            # Dask runs a task on each of a worker's threads.
-            "threads": 1 if options.get("threads") is None else options["threads"],
-        }
+        self.options = cast(Options, values)
 
     def describe(self) -> dict[str, Any]:
-        """All that decides which plexes are found."""
-        max_size = self.options["max_size"]
-        return {
-            "k": self.k,
-            "min_size": self.min_size,
-            "max_size": None if max_size is None else int(max_size),
-            "connected": self.options["connected"],
-            "containing": self.options["containing"],
+        """All that decides which plexes are found. A manifest always has the first five."""
+        always = {"k": self.k, "min_size": self.min_size, "max_size": None, "connected": False}
+        others = {
+            name: value for name, value in self.options.items() if name not in ("threads", "memory_limit")
         }
+        return always | others | {"containing": sorted(set(self.options.get("containing") or [])) or None}
 
     def teardown(self, worker: object) -> None:
         self.is_wanted = False
@@ -83,9 +84,9 @@ class Spread:
         for name in ("limit", "shard", "sorted"):
             if options.get(name) is not None and options.get(name) is not False:
                 raise TypeError(f"{name} cannot be used on a cluster")
-        query = Query(graph, k, min_size, options)
+        query = Query("count", graph, options, k=k, min_size=min_size)
         self.client, self.graph, self.options = client, query.graph, options
-        self.search = Search(query, k, min_size, options)
+        self.search = Search(query)
         if shards is None:
             shards = max(LEAST_SHARDS, SHARDS_A_THREAD * sum(client.nthreads().values()))
         self.shards = whole_number("shards", shards, 1)
@@ -102,23 +103,19 @@ class Spread:
         Returns their total, with those `found` before.
         """
         shards = range(self.shards) if wanted is None else wanted
-        progress, timeout = self.options.get("progress"), self.options.get("timeout")
-        started = reported = time.monotonic()
-        if shards:
-            with self._submitted(task, shards) as pending:
-                finished = as_completed(pending.values(), loop=self.client.loop)
-                while pending:
-                    if timeout is not None and time.monotonic() >= started + timeout:
-                        raise TimeoutError("the search is incomplete: timed out")
-                    if progress and time.monotonic() >= reported + SECONDS_BETWEEN_REPORTS:
-                        progress(1 - len(pending) / self.shards, found)
-                        reported = time.monotonic()
-                    if finished.has_ready():
-                        found += collect(pending.pop(next(finished).key).result())
-                    else:
-                        time.sleep(POLL_SECONDS)
-        if progress:
-            progress(1.0, found)
+        left, timeout, started = len(shards), self.options.get("timeout"), time.monotonic()
+        with reporting(self.options.get("progress"), lambda: (1 - left / self.shards, found)) as report:
+            if shards:
+                with self._submitted(task, shards) as pending:
+                    finished = as_completed(pending.values(), loop=self.client.loop)
+                    while left := len(pending):
+                        if timeout is not None and time.monotonic() >= started + timeout:
+                            raise TimeoutError("the search is incomplete: timed out")
+                        report()
+                        if finished.has_ready():
+                            found += collect(pending.pop(next(finished).key).result())
+                        else:
+                            time.sleep(POLL_SECONDS)
         return found
 
     @contextlib.contextmanager

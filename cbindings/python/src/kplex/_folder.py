@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 
 from ._graph import Graph
 from ._library import VERSION
-from ._listing import Batch, Ending, Plex, Results, guard
+from ._listing import Ending, Results, guard
+from ._query import Batch, Plex
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -88,8 +89,8 @@ class Folder:
             raise ValueError(
                 f"{path} was written for another graph: the edges, the nodes or their order differ"
             )
-        for name, value in query.items():
-            if (was := theirs["query"].get(name)) != value:
+        for name in query | theirs["query"]:
+            if (was := theirs["query"].get(name)) != (value := query.get(name)):
                 raise ValueError(
                     f"{path} was written for another query: {name} was {was!r}, and is {value!r}"
                 )

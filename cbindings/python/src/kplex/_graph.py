@@ -1,15 +1,15 @@
 """A graph that is built once and queried often."""
 
 import functools
-from collections.abc import Iterable
-from ctypes import byref, c_uint64
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._inputs import Directed, convert, from_csr
-from ._library import Handle, call, pointer
+from ._inputs import convert
+from ._library import Handle, call, fetch, pointer
+from ._options import Reading, given
 
 AMBIGUOUS = -1
 
@@ -18,8 +18,8 @@ class Graph:
     """An immutable copy of a graph, which threads may share and which can be pickled.
 
     It is made from a networkx or igraph graph; a SciPy sparse matrix, whose nonzero entries are the edges;
-    or edges, as an array or data frame of two columns or as an iterable of pairs. Loops, repeated edges and
-    weights make no difference.
+    a file's path; or edges, as an array, a data frame or an iterable of pairs. Loops and repeated edges make
+    no difference, nor do weights unless you pass `min_weight`. `Reading` has the keywords.
 
     A directed graph or an asymmetric matrix needs `directed`: with "either", a tie in either direction is
     an edge, and with "mutual" it must go both ways. A list of edges is read as "either" by default.
@@ -30,14 +30,21 @@ class Graph:
 
     _handle: Handle
     _nodes: NDArray[Any]
+    _report = ""
 
-    def __init__(self, graph: object, *, directed: Directed | None = None) -> None:
+    def __init__(self, graph: object, **reading: Unpack[Reading]) -> None:
+        options = given(reading, Reading)
         if not isinstance(graph, Graph):
-            self._handle, self._nodes = convert(graph, directed)
-        elif directed is None:
-            self._handle, self._nodes = graph._handle, graph._nodes
+            self._handle, self._nodes, self._report = convert(graph, options)
+        elif settled := options.keys() - {"threads"}:
+            raise ValueError(f"{min(settled)} is already settled in a kplex.Graph: pass it when you make one")
         else:
-            raise ValueError("directed is already settled in a kplex.Graph: pass it when you make one")
+            self._handle, self._nodes, self._report = graph._handle, graph._nodes, graph._report
+
+    @property
+    def report(self) -> str:
+        """For a graph that was read from a file: what was read, dropped and merged. It is not pickled."""
+        return self._report
 
     @property
     def nodes(self) -> NDArray[Any]:
@@ -49,9 +56,7 @@ class Graph:
     @property
     def edge_count(self) -> int:
         """The number of edges, without loops and repeats."""
-        count = c_uint64()
-        call("graph_edge_count", self._handle, byref(count))
-        return count.value
+        return int(fetch("graph_edge_count", self._handle)[0].value)
 
     def __repr__(self) -> str:
         return f"<kplex.Graph: {len(self._nodes)} nodes, {self.edge_count} edges>"
@@ -62,12 +67,16 @@ class Graph:
             np.empty(len(self._nodes) + 1, np.uint64),
             np.empty(2 * self.edge_count, np.uint32),
         )
-        lengths = c_uint64(len(offsets)), c_uint64(len(neighbors))
-        call("graph_to_csr", self._handle, pointer(offsets), lengths[0], pointer(neighbors), lengths[1])
+        call("graph_to_csr", self._handle, pointer(offsets), len(offsets), pointer(neighbors), len(neighbors))
         return {"nodes": self._nodes, "offsets": offsets, "neighbors": neighbors}
 
     def __setstate__(self, state: dict[str, NDArray[Any]]) -> None:
-        self._handle, self._nodes = from_csr(state["offsets"], state["neighbors"], 0), state["nodes"]
+        offsets, neighbors = (
+            np.ascontiguousarray(state["offsets"], np.uint64),
+            np.ascontiguousarray(state["neighbors"], np.uint32),
+        )
+        arrays = len(offsets) - 1, pointer(offsets), pointer(neighbors), len(neighbors)
+        self._handle, self._nodes = Handle("graph").make("graph_from_csr", *arrays, 0), state["nodes"]
 
     @functools.cached_property
     def _index(self) -> dict[Any, int]:
@@ -89,5 +98,5 @@ class Graph:
         return vertices
 
 
-def as_graph(graph: object, directed: Directed | None) -> Graph:
-    return graph if isinstance(graph, Graph) and directed is None else Graph(graph, directed=directed)
+def as_graph(graph: object, reading: Mapping[str, Any]) -> Graph:
+    return graph if isinstance(graph, Graph) and reading.keys() <= {"threads"} else Graph(graph, **reading)

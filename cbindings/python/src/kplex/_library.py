@@ -1,43 +1,61 @@
 """The C ABI: calls, handles and background jobs. ctypes releases the GIL during each call."""
 
+import contextlib
 import ctypes
-import operator
 import os
 import weakref
-from collections.abc import Callable
-from ctypes import byref, c_char_p, c_uint32, c_uint64, c_void_p
+from collections.abc import Callable, Iterator, Mapping
+from ctypes import POINTER, byref, c_void_p
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-OK, LIMIT_REACHED, TIMED_OUT, PENDING, BATCH = 0, 3, 4, 5, 6
-EXCEPTIONS = {-1: ValueError, -2: ValueError, -3: MemoryError, TIMED_OUT: TimeoutError}
+from . import _abi as abi
+
+EXCEPTIONS: dict[int, type[Exception]] = {
+    abi.ERROR_INVALID_ARGUMENT: ValueError,
+    abi.ERROR_INVALID_GRAPH: ValueError,
+    abi.ERROR_OUT_OF_MEMORY: MemoryError,
+    abi.ERROR_IO: OSError,
+    abi.TIMED_OUT: TimeoutError,
+}
 # Python handles Ctrl-C only between calls, so none waits longer than this.
-POLL_MS = c_uint32(10)
+POLL_MS = 10
 
 Number = TypeVar("Number", bound=np.generic)
+# For some causes of an error, a message in the user's terms, from the cause's two numbers.
+Wording = Mapping[int, Callable[[int, int], str]]
 
 library = ctypes.CDLL(str(Path(__file__).with_name("libkplex.so")))
-for _text in (library.kplex_version, library.kplex_error_message, library.kplex_status_message):
-    _text.restype = c_char_p
-library.kplex_progress_new.restype = c_void_p
+for _name, (_result, *_arguments) in abi.CALLS.items():
+    _function = getattr(library, f"kplex_{_name}")
+    _function.restype, _function.argtypes = _result, _arguments
 VERSION: str = library.kplex_version().decode()
 
 
-def call(name: str, *arguments: object) -> int:
+def call(name: str, *arguments: object, wording: Wording | None = None) -> int:
     """Calls `kplex_NAME`, and raises if it failed or was cut short by anything but the caller's limit."""
     error = c_void_p()
     status: int = getattr(library, f"kplex_{name}")(*arguments, byref(error))
-    if status in (OK, LIMIT_REACHED, PENDING, BATCH):
+    if status in (abi.OK, abi.LIMIT_REACHED, abi.PENDING, abi.BATCH):
         return status
-    if error:
-        message = library.kplex_error_message(error).decode()
-        library.kplex_error_free(error)
-    else:
+    if not error:
         message = f"the search is incomplete: {library.kplex_status_message(status).decode()}"
+    elif wording and (reword := wording.get(library.kplex_error_cause(error))):
+        message = reword(library.kplex_error_number(error, 0), library.kplex_error_number(error, 1))
+    else:
+        message = library.kplex_error_message(error).decode()
+    library.kplex_error_free(error)
     raise EXCEPTIONS.get(status, RuntimeError)(message)
+
+
+def fetch(name: str, *arguments: object) -> list[Any]:
+    """The out-parameters of `kplex_NAME`, which are those after the `arguments`."""
+    outputs = [kind._type_() for kind in abi.CALLS[name][1 + len(arguments) : -1]]
+    call(name, *arguments, *map(byref, outputs))
+    return outputs
 
 
 class Handle:
@@ -46,14 +64,14 @@ class Handle:
     def __init__(self, kind: str) -> None:
         self.pointer = c_void_p()
         # A forked child lacks a search's threads, so it can neither wait for them nor join them.
-        self._process = os.getpid() if kind in ("cursor", "job") else None
+        self._process = os.getpid() if kind == "job" else None
         free = getattr(library, f"kplex_{kind}_{'close' if self._process else 'free'}")
         self.close = weakref.finalize(self, _free, free, self.pointer, self._process)
         # A daemon thread may still be using it at exit.
         self.close.atexit = False  # type: ignore[misc]
 
-    def make(self, name: str, *arguments: object) -> Self:
-        call(name, *arguments, byref(self.pointer))
+    def make(self, name: str, *arguments: object, wording: Wording | None = None) -> Self:
+        call(name, *arguments, byref(self.pointer), wording=wording)
         return self
 
     @property
@@ -76,40 +94,35 @@ def _free(free: Callable[[c_void_p], object], pointer: c_void_p, process: int | 
         free(pointer)
 
 
-def run_job(name: str, *arguments: object, waiting: Callable[[], None] = lambda: None) -> Handle:
-    """The answer of `kplex_NAME_start`. An exception, Ctrl-C included, ends the job's threads."""
-    answer = Handle("answer")
-    with Handle("job") as job:
-        job.make(f"{name}_start", *arguments)
-        while call("job_wait", job, POLL_MS, byref(answer.pointer)) == PENDING:
-            waiting()
-    return answer
+@contextlib.contextmanager
+def job(name: str, *arguments: object, wording: Wording | None = None) -> Iterator[Iterator[Handle | None]]:
+    """The polls of `kplex_NAME_start`: each an answer, or None. Its threads end with the block."""
+
+    def polls() -> Iterator[Handle | None]:
+        status = abi.PENDING
+        while status in (abi.PENDING, abi.BATCH):
+            running.check_process()
+            with Handle("answer") as answer:
+                status = call("job_wait", running, POLL_MS, byref(answer.pointer), wording=wording)
+                yield answer if answer.pointer else None
+
+    with Handle("job") as running:
+        running.make(f"{name}_start", *arguments, wording=wording)
+        yield polls()
 
 
-def whole_number(name: str, value: Any, least: int = 0, bits: int = 32) -> int:
-    try:
-        number = operator.index(value)
-    except TypeError:
-        raise TypeError(f"{name} must be an integer, not {value!r}") from None
-    if not least <= number < 2**bits:
-        raise ValueError(f"{name} is {number}, but must be at least {least} and below 2**{bits}")
-    return number
+def c_text(text: str) -> bytes:
+    if "\0" in text:
+        raise ValueError(f"{text!r} has a NUL character")
+    return text.encode()
 
 
-def u32(name: str, value: Any, least: int = 0) -> c_uint32:
-    return c_uint32(whole_number(name, value, least))
-
-
-def u64(name: str, value: Any, least: int = 0) -> c_uint64:
-    return c_uint64(whole_number(name, value, least, 64))
-
-
-def pointer(array: NDArray[Any]) -> c_void_p:
+def pointer(array: NDArray[Any]) -> Any:
     """Keeps the array alive."""
-    return array.ctypes.data_as(c_void_p)
+    return array.ctypes.data_as(POINTER(np.ctypeslib.as_ctypes_type(array.dtype)))
 
 
-def copy(lent: c_void_p, length: int, dtype: type[Number]) -> NDArray[Number]:
+def copy(lent: Any, length: int, dtype: type[Number]) -> NDArray[Number]:
     array = np.empty(length, dtype)
     ctypes.memmove(array.ctypes.data, lent, array.nbytes)
     return array

@@ -3,50 +3,12 @@
 import contextlib
 import itertools
 from collections.abc import Callable, Generator, Iterable, Iterator
-from ctypes import byref, c_size_t, c_void_p
-from dataclasses import dataclass, field
 from typing import Any, NoReturn, Self, TypeVar, Unpack
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ._library import BATCH, PENDING, POLL_MS, Handle, call, copy
-from ._query import Options, Query
+from ._options import Options
+from ._query import Batch, Plex, Query
 
 T = TypeVar("T")
-# The garbage collector soon stops tracking a tuple of names; millions of lists would keep it busy.
-Plex = tuple[Any, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Batch:
-    """Some plexes in flat arrays, which are yours to keep. Plex i is `members[offsets[i]:offsets[i + 1]]`.
-
-    `indices` has each member's position in `nodes`, the nodes of the whole graph.
-    """
-
-    indices: NDArray[np.uint32]
-    offsets: NDArray[np.int64]
-    nodes: NDArray[Any] = field(repr=False)
-
-    @property
-    def members(self) -> NDArray[Any]:
-        """`nodes[indices]`: the members in the graph's own names."""
-        return self.nodes.take(self.indices)
-
-    def __len__(self) -> int:
-        return len(self.offsets) - 1
-
-    def __iter__(self) -> Iterator[Plex]:
-        members, offsets = tuple(self.members.tolist()), self.offsets.tolist()
-        return map(members.__getitem__, map(slice, offsets, offsets[1:]))
-
-
-def read_batch(lend: Callable[..., int], nodes: NDArray[Any]) -> tuple[int, Batch]:
-    members, offsets, count = c_void_p(), c_void_p(), c_size_t()
-    status = lend(byref(members), byref(offsets), byref(count))
-    ends = copy(offsets, count.value + 1, np.int64) if count.value else np.zeros(1, np.int64)
-    return status, Batch(copy(members, ends[-1], np.uint32), ends, nodes)
 
 
 class Ending(Iterator[Any]):
@@ -99,22 +61,12 @@ def guard(generate: Callable[[Ending], Generator[T, None, None]]) -> Results[T]:
 def start(
     graph: object, k: int, min_size: int, options: Options, unpack: Callable[[Batch], Iterable[T]]
 ) -> Results[T]:
-    query = Query(graph, k, min_size, options, lists=True)
+    query = Query("list", graph, options, k=k, min_size=min_size)
 
     def search(ending: Ending) -> Generator[T, None, None]:
-        with ending.watch(), Handle("cursor") as cursor:
-            # To the library, a limit of 0 is none.
-            if options.get("limit") == 0:
-                return
-            cursor.make("cursor_open", query.graph._handle, query.handle)
-            nodes, status = query.graph.nodes, PENDING
-            while status in (PENDING, BATCH):
-                cursor.check_process()
-                query.report()
-                status, batch = read_batch(lambda *out: call("cursor_next", cursor, POLL_MS, *out), nodes)
-                if status == BATCH:
-                    yield from unpack(batch)
-        query.report(last=True)
+        with ending.watch(), query.tables() as tables:
+            for table in tables:
+                yield from unpack(table["members"])
 
     return guard(search)
 

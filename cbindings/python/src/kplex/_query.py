@@ -1,120 +1,142 @@
-"""The options of a search."""
+"""A question on its way to the library, and its tables on their way back."""
 
-import math
-import numbers
-import time
-from collections.abc import Callable, Iterable
-from ctypes import byref, c_double, c_int32, c_size_t, c_uint64
-from typing import Any, TypedDict
+import contextlib
+from collections.abc import Iterator
+from ctypes import c_uint32
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from . import _abi as abi
 from ._graph import as_graph
-from ._inputs import Directed
-from ._library import Handle, call, library, pointer, run_job, u32, u64
+from ._library import Handle, c_text, call, copy, fetch, job, library
+from ._options import Options, Reading, describe, given, scalar
+from ._progress import reporting, require_progress
 
-SECONDS_BETWEEN_REPORTS = 0.1
+# The garbage collector soon stops tracking a tuple of names; millions of lists would keep it busy.
+Plex = tuple[Any, ...]
+# Each column is an array, or a Batch if its cells are lists. Vertices and words are given by number.
+Table = dict[str, Any]
+
+CELLS: dict[int, type[np.generic]] = {
+    abi.TYPE_INTEGER: np.uint64,
+    abi.TYPE_REAL: np.float64,
+    abi.TYPE_WORD: np.uint32,
+    abi.TYPE_VERTEX: np.uint32,
+}
 
 
-class Options(TypedDict, total=False):
-    """The keywords that each function takes. None keeps the default.
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Some plexes in flat arrays, which are yours to keep. Plex i is `members[offsets[i]:offsets[i + 1]]`.
 
-    containing: Keeps the plexes that hold all of these nodes. They are maximal in the whole graph.
-    connected: Keeps the plexes that are connected. Those of 2k - 1 members or more all are.
-    max_size: Leaves out the larger plexes.
-    directed: As for `Graph`.
-    threads: The default is one for each core.
-    limit: Ends a listing after this many plexes. Other questions refuse it.
-    timeout: Seconds from the start of the search, after which it raises TimeoutError.
-    memory_limit: Bytes for the search, apart from the graph. Passing it raises MemoryError.
-    progress: Called as `progress(fraction, found)` on the caller's thread, ten times a second and at the end.
-    sorted: Lists the largest first, and then by members. The plexes are held in memory until the end.
-    shard: `(index, count)`. Keeps one of `count` disjoint parts of the answer, numbered from 0.
+    `indices` has each member's position in `nodes`, the nodes of the whole graph.
     """
 
-    containing: Iterable[Any] | None
-    connected: bool | None
-    max_size: int | None
-    directed: Directed | None
-    threads: int | None
-    limit: int | None
-    timeout: float | None
-    memory_limit: int | None
-    progress: Callable[[float, int], object] | None
-    sorted: bool | None
-    shard: tuple[int, int] | None
+    indices: NDArray[np.uint32]
+    offsets: NDArray[np.int64]
+    nodes: NDArray[Any] = field(repr=False)
+
+    @property
+    def members(self) -> NDArray[Any]:
+        """`nodes[indices]`: the members in the graph's own names."""
+        return self.nodes.take(self.indices)
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __iter__(self) -> Iterator[Plex]:
+        members, offsets = tuple(self.members.tolist()), self.offsets.tolist()
+        return map(members.__getitem__, map(slice, offsets, offsets[1:]))
 
 
 class Query:
-    """A graph, and what to search it for."""
+    """A graph, and what to ask of it. `values` has the options as they were passed on."""
 
-    def __init__(
-        self, graph: object, k: int, min_size: int, options: Options, *, lists: bool = False
-    ) -> None:
-        if unknown := options.keys() - Options.__annotations__.keys():
-            raise TypeError(
-                f"no option is called {min(unknown)!r}: choose from {', '.join(Options.__annotations__)}"
-            )
-        self.handle = Handle("query").make("query_new", u32("k", k, 1), u32("min_size", min_size, 1))
-        if (limit := options.get("limit")) is not None:
-            if not lists:
-                raise TypeError("limit is for listings only: here it would make a part look like the whole")
-            self._set("limit", u64("limit", limit))
-        if (max_size := options.get("max_size")) is not None:
-            self._set("max_size", u32("max_size", max_size, 1))
-        if (threads := options.get("threads")) is not None:
-            self._set("threads", u32("threads", threads))
-        if (memory_limit := options.get("memory_limit")) is not None:
-            self._set("memory_limit", u64("memory_limit", memory_limit, 1))
-        if (timeout := options.get("timeout")) is not None:
-            self._set("timeout", c_uint64(milliseconds(timeout)))
-        if (shard := options.get("shard")) is not None:
+    def __init__(self, question: str, graph: object, options: Options, **arguments: object) -> None:
+        (fields, self.columns), wanted = describe(question), arguments | given(options, Options)
+        reading = {name: wanted[name] for name in wanted.keys() & Reading.__annotations__.keys()}
+        if "limit" in wanted and "limit" not in fields:
+            raise TypeError("limit is for listings only: here it would make a part look like the whole")
+        if (shard := wanted.get("shard")) is not None:
             if not isinstance(shard, tuple | list) or len(shard) != 2:
                 raise TypeError(f"shard must be (index, count), not {shard!r}")
-            index, count = shard
-            self._set("shard", u32("the shard's index", index), u32("the count of shards", count, 1))
-        self._set("connected", c_int32(bool(options.get("connected"))))
-        self._set("sorted", c_int32(bool(options.get("sorted"))))
-        self._watch(options.get("progress"))
+            wanted["shard"], wanted["shards"] = shard
+        self._progress = options.get("progress")
+        require_progress(self._progress)
 
-        self.graph = as_graph(graph, options.get("directed"))
-        self.containing: list[int] = []
-        if (nodes := options.get("containing")) is not None:
-            self.containing = sorted(set(self.graph._vertices(nodes, "containing")))
-            self._set(
-                "containing", pointer(np.array(self.containing, np.uint32)), c_size_t(len(self.containing))
-            )
+        self._handle = Handle("call").make("call_new", question.encode(), abi.FOR_LANGUAGES)
+        self.values: dict[str, Any] = {}
+        lists: dict[str, Any] = {}
+        for name, value in wanted.items():
+            if name in fields and fields[name].type in (abi.TYPE_VERTICES, abi.TYPE_SETS):
+                call("call_begin_list", self._handle, name.encode())
+                lists[name] = value
+            elif name in fields:
+                self.values[name] = scalar(name, fields[name].type, value)
+                call("call_set", self._handle, name.encode(), c_text(str(self.values[name])))
+            elif name not in reading and name != "progress":
+                raise TypeError(f"{question} has no option {name!r}")
+        call("call_validate", self._handle)
 
-    def _set(self, option: str, *values: object) -> None:
-        call(f"query_set_{option}", self.handle, *values)
+        self.graph = as_graph(graph, reading)
+        for name, value in lists.items():
+            is_one = fields[name].type == abi.TYPE_VERTICES
+            for i, nodes in enumerate([value] if is_one else value):
+                vertices = self.graph._vertices(nodes, name if is_one else f"set {i}")
+                call(
+                    "call_add_vertices",
+                    self._handle,
+                    name.encode(),
+                    (c_uint32 * len(vertices))(*vertices),
+                    len(vertices),
+                )
+                if is_one:
+                    self.values[name] = vertices
 
-    def _watch(self, callback: Callable[[float, int], object] | None) -> None:
-        if callback is not None and not callable(callback):
-            raise TypeError(f"progress must be a function of (fraction, found), not {callback!r}")
-        self._callback, self._reported, self._progress = callback, time.monotonic(), Handle("progress")
-        if callback is not None:
-            self._progress.pointer.value = library.kplex_progress_new()
-            self._set("progress", self._progress)
+    @contextlib.contextmanager
+    def tables(self) -> Iterator[Iterator[Table]]:
+        """Starts the search. Its threads end with the block."""
+        meter = Handle("progress")
+        if self._progress not in (None, False):
+            meter.pointer.value = library.kplex_progress_new()
+        call("call_set_progress", self._handle, meter)
 
-    def report(self, *, last: bool = False) -> None:
-        if self._callback is not None and (
-            last or time.monotonic() >= self._reported + SECONDS_BETWEEN_REPORTS
+        def read_meter() -> tuple[float, int]:
+            fraction, found = fetch("progress_read", meter)
+            return fraction.value, found.value
+
+        def read_tables() -> Iterator[Table]:
+            for answer in polls:
+                report()
+                if answer:
+                    yield self._table(answer)
+
+        twice = {
+            abi.CAUSE_REPEATED_MEMBER: lambda i,
+            vertex: f"set {i} has {self.graph.nodes.item(vertex)!r} twice"
+        }
+        with (
+            reporting(self._progress, read_meter) as report,
+            job("call", self._handle, self.graph._handle, wording=twice) as polls,
         ):
-            fraction, found = c_double(), c_uint64()
-            call("progress_read", self._progress, byref(fraction), byref(found))
-            self._callback(fraction.value, found.value)
-            self._reported = time.monotonic()
+            yield read_tables()
 
-    def ask(self, question: str, *arguments: object) -> Handle:
-        answer = run_job(question, self.graph._handle, self.handle, *arguments, waiting=self.report)
-        self.report(last=True)
-        return answer
+    def table(self) -> Table:
+        with self.tables() as tables:
+            (table,) = tables
+        return table
 
+    def _table(self, answer: Handle) -> Table:
+        rows = fetch("answer_rows", answer)[0].value
 
-def milliseconds(timeout: float) -> int:
-    """To the library, 0 means never."""
-    if not isinstance(timeout, numbers.Real):
-        raise TypeError(f"timeout must be a number of seconds, not {timeout!r}")
-    if not timeout >= 0:
-        raise ValueError(f"timeout is {timeout}, but must be 0 or more seconds")
-    return 0 if timeout >= 2**53 else max(1, math.ceil(timeout * 1000))
+        def column(index: int, kind: int) -> object:
+            values, offsets = fetch("answer_column", answer, index)
+            if kind != abi.TYPE_VERTICES:
+                return copy(values, rows, CELLS[kind])
+            ends = copy(offsets, rows + 1, np.int64)
+            return Batch(copy(values, ends[-1], np.uint32), ends, self.graph.nodes)
+
+        return {name: column(index, kind) for index, (name, (kind, _)) in enumerate(self.columns.items())}

@@ -1,20 +1,27 @@
 """The questions that have one answer. Each gives all of it, or raises."""
 
-import functools
-import itertools
 from collections.abc import Iterable
-from ctypes import byref, c_size_t, c_uint32, c_uint64, c_void_p
-from typing import Any, Literal, NamedTuple, Unpack
+from typing import Any, Literal, NamedTuple, Unpack, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import Handle, call, copy, pointer, u32, u64
-from ._listing import Plex, read_batch
-from ._query import Options, Query
+from . import _abi as abi
+from ._options import Options
+from ._query import Plex, Query
 
 Kind = Literal["maximal", "extendable", "not-a-plex"]
-KINDS: tuple[Kind, ...] = ("maximal", "extendable", "not-a-plex")
+
+
+class Estimate(NamedTuple):
+    """The likely `count` and the `seconds` that counting would take, each with a range that usually holds."""
+
+    count: float  # type: ignore[assignment]
+    count_low: float
+    count_high: float
+    seconds: float
+    seconds_low: float
+    seconds_high: float
 
 
 class VertexCounts(NamedTuple):
@@ -45,9 +52,17 @@ def count(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> i
     >>> count(nx.karate_club_graph(), 2, 3)
     273
     """
-    number = c_uint64()
-    call("answer_count", Query(graph, k, min_size, options).ask("count"), byref(number))
-    return number.value
+    return int(Query("count", graph, options, k=k, min_size=min_size).table()["count"][0])
+
+
+def estimate(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> Estimate:
+    """Samples the search of `count`, usually for about half a second.
+
+    >>> estimate([(1, 2), (2, 3), (3, 1), (3, 4)], 1, 2).count
+    2.0
+    """
+    table = Query("estimate", graph, options, k=k, min_size=min_size).table()
+    return Estimate(**{name: column.item() for name, column in table.items()})
 
 
 def sizes(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> dict[int, int]:
@@ -57,10 +72,8 @@ def sizes(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> d
     >>> sizes(nx.les_miserables_graph(), 2, 8)
     {8: 9, 9: 3, 10: 6}
     """
-    counts, length = c_void_p(), c_size_t()
-    with Query(graph, k, min_size, options).ask("sizes") as answer:
-        call("answer_sizes", answer, byref(counts), byref(length))
-        return {size: n for size, n in enumerate(copy(counts, length.value, np.uint64).tolist()) if n}
+    table = Query("sizes", graph, options, k=k, min_size=min_size).table()
+    return dict(zip(table["size"].tolist(), table["count"].tolist(), strict=True))
 
 
 def vertices(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> VertexCounts:
@@ -70,9 +83,9 @@ def vertices(graph: object, k: int, min_size: int, **options: Unpack[Options]) -
     >>> figures.nodes.tolist(), figures.counts.tolist(), figures.largest.tolist()
     (['a', 'b', 'c', 'd'], [1, 1, 2, 1], [3, 3, 3, 2])
     """
-    query = Query(graph, k, min_size, options)
-    with query.ask("vertices") as answer:
-        return VertexCounts(query.graph.nodes, *columns(answer, "answer_vertices", np.uint64, np.uint32))
+    query = Query("vertices", graph, options, k=k, min_size=min_size)
+    table = query.table()
+    return VertexCounts(query.graph.nodes, table["count"], table["largest"].astype(np.uint32))
 
 
 def largest(
@@ -84,7 +97,7 @@ def largest(
     >>> largest(nx.karate_club_graph(), 2)
     [(0, 1, 2, 3, 7, 13)]
     """
-    return sets(Query(graph, k, min_size, options), "largest", u64("top", top, 1))
+    return list(Query("largest", graph, options, k=k, min_size=min_size, top=top).table()["members"])
 
 
 def communities(
@@ -98,8 +111,8 @@ def communities(
     >>> [len(nodes) for nodes in communities(nx.les_miserables_graph(), 2, 7)]
     [13, 11, 8, 7]
     """
-    shared = c_uint32(0) if overlap is None else u32("overlap", overlap, 1)
-    return sets(Query(graph, k, min_size, options), "communities", shared)
+    shared = {} if overlap is None else {"overlap": overlap}
+    return list(Query("communities", graph, options, k=k, min_size=min_size, **shared).table()["members"])
 
 
 def check(graph: object, k: int, sets: Iterable[Iterable[Any]], **options: Unpack[Options]) -> list[Verdict]:
@@ -108,30 +121,9 @@ def check(graph: object, k: int, sets: Iterable[Iterable[Any]], **options: Unpac
     >>> check([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], 1, [["a", "b", "c"], ["a", "b"]])
     [Verdict(kind='maximal', node=None), Verdict(kind='extendable', node='c')]
     """
-    query = Query(graph, k, 1, options)
-    found = [query.graph._vertices(nodes, f"set {i}") for i, nodes in enumerate(sets)]
-    for i, members in enumerate(found):
-        if len(set(members)) < len(members):
-            raise ValueError(f"set {i} has {query.graph.nodes.item(max(members, key=members.count))!r} twice")
-    flat = np.fromiter(itertools.chain.from_iterable(found), np.uint32)
-    offsets = np.cumsum([0, *map(len, found)], dtype=np.uint64)
-    with query.ask("check", pointer(flat), pointer(offsets), c_size_t(len(found))) as answer:
-        kinds, witnesses = columns(answer, "answer_verdicts", np.uint32, np.uint32)
-    nodes = query.graph.nodes
+    query = Query("check", graph, options, k=k, sets=sets)
+    table, words, nodes = query.table(), query.columns["verdict"].words, query.graph.nodes
     return [
-        Verdict(KINDS[kind], nodes.item(v) if kind else None)
-        for kind, v in zip(kinds, witnesses, strict=True)
+        Verdict(cast(Kind, words[word]), None if vertex == abi.NO_VERTEX else nodes.item(vertex))
+        for word, vertex in zip(table["verdict"], table["vertex"], strict=True)
     ]
-
-
-def columns(
-    answer: Handle, getter: str, first: type[Any], second: type[Any]
-) -> tuple[NDArray[Any], NDArray[Any]]:
-    left, right, length = c_void_p(), c_void_p(), c_size_t()
-    call(getter, answer, byref(left), byref(right), byref(length))
-    return copy(left, length.value, first), copy(right, length.value, second)
-
-
-def sets(query: Query, question: str, argument: object) -> list[Plex]:
-    with query.ask(question, argument) as answer:
-        return list(read_batch(functools.partial(call, "answer_sets", answer), query.graph.nodes)[1])

@@ -19,8 +19,8 @@ from numpy.typing import NDArray
 from . import _listing, _questions
 from ._cluster import Search, Spread
 from ._folder import MANIFEST, Folder, encode, fingerprint
-from ._listing import Plex
-from ._query import Options
+from ._options import Options
+from ._query import Plex
 from ._questions import VertexCounts
 
 __all__ = ["count", "read", "sizes", "vertices", "write"]

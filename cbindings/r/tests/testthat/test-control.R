@@ -49,9 +49,13 @@ test_that("forked workers share a graph", {
 
 test_that("results survive a collection at every allocation", {
   edges <- kplex_graph(data.frame(from = c("a", "b"), to = c("b", "c")))
-  query <- new_query(edges, 1, 2, sorted = TRUE)
+  listing <- new_query("list", edges, list(k = 1, min_size = 2), list(sorted = TRUE))
+  checking <- new_query("check", edges, list(k = 1, sets = "a"), list())
   gctorture(TRUE)
-  results <- list(list_plexes(query), ask(query, "vertices"))
+  results <- list(ask(listing)$members, ask(checking), .Call(C_graph_edges, edges$handle))
   gctorture(FALSE)
-  expect_identical(results, list(list(c("a", "b"), c("b", "c")), list(c(1, 2, 1), rep(2L, 3))))
+  expect_identical(results, list(
+    list(c("a", "b"), c("b", "c")), list(set_id = 1, verdict = "extendable", vertex = 2L),
+    list(counts = c(1L, 1L, 0L), neighbors = 2:3)
+  ))
 })

@@ -97,7 +97,7 @@ test_that("numbers of any class stay apart", {
 
 test_that("a fault says where", {
   refused <- function(graph, message) expect_error(kplex_graph(graph), message, fixed = TRUE)
-  refused(lopsided, "an entry at [5, 3] but none at [3, 5]")
+  refused(lopsided, "an entry at [3, 4] but none at [4, 3]")
   refused(matrix(c(0, 1, NaN, 0), 2), "missing value at [1, 2]")
   refused(data.frame(a = 1:2, b = c("x", NA)), "column b has a missing value in row 2")
   refused(data.frame(a = 1, b = 2^60), "too large to tell apart")
@@ -112,13 +112,67 @@ test_that("a fault says where", {
   refused(matrix("a", 2, 2), "numeric or logical")
   refused(matrix(1, 2, 2, dimnames = list(1:2, 2:1)), "row 1 of the matrix is called 1 but that column 2")
   refused(table(c("a", "b"), c("b", "c")), "the same vertices in the same order")
-  refused("friends.csv", "not character")
+  refused(c("a", "b"), "not character")
+  refused("friends.csv", "friends.csv: ")
 })
 
-test_that("a graph prints, and says so if it did not survive saving", {
+test_that("light ties are dropped, and their ends kept", {
+  skip_if_not_installed("igraph")
+  ties <- data.frame(a = c(1, 2, 3, 3), b = c(2, 3, 1, 4), n = c(2, 3.5, 2, 0.5))
+  heavy <- function(graph, ...) expect_sets(max_kplexes(graph, 1, 1, min_weight = 2, ...), list(1:3, 4))
+  heavy(ties)
+  heavy(stats::setNames(ties[c(3, 1, 2)], c("Weight", "a", "b")))
+  heavy(ties[c(3, 1, 2)], columns = c("a", "b"))
+  heavy(cbind(weight = 9, ties), columns = 2:3, weight_column = "n")
+  heavy(igraph::graph_from_data_frame(ties, directed = FALSE), weight_column = "n")
+  heavy(replace(diag(4), as.matrix(ties[1:2]), ties$n), directed = "either")
+  expect_sets(max_kplexes(ties, 1, 1), list(1:3, 3:4))
+
+  refused <- function(message, graph = ties, ...) expect_error(count_kplexes(graph, 1, 1, ...), message, fixed = TRUE)
+  refused("min_weight needs weights", ties[1:2], min_weight = 1)
+  refused("min_weight needs weights", igraph::make_ring(3), min_weight = 1)
+  refused("must be 1 of a, b, n", min_weight = 1, weight_column = "w")
+  refused("without min_weight", weight_column = "n")
+  refused("the weight of edge 2 is a missing value", transform(ties, n = c(1, NA, 1, 1)), min_weight = 1)
+  refused("must be numbers, not character", transform(ties, n = "heavy"), min_weight = 1)
+  refused("separator is of no use", separator = ";")
+  refused("min_weight is already settled", kplex_graph(ties), min_weight = 1)
+})
+
+test_that("a file is read by its path", {
+  path <- tempfile(fileext = ".csv")
+  on.exit(unlink(path))
+  holding <- function(...) {
+    writeLines(enc2utf8(c(...)), path, useBytes = TRUE)
+    path
+  }
+  holding("n;x;b", "2,5;Zo\u00eb;007", "2;007;Zo\u00eb", "3;7;Zo\u00eb", "0,5;7;007")
+  listed <- function(...) max_kplexes(path, 1, 2, columns = c("x", "b"), separator = ";", header = TRUE, sorted = TRUE, ...)
+  expect_identical(listed(format = "edge-list"), list(c("007", "7", "Zo\u00eb")))
+  expect_identical(listed(directed = "mutual", containing = "007"), list(c("007", "Zo\u00eb")))
+  expect_match(kplex_graph(path, columns = 2:3, min_weight = 1, weight_column = "n")$report, "weight dropped: 1")
+  expect_error(kplex_graph(path, format = "xlsx"), "xlsx")
+  expect_identical(max_kplexes(holding("7 -1"), 1, 1, containing = 7), list(c(-1L, 7L)))
+  expect_identical(max_kplexes(holding("7 -2147483648"), 1, 1), list(c(-2^31, 7)))
+  expect_identical(max_kplexes(holding("7 9007199254740993"), 1, 1), list(c("7", "9007199254740993")))
+})
+
+test_that("a graph prints, and survives saving", {
+  for (graph in list(kplex_graph(arcs), kplex_graph(lopsided + diag(5), "mutual"), kplex_graph(arcs[0, ]))) {
+    copy <- unserialize(serialize(graph, NULL))
+    expect_identical(max_kplexes(copy, 2, 1, sorted = TRUE), max_kplexes(graph, 2, 1, sorted = TRUE))
+  }
   graph <- kplex_graph(arcs)
-  expect_output(print(graph), "5 vertices, 6 edges")
-  expect_error(count_kplexes(unserialize(serialize(graph, NULL)), 1, 3), "call kplex_graph() again", fixed = TRUE)
+  saved <- function(...) unserialize(serialize(utils::modifyList(graph, list(...)), NULL))
+  expect_output(print(saved()), "5 vertices, 6 edges")
+  expect_error(print(saved(stored = NULL)), "call kplex_graph() again", fixed = TRUE)
+  expect_error(print(saved(stored = list(format = 2L))), "has format 2")
+  for (neighbors in list(1:2, 4:9)) expect_error(print(saved(stored = list(neighbors = neighbors))), "has been changed")
   graph$vertices <- 1
   expect_error(max_kplexes(graph, 1, 3), "has been changed")
+})
+
+test_that("a graph that was saved in format 1 opens", {
+  graph <- readRDS(test_path("stored", "graph-1.rds"))
+  expect_identical(max_kplexes(graph, 1, 1, sorted = TRUE), list(c("a", "b", "c"), c("c", "Zo\u00eb"), "alone"))
 })

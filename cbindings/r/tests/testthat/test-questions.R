@@ -47,6 +47,13 @@ test_that("communities, connectedness and verdicts", {
   expect_error(check_kplexes(bow, 1, list("a", c("b", "b"))), "set 2 has b twice")
 })
 
+test_that("an estimate is near the count", {
+  graph <- kplex_graph(random_matrix(60, 0.4, 2))
+  guess <- kplex_estimate(graph, 2, 5, threads = 1)
+  expect_named(guess, c("count", "count_low", "count_high", "seconds", "seconds_low", "seconds_high"))
+  expect_equal(guess$count, count_kplexes(graph, 2, 5), tolerance = 0.5)
+})
+
 test_that("a bad argument is named", {
   refused <- function(message, k = 2, ...) expect_error(max_kplexes(diag(3), k, 3, ...), message, fixed = TRUE)
   refused("k is 0", 0)
@@ -62,4 +69,7 @@ test_that("a bad argument is named", {
   refused("sorted must be TRUE or FALSE", sorted = NA)
   refused("the shard's index is 0", shard = c(0, 2))
   refused("no option is called thread", thread = 1)
+  refused("options must be named", 2, 1)
+  refused("limit is -1", limit = -1)
+  refused("max_size is given twice", max_size = 4, max_size = 5)
 })

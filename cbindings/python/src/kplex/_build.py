@@ -1,0 +1,91 @@
+"""Has the library make a graph, from arcs or from a file, in the background."""
+
+import itertools
+import os
+from collections.abc import Mapping
+from ctypes import c_char_p
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _abi as abi
+from ._library import Handle, Wording, c_text, call, copy, fetch, job, library, pointer
+from ._options import whole_number
+
+FLAGS = {None: 0, "either": abi.EITHER_DIRECTION, "mutual": abi.MUTUAL_ONLY}
+REMEDY = 'pass directed="either" to count a tie in either direction, or directed="mutual" to require both'
+ARCS_A_CALL = 1 << 18
+
+
+class Arcs(NamedTuple):
+    """The ends are positions in `nodes`. Without those, they are the nodes' own ids."""
+
+    sources: NDArray[Any]
+    targets: NDArray[Any]
+    nodes: NDArray[Any] | None
+    flags: int
+    weights: NDArray[np.float64] | None = None
+
+
+class Built(NamedTuple):
+    handle: Handle
+    nodes: NDArray[Any]
+    report: str = ""
+
+
+def build(arcs: Arcs, min_weight: float | None, threads: int) -> Built:
+    def add(name: str, *columns: NDArray[Any]) -> None:
+        ends = [pointer(np.ascontiguousarray(column, np.int64)) for column in columns]
+        call(f"builder_add_{name}", builder, *ends, len(columns[0]))
+
+    with Handle("builder").make("builder_new", arcs.flags) as builder:
+        call("builder_set_threads", builder, whole_number("threads", threads))
+        if arcs.nodes is not None:
+            add("vertices", np.arange(len(arcs.nodes)))
+        for start in range(0, len(arcs.sources), ARCS_A_CALL):
+            part = slice(start, start + ARCS_A_CALL)
+            sources, targets = arcs.sources[part], arcs.targets[part]
+            if arcs.weights is not None and min_weight is not None:
+                kept = arcs.weights[part] >= min_weight
+                add("vertices", np.concatenate([sources[~kept], targets[~kept]]))
+                sources, targets = sources[kept], targets[kept]
+            add("edges", sources, targets)
+        one_way = {
+            abi.CAUSE_ONE_WAY_ARC: lambda i,
+            j: f"the matrix has an entry at [{i}, {j}] but none at [{j}, {i}]: {REMEDY}"
+        }
+        return finish("builder_finish", builder, nodes=arcs.nodes, wording=one_way)
+
+
+def read(path: str | os.PathLike[str], flags: int, threads: int, options: Mapping[str, Any]) -> Built:
+    # This raises Python's own errors for a file that is not there, or a path with a NUL.
+    os.stat(path)
+    with Handle("reader").make("reader_new", flags) as reader:
+        call("reader_set_threads", reader, whole_number("threads", threads))
+        for name, value in options.items():
+            values = [c_text(str(each)) for each in (value if isinstance(value, tuple | list) else [value])]
+            call("reader_set", reader, name.encode(), (c_char_p * len(values))(*values), len(values))
+        return finish("reader_read_file", reader, os.fsencode(path))
+
+
+def finish(
+    name: str, *arguments: object, nodes: NDArray[Any] | None = None, wording: Wording | None = None
+) -> Built:
+    with job(name, *arguments, wording=wording) as polls:
+        answer = next(filter(None, polls))
+        graph = Handle("graph").make("answer_graph", answer)
+        return Built(
+            graph, keys(graph) if nodes is None else nodes, library.kplex_answer_report(answer).decode()
+        )
+
+
+def keys(graph: Handle) -> NDArray[Any]:
+    count, (text, ends) = fetch("graph_vertex_count", graph)[0].value, fetch("graph_names", graph)
+    if not ends:
+        return copy(fetch("graph_ids", graph)[0], count, np.int64)
+    bounds = [0, *copy(ends, count, np.uintp).tolist()]
+    names = copy(text, bounds[-1], np.uint8).tobytes()
+    return np.fromiter(
+        (names[start:end].decode() for start, end in itertools.pairwise(bounds)), object, count
+    )

@@ -1,0 +1,54 @@
+//! Lists of vertices, which a caller may give by their keys before there is a graph.
+
+use crate::Graph;
+use crate::error::Result;
+use crate::memory::{Budget, Buffer};
+use crate::search::Sets;
+
+#[derive(Clone, Copy)]
+pub enum Member<K> {
+    Vertex(u32),
+    Key(K),
+}
+
+#[derive(Default)]
+pub struct Lists {
+    /// A key is a range of `text`.
+    members: Buffer<Member<(usize, usize)>>,
+    text: Buffer<u8>,
+    ends: Buffer<usize>,
+}
+
+impl Lists {
+    /// Adds all of the list or none of it.
+    pub fn push<'a>(&mut self, list: impl Iterator<Item = Result<Member<&'a str>>>) -> Result<()> {
+        self.members.truncate(self.ends.last().copied().unwrap_or(0));
+        for member in list {
+            self.members.push(match member? {
+                Member::Vertex(vertex) => Member::Vertex(vertex),
+                Member::Key(key) => {
+                    self.text.extend_from_slice(key.as_bytes())?;
+                    Member::Key((self.text.len() - key.len(), self.text.len()))
+                }
+            })?;
+        }
+        self.ends.push(self.members.len())
+    }
+
+    pub fn find_in(&self, graph: &Graph) -> Result<Sets> {
+        let (mut sets, mut start) = (Sets::new(&Budget::default()), 0);
+        for &end in self.ends.iter() {
+            let set = sets.push(std::iter::repeat_n(0, end - start))?;
+            for (vertex, &member) in set.iter_mut().zip(&self.members[start..end]) {
+                *vertex = match member {
+                    Member::Vertex(vertex) => vertex,
+                    Member::Key((start, end)) => {
+                        graph.find(&String::from_utf8_lossy(&self.text[start..end]))?
+                    }
+                };
+            }
+            start = end;
+        }
+        Ok(sets)
+    }
+}

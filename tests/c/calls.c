@@ -1,0 +1,132 @@
+/* The description of the questions, and calls by name. */
+#include "check.h"
+
+#include <math.h>
+
+static kplex_call *new_call(const kplex_question *question, uint32_t audience) {
+    kplex_call *call;
+    OK(kplex_call_new(kplex_question_name(question), audience, &call, &error));
+    return call;
+}
+
+static kplex_status set_number(kplex_call *call, const char *option, double number) {
+    char text[32];
+    snprintf(text, sizeof text, "%.17g", number);
+    return kplex_call_set(call, option, text, &error);
+}
+
+static void options_are_as_described(const kplex_question *question, uint32_t audience) {
+    kplex_call *call = new_call(question, audience);
+    const kplex_field *option;
+    uint32_t place = KPLEX_REQUIRED;
+    for (size_t i = 0; (option = kplex_question_option(question, audience, i)); i++) {
+        const char *name = kplex_field_name(option);
+        uint32_t type = kplex_field_type(option);
+        CHECK(kplex_field_place(option) <= place);
+        place = kplex_field_place(option);
+        if (kplex_field_default(option)) OK(kplex_call_set(call, name, kplex_field_default(option), &error));
+        REFUSED(kplex_call_set(call, name, "nonsense", &error), name);
+        if ((type != KPLEX_TYPE_INTEGER && type != KPLEX_TYPE_REAL) || !strcmp(name, "max_results")) continue;
+        OK(set_number(call, name, kplex_field_least(option)));
+        REFUSED(set_number(call, name, kplex_field_least(option) - 1), "must be");
+        if (isinf(kplex_field_most(option))) continue;
+        OK(set_number(call, name, kplex_field_most(option)));
+        REFUSED(set_number(call, name, kplex_field_most(option) + 1), "must be");
+    }
+    REFUSED(kplex_call_set(call, "colour", "1", &error), "no option \"colour\"");
+    kplex_call_free(call);
+}
+
+/* Reads every cell as its column's type says, and returns the number of rows. */
+static size_t read_table(const kplex_question *question, const kplex_answer *table, uint32_t vertex_count) {
+    size_t rows, i;
+    const void *values;
+    const uint64_t *offsets;
+    const kplex_field *column;
+    OK(kplex_answer_rows(table, &rows, &error));
+    for (i = 0; (column = kplex_question_column(question, i)); i++) {
+        OK(kplex_answer_column(table, i, &values, &offsets, &error));
+        uint32_t type = kplex_field_type(column);
+        const uint32_t *numbers = values;
+        CHECK(!offsets == (type != KPLEX_TYPE_VERTICES));
+        for (size_t at = 0; at < (offsets ? offsets[rows] : rows); at++) {
+            CHECK(type == KPLEX_TYPE_INTEGER ? ((const uint64_t *)values)[at] <= 1000
+                  : type == KPLEX_TYPE_REAL  ? ((const double *)values)[at] >= 0
+                  : type == KPLEX_TYPE_WORD  ? kplex_field_word(column, numbers[at]) != NULL
+                                             : numbers[at] < vertex_count || (!offsets && numbers[at] == KPLEX_NO_VERTEX));
+        }
+    }
+    REFUSED(kplex_answer_column(table, i, &values, &offsets, &error), "the table has");
+    return rows;
+}
+
+/* Frees the call, and returns how it ended. */
+static kplex_status run(const kplex_question *question, kplex_call *call, const kplex_graph *graph, size_t *rows) {
+    kplex_job *job;
+    kplex_answer *table;
+    kplex_status status;
+    uint32_t vertex_count;
+    OK(kplex_graph_vertex_count(graph, &vertex_count, &error));
+    OK(kplex_call_start(call, graph, &job, &error));
+    kplex_call_free(call);
+    for (*rows = 0; (status = kplex_job_wait(job, KPLEX_WAIT_FOREVER, &table, &error)) == KPLEX_BATCH; kplex_answer_free(table)) {
+        *rows += read_table(question, table, vertex_count);
+    }
+    CHECK(!table && kplex_job_wait(job, 0, &table, &error) == status && !table);
+    kplex_job_close(job);
+    return status;
+}
+
+static kplex_call *with_required_arguments(const kplex_question *question, uint32_t audience) {
+    kplex_call *call = new_call(question, audience);
+    const kplex_field *option;
+    for (size_t i = 0; kplex_field_place(option = kplex_question_option(question, audience, i)) == KPLEX_REQUIRED; i++) {
+        const char *name = kplex_field_name(option);
+        REFUSED(kplex_call_validate(call, &error), name);
+        if (kplex_field_type(option) == KPLEX_TYPE_INTEGER) OK(kplex_call_set(call, name, "1", &error));
+        else OK(kplex_call_add_keys(call, name, (const char *[]){"0", "3"}, 2, &error));
+    }
+    OK(kplex_call_validate(call, &error));
+    return call;
+}
+
+static void nothing_left(void) {
+    const kplex_question *list = kplex_question_at(0);
+    kplex_graph *endless = triples_graph(40);
+    const char *endings[][2] = {{"limit", "0"}, {"limit", "5"}, {"timeout", "0"}};
+    for (size_t i = 0, rows; i < 3; i++) {
+        kplex_call *call = with_required_arguments(list, KPLEX_FOR_LANGUAGES);
+        OK(kplex_call_set(call, endings[i][0], endings[i][1], &error));
+        CHECK(run(list, call, endless, &rows) == (i < 2 ? KPLEX_LIMIT_REACHED : KPLEX_TIMED_OUT) && rows == (i == 1 ? 5 : 0));
+    }
+    uint64_t count;
+    kplex_query *query = new_query(1, 1, 1);
+    OK(kplex_query_set_max_results(query, 0, &error));
+    CHECK(kplex_count(endless, query, &count, &error) == KPLEX_LIMIT_REACHED && count == 0);
+    OK(kplex_query_set_max_results(query, -1, &error));
+    OK(kplex_query_set_time_left(query, 0, &error));
+    CHECK(kplex_count(endless, query, &count, &error) == KPLEX_TIMED_OUT && count == 0);
+    kplex_query_free(query);
+    kplex_graph_free(endless);
+}
+
+int main(void) {
+    kplex_graph *graph = triples_graph(3);
+    const kplex_question *question;
+    size_t count = 0, rows;
+    for (; (question = kplex_question_at(count)); count++) {
+        CHECK(!strncmp(kplex_question_function(question), "kplex", 5) && *kplex_question_summary(question));
+        for (uint32_t audience = KPLEX_FOR_LANGUAGES; audience <= KPLEX_FOR_DATABASES; audience++) {
+            options_are_as_described(question, audience);
+            OK(run(question, with_required_arguments(question, audience), graph, &rows));
+            CHECK(rows > 0);
+        }
+    }
+    CHECK(count >= 8 && !kplex_question_name(NULL) && !kplex_question_option(kplex_question_at(0), 3, 0));
+    kplex_call *call;
+    REFUSED(kplex_call_new("riddle", KPLEX_FOR_LANGUAGES, &call, &error), "riddle");
+    REFUSED(kplex_call_new("list", 0, &call, &error), "audience is 0");
+    kplex_graph_free(graph);
+    nothing_left();
+    return 0;
+}
