@@ -15,8 +15,8 @@ all:
 	@ln -sf libkplex.so $(RELEASE)/libkplex.so.1
 
 demo: all
-	@echo "Groups of 10 or more in Les Misérables, in which each character meets all but at most one other:"
-	@$(RELEASE)/kplex list data/les-miserables.txt -k 2 -q 10
+	@echo "The first groups of Les Misérables. In each, every character meets all the others but at most one:"
+	@$(RELEASE)/kplex groups data/les-miserables.txt -k 2 --fringe 0.5 --top 4
 
 test: test-rust test-c
 

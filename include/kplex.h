@@ -245,6 +245,18 @@ typedef struct kplex_reader kplex_reader;
 typedef int32_t kplex_status;
 
 /**
+ * Receives one group: its core, its fringe and its extension, each as ascending vertex numbers that live
+ * only during the call. Otherwise it is as a `kplex_callback`.
+ */
+typedef int32_t (*kplex_group_callback)(const uint32_t *core,
+                                        size_t core_size,
+                                        const uint32_t *fringe,
+                                        size_t fringe_size,
+                                        const uint32_t *extension,
+                                        size_t extension_size,
+                                        void *user_data);
+
+/**
  * Receives one plex: `size` vertex numbers, ascending, which live only during the call. Returns 0
  * to go on, or anything else to stop. It may call the library, but must not throw or `longjmp`.
  */
@@ -348,6 +360,36 @@ kplex_status kplex_answer_sets(const struct kplex_answer *answer,
                                const uint64_t **offsets,
                                size_t *count,
                                struct kplex_error **error);
+
+/**
+ * `*count` groups, in the order in which they were chosen, as three times that many sets laid out as a
+ * cursor's batch. Set 3i is group i's core, set 3i + 1 its fringe, and set 3i + 2 its extension.
+ */
+kplex_status kplex_answer_groups(const struct kplex_answer *answer,
+                                 const uint32_t **members,
+                                 const uint64_t **offsets,
+                                 size_t *count,
+                                 struct kplex_error **error);
+
+/**
+ * For each of the `*count` plexes or groups from a call that ends in `_for_each`, the vertex that it was
+ * sought around.
+ */
+kplex_status kplex_answer_whose(const struct kplex_answer *answer,
+                                const uint32_t **vertices,
+                                size_t *count,
+                                struct kplex_error **error);
+
+/**
+ * The `*count` pairs that share a plex, in ascending order: the lower vertex of each, the higher, and the
+ * number of plexes that hold both.
+ */
+kplex_status kplex_answer_pairs(const struct kplex_answer *answer,
+                                const uint32_t **first,
+                                const uint32_t **second,
+                                const uint64_t **plexes,
+                                size_t *count,
+                                struct kplex_error **error);
 
 /**
  * For each of the first `*count` sets that were checked, its verdict and a vertex: with
@@ -603,8 +645,8 @@ kplex_status kplex_call_builder(const struct kplex_call *call,
 /**
  * Starts the call in the background. `kplex_job_wait` then returns `KPLEX_BATCH` with each table of
  * rows, for `kplex_answer_rows` and `kplex_answer_column`. After the last, it gives no answer, and
- * its status says whether those were all. A listing has many tables. Another question has one, or
- * none if it was cut short.
+ * its status says whether those were all. A listing has many tables, as may groups and their
+ * memberships and scores. Another question has one, or none if it was cut short.
  *
  * Errors: as `kplex_call_validate` and the question's own call, here or from `kplex_job_wait`.
  */
@@ -891,6 +933,104 @@ kplex_status kplex_graph_degeneracy(const struct kplex_graph *graph,
 void kplex_graph_free(struct kplex_graph *graph);
 
 /**
+ * Finds a short list of distinct groups, for `kplex_answer_groups`. All vertices start free. Each round
+ * takes a largest k-plex among the free vertices as a group's core, and its members stop being free.
+ * That ends after `top` groups unless that is 0, or when no plex of the query's `min_size` is left.
+ *
+ * With `kplex_query_set_containing`, every core holds those vertices and at least one other, and they
+ * alone stay free. The answer is the same on every run. With a status above 0, it is the first groups.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query has a `max_size` or is a shard.
+ */
+kplex_status kplex_groups(const struct kplex_graph *graph,
+                          const struct kplex_query *query,
+                          size_t top,
+                          struct kplex_answer **answer,
+                          struct kplex_error **error);
+
+/**
+ * Starts `kplex_groups` in the background.
+ */
+kplex_status kplex_groups_start(const struct kplex_graph *graph,
+                                const struct kplex_query *query,
+                                size_t top,
+                                struct kplex_job **job,
+                                struct kplex_error **error);
+
+/**
+ * Calls `callback` with each of the groups of `kplex_groups` as it is found. It blocks, returns and
+ * calls back as `kplex_enumerate` does.
+ */
+kplex_status kplex_enumerate_groups(const struct kplex_graph *graph,
+                                    const struct kplex_query *query,
+                                    size_t top,
+                                    kplex_group_callback callback,
+                                    void *user_data,
+                                    struct kplex_error **error);
+
+/**
+ * `kplex_largest` once for each of `count` vertices, in their order, as if the query were containing that
+ * vertex too. It is read with `kplex_answer_sets` and `kplex_answer_whose`. The vertices are spread over
+ * the threads. With a status above 0, the answer is whole for the first vertices, and has nothing of
+ * the others.
+ */
+kplex_status kplex_largest_for_each(const struct kplex_graph *graph,
+                                    const struct kplex_query *query,
+                                    const uint32_t *vertices,
+                                    size_t count,
+                                    size_t top,
+                                    struct kplex_answer **answer,
+                                    struct kplex_error **error);
+
+/**
+ * Starts `kplex_largest_for_each` in the background.
+ */
+kplex_status kplex_largest_for_each_start(const struct kplex_graph *graph,
+                                          const struct kplex_query *query,
+                                          const uint32_t *vertices,
+                                          size_t count,
+                                          size_t top,
+                                          struct kplex_job **job,
+                                          struct kplex_error **error);
+
+/**
+ * The same for `kplex_groups`. It is read with `kplex_answer_groups` and `kplex_answer_whose`.
+ */
+kplex_status kplex_groups_for_each(const struct kplex_graph *graph,
+                                   const struct kplex_query *query,
+                                   const uint32_t *vertices,
+                                   size_t count,
+                                   size_t top,
+                                   struct kplex_answer **answer,
+                                   struct kplex_error **error);
+
+/**
+ * Starts `kplex_groups_for_each` in the background.
+ */
+kplex_status kplex_groups_for_each_start(const struct kplex_graph *graph,
+                                         const struct kplex_query *query,
+                                         const uint32_t *vertices,
+                                         size_t count,
+                                         size_t top,
+                                         struct kplex_job **job,
+                                         struct kplex_error **error);
+
+/**
+ * Scores a set of `count` vertices, in any order. `*edges` are those within it, and `*density` is the
+ * share of its pairs that are tied. `*conductance` is the edges that leave it, over the sum of the
+ * degrees of its vertices or of all the others, whichever is less. 0 over 0 is 0.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if it has a vertex twice or one that is out of range.
+ */
+kplex_status kplex_graph_score(const struct kplex_graph *graph,
+                               const uint32_t *members,
+                               size_t count,
+                               uint64_t *edges,
+                               double *density,
+                               double *conductance,
+                               struct kplex_error **error);
+
+/**
  * Waits at most `timeout_ms` for the job to end; 0 only looks. Returns `KPLEX_PENDING` if it has
  * not. Otherwise its threads have gone, and this and every later call returns what the blocking
  * form of the query would have. Where that form gives an answer, `*answer` is a new handle for the
@@ -941,6 +1081,13 @@ kplex_status kplex_query_new(uint32_t k,
                              uint32_t min_size,
                              struct kplex_query **query,
                              struct kplex_error **error);
+
+/**
+ * As `kplex_query_new`, with the `min_size` that suits `kplex_groups`: the greater of 3 and 2k - 1.
+ */
+kplex_status kplex_query_new_for_groups(uint32_t k,
+                                        struct kplex_query **query,
+                                        struct kplex_error **error);
 
 /**
  * The number of threads that order the graph and search. 0, the default: one for each available
@@ -1058,6 +1205,31 @@ kplex_status kplex_query_set_sorted(struct kplex_query *query,
                                     struct kplex_error **error);
 
 /**
+ * For `kplex_groups`: the free vertices that are tied to at least this share of a core are its fringe, and
+ * stop being free too. 0.5 suits most graphs. 0, the default: no fringe.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless it is from 0 to 1.
+ */
+kplex_status kplex_query_set_fringe(struct kplex_query *query,
+                                    double share,
+                                    struct kplex_error **error);
+
+/**
+ * Unless `extend` is 0, the default, `kplex_groups` also gives the vertices that make each core a maximal
+ * plex of the whole graph. They belong to earlier groups.
+ */
+kplex_status kplex_query_set_extend(struct kplex_query *query,
+                                    int32_t extend,
+                                    struct kplex_error **error);
+
+/**
+ * Unless `outermost` is 0, the default, `kplex_communities` leaves out each that lies inside another.
+ */
+kplex_status kplex_query_set_outermost(struct kplex_query *query,
+                                       int32_t outermost,
+                                       struct kplex_error **error);
+
+/**
  * Keeps `progress` up to date, from the start of each search. NULL, the default: none. The query
  * keeps it alive.
  */
@@ -1115,6 +1287,23 @@ kplex_status kplex_vertices_start(const struct kplex_graph *graph,
                                   struct kplex_error **error);
 
 /**
+ * Counts the query's plexes for each pair of vertices, for `kplex_answer_pairs`. No plex is stored. With
+ * a status above 0, the answer is empty.
+ */
+kplex_status kplex_pairs(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_pairs` in the background.
+ */
+kplex_status kplex_pairs_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
  * Finds the `top` largest of the query's plexes, or all if there are fewer, for
  * `kplex_answer_sets`. With a `min_size` of 1 and a `top` of 1, that is a maximum k-plex. Among
  * plexes that tie for the last place, the choice is arbitrary unless the query is sorted.
@@ -1139,7 +1328,7 @@ kplex_status kplex_largest_start(const struct kplex_graph *graph,
 /**
  * Merges the query's plexes that share at least `overlap` members, and gives the vertices of each
  * merged group, for `kplex_answer_sets`. An `overlap` of 0 is one fewer than the query's
- * `min_size`. All the plexes are held in memory. With a status above 0, the answer is empty.
+ * `min_size`. Memory grows with the number of plexes. With a status above 0, the answer is empty.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query is a shard.
  */

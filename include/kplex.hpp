@@ -149,6 +149,27 @@ struct VertexCounts {
     std::vector<uint32_t> largest;
 };
 
+struct Group {
+    std::vector<uint32_t> core, fringe, extension;
+};
+using Groups = std::vector<Group>;
+
+template <class T> struct ForEach {
+    /// For each of `found`, the vertex that it was sought around.
+    std::vector<uint32_t> whose;
+    T found;
+};
+
+struct Pairs {
+    std::vector<uint32_t> first, second;
+    std::vector<uint64_t> plexes;
+};
+
+struct Score {
+    uint64_t edges;
+    double density, conductance;
+};
+
 struct Verdict {
     /// `KPLEX_MAXIMAL`, `KPLEX_EXTENDABLE` or `KPLEX_NOT_A_PLEX`.
     uint32_t kind;
@@ -218,6 +239,7 @@ class Query : public detail::Handle<kplex_query> {
 public:
     using Handle::Handle;
     Query(uint32_t k, uint32_t min_size) : Handle(detail::result<kplex_query *>(kplex_query_new, k, min_size)) {}
+    static Query for_groups(uint32_t k) { return Query(detail::result<kplex_query *>(kplex_query_new_for_groups, k)); }
 
     Query &threads(uint32_t count) { return set(kplex_query_set_threads, count); }
     Query &cancel(const Cancel &token) { return set(kplex_query_set_cancel, token.get()); }
@@ -242,6 +264,9 @@ public:
     Query &connected(bool on = true) { return set(kplex_query_set_connected, on); }
     Query &shard(uint32_t index, uint32_t count) { return set(kplex_query_set_shard, index, count); }
     Query &sorted(bool on = true) { return set(kplex_query_set_sorted, on); }
+    Query &fringe(double share) { return set(kplex_query_set_fringe, share); }
+    Query &extend(bool on = true) { return set(kplex_query_set_extend, on); }
+    Query &outermost(bool on = true) { return set(kplex_query_set_outermost, on); }
 
 private:
     template <class Function, class... Args> Query &set(Function function, Args... args) {
@@ -342,6 +367,33 @@ inline void read(const kplex_answer *answer, Sets &sets) {
     for (size_t i = 0; i < count; i++) sets.emplace_back(members + offsets[i], members + offsets[i + 1]);
 }
 
+inline void read(const kplex_answer *answer, Groups &groups) {
+    const uint32_t *members;
+    const uint64_t *offsets;
+    size_t count;
+    call(kplex_answer_groups, answer, &members, &offsets, &count);
+    auto set = [&](size_t i) { return std::vector<uint32_t>(members + offsets[i], members + offsets[i + 1]); };
+    for (size_t i = 0; i < count; i++) groups.push_back({set(3 * i), set(3 * i + 1), set(3 * i + 2)});
+}
+
+template <class T> void read(const kplex_answer *answer, ForEach<T> &each) {
+    const uint32_t *whose;
+    size_t count;
+    call(kplex_answer_whose, answer, &whose, &count);
+    each.whose.assign(whose, whose + count);
+    detail::read(answer, each.found);
+}
+
+inline void read(const kplex_answer *answer, Pairs &pairs) {
+    const uint32_t *first, *second;
+    const uint64_t *plexes;
+    size_t count;
+    call(kplex_answer_pairs, answer, &first, &second, &plexes, &count);
+    pairs.first.assign(first, first + count);
+    pairs.second.assign(second, second + count);
+    pairs.plexes.assign(plexes, plexes + count);
+}
+
 inline void read(const kplex_answer *answer, std::vector<Verdict> &verdicts) {
     const uint32_t *kinds, *vertices;
     size_t count;
@@ -386,19 +438,42 @@ struct FlatSets {
 };
 
 /// Holds a callback's exception while the library winds the search down.
-template <class Callback> struct Relay {
-    using Reply = std::invoke_result_t<Callback &, Plex>;
+template <class Callback, class Item> struct Relay {
+    using Reply = std::invoke_result_t<Callback &, Item>;
     static_assert(std::is_void_v<Reply> || std::is_same_v<Reply, Flow>, "a callback returns void or kplex::Flow");
 
-    static int32_t deliver(const uint32_t *members, size_t size, void *user_data) noexcept {
-        Relay &relay = *static_cast<Relay *>(user_data);
+    static int32_t deliver(const uint32_t *members, size_t size, void *relay) noexcept {
+        return static_cast<Relay *>(relay)->pass([&] { return Plex(members, size); });
+    }
+    static int32_t deliver_group(const uint32_t *core, size_t core_size, const uint32_t *fringe, size_t fringe_size,
+                                 const uint32_t *extension, size_t extension_size, void *relay) noexcept {
+        return static_cast<Relay *>(relay)->pass([&] {
+            return Group{Plex(core, core_size).to_vector(), Plex(fringe, fringe_size).to_vector(),
+                         Plex(extension, extension_size).to_vector()};
+        });
+    }
+
+    template <class Make> int32_t pass(Make make) noexcept {
         try {
-            if constexpr (std::is_void_v<Reply>) return relay.callback(Plex(members, size)), 0;
-            else return relay.callback(Plex(members, size)) == Flow::stop;
+            if constexpr (std::is_void_v<Reply>) return callback(make()), 0;
+            else return callback(make()) == Flow::stop;
         } catch (...) {
-            relay.thrown = std::current_exception();
+            thrown = std::current_exception();
             return 1;
         }
+    }
+
+    /// Makes a call whose last argument is the callback.
+    template <class Function, class... Args> Answer<> run(Function function, Args... args) {
+        kplex_status status = KPLEX_STOPPED;
+        try {
+            status = call(function, args..., this);
+        } catch (...) {
+            // A worker may fail too while the search winds down; the callback's exception wins.
+            if (!thrown) throw;
+        }
+        if (thrown) std::rethrow_exception(thrown);
+        return {status, std::monostate()};
     }
 
     Callback &callback;
@@ -470,16 +545,13 @@ public:
     /// Calls `callback` with each `Plex`, on this thread. It returns nothing, or a `Flow`. If it
     /// throws, the search stops, and the exception is thrown from here once the threads have gone.
     template <class Callback> Answer<> enumerate(const Query &query, Callback &&callback) const {
-        detail::Relay<Callback> relay{callback, nullptr};
-        kplex_status status = KPLEX_STOPPED;
-        try {
-            status = detail::call(kplex_enumerate, get(), query.get(), &relay.deliver, &relay);
-        } catch (...) {
-            // A worker may fail too while the search winds down; the callback's exception wins.
-            if (!relay.thrown) throw;
-        }
-        if (relay.thrown) std::rethrow_exception(relay.thrown);
-        return {status, std::monostate()};
+        detail::Relay<Callback, Plex> relay{callback, nullptr};
+        return relay.run(kplex_enumerate, get(), query.get(), &relay.deliver);
+    }
+    /// The same with each `Group`. Here and in the other calls for groups, a `top` of 0 is all.
+    template <class Callback> Answer<> enumerate_groups(const Query &query, size_t top, Callback &&callback) const {
+        detail::Relay<Callback, Group> relay{callback, nullptr};
+        return relay.run(kplex_enumerate_groups, get(), query.get(), top, &relay.deliver_group);
     }
     Cursor cursor(const Query &query) const {
         return Cursor(detail::result<kplex_cursor *>(kplex_cursor_open, get(), query.get()));
@@ -498,6 +570,21 @@ public:
     }
     Answer<Sets> largest(const Query &query, size_t top = 1) const {
         return detail::ask<Sets>(kplex_largest, get(), query.get(), top);
+    }
+    Answer<Groups> groups(const Query &query, size_t top = 0) const {
+        return detail::ask<Groups>(kplex_groups, get(), query.get(), top);
+    }
+    Answer<ForEach<Sets>> largest_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 1) const {
+        return detail::ask<ForEach<Sets>>(kplex_largest_for_each, get(), query.get(), each.data(), each.size(), top);
+    }
+    Answer<ForEach<Groups>> groups_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 0) const {
+        return detail::ask<ForEach<Groups>>(kplex_groups_for_each, get(), query.get(), each.data(), each.size(), top);
+    }
+    Answer<Pairs> pairs(const Query &query) const { return detail::ask<Pairs>(kplex_pairs, get(), query.get()); }
+    Score score(const std::vector<uint32_t> &set) const {
+        Score figures{};
+        detail::call(kplex_graph_score, get(), set.data(), set.size(), &figures.edges, &figures.density, &figures.conductance);
+        return figures;
     }
     Answer<Sets> communities(const Query &query, uint32_t overlap = 0) const {
         return detail::ask<Sets>(kplex_communities, get(), query.get(), overlap);
@@ -521,6 +608,14 @@ public:
     Job<Sets> largest_start(const Query &query, size_t top = 1) const {
         return start<Sets>(kplex_largest_start, query, top);
     }
+    Job<Groups> groups_start(const Query &query, size_t top = 0) const { return start<Groups>(kplex_groups_start, query, top); }
+    Job<ForEach<Sets>> largest_for_each_start(const Query &query, const std::vector<uint32_t> &each, size_t top = 1) const {
+        return start<ForEach<Sets>>(kplex_largest_for_each_start, query, each.data(), each.size(), top);
+    }
+    Job<ForEach<Groups>> groups_for_each_start(const Query &query, const std::vector<uint32_t> &each, size_t top = 0) const {
+        return start<ForEach<Groups>>(kplex_groups_for_each_start, query, each.data(), each.size(), top);
+    }
+    Job<Pairs> pairs_start(const Query &query) const { return start<Pairs>(kplex_pairs_start, query); }
     Job<Sets> communities_start(const Query &query, uint32_t overlap = 0) const {
         return start<Sets>(kplex_communities_start, query, overlap);
     }

@@ -47,7 +47,7 @@ impl Bounds {
         Control {
             cancel: self.cancel.clone(),
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            halted: OnceLock::new(),
+            halted: Arc::default(),
             memory: Budget::new(self.memory),
             threads: if self.threads == 0 { OnceLock::new() } else { self.threads.into() },
         }
@@ -59,7 +59,7 @@ impl Bounds {
 pub struct Control {
     cancel: Option<Cancel>,
     deadline: Option<Instant>,
-    halted: OnceLock<Error>,
+    halted: Arc<OnceLock<Error>>,
     pub memory: Budget,
     /// Counting the cores reads files, so it waits until it matters.
     threads: OnceLock<usize>,
@@ -95,6 +95,12 @@ impl Control {
     /// A control that shares only the limits on memory and threads.
     pub fn without_deadline(&self) -> Self {
         Self { memory: self.memory.clone(), threads: self.threads.clone(), ..Self::default() }
+    }
+
+    /// For a part of the same work, on so many threads. Whatever ends one ends both.
+    pub fn part(&self, threads: usize) -> Self {
+        let (cancel, halted, memory) = (self.cancel.clone(), Arc::clone(&self.halted), self.memory.clone());
+        Self { cancel, deadline: self.deadline, halted, memory, threads: threads.into() }
     }
 
     pub fn pace(&self) -> Pace<'_> {

@@ -38,7 +38,7 @@ mod run;
 mod search;
 mod threads;
 
-pub use analysis::{Estimate, Interval, Verdict, VertexCounts};
+pub use analysis::{Estimate, ForEach, Group, Groups, Interval, Pairs, Score, Verdict, VertexCounts};
 pub use control::Cancel;
 pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};
 pub use formats::{Format, LoadReport, Loaded, Reader};

@@ -33,6 +33,9 @@ pub enum Algorithm {
 pub struct Query {
     pub(crate) criteria: Criteria,
     pub(crate) sorted: bool,
+    pub(crate) fringe: Option<f64>,
+    pub(crate) extend: bool,
+    pub(crate) outermost: bool,
     pub(crate) progress: Option<Progress>,
     pub(crate) stats: Option<Stats>,
     pub(crate) limit: Option<u64>,
@@ -66,6 +69,9 @@ impl Query {
                 shard: Shard::WHOLE,
             },
             sorted: false,
+            fringe: None,
+            extend: false,
+            outermost: false,
             progress: None,
             stats: None,
             limit: None,
@@ -73,6 +79,19 @@ impl Query {
             instructions: None,
             tuning: Tuning::default(),
         })
+    }
+
+    /// A query with the `min_size` that suits [`groups`](crate::Graph::groups): the greater of 3 and 2k − 1.
+    ///
+    /// # Errors
+    /// If `k` is 0 or above [`MAX_K`].
+    pub fn for_groups(k: u32) -> Result<Self> {
+        Self::new(k, k.saturating_mul(2).max(4) - 1)
+    }
+
+    /// The least number of members.
+    pub fn min_size(&self) -> u32 {
+        self.criteria.min_size
     }
 
     /// Leaves out the maximal plexes that have more vertices than this.
@@ -109,6 +128,23 @@ impl Query {
     /// that many of the largest, and holds about twice as many.
     pub fn sorted(self, sorted: bool) -> Self {
         Self { sorted, ..self }
+    }
+
+    /// For [`groups`](crate::Graph::groups): the free vertices that are tied to at least this share of a
+    /// core are its fringe, and stop being free too. It is above 0 and at most 1; 0.5 suits most graphs.
+    pub fn fringe(self, share: impl Into<Option<f64>>) -> Self {
+        Self { fringe: share.into(), ..self }
+    }
+
+    /// For [`groups`](crate::Graph::groups): also gives the vertices that make each core a maximal plex of
+    /// the whole graph.
+    pub fn extend(self, extend: bool) -> Self {
+        Self { extend, ..self }
+    }
+
+    /// For [`communities`](crate::Graph::communities): leaves out each that lies inside another.
+    pub fn outermost(self, outermost: bool) -> Self {
+        Self { outermost, ..self }
     }
 
     /// Keeps `progress` up to date, from the start of each search.
@@ -188,6 +224,9 @@ impl Query {
             return Err(Error::argument(format!(
                 "the shard is {index}/{count}, but its index counts from 0 and must be below the count"
             )));
+        }
+        if let Some(share) = self.fringe.filter(|&share| !(share > 0.0 && share <= 1.0)) {
+            return Err(Error::argument(format!("fringe is {share}, but must be above 0 and at most 1")));
         }
         crate::threads::require_count(self.bounds.threads)
     }

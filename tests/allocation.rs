@@ -88,6 +88,17 @@ fn each_large_allocation_may_fail() {
     fail_each("vertices", large, || Ok(graph()?.vertex_counts(&query(2, 7))?.whole()?.plexes[0]));
     fail_each("largest", large, || Ok(graph()?.largest(&query(2, 1), 300)?.whole()?.len() as u64));
     fail_each("communities", large, || Ok(graph()?.communities(&query(2, 7), None)?.whole()?.len() as u64));
+    fail_each("outermost", large, || {
+        Ok(graph()?.communities(&query(2, 7).outermost(true), Some(7))?.whole()?.len() as u64)
+    });
+    fail_each("pairs", large, || Ok(graph()?.pairs(&query(2, 7))?.whole()?.plexes.len() as u64));
+    for threads in [1, 3] {
+        let query = query(3, 5).fringe(0.8).extend(true).threads(threads);
+        fail_each("groups", large, || Ok(graph()?.groups(&query, None)?.whole()?.len() as u64));
+    }
+    fail_each("for each", large, || {
+        Ok(graph()?.groups_for_each(&query(2, 5), &[5, 1], Some(50))?.whole()?.whose.len() as u64)
+    });
     fail_each("check", large, || {
         Ok(graph()?.check(&query(2, 1), (0..700).map(|v| [v]))?.whole()?.len() as u64)
     });

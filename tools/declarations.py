@@ -20,6 +20,7 @@ SCALARS = {
     "uint64_t": ("c_uint64", "UInt64"),
     "kplex_status": ("c_int32", "Int32"),
     "kplex_callback": ("c_void_p", "Ptr{Cvoid}"),
+    "kplex_group_callback": ("c_void_p", "Ptr{Cvoid}"),
 }
 
 

@@ -42,6 +42,16 @@ pub fn power_law(edges: u64) -> Arrays {
     })
 }
 
+/// An edge list in which each vertex is tied to both ends of three earlier edges.
+pub fn triangles(vertices: u32) -> String {
+    let (mut edges, mut rng) = (vec![[0, 1]], fastrand::Rng::with_seed(4));
+    for vertex in 2..vertices {
+        let ends = [(); 3].map(|()| edges[rng.usize(..edges.len())]);
+        edges.extend(ends.as_flattened().iter().map(|&end| [vertex, end]));
+    }
+    edges.iter().map(|[u, v]| format!("{u} {v}\n")).collect()
+}
+
 pub fn random(vertices: u32, density: f64) -> Arrays {
     let mut rng = fastrand::Rng::with_seed(2);
     Arrays::new(vertices, |vertex, row| row.extend((0..vertex).filter(|_| rng.f64() < density)))

@@ -5,6 +5,7 @@ mod ablation;
 mod cancel;
 mod data;
 mod generate;
+mod groups;
 mod heap;
 mod loading;
 mod questions;
@@ -19,6 +20,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("communities", questions::communities),
     ("containing", questions::containing),
     ("estimates", questions::sizes_and_estimates),
+    ("groups", groups::twenty),
+    ("groups-all", groups::all),
     ("loading", loading::edge_lists),
     ("shards", questions::shards),
     ("repeat", repeat::small_searches),

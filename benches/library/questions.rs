@@ -1,8 +1,9 @@
 //! What the questions other than listing and counting cost.
 
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use kplex::{Graph, Query};
+use kplex::{Graph, Query, Reader};
 
 use crate::{data, generate};
 
@@ -36,6 +37,11 @@ fn cases(rows: &[(&str, u32, u32)]) -> impl Iterator<Item = (String, Graph, Quer
 pub fn timed<T>(body: impl FnOnce() -> T) -> (T, f64) {
     let start = Instant::now();
     (body(), start.elapsed().as_secs_f64())
+}
+
+/// The least time of three.
+pub fn best<T>(mut run: impl FnMut() -> (T, f64)) -> (T, f64) {
+    (0..3).map(|_| run()).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap()
 }
 
 pub fn sizes_and_estimates() {
@@ -103,20 +109,34 @@ pub fn containing() {
     }
 }
 
+/// Times are those of the commands, on all cores and with their output dropped.
 pub fn communities() {
-    println!("| graph k/q | plexes | communities | seconds | peak MB |\n|---|--:|--:|--:|--:|");
-    let rows = [
-        ("email-euall", 2, 10),
-        ("c-fat200-5", 3, 10),
-        ("ca-hepph", 2, 20),
-        ("wiki-vote", 2, 12),
-        ("brock200-2", 2, 10),
-        ("email-euall", 4, 20),
-    ];
-    for (name, graph, query) in cases(&rows) {
-        let plexes = graph.count(&query).unwrap().whole().unwrap();
-        let merge = || timed(|| graph.communities(&query, None).unwrap().whole().unwrap().len());
-        let ((communities, seconds), peak) = crate::heap::peak_during(merge);
-        println!("| {name} | {plexes} | {communities} | {seconds:.1} | {:.0} |", peak as f64 / 1e6);
+    println!(
+        "| graph k/q | plexes | communities | seconds | ÷ `list` | peak MB | the plexes' MB | `pairs` ÷ `list` |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    let triangles = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&triangles, generate::triangles(950_000)).unwrap();
+    let rows = [("wiki-vote", 2, 12), ("ca-astroph", 3, 22), ("epinions", 1, 4), ("email-euall", 2, 8)];
+    let files = rows.map(|(name, k, q)| (name, data::path(name), k, q));
+    for (name, path, k, q) in files.into_iter().chain([("triangles", triangles.path().into(), 1, 3)]) {
+        let [listing, merging, pairs] = ["list", "communities", "pairs"].map(|question| {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_kplex"));
+            command.arg(question).arg(&path).args([format!("-k{k}"), format!("-q{q}")]);
+            best(|| timed(|| assert!(command.stdout(Stdio::null()).output().unwrap().status.success()))).1
+        });
+        let (graph, query) = (Reader::new().open(&path).unwrap().graph, Query::new(k, q).unwrap());
+        let sizes = graph.sizes(&query).unwrap().whole().unwrap();
+        let (plexes, bytes) =
+            (0..).zip(sizes).fold((0, 0), |(all, bytes), (size, n)| (all + n, bytes + n * (8 + 4 * size)));
+        let (communities, peak) =
+            crate::heap::peak_during(|| graph.communities(&query, None).unwrap().whole().unwrap().len());
+        println!(
+            "| {name} {k}/{q} | {plexes} | {communities} | {merging:.2} | {:.1} | {:.0} | {:.0} | {:.1} |",
+            merging / listing,
+            peak as f64 / 1e6,
+            bytes as f64 / 1e6,
+            pairs / listing
+        );
     }
 }

@@ -19,8 +19,9 @@ BEGIN
         SELECT stem || suffix AS name, described.*
         FROM (VALUES
             ('kplex_with', 'sorted'), ('kplex_count_with', 'sorted'), ('kplex_sizes_with', 'sorted'),
-            ('kplex_vertices_with', 'sorted'), ('kplex_largest_with', 'sorted'), ('kplex_communities_with', 'sorted'),
-            ('kplex_estimate', 'max_size'), ('kplex_check', 'memory_limit')
+            ('kplex_vertices_with', 'sorted'), ('kplex_largest_with', 'sorted'), ('kplex_communities_with', 'outermost'),
+            ('kplex_estimate', 'max_size'), ('kplex_check', 'memory_limit'), ('kplex_groups', 'max_results'),
+            ('kplex_memberships', 'sorted'), ('kplex_scores', 'sorted'), ('kplex_for_each', 'sorted'), ('kplex_pairs', 'sorted')
         ) AS functions (stem, last_option),
         (VALUES (''), ('_text'), ('_uuid')) AS forms (suffix),
         kplex_describe(stem || suffix, last_option) AS described

@@ -42,12 +42,17 @@ struct Cursor {
     bool uses_lookup;
 };
 
-static const char *argument_name(const Table *table, int argument) {
-    return argument == EDGES ? "edges" : kplex_field_name(rows_option(table->question, argument - 1));
-}
-
 static const kplex_field *column_field(const Table *table, int column) {
     return kplex_question_column(table->question, (size_t)column);
+}
+
+static const char *argument_name(const Table *table, int argument) {
+    if (argument != EDGES) return kplex_field_name(rows_option(table->question, argument - 1));
+    /* Arguments and results are columns of one table. */
+    for (int column = 0; column < table->width; column++) {
+        if (!strcmp(kplex_field_name(column_field(table, column)), "edges")) return "edge_query";
+    }
+    return "edges";
 }
 
 static int table_connect(sqlite3 *db, void *question, int argc, const char *const *argv, sqlite3_vtab **made, char **message) {

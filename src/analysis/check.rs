@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 
 use crate::control::Pace;
 use crate::error::{Answer, Cause, Error, Result};
+use crate::memory::Buffer;
 use crate::run::{Job, Run};
 use crate::search::Sets;
 use crate::{Graph, Query};
@@ -88,7 +89,19 @@ fn check(run: &Run, sets: &Sets) -> Result<Answer<Vec<Verdict>>> {
     Answer::new(memory.collect(verdicts.iter().map_while(|&verdict| verdict))?.into_vec(), ending)
 }
 
-pub(super) fn judge(graph: &Graph, k: usize, set: &[u32], pace: &mut Pace) -> Result<Verdict> {
+/// A plex, after the first vertex that can join it has done so, again and again.
+pub(super) fn extend(run: &Run, plex: &[u32]) -> Result<Buffer<u32>> {
+    let (mut plex, mut pace) = (run.control.memory.copy(plex)?, run.control.pace());
+    while let Verdict::Extendable(vertex) =
+        judge(&run.graph, run.query.criteria.k as usize, &plex, &mut pace)?
+    {
+        plex.push(vertex)?;
+        plex.sort_unstable();
+    }
+    Ok(plex)
+}
+
+fn judge(graph: &Graph, k: usize, set: &[u32], pace: &mut Pace) -> Result<Verdict> {
     let misses = |a: u32, b: u32| a != b && graph.neighbors(a).binary_search(&b).is_err();
     let mut full = pace.control.memory.empty();
     for &member in set {

@@ -39,15 +39,17 @@ impl Graph {
     }
 }
 
-fn new_run(graph: &Graph, query: &Query, top: usize) -> Result<Run> {
-    if top == 0 {
-        return Err(Error::argument("top is 0, but must be at least 1"));
-    }
+pub(super) fn require_top(top: usize) -> Result<()> {
+    if top == 0 { Err(Error::argument("top is 0, but must be at least 1")) } else { Ok(()) }
+}
+
+pub(super) fn new_run(graph: &Graph, query: &Query, top: usize) -> Result<Run> {
+    require_top(top)?;
     query.refuse_shard("the largest plexes")?;
     Run::unlimited(graph, query)
 }
 
-fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
+pub(super) fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
     let (memory, race) = (&run.control.memory, Race::new(run, top));
     let mut few = Leaders::new(top.min(MOST_IN_A_HURRY), memory);
     let ending = race.run(&mut |plexes| few.offer(plexes, &run.control));

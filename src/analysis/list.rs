@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::sorted;
 use crate::error::{Answer, Cutoff, Result};
-use crate::run::{Cursor, Run};
+use crate::run::{Cursor, Outlet, Run};
 use crate::search::{Sets, Wanted};
 use crate::{Graph, Query};
 
@@ -61,7 +61,7 @@ fn for_each_batch(run: Run, consume: &mut dyn FnMut(&Run, &Sets) -> Result<()>) 
     }
 }
 
-fn produce(run: &Run, send: &(dyn Fn(&Sets) -> Result<()> + Sync)) -> Result<()> {
+fn produce(run: &Run, send: Outlet) -> Result<()> {
     if run.query.sorted {
         sorted::list(run, &mut |batch| send(batch))
     } else {

@@ -6,7 +6,7 @@
 
 use parking_lot::Mutex;
 
-use super::check::{Verdict, judge};
+use super::check::extend;
 use crate::error::Result;
 use crate::memory::Buffer;
 use crate::run::Run;
@@ -23,7 +23,8 @@ pub fn find(run: &Run, best: &Mutex<Buffer<u32>>) -> Result<u32> {
     let most = criteria.containing.iter().map(|&vertex| run.graph.neighbors(vertex).len() as u32).min();
     let most = most.map(|degree| degree.saturating_add(k));
     if most.is_none() {
-        let plex = large_plex(&run.graph, k as usize, criteria.min_size as usize, &run.control)?;
+        let plex =
+            large_plex(&run.graph, k as usize, criteria.min_size as usize, run.query.tuning, &run.control)?;
         if !plex.is_empty() && (!criteria.connected || plex.len() >= local_size as usize) {
             offer(run, &plex, best)?;
         }
@@ -51,13 +52,7 @@ pub fn find(run: &Run, best: &Mutex<Buffer<u32>>) -> Result<u32> {
 }
 
 fn offer(run: &Run, plex: &[u32], best: &Mutex<Buffer<u32>>) -> Result<()> {
-    let (mut plex, mut pace) = (run.control.memory.copy(plex)?, run.control.pace());
-    while let Verdict::Extendable(vertex) =
-        judge(&run.graph, run.query.criteria.k as usize, &plex, &mut pace)?
-    {
-        plex.push(vertex)?;
-        plex.sort_unstable();
-    }
+    let plex = extend(run, plex)?;
     let mut best = best.lock();
     if plex.len() > best.len() && plex.len() >= run.query.criteria.min_size as usize {
         *best = plex;

@@ -2,18 +2,26 @@
 //! one search.
 
 mod check;
+mod columns;
 mod communities;
 mod count;
 mod degeneracy;
 mod estimate;
+mod for_each;
+mod groups;
 mod largest;
 mod list;
 mod maximum;
-mod percolation;
+mod pairs;
+mod score;
 mod sizes;
 mod sorted;
 mod vertices;
 
 pub use check::Verdict;
 pub use estimate::{Estimate, Interval};
+pub use for_each::ForEach;
+pub use groups::{Group, Groups};
+pub use pairs::Pairs;
+pub use score::Score;
 pub use vertices::VertexCounts;

@@ -68,7 +68,7 @@ impl Leaders {
 }
 
 /// Gathers the run's plexes. All but the first `keep` in order may be dropped on the way.
-pub fn gather(run: &Run, keep: usize) -> Result<Sets> {
+fn gather(run: &Run, keep: usize) -> Result<Sets> {
     let all = Mutex::new(Leaders::new(keep, &run.control.memory));
     run.search(Wanted::Members, &|batch| all.lock().offer(batch, &run.control))?;
     Ok(all.into_inner().sets)

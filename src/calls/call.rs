@@ -2,10 +2,10 @@
 
 use super::field::{Scalar, text};
 use super::lists::Lists;
-use super::options::CONTAINING;
+use super::options::{CONTAINING, QUESTION};
 use super::{Audience, Field, Place, QUESTIONS, Question, Rows, Type, table};
 use crate::error::{Cause, Error, Result};
-use crate::memory::Budget;
+use crate::memory::{Budget, Buffer};
 use crate::search::Sets;
 use crate::{Graph, Progress};
 
@@ -87,6 +87,23 @@ impl Call {
 
     pub(super) fn is_on(&self, option: &Field) -> bool {
         self.integer(option) == Some(1)
+    }
+
+    /// The question whose sets are sought: that of the option `question`, or else this one.
+    pub(super) fn subject(&self) -> &'static str {
+        let word = self.integer(&QUESTION).map(|number| QUESTION.words[number as usize]);
+        text(word.unwrap_or(self.question.name))
+    }
+
+    pub(super) fn is_given(&self, option: &Field) -> bool {
+        if option.kind == Type::Boolean { self.is_on(option) } else { self.value(option).is_some() }
+    }
+
+    pub(super) fn known_vertices(&self, option: &Field, graph: &Graph) -> Result<Buffer<u32>> {
+        match self.value(option) {
+            Some(Value::Lists(lists)) => lists.known_in(graph),
+            _ => Ok(Buffer::default()),
+        }
     }
 
     pub(super) fn sets(&self, option: &Field, graph: &Graph) -> Result<Sets> {

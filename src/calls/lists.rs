@@ -35,17 +35,25 @@ impl Lists {
         self.ends.push(self.members.len())
     }
 
+    /// The members of all the lists, without the keys that the graph lacks.
+    pub fn known_in(&self, graph: &Graph) -> Result<Buffer<u32>> {
+        let members = &self.members[..self.ends.last().copied().unwrap_or(0)];
+        Budget::default().collect(members.iter().filter_map(|&member| self.find(member, graph).ok()))
+    }
+
+    fn find(&self, member: Member<(usize, usize)>, graph: &Graph) -> Result<u32> {
+        match member {
+            Member::Vertex(vertex) => Ok(vertex),
+            Member::Key((start, end)) => graph.find(&String::from_utf8_lossy(&self.text[start..end])),
+        }
+    }
+
     pub fn find_in(&self, graph: &Graph) -> Result<Sets> {
         let (mut sets, mut start) = (Sets::new(&Budget::default()), 0);
         for &end in self.ends.iter() {
             let set = sets.push(std::iter::repeat_n(0, end - start))?;
             for (vertex, &member) in set.iter_mut().zip(&self.members[start..end]) {
-                *vertex = match member {
-                    Member::Vertex(vertex) => vertex,
-                    Member::Key((start, end)) => {
-                        graph.find(&String::from_utf8_lossy(&self.text[start..end]))?
-                    }
-                };
+                *vertex = self.find(member, graph)?;
             }
             start = end;
         }

@@ -3,6 +3,7 @@
 
 mod call;
 mod field;
+mod groups;
 mod lists;
 mod options;
 mod questions;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Audience::{Databases, Languages};
 use super::Type::{Boolean, Integer, Real, Sets, Vertices};
 use super::{Call, Field, Place};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::{GraphBuilder, MAX_K, MAX_THREADS, Query, threads};
 
 const fn size(name: &'static std::ffi::CStr) -> Field {
@@ -32,7 +32,22 @@ pub const MAX_RESULTS: Field = Field::new(c"max_results", Integer).only(Database
 
 pub const TOP: Field = Field::new(c"top", Integer).from(1);
 pub const OVERLAP: Field = size(c"overlap");
+pub const OUTERMOST: Field = Field::new(c"outermost", Boolean).or(c"false");
+pub const FRINGE: Field = Field::new(c"fringe", Real).up_to(1);
+pub const EXTEND: Field = Field::new(c"extend", Boolean).or(c"false");
+pub const QUESTION: Field =
+    Field::words(c"question", &[c"groups", c"largest", c"communities", c"list"]).or(c"groups");
+pub const VERTICES: Field = Field::new(c"vertices", Vertices).at(Place::Required);
 pub const SETS: Field = Field::new(c"sets", Sets).at(Place::Required);
+
+/// The options that only some subjects take.
+const PARTICULAR: [(Field, &[&str]); 5] = [
+    (TOP, &["groups", "largest"]),
+    (FRINGE, &["groups"]),
+    (EXTEND, &["groups"]),
+    (OVERLAP, &["communities"]),
+    (OUTERMOST, &["communities"]),
+];
 
 impl Call {
     /// The query, apart from what needs the graph.
@@ -40,7 +55,23 @@ impl Call {
         self.require_arguments()?;
         let size = |option| self.integer(option).map(|number| number as u32);
         let timeout = self.real(&TIMEOUT).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        let query = Query::new(size(&K).unwrap_or(1), size(&MIN_SIZE).unwrap_or(1))?
+        let (k, subject) = (size(&K).unwrap_or(1), self.subject());
+        if let Some((option, _)) =
+            PARTICULAR.iter().find(|(option, takers)| self.is_given(option) && !takers.contains(&subject))
+        {
+            return Err(Error::argument(format!("question is {subject}, which takes no {}", option.name())));
+        }
+        let query = match (size(&MIN_SIZE), subject) {
+            (None, "groups") => Query::for_groups(k),
+            (None, "communities" | "list") => {
+                Err(Error::argument(format!("question is {subject}, which needs a min_size")))
+            }
+            (min_size, _) => Query::new(k, min_size.unwrap_or(1)),
+        }?;
+        let query = query
+            .fringe(self.real(&FRINGE))
+            .extend(self.is_on(&EXTEND))
+            .outermost(self.is_on(&OUTERMOST))
             .max_size(size(&MAX_SIZE))
             .connected(self.is_on(&CONNECTED))
             .sorted(self.is_on(&SORTED))

@@ -8,10 +8,10 @@ use std::ffi::CStr;
 use super::Audience::Languages;
 use super::Type::{Integer, Real, Vertex, Vertices};
 use super::options::*;
-use super::table::{NO_VERTEX, streamed, whole};
-use super::{Audience, Call, Column, Field, Place, Rows, Table};
+use super::table::{NO_VERTEX, mapped, streamed, whole};
+use super::{Audience, Call, Column, Field, Place, Rows, Table, groups};
 use crate::error::{Cause, Error, Result};
-use crate::{Estimate, Graph, Query, Verdict, VertexCounts};
+use crate::{Estimate, Graph, Pairs, Query, Sets, Verdict, VertexCounts};
 
 pub struct Question {
     pub name: &'static CStr,
@@ -57,6 +57,16 @@ const COUNT: Field = Field::new(c"count", Integer);
 const VERTEX: Field = Field::new(c"vertex", Vertex);
 const MEMBERS: Field = Field::new(c"members", Vertices);
 const PLEXES: &[Field] = &[Field::new(c"plex_id", Integer), SIZE, MEMBERS];
+const GROUP_ID: Field = Field::new(c"group_id", Integer);
+const FRINGE_MEMBERS: Field = Field::new(c"fringe_members", Vertices);
+const EXTENSION_MEMBERS: Field = Field::new(c"extension_members", Vertices);
+
+/// Its default depends on the subject.
+const ANY_MIN_SIZE: Field = MIN_SIZE.at(Place::Leading);
+const FOR_GROUPS: &[Field] =
+    &[TOP, FRINGE, EXTEND, CONTAINING, CONNECTED, MUTUAL, THREADS, MEMORY_LIMIT, MEMORY_LIMIT_OR_0, TIMEOUT];
+const FOR_ANY_SUBJECT: &[&[Field]] =
+    &[&[K, ANY_MIN_SIZE, QUESTION], FOR_GROUPS, &[OVERLAP, OUTERMOST, MAX_SIZE, SORTED]];
 
 pub static QUESTIONS: &[Question] = &[
     Question {
@@ -65,7 +75,9 @@ pub static QUESTIONS: &[Question] = &[
         summary: c"the maximal k-plexes of at least min_size members",
         options: &[&[K, MIN_SIZE, LIMIT], FOR_SETS],
         columns: PLEXES,
-        start: |call, graph, query| streamed(graph.cursor(&query.limit(call.row_limit()))?),
+        start: |call, graph, query| {
+            Ok(mapped(streamed(graph.cursor(&query.limit(call.row_limit()))?), Sets::len, Table::of_sets))
+        },
     },
     Question {
         name: c"count",
@@ -100,19 +112,17 @@ pub static QUESTIONS: &[Question] = &[
         options: &[&[K, MIN_SIZE.at(Place::Leading).or(c"1"), TOP], FOR_SETS],
         columns: PLEXES,
         start: |call, graph, query| {
-            let top = call.integer(&TOP).or(call.row_limit()).unwrap_or(1).try_into().unwrap_or(usize::MAX);
-            whole(graph.start_largest(&query, top)?, |sets| Table::of_sets(sets, 0))
+            whole(graph.start_largest(&query, call.top().unwrap_or(1))?, |sets| Table::of_sets(sets, 0))
         },
     },
     Question {
         name: c"communities",
         function: c"kplex_communities",
         summary: c"the groups of maximal k-plexes that overlap",
-        options: &[&[K, MIN_SIZE, OVERLAP], FOR_SETS],
+        options: &[&[K, MIN_SIZE, OVERLAP], FOR_SETS, &[OUTERMOST]],
         columns: &[Field::new(c"community_id", Integer), SIZE, MEMBERS],
         start: |call, graph, query| {
-            let overlap = call.integer(&OVERLAP).map(|overlap| overlap as u32);
-            whole(graph.start_communities(&query, overlap)?, |sets| Table::of_sets(sets, 0))
+            whole(graph.start_communities(&query, call.overlap())?, |sets| Table::of_sets(sets, 0))
         },
     },
     Question {
@@ -154,6 +164,64 @@ pub static QUESTIONS: &[Question] = &[
         ],
         start: |call, graph, query| {
             whole(graph.start_check(&query, &call.sets(&SETS, graph)?).map_err(count_sets_from_1)?, verdicts)
+        },
+    },
+    Question {
+        name: c"groups",
+        function: c"kplex_groups",
+        summary:
+            c"distinct groups: a largest k-plex, then a largest among the vertices that are left, and so on",
+        options: &[&[K, ANY_MIN_SIZE], FOR_GROUPS, &[MAX_RESULTS]],
+        columns: &[GROUP_ID, SIZE, MEMBERS, FRINGE_MEMBERS, EXTENSION_MEMBERS],
+        start: groups::groups,
+    },
+    Question {
+        name: c"memberships",
+        function: c"kplex_memberships",
+        summary: c"each vertex of each group, and its role",
+        options: FOR_ANY_SUBJECT,
+        columns: &[GROUP_ID, VERTEX, Field::words(c"role", &[c"member", c"fringe", c"extension"])],
+        start: groups::memberships,
+    },
+    Question {
+        name: c"scores",
+        function: c"kplex_scores",
+        summary: c"for each group, how tight its core is, and how well it stands apart",
+        options: FOR_ANY_SUBJECT,
+        columns: &[
+            GROUP_ID,
+            SIZE,
+            Field::new(c"edges", Integer),
+            Field::new(c"density", Real),
+            Field::new(c"conductance", Real),
+        ],
+        start: groups::scores,
+    },
+    Question {
+        name: c"for_each",
+        function: c"kplex_for_each",
+        summary: c"the groups, or the largest k-plexes, around each of some vertices",
+        options: &[
+            &[K, VERTICES, ANY_MIN_SIZE, Field { words: QUESTION.words.split_at(2).0, ..QUESTION }],
+            FOR_GROUPS,
+            &[MAX_SIZE, SORTED],
+        ],
+        columns: &[Field::new(c"whose", Vertex), GROUP_ID, SIZE, MEMBERS, FRINGE_MEMBERS, EXTENSION_MEMBERS],
+        start: groups::for_each,
+    },
+    Question {
+        name: c"pairs",
+        function: c"kplex_pairs",
+        summary: c"for each pair of vertices that share a maximal k-plex, how many hold both",
+        options: &[&[K, MIN_SIZE], FOR_FIGURES],
+        columns: &[Field::new(c"u", Vertex), Field::new(c"v", Vertex), COUNT],
+        start: |_, graph, query| {
+            whole(graph.start_pairs(&query)?, |Pairs { first, second, plexes }| {
+                Table::new(
+                    plexes.len(),
+                    [Column::Numbers(first), Column::Numbers(second), Column::Integers(plexes)],
+                )
+            })
         },
     },
 ];

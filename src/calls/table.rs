@@ -22,6 +22,16 @@ impl Column {
         Ok(Self::Integers(Budget::default().collect(values)?.into_vec()))
     }
 
+    pub fn reals(values: impl IntoIterator<Item = f64>) -> Result<Self> {
+        Ok(Self::Reals(Budget::default().collect(values)?.into_vec()))
+    }
+
+    pub fn sets<'a>(sets: impl IntoIterator<Item = &'a [u32]>) -> Result<Self> {
+        let mut all = Sets::new(&Budget::default());
+        sets.into_iter().try_for_each(|set| all.push(set.iter().copied()).map(drop))?;
+        all.into_parts().map(|(members, offsets)| Self::Sets(members, offsets))
+    }
+
     pub fn numbers(values: impl IntoIterator<Item = u32>) -> Result<Self> {
         Ok(Self::Numbers(Budget::default().collect(values)?.into_vec()))
     }
@@ -47,37 +57,50 @@ impl Table {
     }
 }
 
-pub enum Step {
-    Table(Table),
+pub enum Step<T = Table> {
+    Ready(T),
     Pending,
     End,
 }
 
 /// A question that is being answered in the background. A call waits at most so long for the next
 /// step, and a cutoff is an error. Dropping it joins the threads.
-pub type Rows = Box<dyn FnMut(Duration) -> Result<Step>>;
+pub type Rows<T = Table> = Box<dyn FnMut(Duration) -> Result<Step<T>>>;
 
 /// One table once the job has its whole answer, and none if it is cut off.
-pub fn whole<T: 'static>(job: Job<Answer<T>>, tabulate: fn(T) -> Result<Table>) -> Result<Rows> {
+pub fn whole<T: 'static, U: 'static>(job: Job<Answer<T>>, tabulate: fn(T) -> Result<U>) -> Result<Rows<U>> {
     let mut running = Some(job);
     Ok(Box::new(move |timeout| match running.take_if(|job| job.wait(timeout)) {
-        Some(job) => tabulate(job.finish()?.whole()?).map(Step::Table),
+        Some(job) => tabulate(job.finish()?.whole()?).map(Step::Ready),
         None => Ok(if running.is_some() { Step::Pending } else { Step::End }),
     }))
 }
 
-/// A table for each batch, as it comes.
-pub fn streamed(mut cursor: Cursor) -> Result<Rows> {
-    let mut given = 0;
-    Ok(Box::new(move |timeout| match cursor.next(timeout)? {
-        Next::Batch(_) => {
-            let table = Table::of_sets(cursor.take_batch(), given)?;
-            given += table.rows as u64;
-            Ok(Step::Table(table))
-        }
+/// Each batch, as it comes.
+pub fn streamed(mut cursor: Cursor) -> Rows<Sets> {
+    Box::new(move |timeout| match cursor.next(timeout)? {
+        Next::Batch(_) => Ok(Step::Ready(cursor.take_batch())),
         Next::Pending => Ok(Step::Pending),
         Next::End(answer) => answer.whole().map(|()| Step::End),
-    }))
+    })
+}
+
+/// `convert` gets each part, and the sum of `len` over those before it.
+pub fn mapped<T: 'static, U: 'static>(
+    mut parts: Rows<T>,
+    len: fn(&T) -> usize,
+    convert: impl Fn(T, u64) -> Result<U> + 'static,
+) -> Rows<U> {
+    let mut given = 0;
+    Box::new(move |timeout| match parts(timeout)? {
+        Step::Ready(part) => {
+            let before = given;
+            given += len(&part) as u64;
+            convert(part, before).map(Step::Ready)
+        }
+        Step::Pending => Ok(Step::Pending),
+        Step::End => Ok(Step::End),
+    })
 }
 
 /// The first so many rows. For none, nothing is started.
@@ -86,7 +109,7 @@ pub fn limited(limit: Option<u64>, start: impl FnOnce() -> Result<Rows>) -> Resu
     let mut rows = (room > 0).then(start).transpose()?;
     Ok(Box::new(move |timeout| {
         let mut step = rows.as_mut().filter(|_| room > 0).ok_or(Cutoff::LimitReached)?(timeout)?;
-        if let Step::Table(table) = &mut step {
+        if let Step::Ready(table) = &mut step {
             table.rows = table.rows.min(room.try_into().unwrap_or(usize::MAX));
             room -= table.rows as u64;
         }

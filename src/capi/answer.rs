@@ -10,7 +10,7 @@ use super::status::{kplex_error, kplex_status};
 use crate::calls::{Column, Table};
 use crate::error::{Error, Result};
 use crate::memory::Budget;
-use crate::{Estimate, Graph, Sets, Verdict, VertexCounts};
+use crate::{Estimate, ForEach, Graph, Groups, Pairs, Sets, Verdict, VertexCounts};
 
 /// Verdict: a k-plex that no vertex can join.
 pub const KPLEX_MAXIMAL: u32 = 0;
@@ -23,8 +23,14 @@ pub enum Value {
     Count(u64),
     Sizes(Vec<u64>),
     Vertices(VertexCounts),
-    Sets(Sets),
-    Verdicts { verdicts: Vec<u32>, vertices: Vec<u32> },
+    /// These two may say whose each one is.
+    Sets(Sets, Option<Vec<u32>>),
+    Groups(Groups, Option<Vec<u32>>),
+    Pairs(Pairs),
+    Verdicts {
+        verdicts: Vec<u32>,
+        vertices: Vec<u32>,
+    },
     Estimate(Estimate),
     Graph(Graph, CString),
     Table(Table),
@@ -40,7 +46,23 @@ impl Value {
     }
 
     pub fn sets(sets: Sets) -> Result<Self> {
-        Ok(Self::Sets(sets))
+        Ok(Self::Sets(sets, None))
+    }
+
+    pub fn groups(groups: Groups) -> Result<Self> {
+        Ok(Self::Groups(groups, None))
+    }
+
+    pub fn sets_for_each(each: ForEach<Sets>) -> Result<Self> {
+        Ok(Self::Sets(each.found, Some(each.whose)))
+    }
+
+    pub fn groups_for_each(each: ForEach<Groups>) -> Result<Self> {
+        Ok(Self::Groups(each.found, Some(each.whose)))
+    }
+
+    pub fn pairs(pairs: Pairs) -> Result<Self> {
+        Ok(Self::Pairs(pairs))
     }
 
     pub fn estimate(estimate: Estimate) -> Result<Self> {
@@ -150,8 +172,78 @@ pub unsafe extern "C" fn kplex_answer_sets(
                 output(offsets, "offsets", null())?,
                 output(count, "count", 0)?,
             );
-            expect!(Value::Sets(sets) = answer, "sets");
+            expect!(Value::Sets(sets, _) = answer, "sets");
             (*out.0, *out.1, *out.2) = (sets.members().as_ptr(), sets.offsets().as_ptr(), sets.len());
+            Ok(())
+        })
+    }
+}
+
+/// `*count` groups, in the order in which they were chosen, as three times that many sets laid out as a
+/// cursor's batch. Set 3i is group i's core, set 3i + 1 its fringe, and set 3i + 2 its extension.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_groups(
+    answer: *const kplex_answer,
+    members: *mut *const u32,
+    offsets: *mut *const u64,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let out = (
+                output(members, "members", null())?,
+                output(offsets, "offsets", null())?,
+                output(count, "count", 0)?,
+            );
+            expect!(Value::Groups(groups, _) = answer, "groups");
+            (*out.0, *out.1, *out.2) =
+                (groups.0.members().as_ptr(), groups.0.offsets().as_ptr(), groups.len());
+            Ok(())
+        })
+    }
+}
+
+/// For each of the `*count` plexes or groups from a call that ends in `_for_each`, the vertex that it was
+/// sought around.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_whose(
+    answer: *const kplex_answer,
+    vertices: *mut *const u32,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let (vertices, count) = (output(vertices, "vertices", null())?, output(count, "count", 0)?);
+            expect!(
+                (Value::Sets(_, Some(whose)) | Value::Groups(_, Some(whose))) = answer,
+                "an answer for each vertex"
+            );
+            (*vertices, *count) = (whose.as_ptr(), whose.len());
+            Ok(())
+        })
+    }
+}
+
+/// The `*count` pairs that share a plex, in ascending order: the lower vertex of each, the higher, and the
+/// number of plexes that hold both.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_pairs(
+    answer: *const kplex_answer,
+    first: *mut *const u32,
+    second: *mut *const u32,
+    plexes: *mut *const u64,
+    count: *mut usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let (first, second) = (output(first, "first", null())?, output(second, "second", null())?);
+            let (plexes, count) = (output(plexes, "plexes", null())?, output(count, "count", 0)?);
+            expect!(Value::Pairs(pairs) = answer, "pairs");
+            (*first, *second) = (pairs.first.as_ptr(), pairs.second.as_ptr());
+            (*plexes, *count) = (pairs.plexes.as_ptr(), pairs.plexes.len());
             Ok(())
         })
     }

@@ -167,8 +167,8 @@ pub unsafe extern "C" fn kplex_call_builder(
 
 /// Starts the call in the background. `kplex_job_wait` then returns `KPLEX_BATCH` with each table of
 /// rows, for `kplex_answer_rows` and `kplex_answer_column`. After the last, it gives no answer, and
-/// its status says whether those were all. A listing has many tables. Another question has one, or
-/// none if it was cut short.
+/// its status says whether those were all. A listing has many tables, as may groups and their
+/// memberships and scores. Another question has one, or none if it was cut short.
 ///
 /// Errors: as `kplex_call_validate` and the question's own call, here or from `kplex_job_wait`.
 #[unsafe(no_mangle)]

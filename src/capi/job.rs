@@ -37,7 +37,7 @@ impl kplex_job {
 
     pub(super) fn of_rows(mut rows: Rows) -> Self {
         let poll = move |timeout| match rows(timeout)? {
-            Step::Table(table) => Ok((KPLEX_BATCH, Some(Arc::new(Value::Table(table))))),
+            Step::Ready(table) => Ok((KPLEX_BATCH, Some(Arc::new(Value::Table(table))))),
             Step::Pending => PENDING,
             Step::End => Ok((KPLEX_OK, None)),
         };

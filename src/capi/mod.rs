@@ -14,6 +14,7 @@ mod cancel;
 mod cursor;
 mod description;
 mod graph;
+mod groups;
 mod job;
 mod progress;
 mod query;

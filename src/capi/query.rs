@@ -53,6 +53,16 @@ pub unsafe extern "C" fn kplex_query_new(
     unsafe { create(query, "query", error, || Query::new(k, min_size).map(kplex_query)) }
 }
 
+/// As `kplex_query_new`, with the `min_size` that suits `kplex_groups`: the greater of 3 and 2k - 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_new_for_groups(
+    k: u32,
+    query: *mut *mut kplex_query,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { create(query, "query", error, || Query::for_groups(k).map(kplex_query)) }
+}
+
 /// The number of threads that order the graph and search. 0, the default: one for each available
 /// core. With 1, a blocking call starts no thread.
 ///
@@ -223,6 +233,40 @@ pub unsafe extern "C" fn kplex_query_set_sorted(
     error: *mut *mut kplex_error,
 ) -> kplex_status {
     unsafe { set(query, error, |query| Ok(query.sorted(sorted != 0))) }
+}
+
+/// For `kplex_groups`: the free vertices that are tied to at least this share of a core are its fringe, and
+/// stop being free too. 0.5 suits most graphs. 0, the default: no fringe.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless it is from 0 to 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_fringe(
+    query: *mut kplex_query,
+    share: f64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.fringe((share != 0.0).then_some(share)))) }
+}
+
+/// Unless `extend` is 0, the default, `kplex_groups` also gives the vertices that make each core a maximal
+/// plex of the whole graph. They belong to earlier groups.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_extend(
+    query: *mut kplex_query,
+    extend: i32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.extend(extend != 0))) }
+}
+
+/// Unless `outermost` is 0, the default, `kplex_communities` leaves out each that lies inside another.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_outermost(
+    query: *mut kplex_query,
+    outermost: i32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { set(query, error, |query| Ok(query.outermost(outermost != 0))) }
 }
 
 /// Keeps `progress` up to date, from the start of each search. NULL, the default: none. The query

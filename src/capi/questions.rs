@@ -12,7 +12,7 @@ use super::status::{self, kplex_error, kplex_status};
 use crate::error::{Answer, Error, Result};
 use crate::{Graph, Job, Query};
 
-unsafe fn ask<T>(
+pub(super) unsafe fn ask<T>(
     graph: *const kplex_graph,
     query: *const kplex_query,
     answer: *mut *mut kplex_answer,
@@ -31,7 +31,7 @@ unsafe fn ask<T>(
     }
 }
 
-unsafe fn start<T: 'static>(
+pub(super) unsafe fn start<T: 'static>(
     graph: *const kplex_graph,
     query: *const kplex_query,
     job: *mut *mut kplex_job,
@@ -125,6 +125,29 @@ pub unsafe extern "C" fn kplex_vertices_start(
     unsafe { start(graph, query, job, error, Value::vertices, Graph::start_vertex_counts) }
 }
 
+/// Counts the query's plexes for each pair of vertices, for `kplex_answer_pairs`. No plex is stored. With
+/// a status above 0, the answer is empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_pairs(
+    graph: *const kplex_graph,
+    query: *const kplex_query,
+    answer: *mut *mut kplex_answer,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { ask(graph, query, answer, error, Value::pairs, Graph::pairs) }
+}
+
+/// Starts `kplex_pairs` in the background.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_pairs_start(
+    graph: *const kplex_graph,
+    query: *const kplex_query,
+    job: *mut *mut kplex_job,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { start(graph, query, job, error, Value::pairs, Graph::start_pairs) }
+}
+
 /// Finds the `top` largest of the query's plexes, or all if there are fewer, for
 /// `kplex_answer_sets`. With a `min_size` of 1 and a `top` of 1, that is a maximum k-plex. Among
 /// plexes that tie for the last place, the choice is arbitrary unless the query is sorted.
@@ -155,7 +178,7 @@ pub unsafe extern "C" fn kplex_largest_start(
 
 /// Merges the query's plexes that share at least `overlap` members, and gives the vertices of each
 /// merged group, for `kplex_answer_sets`. An `overlap` of 0 is one fewer than the query's
-/// `min_size`. All the plexes are held in memory. With a status above 0, the answer is empty.
+/// `min_size`. Memory grows with the number of plexes. With a status above 0, the answer is empty.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query is a shard.
 #[unsafe(no_mangle)]

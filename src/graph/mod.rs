@@ -12,6 +12,7 @@ mod order;
 mod pairs;
 mod peel;
 mod rows;
+mod subgraph;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -23,9 +24,12 @@ pub use adjacency::{Dropped, Symmetry};
 pub use builder::GraphBuilder;
 pub use csr::{Csr, CsrIndex};
 pub(crate) use ids::IdEdges;
+pub(crate) use interner::Interner;
 pub use names::VertexName;
 pub(crate) use names::{NameTable, NamedEdges, integer};
 pub(crate) use order::Core;
+pub(crate) use rows::for_each_shared;
+pub(crate) use subgraph::Subgraph;
 
 use crate::control::Control;
 use crate::error::{Cause, Error, Result};

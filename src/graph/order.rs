@@ -58,18 +58,6 @@ impl Core {
         Ok(Self { ordered: Arc::new(ordered), first: 0 })
     }
 
-    /// The core of a subgraph, whose rows are ascending and whose vertex `v` is `originals[v]`.
-    pub fn of_subgraph(
-        offsets: Buffer<usize>,
-        neighbors: Buffer<u32>,
-        originals: &[u32],
-        min_degree: u32,
-        control: &Control,
-    ) -> Result<Self> {
-        let subgraph = Adjacency { offsets: offsets.into_vec(), neighbors: neighbors.into_vec() };
-        Self::new(&subgraph, min_degree, |vertex| originals[vertex as usize], control)
-    }
-
     /// The `min_degree`-core, if it lies within what has been ordered.
     pub fn inner(&self, min_degree: u32) -> Option<Self> {
         let level = min_degree.checked_sub(self.ordered.min_degree)?;

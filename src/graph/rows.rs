@@ -1,4 +1,4 @@
-//! Sorting rows of vertices, of which most are short.
+//! Sorting and comparing rows of vertices, of which most are short.
 
 use crate::control::Pace;
 use crate::error::Result;
@@ -7,6 +7,25 @@ use crate::error::Result;
 #[inline]
 pub fn is_ascending(row: &[u32]) -> bool {
     row.iter().zip(row.iter().skip(1)).fold(true, |all, (a, b)| all & (a < b))
+}
+
+/// Visits, in order, the places in `set` of the vertices that `row` has too.
+pub fn for_each_shared(
+    row: &[u32],
+    set: &[u32],
+    pace: &mut Pace,
+    mut visit: impl FnMut(usize),
+) -> Result<()> {
+    if row.len() < set.len() {
+        return pace.each(row, |vertex| set.binary_search(&vertex).into_iter().for_each(&mut visit));
+    }
+    let mut place = 0;
+    pace.each(set, |vertex| {
+        if row.binary_search(&vertex).is_ok() {
+            visit(place);
+        }
+        place += 1;
+    })
 }
 
 #[inline]

@@ -9,7 +9,8 @@ use super::{Job, Run};
 use crate::error::{Answer, Cutoff, Result};
 use crate::search::Sets;
 
-type Producer = fn(&Run, &(dyn Fn(&Sets) -> Result<()> + Sync)) -> Result<()>;
+/// Takes a batch of results, on any thread.
+pub type Outlet<'a> = &'a (dyn Fn(&Sets) -> Result<()> + Sync);
 
 /// A cancel from a signal handler can wake nobody, so whoever waits on the queue looks this often.
 const POLL: Duration = Duration::from_millis(2);
@@ -39,8 +40,11 @@ pub enum Next<'a> {
 }
 
 impl Cursor {
-    /// `produce` runs the search, and may call its second argument from any thread.
-    pub(crate) fn open(run: Run, produce: Producer) -> Result<Self> {
+    /// `produce` runs the search.
+    pub(crate) fn open(
+        run: Run,
+        produce: impl FnOnce(&Run, Outlet) -> Result<()> + Send + 'static,
+    ) -> Result<Self> {
         let (sender, queue) = bounded(2 * run.threads + 6);
         let (lent, room) = (Sets::new(&run.control.memory), run.query.limit);
         let run = Arc::new(run);

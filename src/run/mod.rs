@@ -7,6 +7,7 @@ mod job;
 #[cfg(feature = "internals")]
 pub mod simulation;
 mod survey;
+mod turns;
 mod worker;
 
 /// What the board is built from. `tests/schedules.rs` builds it from a schedule explorer's instead.
@@ -20,9 +21,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
-pub use cursor::{Cursor, Next};
+pub use cursor::{Cursor, Next, Outlet};
 pub use job::Job;
 pub use survey::Surveyor;
+pub use turns::Turns;
 #[cfg(test)]
 pub use worker::PANIC_SLICE;
 
@@ -83,13 +85,26 @@ impl Run {
         }
     }
 
+    /// A search that is a part of this one, within the same bounds. It shows no progress.
+    pub fn part(&self, graph: &Graph, criteria: Criteria, threads: usize) -> Self {
+        Self {
+            graph: graph.clone(),
+            query: Query { criteria, progress: None, ..self.query.clone() },
+            control: self.control.part(threads),
+            threads,
+            instructions: self.instructions,
+            sizes: Mutex::new(self.control.memory.empty()),
+            found: AtomicU64::new(0),
+        }
+    }
+
     /// The number of results so far.
     pub fn found(&self) -> u64 {
         self.found.load(Relaxed)
     }
 
     /// Returns the new total.
-    fn add_found(&self, more: u128) -> Result<u64> {
+    pub fn add_found(&self, more: u128) -> Result<u64> {
         let sum = |found: u64| u64::try_from(u128::from(found) + more).ok();
         let total = self.found.fetch_update(Relaxed, Relaxed, sum).ok().and_then(sum);
         if let Some((total, progress)) = total.zip(self.query.progress.as_ref()) {
@@ -107,7 +122,7 @@ impl Run {
     }
 
     /// Runs the whole search, with one sink for all threads.
-    pub fn search(&self, wanted: Wanted, sink: &(dyn Fn(&Sets) -> Result<()> + Sync)) -> Result<()> {
+    pub fn search(&self, wanted: Wanted, sink: Outlet) -> Result<()> {
         let search = self.prepare()?;
         search.on_every_thread(|| search.work(wanted, &mut |batch| sink(batch)))
     }

@@ -1,4 +1,4 @@
-//! A large plex in a hurry, from which the search for the largest starts.
+//! Large plexes in a hurry, with no promise that there are no others.
 //!
 //! It holds a set one larger than the best plex so far, and swaps members for outsiders to lessen
 //! its *shortfall*: the neighbours that its members lack. A vertex that has just moved stays put for
@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::rules::Rules;
+use super::{Plan, Tuning};
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::graph::{Core, Graph};
@@ -14,7 +15,13 @@ use crate::memory::Buffer;
 
 /// A k-plex of the graph, ascending. It is the same on every run. It is empty if the graph
 /// has no (`min_size` − k)-core.
-pub fn large_plex(graph: &Graph, k: usize, min_size: usize, control: &Control) -> Result<Buffer<u32>> {
+pub fn large_plex(
+    graph: &Graph,
+    k: usize,
+    min_size: usize,
+    tuning: Tuning,
+    control: &Control,
+) -> Result<Buffer<u32>> {
     let least = Rules { k, q: min_size }.degree();
     let mut degree = least.max(k - 1);
     let mut core = graph.core(degree as u32, control)?;
@@ -28,8 +35,45 @@ pub fn large_plex(graph: &Graph, k: usize, min_size: usize, control: &Control) -
     // Whatever extends the tail, or is larger, lies in this core.
     let core =
         graph.core(Rules { k, q: tail(&core, k, &mut control.pace())?.len() }.degree() as u32, control)?;
-    let mut plex = Climber::new(&core, k, control)?.run()?;
-    plex.iter_mut().for_each(|vertex| *vertex = core.original(*vertex));
+    let mut best = control.memory.collect(tail(&core, k, &mut control.pace())?)?;
+    let mut climber = Climber::new(&core, k, best.len(), |_| false, control)?;
+    let allowed = climber.share_of_work(tuning.climbing);
+    climber.start(best.iter().copied())?;
+    let mut seeds = core.vertices().rev();
+    loop {
+        if climber.climb(allowed)? {
+            (best, climber.record) = (control.memory.copy(&climber.members)?, climber.members.len());
+        } else if !climber.start_afresh(&mut seeds, allowed)? {
+            return originals(&core, &best, control);
+        }
+    }
+}
+
+/// Gives `take` plexes of the plan's least size that have no taken vertex, for as long as they come
+/// easily and it returns true. They are the same on every run.
+pub fn easy_plexes(
+    plan: &Plan,
+    control: &Control,
+    take: &mut dyn FnMut(&[u32]) -> Result<bool>,
+) -> Result<()> {
+    let problem = &plan.problem;
+    // For k up to 2 the exact search is as quick. A climber knows of no restrictions.
+    if problem.k <= 2 || plan.units() == 0 || !plan.required.is_empty() || plan.connected_in.is_some() {
+        return Ok(());
+    }
+    let (core, is_taken) = (&problem.core, |vertex| problem.is_taken(vertex));
+    let mut climber = Climber::new(core, problem.k, problem.min_size() - 1, is_taken, control)?;
+    let (allowed, mut seeds) = (climber.share_of_work(problem.tuning.climbing), core.vertices().rev());
+    while climber.start_afresh(&mut seeds, allowed)? {
+        if climber.climb(allowed)? && !take(&originals(core, &climber.members, control)?)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn originals(core: &Core, plex: &[u32], control: &Control) -> Result<Buffer<u32>> {
+    let mut plex = control.memory.collect(plex.iter().map(|&vertex| core.original(vertex)))?;
     plex.sort_unstable();
     Ok(plex)
 }
@@ -60,29 +104,33 @@ struct State {
     has_been_member: bool,
 }
 
-struct Climber<'a> {
+struct Climber<'a, F> {
     core: &'a Core,
     k: usize,
+    /// The size to beat.
+    record: usize,
+    /// It may change only before a start.
+    is_taken: F,
     states: Buffer<State>,
     members: Buffer<u32>,
     /// The vertices that have been members, or adjacent to one, since the last start.
     near: Buffer<u32>,
-    best: Buffer<u32>,
     swaps: u32,
     work: usize,
     rng: fastrand::Rng,
     pace: Pace<'a>,
 }
 
-impl<'a> Climber<'a> {
-    fn new(core: &'a Core, k: usize, control: &'a Control) -> Result<Self> {
+impl<'a, F: Fn(u32) -> bool> Climber<'a, F> {
+    fn new(core: &'a Core, k: usize, record: usize, is_taken: F, control: &'a Control) -> Result<Self> {
         Ok(Self {
             core,
             k,
+            record,
+            is_taken,
             states: control.memory.zeroed(core.vertices().end as usize)?,
             members: control.memory.empty(),
             near: control.memory.empty(),
-            best: control.memory.collect(tail(core, k, &mut control.pace())?)?,
             swaps: 0,
             work: 0,
             rng: fastrand::Rng::with_seed(0),
@@ -90,20 +138,24 @@ impl<'a> Climber<'a> {
         })
     }
 
-    fn run(mut self) -> Result<Buffer<u32>> {
+    fn share_of_work(&self, per_edge_and_k: usize) -> usize {
         let edges: usize = self.core.vertices().map(|vertex| self.core.later(vertex).len()).sum();
-        let allowed = (edges * self.k * 8).min(4 * edges + (1 << 24));
-        self.start(self.pace.control.memory.copy(&self.best)?.iter().copied())?;
-        self.climb(allowed)?;
-        for seed in self.core.vertices().rev() {
-            let is_worthwhile = self.core.later(seed).len() + self.k > self.best.len();
-            if self.work < allowed && is_worthwhile && !self.states[seed as usize].has_been_member {
-                // Growing from the seed alone would always lead into the nearest clique.
-                self.start(self.core.later(seed).iter().copied().take(self.best.len() / 4).chain([seed]))?;
-                self.climb(allowed)?;
-            }
-        }
-        Ok(self.best)
+        (edges * self.k * per_edge_and_k).min(4 * edges + (1 << 24))
+    }
+
+    /// Starts at the next seed that is worthwhile, if there is one and work is left.
+    fn start_afresh(&mut self, seeds: &mut impl Iterator<Item = u32>, allowed: usize) -> Result<bool> {
+        let (core, is_free) = (self.core, |vertex: &u32| !(self.is_taken)(*vertex));
+        let is_worthwhile = |&seed: &u32| {
+            core.later(seed).len() + self.k > self.record && !self.states[seed as usize].has_been_member
+        };
+        let Some(seed) = seeds.take_while(|_| self.work < allowed).filter(is_worthwhile).find(is_free) else {
+            return Ok(false);
+        };
+        // Growing from the seed alone would always lead into the nearest clique.
+        let some = core.later(seed).iter().copied().filter(is_free).take(self.record / 4);
+        let members = self.pace.control.memory.collect(some.chain([seed]))?;
+        self.start(members.iter().copied()).map(|()| true)
     }
 
     fn start(&mut self, members: impl IntoIterator<Item = u32>) -> Result<()> {
@@ -116,11 +168,12 @@ impl<'a> Climber<'a> {
         members.into_iter().try_for_each(|vertex| self.set(vertex, true))
     }
 
-    fn climb(&mut self, allowed: usize) -> Result<()> {
+    /// Returns whether the members have become a plex that beats the record.
+    fn climb(&mut self, allowed: usize) -> Result<bool> {
         let (mut least, mut patience) = (usize::MAX, 0);
         while self.work < allowed {
-            let need = (self.best.len() + 1).saturating_sub(self.k) as u32;
-            if self.members.len() <= self.best.len() {
+            let need = (self.record + 1).saturating_sub(self.k) as u32;
+            if self.members.len() <= self.record {
                 let Some(vertex) = self.best_outsider(need)? else { break };
                 self.set(vertex, true)?;
                 continue;
@@ -129,8 +182,7 @@ impl<'a> Climber<'a> {
             let shortfall =
                 self.members.iter().map(|member| need.saturating_sub(degree(member)) as usize).sum();
             if shortfall == 0 {
-                (self.best, least) = (self.pace.control.memory.copy(&self.members)?, usize::MAX);
-                continue;
+                return Ok(true);
             } else if shortfall < least {
                 // The nearer it is, the longer it is worth trying.
                 (least, patience) = (shortfall, 4 + 8 * self.k / shortfall);
@@ -148,7 +200,7 @@ impl<'a> Climber<'a> {
             (self.swaps, patience) = (self.swaps + 1, patience - 1);
             self.set(worst, false)?;
         }
-        Ok(())
+        Ok(false)
     }
 
     /// The outsider that leaves the least shortfall, among those with about the most neighbours.
@@ -169,7 +221,7 @@ impl<'a> Climber<'a> {
                 std::cmp::Reverse((states[vertex as usize].degree, vertex))
             });
         }
-        let is_growing = self.members.len() < self.best.len();
+        let is_growing = self.members.len() < self.record;
         let needy =
             self.members.iter().filter(|&&member| !is_growing && states[member as usize].degree < need);
         let needy = memory.collect(needy.copied())?;
@@ -188,7 +240,7 @@ impl<'a> Climber<'a> {
         *state = State {
             is_member,
             has_been_member: true,
-            moves_at: self.swaps + pause * u32::from(self.members.len() >= self.best.len()),
+            moves_at: self.swaps + pause * u32::from(self.members.len() >= self.record),
             ..*state
         };
         if is_member {
@@ -197,7 +249,7 @@ impl<'a> Climber<'a> {
             self.members.retain(|&member| member != vertex);
         }
         let neighbors = self.core.neighbors(vertex);
-        for &neighbor in neighbors {
+        for &neighbor in neighbors.iter().filter(|&&neighbor| !(self.is_taken)(neighbor)) {
             let state = &mut self.states[neighbor as usize];
             state.degree = state.degree.wrapping_add_signed(if is_member { 1 } else { -1 });
             if !std::mem::replace(&mut state.is_near, true) {

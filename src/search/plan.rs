@@ -4,13 +4,14 @@
 //! to know of them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::roots::{self, Shard};
 use super::rules::Rules;
-use super::{Criteria, Problem, Tuning};
+use super::{Criteria, Problem, Taken, Tuning};
 use crate::control::Control;
 use crate::error::Result;
-use crate::graph::{Core, Graph};
+use crate::graph::{Core, Graph, Subgraph};
 
 pub struct Plan {
     pub problem: Problem,
@@ -29,18 +30,60 @@ pub struct Plan {
     pub wants_any_plex: bool,
 }
 
+/// The core in which the plexes lie, and whatever extends them.
+pub fn core_for(graph: &Graph, criteria: &Criteria, control: &Control) -> Result<Core> {
+    let rules = criteria.rules(graph.vertex_count());
+    let anchor = criteria.containing.iter().min_by_key(|&&vertex| graph.neighbors(vertex).len());
+    match anchor.filter(|_| criteria.connected || rules.is_local()) {
+        Some(&anchor) => roots::core_around(graph, anchor, rules, control),
+        None => graph.core(rules.degree() as u32, control),
+    }
+}
+
 impl Plan {
     pub fn new(graph: &Graph, criteria: &Criteria, tuning: Tuning, control: &Control) -> Result<Self> {
-        let Criteria { k, min_size, ref containing, connected, shard, .. } = *criteria;
+        let (core, rules) = (core_for(graph, criteria, control)?, criteria.rules(graph.vertex_count()));
+        Self::in_core(graph, core, rules, criteria, tuning, control)
+    }
+
+    /// For a [`Picker`](super::Picker): the plexes among the vertices that are not taken.
+    pub fn without(
+        taken: &Arc<Taken>,
+        graph: &Graph,
+        criteria: &Criteria,
+        tuning: Tuning,
+        control: &Control,
+    ) -> Result<Self> {
+        let rules = Rules { k: criteria.k as usize, q: criteria.min_size as usize };
+        let mut core = core_for(graph, criteria, control)?;
+        let (mut arcs, is_free) = ([0; 2], |vertex| !taken.contains(vertex));
+        control.pace().each_of(core.vertices(), |vertex| {
+            arcs[usize::from(is_free(core.original(vertex)))] += core.neighbors(vertex).len()
+        })?;
+        // A new ordering pays only once a good part of the core has gone.
+        if 16 * arcs[0] > arcs[1] {
+            core = Subgraph::of_core(&core, is_free, control)?.into_core(rules.degree() as u32, control)?;
+        }
+        let mut plan =
+            Self::in_core(graph, core, rules, criteria, Tuning { paper: None, ..tuning }, control)?;
+        (plan.problem.taken, plan.wants_any_plex) = (Some(Arc::clone(taken)), true);
+        // The first seeds are the cheap ones, unless neighbours need share nothing. Then a hub brings all of
+        // its own into each root, and is best taken early.
+        plan.densest_first = rules.shared_by_neighbors() == 0;
+        Ok(plan)
+    }
+
+    fn in_core(
+        graph: &Graph,
+        core: Core,
+        rules: Rules,
+        criteria: &Criteria,
+        tuning: Tuning,
+        control: &Control,
+    ) -> Result<Self> {
+        let Criteria { ref containing, connected, shard, .. } = *criteria;
         let max_size = criteria.max_size.map_or(usize::MAX, |size| size as usize);
-        // Any k vertices are a plex, so no smaller set is maximal unless it is the whole graph.
-        let rules = Rules { k: k as usize, q: min_size.max(k.min(graph.vertex_count())) as usize };
         let grows = !rules.is_local();
-        let anchor = containing.iter().min_by_key(|&&vertex| graph.neighbors(vertex).len());
-        let core = match anchor.filter(|_| connected || !grows) {
-            Some(&anchor) => roots::core_around(graph, anchor, rules, control)?,
-            None => graph.core(rules.degree() as u32, control)?,
-        };
         let required = find_all(&core, containing, control)?;
         let mut seeds = core.vertices();
         if required.len() < containing.len() || max_size < rules.q {

@@ -1,8 +1,10 @@
 //! What is asked: which plexes, of which graph, and how the engines divide the work.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::Taken;
 use super::engines::{Supports, kernel};
 use super::roots::Shard;
 use super::rules::Rules;
@@ -27,6 +29,11 @@ impl Criteria {
     pub fn local_size(&self) -> u32 {
         Rules::local_size(self.k as usize) as u32
     }
+
+    /// Any k vertices are a plex, so no smaller set is maximal unless it is the whole graph.
+    pub(super) fn rules(&self, vertex_count: u32) -> Rules {
+        Rules { k: self.k as usize, q: self.min_size.max(self.k.min(vertex_count)) as usize }
+    }
 }
 
 /// What an engine must know: k, the sizes, and the core to search.
@@ -38,11 +45,19 @@ pub struct Problem {
     min_size: AtomicUsize,
     pub(super) max_size: usize,
     pub(super) tuning: Tuning,
+    /// If there are any, roots leave them out, and have no excluded vertices.
+    pub(super) taken: Option<Arc<Taken>>,
 }
 
 impl Problem {
     pub(super) fn new(core: Core, k: usize, sizes: RangeInclusive<usize>, tuning: Tuning) -> Self {
-        Self { core, k, min_size: AtomicUsize::new(*sizes.start()), max_size: *sizes.end(), tuning }
+        let (min_size, max_size) = (AtomicUsize::new(*sizes.start()), *sizes.end());
+        Self { core, k, min_size, max_size, tuning, taken: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_taken(&self, vertex: u32) -> bool {
+        self.taken.as_ref().is_some_and(|taken| taken.contains(self.core.original(vertex)))
     }
 
     #[inline(always)]
@@ -76,6 +91,8 @@ pub struct Tuning {
     pub slice: usize,
     /// Tries the covering bound at every branching, whether it pays or not.
     pub always_cover: bool,
+    /// The work that a local search is allowed, for each edge and each of k.
+    pub climbing: usize,
     /// Runs the paper's algorithm with these bounds, and no other engine.
     pub paper: Option<Supports>,
 }
@@ -88,6 +105,7 @@ impl Default for Tuning {
             dense_reach: 16,
             slice: 1024,
             always_cover: false,
+            climbing: 8,
             paper: None,
         }
     }

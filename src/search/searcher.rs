@@ -45,22 +45,44 @@ impl<'a> Searcher<'a> {
         if !(is_divided || plan.shard.owns(from_end.into())) {
             return Ok(());
         }
-        harvest.work += STEP_WORK;
-        let grows = !plan.problem.rules().is_local() || !plan.required.is_empty();
-        let root = if let Some(growth) = self.growth.as_mut().filter(|_| grows) {
-            let members = if plan.required.is_empty() { &[seed] } else { &plan.required[..] };
-            let open = Task::of(members.iter().copied(), [], [], &control.memory)?;
-            let shard = if is_divided { plan.shard } else { Shard::WHOLE };
-            growth.start(open, seed, shard.stripe(from_end), &mut control.pace())?
-        } else {
-            self.local_root(seed, harvest, control)?
-        };
+        let root = self.root(seed, if is_divided { plan.shard } else { Shard::WHOLE }, harvest, control)?;
         match root {
             Some(root) if is_divided => self.pieces = Some(Pieces::new(plan.shard, from_end, root)),
             Some(root) => self.start_engine(root, control)?,
             None => {}
         }
         Ok(())
+    }
+
+    /// The seed's root node. If it must be grown, the tasks may come from [`grow`](Self::grow) instead.
+    pub(super) fn root(
+        &mut self,
+        seed: u32,
+        shard: Shard,
+        harvest: &mut Harvest,
+        control: &Control,
+    ) -> Result<Option<Task>> {
+        let plan = self.plan;
+        harvest.work += STEP_WORK;
+        let grows = !plan.problem.rules().is_local() || !plan.required.is_empty();
+        let Some(growth) = self.growth.as_mut().filter(|_| grows) else {
+            return self.local_root(seed, harvest, control);
+        };
+        let members = if plan.required.is_empty() { &[seed] } else { &plan.required[..] };
+        let open = Task::of(members.iter().copied(), [], [], &control.memory)?;
+        growth.start(open, seed, shard.stripe(plan.seeds.end - seed), &mut control.pace())
+    }
+
+    /// Grows the seed until it gives another task, if it has one left.
+    pub(super) fn grow(&mut self, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
+        let mut pace = control.pace();
+        while let Some(growth) = self.growth.as_mut().filter(|growth| growth.is_busy()) {
+            if let Some(task) = growth.step(harvest, &mut pace)? {
+                return Ok(Some(task));
+            }
+            pace.tick(16)?;
+        }
+        Ok(None)
     }
 
     fn local_root(&mut self, seed: u32, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
@@ -86,7 +108,7 @@ impl<'a> Searcher<'a> {
         closed.map_or(Ok(()), |task| self.start_engine(task, control))
     }
 
-    fn start_engine(&mut self, mut task: Task, control: &Control) -> Result<()> {
+    pub(super) fn start_engine(&mut self, mut task: Task, control: &Control) -> Result<()> {
         if self.plan.wants_any_plex {
             task.excluded.clear();
         }
@@ -103,7 +125,7 @@ impl<'a> Searcher<'a> {
     pub fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<bool> {
         let (end, mut pace) = (harvest.work + self.plan.problem.tuning.slice as u64, control.pace());
         loop {
-            if self.engine.pending() > 0 {
+            if self.is_engine_busy() {
                 self.advance_engine(harvest, control)?;
             } else if let Some(piece) = self.next_piece(control)? {
                 self.start_engine(piece, control)?;
@@ -122,7 +144,19 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    fn advance_engine(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()> {
+    pub(super) fn is_engine_busy(&self) -> bool {
+        self.engine.pending() > 0
+    }
+
+    /// Drops what the engine has left to do.
+    pub(super) fn stop_engine(&mut self, control: &Control) -> Result<()> {
+        while self.is_engine_busy() {
+            self.engine.skip(self.engine.branches()[0], control)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn advance_engine(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()> {
         let Some(graph) = self.sifts_in else { return self.engine.advance(harvest, control) };
         let wanted = std::mem::replace(&mut harvest.wanted, Wanted::Members);
         std::mem::swap(&mut harvest.batch, &mut self.unsifted);

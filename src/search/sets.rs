@@ -72,10 +72,6 @@ impl Sets {
         Ok(Self { members: memory.copy(self.members())?, offsets: memory.copy(&self.offsets)? })
     }
 
-    pub(crate) fn set_mut(&mut self, i: usize) -> &mut [u32] {
-        &mut self.members[self.offsets[i] as usize..self.offsets[i + 1] as usize]
-    }
-
     pub(crate) fn truncate(&mut self, len: usize) {
         self.offsets.truncate(len.saturating_add(1));
     }
@@ -88,6 +84,14 @@ impl Sets {
         self.members.extend(members)?;
         self.offsets.push(self.members.len() as u64)?;
         Ok(&mut self.members[start..])
+    }
+
+    /// Appends all of some sets, or none.
+    pub(crate) fn append(&mut self, more: &Self) -> Result<()> {
+        let len = self.len();
+        more.iter()
+            .try_for_each(|set| self.push(set.iter().copied()).map(drop))
+            .inspect_err(|_| self.truncate(len))
     }
 
     /// Room for the next set; [`commit`](Self::commit) then says how much of it was used.

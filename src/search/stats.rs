@@ -22,6 +22,7 @@ events! {
     BarrenRing "seeds ended by a search of their ring",
     DominatedSeed "seeds ended by an excluded vertex",
     FewCandidates "seeds ended by too few candidates",
+    SparseRoot "roots thinned by their pairs",
     GrowthNode "nodes grown towards a root",
     SparseNode "nodes of the sparse engine",
     WideNode "nodes of the wide engine",

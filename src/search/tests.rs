@@ -124,6 +124,46 @@ fn small_plexes_equal_brute_force() {
     assert!(grown > 10_000, "only {grown} nodes were grown");
 }
 
+/// Whether ties are listed or whittled down, and whether or not a sparse root is thinned.
+#[test]
+fn a_pick_is_the_first_of_its_seeds_plexes() {
+    let (mut rng, control) = (fastrand::Rng::with_seed(16), Control::default());
+    let (mut picks, mut thinned) = (0, 0);
+    for round in 0..900 {
+        let (k, is_sparse) = if round % 3 == 0 { (3, true) } else { (1 + round % 4, false) };
+        let mut dense = if is_sparse { Dense::random(24, 0.33, &mut rng) } else { Dense::any(k, &mut rng) };
+        let (graph, taken) = (graph(&dense), std::sync::Arc::new(Taken::none(32, &control.memory).unwrap()));
+        // Without its edges, a vertex is in no plex of 2k − 1.
+        let leave = |dense: &mut Dense, vertex: u32| {
+            taken.insert(vertex);
+            *dense = Dense::new(dense.0.len(), |u, v| dense.0[u][v] && ![u, v].contains(&(vertex as usize)));
+        };
+        dense.vertices().filter(|_| rng.u8(..12) == 0).for_each(|vertex| leave(&mut dense, vertex));
+        let Some(size) = dense.maximal_plexes(k, (2 * k - 1).max(2)).iter().map(Vec::len).max() else {
+            continue;
+        };
+        let kernel_width = if is_sparse { 512 } else { [0, 8, 512][rng.usize(..3)] };
+        let tuning = Tuning { kernel_width, matrix_bits: rng.usize(..200), slice: 1, ..Tuning::default() };
+        let criteria = crate::Query::new(k as u32, size as u32).unwrap().criteria;
+        let plan = Plan::without(&taken, &graph, &criteria, tuning, &control).unwrap();
+        dense.vertices().filter(|_| rng.u8(..24) == 0).for_each(|vertex| leave(&mut dense, vertex));
+        let instructions = InstructionSet::available().cycle().nth(round % 12).unwrap();
+        let mut picker = Picker::new(&plan, instructions, &control, &|| Ok(true)).unwrap();
+        let mut plexes = dense.maximal_plexes(k, size);
+        let mut units: Vec<u64> = (0..plan.units()).collect();
+        units.sort_by_key(|&unit| plan.seed(unit));
+        for unit in units {
+            let seed = plan.problem.core.original(plan.seed(unit));
+            let expected = plexes.extract_if(.., |plex| plex.contains(&seed)).min();
+            picks += usize::from(expected.is_some());
+            assert_eq!(picker.pick(unit).unwrap().map(|plex| plex.to_vec()), expected, "round {round}");
+        }
+        assert!(plexes.is_empty(), "round {round}");
+        thinned += picker.harvest.events.count(Event::SparseRoot);
+    }
+    assert!(picks > 1000 && thinned > 100, "{picks} picks, and {thinned} roots thinned");
+}
+
 /// Rings that are dense, and have a plex that is large enough or only just not.
 #[test]
 fn searching_the_ring_first_equals_the_papers_algorithm_and_brute_force() {

@@ -67,7 +67,57 @@ static void questions(kplex_graph *graph, int in_background) {
     ASK(in_background, kplex_estimate, graph, cliques);
     OK(kplex_answer_estimate(answer, found, seconds, &error));
     HOLDS(found, double, 3, 3, 3);
+
+    const uint32_t *second;
+    ASK(in_background, kplex_pairs, graph, cliques);
+    OK(kplex_answer_pairs(answer, &members, &second, &numbers, &count, &error));
+    CHECK(count == 6 && members[2] == 1 && second[2] == 2);
+    HOLDS(numbers, uint64_t, 1, 1, 2, 1, 1, 1);
     kplex_query_free(cliques);
+}
+
+static int32_t note_sizes(const uint32_t *core, size_t size, const uint32_t *fringe, size_t fringe_size,
+                          const uint32_t *extension, size_t extension_size, void *sizes) {
+    (void)extension;
+    memcpy(sizes, (size_t[]){size, fringe_size, extension_size, core[0], fringe[0]}, 5 * sizeof size);
+    return 1;
+}
+
+static void groups(kplex_graph *graph, int in_background) {
+    kplex_query *query;
+    const uint64_t *offsets;
+    const uint32_t *members;
+    size_t count, sizes[5];
+    OK(kplex_query_new_for_groups(1, &query, &error));
+    REFUSED(kplex_query_set_fringe(query, 1.5, &error), "fringe is 1.5");
+    OK(kplex_query_set_fringe(query, 0.5, &error));
+    OK(kplex_query_set_extend(query, 1, &error));
+
+    ASK(in_background, kplex_groups, graph, query, 0);
+    OK(kplex_answer_groups(answer, &members, &offsets, &count, &error));
+    CHECK(count == 1 && members[3] == (members[0] ? 0 : 3));
+    HOLDS(offsets, uint64_t, 0, 3, 4, 4);
+    CHECK(kplex_enumerate_groups(graph, query, 0, note_sizes, sizes, &error) == KPLEX_STOPPED);
+    HOLDS(sizes, size_t, 3, 1, 0, members[0] ? 1 : 0, members[3]);
+    REFUSED(kplex_answer_whose(answer, &members, &count, &error), "for each vertex");
+
+    ASK(in_background, kplex_groups_for_each, graph, query, ((uint32_t[]){4, 0}), 2, 0);
+    OK(kplex_answer_groups(answer, &members, &offsets, &count, &error));
+    HOLDS(members, uint32_t, 0, 1, 2, 3);
+    OK(kplex_answer_whose(answer, &members, &count, &error));
+    CHECK(count == 1 && members[0] == 0);
+    ASK(in_background, kplex_largest_for_each, graph, query, ((uint32_t[]){3, 1}), 2, 5);
+    OK(kplex_answer_whose(answer, &members, &count, &error));
+    HOLDS(members, uint32_t, 3, 1, 1);
+    ASK(in_background, kplex_largest_for_each, graph, query, NULL, 0, 1);
+    OK(kplex_answer_sets(answer, &members, &offsets, &count, &error));
+    CHECK(count == 0);
+
+    uint64_t edges;
+    double density, conductance;
+    OK(kplex_graph_score(graph, (uint32_t[]){4, 3}, 2, &edges, &density, &conductance, &error));
+    CHECK(edges == 1 && density == 1 && conductance == 0.5);
+    kplex_query_free(query);
 }
 
 static uint64_t count_of(kplex_graph *graph, kplex_query *query) {
@@ -120,6 +170,8 @@ int main(void) {
     kplex_graph *graph = kite();
     questions(graph, 0);
     questions(graph, 1);
+    groups(graph, 0);
+    groups(graph, 1);
     restrictions(graph);
     kplex_graph_free(graph);
     return 0;

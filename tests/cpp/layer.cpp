@@ -104,6 +104,29 @@ static void questions() {
     THROWS(KPLEX_ERROR_OUT_OF_MEMORY, (void)triples(8).count(Query(1, 1).memory_limit(1)));
 }
 
+static void groups() {
+    const Graph graph = square();
+    Query query = Query::for_groups(2);
+    query.fringe(0.25).extend();
+    const std::vector<uint32_t> ring{0, 1, 2, 3}, tail{4};
+    const Groups found = graph.groups(query).whole();
+    CHECK(found.size() == 1 && found[0].core == ring && found[0].fringe == tail && found[0].extension.empty());
+    CHECK(graph.groups_start(query, 1).wait().whole()[0].core == ring);
+    Group last;
+    CHECK(graph.enumerate_groups(query, 0, [&](Group group) { last = std::move(group); }).is_whole() && last.fringe == tail);
+    THROWS(KPLEX_ERROR_INVALID_ARGUMENT, (void)graph.enumerate_groups(query, 0, [](const Group &) { Query(0, 1); }));
+
+    CHECK(graph.groups_for_each(query, {1}).whole().found[0].core == ring);
+    CHECK(graph.groups_for_each_start(query, {}).wait().whole().whose.empty());
+    const Query edges(1, 2);
+    CHECK(graph.largest_for_each(edges, {4, 4}).whole().found == Sets{{3, 4}, {3, 4}});
+    CHECK(graph.largest_for_each_start(edges, {4, 0}, 9).wait().whole().whose == std::vector<uint32_t>{4, 0, 0});
+    CHECK(graph.pairs(edges).whole().second == std::vector<uint32_t>{1, 3, 2, 3, 4});
+    CHECK(graph.pairs_start(edges).wait().whole().plexes.size() == 5);
+    CHECK(graph.score(ring).edges == 4 && graph.score(ring).conductance == 1);
+    CHECK(graph.communities(query.outermost()).whole().size() == 1);
+}
+
 static void listing(uint32_t threads) {
     Progress progress;
     Query query(1, 1);
@@ -173,6 +196,7 @@ static void exceptions(const Graph &endless, uint32_t threads) {
 int main() {
     graphs();
     questions();
+    groups();
     const Graph endless = triples(40);
     for (uint32_t threads : {1, 4}) {
         listing(threads);

@@ -8,8 +8,12 @@ mod exactness;
 mod expected;
 mod formats;
 mod graphs;
+mod groups;
 mod paper;
+
 mod questions;
 mod running;
 mod support;
+#[cfg(feature = "cli")]
+mod tables;
 mod writers;

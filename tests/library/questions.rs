@@ -129,6 +129,11 @@ fn communities() {
         let overlap = rng.bool().then(|| rng.u32(1..8));
         let expected = percolate(plexes, overlap.map_or((q - 1).max(1), |overlap| overlap as usize));
         assert_eq!(to_vecs(graph.communities(query, overlap)), expected);
+        let is_inner = |i: usize| {
+            expected[..i].iter().any(|other| expected[i].iter().all(|vertex| other.contains(vertex)))
+        };
+        let outermost = (0..expected.len()).filter(|&i| !is_inner(i)).map(|i| &expected[i]);
+        assert!(to_vecs(graph.communities(&query.clone().outermost(true), overlap)).iter().eq(outermost));
     });
     // Enough plexes in enough groups that they are split, and not only compared.
     let mut rng = fastrand::Rng::with_seed(24);
@@ -139,6 +144,30 @@ fn communities() {
         let expected = percolate(&sorted_plexes(&graph, &query(k, q)), overlap);
         assert_eq!(to_vecs(graph.communities(&query(k, q), Some(overlap as u32))), expected);
     }
+    // Vertices that every plex has, so many that the overlap is counted in more digits.
+    for common in [20, 300] {
+        let small = Dense::random(40, 0.42, &mut rng);
+        let graph = graph(&Dense::new(40 + common, |u, v| v >= 40 || small.0[u][v]));
+        let expected = percolate(&sorted_plexes(&graph, &query(1, common + 5)), common + 4);
+        assert!(expected.len() > 1, "{} communities", expected.len());
+        assert!(to_vecs(graph.communities(&query(1, common + 5), None)) == expected);
+    }
+}
+
+#[test]
+fn pairs() {
+    for_each_case(29, 200, |Case { dense, graph, query, plexes, .. }, _| {
+        let both = |u, v| plexes.iter().filter(|plex| plex.contains(&u) && plex.contains(&v)).count() as u64;
+        let all = dense
+            .vertices()
+            .flat_map(|u| dense.vertices().filter(move |&v| v > u).map(move |v| ((u, v), both(u, v))));
+        let found = graph.pairs(query).unwrap().whole().unwrap();
+        assert!(
+            found.first.into_iter().zip(found.second).zip(found.plexes).eq(all.filter(|pair| pair.1 > 0))
+        );
+    });
+    let many = graph(&triples(9)).pairs(&query(1, 3).threads(3)).unwrap().whole().unwrap();
+    assert_eq!(many.plexes, [3u64.pow(7); 27 * 24 / 2]);
 }
 
 #[test]
@@ -238,6 +267,8 @@ fn every_question_can_be_cancelled() {
     let vertices = graph.start_vertex_counts(&query).unwrap();
     let largest = graph.start_largest(&query.clone().sorted(true), 3).unwrap();
     let communities = graph.start_communities(&query, None).unwrap();
+    let pairs = graph.start_pairs(&query).unwrap();
+    let for_each = graph.start_largest_for_each(&query.clone().sorted(true), &[0, 1], 3).unwrap();
     assert!(!sizes.wait(Duration::from_millis(20)));
     cancel.request();
     let endings = [
@@ -245,8 +276,11 @@ fn every_question_can_be_cancelled() {
         vertices.finish().unwrap().into_parts().1,
         largest.finish().unwrap().into_parts().1,
         communities.finish().unwrap().into_parts().1,
+        pairs.finish().unwrap().into_parts().1,
+        for_each.finish().unwrap().into_parts().1,
+        graph.groups(&query, None).unwrap().into_parts().1,
         graph.start_check(&query, [[0, 3]]).unwrap().finish().unwrap().into_parts().1,
     ];
-    assert_eq!(endings, [Some(Cutoff::Cancelled); 5]);
+    assert_eq!(endings, [Some(Cutoff::Cancelled); 8]);
     assert_eq!(graph.estimate(&query).unwrap_err().kind(), kplex::ErrorKind::CutOff(Cutoff::Cancelled));
 }

@@ -24,7 +24,8 @@ using SparseArrays: SparseMatrixCSC, issparse, nonzeros, nzrange, rowvals, spars
 
 export KPlexGraph, KPlexTimeout
 export maximal_kplexes, count_kplexes, kplex_estimate, kplex_sizes, kplex_vertices
-export largest_kplexes, kplex_communities, check_kplexes
+export largest_kplexes, kplex_communities, kplex_pairs, check_kplexes
+export kplex_groups, kplex_memberships, kplex_scores, kplex_for_each
 
 const LIBRARY = normpath(@__DIR__, "..", "deps", "libkplex.so")
 
@@ -35,5 +36,6 @@ include("graph.jl")
 include("query.jl")
 include("listing.jl")
 include("questions.jl")
+include("groups.jl")
 
 end

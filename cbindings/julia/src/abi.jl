@@ -47,6 +47,9 @@ answer_count(answer, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_co
 answer_sizes(answer, counts, length, error) = @ccall gc_safe=true LIBRARY.kplex_answer_sizes(answer::Ptr{Cvoid}, counts::Ptr{Ptr{UInt64}}, length::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
 answer_vertices(answer, plexes, largest, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_vertices(answer::Ptr{Cvoid}, plexes::Ptr{Ptr{UInt64}}, largest::Ptr{Ptr{UInt32}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
 answer_sets(answer, members, offsets, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_sets(answer::Ptr{Cvoid}, members::Ptr{Ptr{UInt32}}, offsets::Ptr{Ptr{UInt64}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
+answer_groups(answer, members, offsets, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_groups(answer::Ptr{Cvoid}, members::Ptr{Ptr{UInt32}}, offsets::Ptr{Ptr{UInt64}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
+answer_whose(answer, vertices, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_whose(answer::Ptr{Cvoid}, vertices::Ptr{Ptr{UInt32}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
+answer_pairs(answer, first, second, plexes, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_pairs(answer::Ptr{Cvoid}, first::Ptr{Ptr{UInt32}}, second::Ptr{Ptr{UInt32}}, plexes::Ptr{Ptr{UInt64}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
 answer_verdicts(answer, verdicts, vertices, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_verdicts(answer::Ptr{Cvoid}, verdicts::Ptr{Ptr{UInt32}}, vertices::Ptr{Ptr{UInt32}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
 answer_estimate(answer, count, seconds, error) = @ccall gc_safe=true LIBRARY.kplex_answer_estimate(answer::Ptr{Cvoid}, count::Ptr{Float64}, seconds::Ptr{Float64}, error::Ptr{Ptr{Cvoid}})::Int32
 answer_graph(answer, graph, error) = @ccall gc_safe=true LIBRARY.kplex_answer_graph(answer::Ptr{Cvoid}, graph::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
@@ -109,12 +112,21 @@ graph_name(graph, vertex, name, capacity, length, error) = @ccall gc_safe=true L
 graph_find_name(graph, name, vertex, error) = @ccall gc_safe=true LIBRARY.kplex_graph_find_name(graph::Ptr{Cvoid}, name::Cstring, vertex::Ptr{UInt32}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_degeneracy(graph, degeneracy, error) = @ccall gc_safe=true LIBRARY.kplex_graph_degeneracy(graph::Ptr{Cvoid}, degeneracy::Ptr{UInt32}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_free(graph) = @ccall gc_safe=true LIBRARY.kplex_graph_free(graph::Ptr{Cvoid})::Cvoid
+groups(graph, query, top, answer, error) = @ccall gc_safe=true LIBRARY.kplex_groups(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, top::Csize_t, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+groups_start(graph, query, top, job, error) = @ccall gc_safe=true LIBRARY.kplex_groups_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, top::Csize_t, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+enumerate_groups(graph, query, top, callback, user_data, error) = @ccall gc_safe=true LIBRARY.kplex_enumerate_groups(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, top::Csize_t, callback::Ptr{Cvoid}, user_data::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
+largest_for_each(graph, query, vertices, count, top, answer, error) = @ccall gc_safe=true LIBRARY.kplex_largest_for_each(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, vertices::Ptr{UInt32}, count::Csize_t, top::Csize_t, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+largest_for_each_start(graph, query, vertices, count, top, job, error) = @ccall gc_safe=true LIBRARY.kplex_largest_for_each_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, vertices::Ptr{UInt32}, count::Csize_t, top::Csize_t, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+groups_for_each(graph, query, vertices, count, top, answer, error) = @ccall gc_safe=true LIBRARY.kplex_groups_for_each(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, vertices::Ptr{UInt32}, count::Csize_t, top::Csize_t, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+groups_for_each_start(graph, query, vertices, count, top, job, error) = @ccall gc_safe=true LIBRARY.kplex_groups_for_each_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, vertices::Ptr{UInt32}, count::Csize_t, top::Csize_t, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_score(graph, members, count, edges, density, conductance, error) = @ccall gc_safe=true LIBRARY.kplex_graph_score(graph::Ptr{Cvoid}, members::Ptr{UInt32}, count::Csize_t, edges::Ptr{UInt64}, density::Ptr{Float64}, conductance::Ptr{Float64}, error::Ptr{Ptr{Cvoid}})::Int32
 job_wait(job, timeout_ms, answer, error) = @ccall gc_safe=true LIBRARY.kplex_job_wait(job::Ptr{Cvoid}, timeout_ms::UInt32, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 job_close(job) = @ccall gc_safe=true LIBRARY.kplex_job_close(job::Ptr{Cvoid})::Cvoid
 progress_new() = @ccall gc_safe=true LIBRARY.kplex_progress_new()::Ptr{Cvoid}
 progress_read(progress, fraction, found, error) = @ccall gc_safe=true LIBRARY.kplex_progress_read(progress::Ptr{Cvoid}, fraction::Ptr{Float64}, found::Ptr{UInt64}, error::Ptr{Ptr{Cvoid}})::Int32
 progress_free(progress) = @ccall gc_safe=true LIBRARY.kplex_progress_free(progress::Ptr{Cvoid})::Cvoid
 query_new(k, min_size, query, error) = @ccall gc_safe=true LIBRARY.kplex_query_new(k::UInt32, min_size::UInt32, query::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+query_new_for_groups(k, query, error) = @ccall gc_safe=true LIBRARY.kplex_query_new_for_groups(k::UInt32, query::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_threads(query, threads, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_threads(query::Ptr{Cvoid}, threads::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_cancel(query, cancel, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_cancel(query::Ptr{Cvoid}, cancel::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_limit(query, max_results, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_limit(query::Ptr{Cvoid}, max_results::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
@@ -128,6 +140,9 @@ query_set_containing(query, vertices, count, error) = @ccall gc_safe=true LIBRAR
 query_set_connected(query, connected, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_connected(query::Ptr{Cvoid}, connected::Int32, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_shard(query, index, count, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_shard(query::Ptr{Cvoid}, index::UInt32, count::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_sorted(query, sorted, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_sorted(query::Ptr{Cvoid}, sorted::Int32, error::Ptr{Ptr{Cvoid}})::Int32
+query_set_fringe(query, share, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_fringe(query::Ptr{Cvoid}, share::Float64, error::Ptr{Ptr{Cvoid}})::Int32
+query_set_extend(query, extend, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_extend(query::Ptr{Cvoid}, extend::Int32, error::Ptr{Ptr{Cvoid}})::Int32
+query_set_outermost(query, outermost, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_outermost(query::Ptr{Cvoid}, outermost::Int32, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_progress(query, progress, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_progress(query::Ptr{Cvoid}, progress::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
 query_free(query) = @ccall gc_safe=true LIBRARY.kplex_query_free(query::Ptr{Cvoid})::Cvoid
 count_start(graph, query, job, error) = @ccall gc_safe=true LIBRARY.kplex_count_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
@@ -135,6 +150,8 @@ sizes(graph, query, answer, error) = @ccall gc_safe=true LIBRARY.kplex_sizes(gra
 sizes_start(graph, query, job, error) = @ccall gc_safe=true LIBRARY.kplex_sizes_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 vertices(graph, query, answer, error) = @ccall gc_safe=true LIBRARY.kplex_vertices(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 vertices_start(graph, query, job, error) = @ccall gc_safe=true LIBRARY.kplex_vertices_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+pairs(graph, query, answer, error) = @ccall gc_safe=true LIBRARY.kplex_pairs(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+pairs_start(graph, query, job, error) = @ccall gc_safe=true LIBRARY.kplex_pairs_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 largest(graph, query, top, answer, error) = @ccall gc_safe=true LIBRARY.kplex_largest(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, top::Csize_t, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 largest_start(graph, query, top, job, error) = @ccall gc_safe=true LIBRARY.kplex_largest_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, top::Csize_t, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 communities(graph, query, overlap, answer, error) = @ccall gc_safe=true LIBRARY.kplex_communities(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, overlap::UInt32, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32

@@ -73,7 +73,7 @@ function make_graph(path::AbstractString, flags::Int, threads::UInt32, options::
         values = String[as_text(each) for each in (value isa Union{Tuple,AbstractVector} ? value : [value])]
         call(ABI.reader_set, reader, name, values, length(values))
     end
-    return run_job(answer -> take_graph(answer, nothing), ABI.reader_read_file_start, reader, String(path))
+    return only(run_job(answer -> take_graph(answer, nothing), ABI.reader_read_file_start, reader, String(path)))
 end
 
 function make_graph(graph, flags::Int, threads::UInt32, options::Dict)::KPlexGraph
@@ -103,7 +103,7 @@ function build((; sources, targets, vertices, kept)::Arcs, flags::Int, threads::
             call(ABI.builder_add_edges, builder, sources[heavy], targets[heavy], length(heavy))
         end
         wording = ABI.CAUSE_ONE_WAY_ARC => (i, j) -> "the matrix has an entry at [$i, $j] but none at [$j, $i]: $REMEDY"
-        return run_job(answer -> take_graph(answer, vertices), ABI.builder_finish_start, builder; wording)
+        return only(run_job(answer -> take_graph(answer, vertices), ABI.builder_finish_start, builder; wording))
     finally
         close(builder)
     end

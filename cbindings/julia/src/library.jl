@@ -76,14 +76,15 @@ function poll(read::Function, job::Handle; wording::Optional{Pair}=nothing)::Tup
     end
 end
 
-"Runs a job that has one answer, and returns `read(answer)`. Any exception ends the job's threads."
-function run_job(read::Function, start::Function, arguments...; waiting::Function=() -> nothing, wording::Optional{Pair}=nothing)
-    job = Handle(ABI.job_close)
+"Runs a job, and returns `read` of each answer. Any exception ends the job's threads."
+function run_job(read::Function, start::Function, arguments...; waiting::Function=() -> nothing, wording::Optional{Pair}=nothing)::Vector
+    job, values = Handle(ABI.job_close), []
     try
         call(start, arguments..., job; wording)
         while true
-            value, _ = poll(read, job; wording)
-            isnothing(value) || return value
+            value, has_ended = poll(read, job; wording)
+            isnothing(value) || push!(values, value)
+            has_ended && return values
             waiting()
             yield()
         end

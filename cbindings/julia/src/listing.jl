@@ -2,21 +2,23 @@
 const PASSES_A_COLLECTION = 16
 const OPEN_PASSES = Threads.Atomic{Int}(0)
 
-"One pass over a listing: its search, and the plexes that have arrived."
-mutable struct Pass{V}
+"One pass over a listing: its search, and the items that have arrived."
+mutable struct Pass{T}
     const job::Handle{ABI.job_close}
     # Held while the job is in use, since another thread may close it.
     const lock::ReentrantLock
-    ready::Vector{Vector{V}}
+    ready::Vector{T}
     taken::Int
     is_whole::Bool
 end
 
-"What [`maximal_kplexes`](@ref) returns."
-struct Plexes{V}
-    query::Query{V}
+"What [`maximal_kplexes`](@ref) and [`kplex_groups`](@ref) return."
+struct Plexes{T}
+    query::Query
+    # From a table to its items.
+    read::Function
     # Weak, so that a pass that a loop has left is collected.
-    passes::WeakKeyDict{Pass{V},Nothing}
+    passes::WeakKeyDict{Pass{T},Nothing}
 end
 
 """
@@ -45,8 +47,9 @@ julia> maximal_kplexes(first, ring, 1, 2; sorted=true)
 maximal_kplexes(graph, k::Integer, min_size::Integer; keywords...) =
     Plexes(Query("list", graph, (; k, min_size); keywords...))
 
-function maximal_kplexes(f, graph, k::Integer, min_size::Integer; keywords...)
-    plexes = maximal_kplexes(graph, k, min_size; keywords...)
+maximal_kplexes(f, graph, k::Integer, min_size::Integer; keywords...) = closing(f, maximal_kplexes(graph, k, min_size; keywords...))
+
+function closing(f, plexes::Plexes)
     try
         return f(plexes)
     finally
@@ -54,11 +57,14 @@ function maximal_kplexes(f, graph, k::Integer, min_size::Integer; keywords...)
     end
 end
 
-Plexes(query::Query{V}) where {V} = Plexes{V}(query, WeakKeyDict())
+function Plexes(query::Query{V}) where {V}
+    members = findfirst(==(:members) ∘ field_name, query.columns)
+    return Plexes{Vector{V}}(query, answer -> read_column(answer, query, members), WeakKeyDict())
+end
 
 Base.IteratorSize(::Type{<:Plexes}) = Base.SizeUnknown()
-Base.eltype(::Type{Plexes{V}}) where {V} = Vector{V}
-Base.show(io::IO, plexes::Plexes) = print(io, "maximal_kplexes(", plexes.query.graph, ", …)")
+Base.eltype(::Type{Plexes{T}}) where {T} = T
+Base.show(io::IO, plexes::Plexes) = print(io, eltype(plexes) <: Vector ? "maximal_kplexes(" : "kplex_groups(", plexes.query.graph, ", …)")
 
 Base.close(plexes::Plexes) = foreach(close, collect(keys(plexes.passes)))
 Base.close(pass::Pass) = @lock pass.lock begin
@@ -67,7 +73,7 @@ Base.close(pass::Pass) = @lock pass.lock begin
 end
 
 "The first plex or `nothing`, from a pass that is closed at once."
-function peek_first(plexes::Plexes{V})::Optional{Vector{V}} where {V}
+function peek_first(plexes::Plexes{T})::Optional{T} where {T}
     step = iterate(plexes)
     isnothing(step) && return nothing
     close(step[2])
@@ -77,36 +83,35 @@ end
 Base.isempty(plexes::Plexes) = isnothing(peek_first(plexes))
 Base.first(plexes::Plexes) = @something peek_first(plexes) throw(ArgumentError("there is no such plex"))
 
-function Base.iterate(plexes::Plexes{V}) where {V}
+function Base.iterate(plexes::Plexes{T}) where {T}
     query = plexes.query
     if Threads.atomic_add!(OPEN_PASSES, 1) >= PASSES_A_COLLECTION
         OPEN_PASSES[] = 1
         GC.gc(false)
     end
-    pass = Pass{V}(Handle(ABI.job_close), ReentrantLock(), [], 0, false)
+    pass = Pass{T}(Handle(ABI.job_close), ReentrantLock(), [], 0, false)
     plexes.passes[pass] = nothing
     call(ABI.call_start, query.handle, query.graph.handle, pass.job)
     return iterate(plexes, pass)
 end
 
-function Base.iterate(plexes::Plexes{V}, pass::Pass{V}) where {V}
+function Base.iterate(plexes::Plexes{T}, pass::Pass{T}) where {T}
     while pass.taken == length(pass.ready)
         pass.is_whole && return nothing
-        refill!(pass, plexes.query)
+        refill!(pass, plexes)
     end
     return pass.ready[pass.taken+=1], pass
 end
 
-function refill!(pass::Pass{V}, query::Query{V})::Nothing where {V}
+function refill!(pass::Pass{T}, plexes::Plexes{T})::Nothing where {T}
     try
-        members = findfirst(==(:members) ∘ field_name, query.columns)
         ready, pass.is_whole = @lock pass.lock begin
             pass.job.pointer == C_NULL && error("the search is incomplete: it was closed")
-            poll(answer -> read_column(answer, query, members), pass.job)
+            poll(plexes.read, pass.job)
         end
-        pass.ready, pass.taken = something(ready, Vector{V}[]), 0
+        pass.ready, pass.taken = something(ready, T[]), 0
         pass.is_whole && close(pass)
-        report(query; last=pass.is_whole)
+        report(plexes.query; last=pass.is_whole)
         yield()
     catch
         close(pass)

@@ -67,8 +67,8 @@ function report(query::Query; last::Bool=false)::Nothing
 end
 
 "A column of a table, in the user's vertices. A missing vertex is `nothing`."
-function read_column(answer::Handle, query::Query{V}, index::Int)::Vector where {V}
-    field, vertices, values, offsets = query.columns[index], query.graph.vertices, Ref{Ptr{Cvoid}}(), Ref{Ptr{UInt64}}()
+function read_column(answer::Handle, query::Query, index::Int, vertices::AbstractVector{V}=query.graph.vertices)::Vector where {V}
+    field, values, offsets = query.columns[index], Ref{Ptr{Cvoid}}(), Ref{Ptr{UInt64}}()
     rows, type = Int(output(Csize_t, ABI.answer_rows, answer)), ABI.field_type(field)
     call(ABI.answer_column, answer, index - 1, values, offsets)
     type == ABI.TYPE_INTEGER && return Vector{Int}(lent(Ptr{UInt64}(values[]), rows))
@@ -83,12 +83,12 @@ function read_column(answer::Handle, query::Query{V}, index::Int)::Vector where 
     return Vector{V}[V[vertices[numbers[p]+1] for p in Int(stops[i])+1:Int(stops[i+1])] for i in 1:rows]
 end
 
-"The one table of a question that is no listing."
-function ask(query::Query)::NamedTuple
+"A question's tables as one, with `vertices` standing for the graph's."
+function ask(query::Query, vertices::AbstractVector=query.graph.vertices)::NamedTuple
     wording = ABI.CAUSE_REPEATED_MEMBER => (set, vertex) -> "set $(set + 1) has $(repr(query.graph.vertices[vertex+1])) twice"
-    table = run_job(ABI.call_start, query.handle, query.graph.handle; waiting=() -> report(query), wording) do answer
-        NamedTuple(field_name(field) => read_column(answer, query, index) for (index, field) in enumerate(query.columns))
+    tables = run_job(ABI.call_start, query.handle, query.graph.handle; waiting=() -> report(query), wording) do answer
+        NamedTuple(field_name(field) => read_column(answer, query, index, vertices) for (index, field) in enumerate(query.columns))
     end
     report(query; last=true)
-    return table
+    return reduce((all, more) -> map(append!, all, more), tables)
 end

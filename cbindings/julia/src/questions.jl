@@ -61,6 +61,24 @@ function kplex_vertices(graph, k::Integer, min_size::Integer; keywords...)::Name
 end
 
 """
+    kplex_pairs(graph, k, min_size; keywords...)
+
+How many of the plexes hold each pair of vertices, as a symmetric sparse matrix with an empty diagonal. Its
+rows and columns follow the `vertex` column of [`kplex_vertices`](@ref).
+
+```jldoctest
+julia> kplex_pairs([(1, 2), (2, 3), (3, 4)], 2, 3)[2, 3]
+2
+```
+"""
+function kplex_pairs(graph, k::Integer, min_size::Integer; keywords...)::SparseMatrixCSC{Int,Int}
+    query = Query("pairs", graph, (; k, min_size); keywords...)
+    side = length(query.graph.vertices)
+    (; u, v, count) = ask(query, 1:side)
+    return sparse(Int[u; v], Int[v; u], [count; count], side, side)
+end
+
+"""
     largest_kplexes(graph, k, min_size=1; top=1, keywords...)
 
 The `top` largest plexes, largest first. A tie for the last place is broken arbitrarily unless `sorted=true`.
@@ -76,10 +94,10 @@ function largest_kplexes(graph, k::Integer, min_size::Integer=1; top::Integer=1,
 end
 
 """
-    kplex_communities(graph, k, min_size; overlap=min_size - 1, keywords...)
+    kplex_communities(graph, k, min_size; overlap=min_size - 1, outermost=false, keywords...)
 
 Merges the plexes that share at least `overlap` members, and gives the vertices of each group, largest
-first. For `k = 1` this is clique percolation. All the plexes are held in memory.
+first. For `k = 1` this is clique percolation. `outermost` leaves out each that lies inside another.
 
 ```jldoctest
 julia> kplex_communities([(1, 2), (2, 3), (3, 1), (3, 4), (4, 2), (4, 5)], 1, 3)

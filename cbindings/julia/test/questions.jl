@@ -52,3 +52,19 @@ end
     @test_throws "progress must be" refused(progress=true)
     @test_throws "no keyword is called thread" refused(thread=1)
 end
+
+@testset "groups, their tables, and pairs" begin
+    graph = KPlexGraph(random_matrix(40, 0.3, 4))
+    groups = kplex_groups(collect, graph, 2; fringe=0.5, extend=true)
+    rows = [(i, v, role) for (i, group) in enumerate(groups) for (role, set) in zip((:member, :fringe, :extension), group) for v in set]
+    @test length(groups) > 2 && collect(zip(kplex_memberships(graph, 2; fringe=0.5, extend=true)...)) == rows
+    @test length(first(groups).members) == length(only(largest_kplexes(graph, 2)))
+    @test kplex_scores(graph, 2; fringe=0.5).size == [length(group.members) for group in groups]
+    @test kplex_scores(graph, 2, 5; question=:communities, outermost=true).size == length.(kplex_communities(graph, 2, 5; outermost=true))
+    each = kplex_for_each(graph, 2, [7, 3]; top=2)
+    @test each.whose == [7, 7, 3, 3] && each.members[3:4] == [group.members for group in kplex_groups(graph, 2; containing=3, top=2)]
+    @test all(isempty, kplex_for_each(graph, 2, [])) && isempty(kplex_groups(graph, 2, 99))
+    plexes = collect(maximal_kplexes(graph, 2, 5))
+    @test kplex_pairs(graph, 2, 5) == [count(plex -> u != v && u in plex && v in plex, plexes) for u in 1:40, v in 1:40]
+    @test_throws "fringe is 2" kplex_groups(graph, 2; fringe=2)
+end

@@ -24,12 +24,19 @@ kplex_vertices <- function(graph, k, min_size, ...) {
   data.frame(vertex = query$graph$vertices, count = table$count, largest = as.integer(table$largest))
 }
 
+kplex_pairs <- function(graph, k, min_size, ...) {
+  query <- new_query("pairs", graph, list(k = k, min_size = min_size), list(...))
+  table <- ask(query)
+  names <- as_text(query$graph$vertices)
+  Matrix::sparseMatrix(table$u, table$v, x = table$count, dims = rep(length(names), 2), dimnames = list(names, names), symmetric = TRUE)
+}
+
 largest_kplexes <- function(graph, k, min_size = 1, ..., top = 1) {
   ask(new_query("largest", graph, list(k = k, min_size = min_size, top = top), list(...)))$members
 }
 
-kplex_communities <- function(graph, k, min_size, ..., overlap = NULL) {
-  arguments <- c(list(k = k, min_size = min_size), without_nulls(list(overlap = overlap)))
+kplex_communities <- function(graph, k, min_size, ..., overlap = NULL, outermost = FALSE) {
+  arguments <- c(list(k = k, min_size = min_size, outermost = outermost), without_nulls(list(overlap = overlap)))
   ask(new_query("communities", graph, arguments, list(...)))$members
 }
 

@@ -7,14 +7,16 @@ fail <- function(...) stop(..., call. = FALSE)
 # The C code calls this with the library's error, and the two numbers of its cause.
 raise <- function(message, class, first, second) stop(errorCondition(message, class = class, first = first, second = second))
 
-# What `read` makes of each of the job's answers. However this ends, the job's threads end with it.
+# What `read` makes of each of the job's answers; a timeout has them as `so_far`. However this ends, the job's
+# threads end with it.
 run <- function(start, read, waiting = function() NULL) {
   job <- NULL
   on.exit(if (!is.null(job)) .Call(C_close_handle, job))
   job <- start()
   values <- list()
+  keep_values <- function(error) stop(utils::modifyList(error, list(so_far = values)))
   repeat {
-    polled <- .Call(C_poll_job, job)
+    polled <- tryCatch(.Call(C_poll_job, job), kplex_timeout = keep_values)
     if (!is.null(polled$answer)) {
       values[[length(values) + 1]] <- read(polled$answer)
       .Call(C_close_handle, polled$answer)

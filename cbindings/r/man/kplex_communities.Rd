@@ -3,10 +3,10 @@
 \title{Merge overlapping k-plexes into communities}
 \description{
 Merges the maximal k-plexes that share enough members, directly or through others. For \code{k = 1} this is
-clique percolation. All the plexes are held in memory.
+clique percolation. Memory grows with the number of plexes.
 }
 \usage{
-kplex_communities(graph, k, min_size, ..., overlap = NULL)
+kplex_communities(graph, k, min_size, ..., overlap = NULL, outermost = FALSE)
 }
 \arguments{
   \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, a file's path,
@@ -16,6 +16,7 @@ kplex_communities(graph, k, min_size, ..., overlap = NULL)
   \item{min_size}{The least number of members. There are very many small plexes, so start high.}
   \item{\dots}{Named options: see \link{kplex_options}.}
   \item{overlap}{The members that two plexes must share; by default \code{min_size - 1}.}
+  \item{outermost}{If \code{TRUE}, leaves out each community that lies inside another.}
 }
 \value{
 A list with a vector of vertices for each community, largest first. A vertex may be in several.

@@ -1,5 +1,6 @@
 """What all the plugins promise alike."""
 
+import itertools
 import random
 import threading
 import tomllib
@@ -9,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import known
 import psutil
 import pytest
+from database import as_list
 from watch import eventually, search_threads
 
 FUNCTIONS = ["kplex", "kplex_count", "kplex_sizes", "kplex_vertices", "kplex_largest", "kplex_communities"]
@@ -66,6 +68,52 @@ def test_communities_and_their_overlap(db, load):
     assert db.members(graph, 1, 3, function="kplex_communities") == [[1, 2, 3, 4], [4, 5, 6]]
     assert db.members(graph, 1, 3, function="kplex_communities", max_results=1) == [[1, 2, 3, 4]]
     assert db.members(graph, 1, 3, function="kplex_communities", overlap=1) == [[1, 2, 3, 4, 5, 6]]
+
+
+def test_outermost_communities(db, load):
+    ring = [(i, (i + step) % 15) for i in range(15) for step in (1, 2)]
+    graph = load([*ring, (0, 5), (5, 10), (10, 0)])
+    assert db.members(graph, 1, 3, function="kplex_communities") == [list(range(15)), [0, 5, 10]]
+    assert db.members(graph, 1, 3, function="kplex_communities", outermost=True) == [list(range(15))]
+
+
+@pytest.mark.parametrize("key", [int, "v{}".format])
+def test_groups_and_their_tables(db, load, key):
+    a, b, c, d, w, e, x, y, z = map(key, range(1, 10))
+    cliques = [(a, b, c, d, w), (a, b, c, e), (d, x, y, z)]
+    graph = load([pair for clique in cliques for pair in itertools.combinations(clique, 2)])
+    options = {"fringe": 0.5, "extend": True}
+    groups = [(*row[:2], *map(as_list, row[2:])) for row in db.call("kplex_groups", graph, 1, **options)]
+    assert groups == [(1, 5, [a, b, c, d, w], [e], []), (2, 3, [x, y, z], [], [d])]
+    roles = ["member", "fringe", "extension"]
+    rows = [
+        (group[0], v, role)
+        for group in groups
+        for role, part in zip(roles, group[2:], strict=True)
+        for v in part
+    ]
+    assert db.call("kplex_memberships", graph, 1, **options) == rows
+    assert db.call("kplex_scores", graph, 1, **options) == [
+        (1, 5, 10, 1, 0.5),
+        (2, 3, 3, 1, pytest.approx(1 / 3)),
+    ]
+    assert [row[1] for row in db.call("kplex_scores", graph, 1, 3, question="communities")] == [6, 4]
+    for option in ["top", "max_results"]:
+        assert db.members(graph, 1, function="kplex_groups", **{option: 1}) == [[a, b, c, d, w]]
+    assert (
+        db.call("kplex_groups", graph, 1, containing=[key(99)]) == db.call("kplex_scores", graph, 1, 9) == []
+    )
+
+    each = db.call("kplex_for_each", graph, 1, [z, key(99), d])
+    assert [(*row[:3], as_list(row[3])) for row in each] == [
+        (z, 1, 4, [d, x, y, z]),
+        (d, 2, 5, [a, b, c, d, w]),
+        (d, 3, 4, [d, x, y, z]),
+    ]
+    assert [row[2] for row in db.call("kplex_for_each", graph, 1, [a], question="largest", top=9)] == [5, 4]
+    assert db.call("kplex_for_each", graph, 1, []) == []
+    both = Counter(pair for clique in cliques for pair in itertools.combinations(clique, 2))
+    assert db.call("kplex_pairs", graph, 1, 3) == [(*pair, count) for pair, count in sorted(both.items())]
 
 
 def test_sorted(db, load):
@@ -155,6 +203,9 @@ def test_an_empty_graph(db, load):
         ("kplex", (2, 3), {"top": 1}, "top"),
         ("kplex_count", (2, 3), {"max_results": 1}, "max_results would leave"),
         ("kplex_largest", (2, 3), {"top": 0}, "top is 0"),
+        ("kplex_groups", (2,), {"fringe": 1.5}, "fringe is 1.5"),
+        ("kplex_scores", (2,), {"question": "sizes"}, "must be groups or largest"),
+        ("kplex_memberships", (2,), {"overlap": 2}, "question is groups, which takes no overlap"),
         ("kplex", (2, 3), {"sorted": 2}, "sorted is 2, but must be true or false"),
         ("kplex", (2, 3), {"sorted": True, "containing": [[1], [2]]}, "containing must be a list of keys"),
         ("kplex_check", (2, [[1, 2], [3, 99]]), {}, 'no vertex named "99"'),

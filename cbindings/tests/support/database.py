@@ -53,8 +53,11 @@ class Connection(ABC):
         return self.execute(self.statement(function, graph, *numbers, **options))
 
     def members(self, graph: str, *numbers: object, function: str = "kplex", **options: object) -> list[Any]:
-        cells = (row[2] for row in self.call(function, graph, *numbers, **options))
-        return [json.loads(cell) if isinstance(cell, str) else cell for cell in cells]
+        return [as_list(row[2]) for row in self.call(function, graph, *numbers, **options)]
+
+
+def as_list(cell: Any) -> Any:
+    return json.loads(cell) if isinstance(cell, str) else cell
 
 
 def start(host: str) -> AbstractContextManager[Callable[[], Connection]]:

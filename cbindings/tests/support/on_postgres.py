@@ -68,9 +68,11 @@ class Postgres(Connection):
 
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
         leading = [json.dumps(number) if isinstance(number, list) else number for number in numbers]
+        if function == "kplex_for_each":
+            leading[1] = "{" + str(leading[1])[1:-1] + "}"
         arguments = list(map(sql_literal, [f"SELECT src, dst FROM {graph}", *leading]))
         form = ""
-        if function in FIRST_FUNCTIONS and "sorted" in options:
+        if function in FIRST_FUNCTIONS and options.keys() & {"sorted", "outermost"}:
             form, options = "_with", {"options": json.dumps(options)}
         for name, value in options.items():
             is_list = isinstance(value, list)

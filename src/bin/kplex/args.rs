@@ -20,6 +20,8 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Print distinct groups: a largest plex, then a largest among the vertices that are left, and so on
+    Groups(Groups),
     /// Print the number of maximal k-plexes with at least Q members
     Count {
         #[command(flatten)]
@@ -36,13 +38,18 @@ pub enum Command {
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
         limit: Option<u64>,
         /// Sample the search, and print the likely count and the time to count instead
-        #[arg(long, conflicts_with = "limit")]
+        #[arg(long, conflicts_with_all = ["limit", "memberships"])]
         estimate: bool,
+        /// Print a row for each plex and member: group, vertex, role
+        #[arg(long)]
+        memberships: bool,
     },
     /// Print each size that occurs, and how many plexes have it
     Sizes(SizedSearch),
     /// Print each vertex, how many plexes hold it, and the size of the largest
     Vertices(SizedSearch),
+    /// Print each pair of vertices that share a plex, and how many plexes hold both
+    Pairs(SizedSearch),
     /// Print one largest plex, or the N largest
     Largest {
         #[command(flatten)]
@@ -53,6 +60,10 @@ pub enum Command {
         /// How many plexes to print
         #[arg(long, value_name = "N", default_value_t = 1, allow_negative_numbers = true)]
         top: usize,
+        #[command(flatten)]
+        each: ForEach,
+        #[command(flatten)]
+        layout: Layout,
     },
     /// Merge the plexes that overlap, and print the members of each merged group
     Communities {
@@ -61,11 +72,56 @@ pub enum Command {
         /// How many members two plexes must share [default: Q - 1]
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
         overlap: Option<u32>,
+        /// Leave out each community that lies inside another
+        #[arg(long)]
+        outermost: bool,
+        #[command(flatten)]
+        layout: Layout,
     },
     /// Say whether each line of standard input is a maximal k-plex, and if not, why
     Check(Task),
     /// Print the graph's size and degeneracy, and what loading dropped
     Info(Input),
+}
+
+#[derive(Args)]
+pub struct Groups {
+    /// The least number of members [default: the greater of 3 and 2K - 1]
+    #[arg(short = 'q', long, value_name = "Q", display_order = 1, allow_negative_numbers = true)]
+    pub min_size: Option<u32>,
+    /// Stop after N groups
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub top: Option<usize>,
+    /// Add to a group the free vertices that are tied to at least this share of its core; try 0.5
+    #[arg(long, value_name = "F", value_parser = share, allow_negative_numbers = true)]
+    pub fringe: Option<f64>,
+    /// Also give the vertices that make each core a maximal plex of the whole graph
+    #[arg(long)]
+    pub extend: bool,
+    #[command(flatten)]
+    pub each: ForEach,
+    #[command(flatten)]
+    pub layout: Layout,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Args)]
+pub struct ForEach {
+    /// Search around each vertex that this file names, one a line; each row starts with that vertex
+    #[arg(long, value_name = "NAMES")]
+    pub for_each: Option<PathBuf>,
+}
+
+/// Tables in place of one set a line.
+#[derive(Args, Clone, Copy)]
+pub struct Layout {
+    /// Print a row for each group and vertex: group, vertex, role
+    #[arg(long)]
+    pub memberships: bool,
+    /// Print a row for each group: group, size, edges, density, conductance
+    #[arg(long, conflicts_with = "memberships")]
+    pub scores: bool,
 }
 
 #[derive(Args)]
@@ -124,6 +180,9 @@ pub struct Task {
     /// How to print the results [default: tab-separated, with names as they are]
     #[arg(long, value_enum, value_name = "FORMAT")]
     pub output_format: Option<OutputFormat>,
+    /// Print a table's column headings as its first row
+    #[arg(long)]
+    pub headings: bool,
     #[command(flatten)]
     pub input: Input,
 }
@@ -172,8 +231,10 @@ pub enum OutputFormat {
     Csv,
     /// A JSON object on each line
     Jsonl,
-    /// For `vertices`: the graph with the figures as attributes, for Gephi or Cytoscape
+    /// For `groups`, `communities` and `vertices`: the graph with attributes, for Gephi or Cytoscape
     Graphml,
+    /// For `groups`: a picture of their adjacency matrix
+    Svg,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -216,6 +277,13 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
 
 fn weight(text: &str) -> Result<f64, &'static str> {
     text.replacen(',', ".", 1).parse().ok().filter(|weight: &f64| !weight.is_nan()).ok_or("expected a number")
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    weight(text)
+        .ok()
+        .filter(|&share| share > 0.0 && share <= 1.0)
+        .ok_or("expected a number above 0 and at most 1")
 }
 
 fn columns(text: &str) -> Result<(String, String), &'static str> {

@@ -1,16 +1,15 @@
 //! What each subcommand does.
 
-use std::io::{self, IsTerminal, Write};
-use std::ops::ControlFlow;
+use std::io::{self, Write};
 
-use kplex::{Answer, Cutoff, Graph, InstructionSet, Interval, Loaded, Query, Sets};
+use kplex::{Answer, InstructionSet, Interval, Loaded, Query};
 
-use crate::args::{Command, Input, OutputFormat, Search, SizedSearch};
+use crate::args::{Command, Input, OutputFormat, SizedSearch};
 use crate::failure::{Failure, note};
-use crate::output::{Cell, SetWriter, Table};
+use crate::output::{Cell, Table};
 use crate::records::Records;
 use crate::session::{self, Session};
-use crate::{check, graphml, stop};
+use crate::{check, graphml, sets, stop};
 
 type Outcome = Result<(), Failure>;
 
@@ -22,14 +21,16 @@ pub fn run(command: Command) -> Outcome {
             estimate(&search)
         }
         Command::Count { search, .. } => count(&search),
-        Command::List { search, limit, .. } => list(&search, limit),
+        Command::List { search, limit, memberships, .. } => sets::list(&search, limit, memberships),
         Command::Sizes(search) => sizes(&search),
         Command::Vertices(search) => vertices(&search),
-        Command::Largest { search, min_size, top } => {
-            print_sets(&search, min_size, |graph, query| graph.largest(&query, top))
+        Command::Pairs(search) => pairs(&search),
+        Command::Groups(arguments) => sets::groups(&arguments),
+        Command::Largest { search, min_size, top, each, layout } => {
+            sets::largest(&search, min_size, top, &each, layout)
         }
-        Command::Communities { search: SizedSearch { search, min_size }, overlap } => {
-            print_sets(&search, min_size, |graph, query| graph.communities(&query, overlap))
+        Command::Communities { search, overlap, outermost, layout } => {
+            sets::communities(&search, overlap, outermost, layout)
         }
         Command::Check(task) => check::run(&task),
         Command::Info(input) => info(&input),
@@ -50,8 +51,8 @@ fn count(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
 }
 
 fn estimate(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
-    if search.task.output_format.is_some() {
-        return Err(Failure::Usage("--estimate takes no --output-format".into()));
+    if search.task.output_format.is_some() || search.task.headings {
+        return Err(Failure::Usage("--estimate takes no --output-format or --headings".into()));
     }
     let estimate =
         Session::for_search(search, min_size)?.ask(true, |graph, query| graph.estimate(&query))?.whole()?;
@@ -59,25 +60,6 @@ fn estimate(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
         [("count", estimate.count, 0), ("seconds", estimate.seconds, 3)]
     {
         writeln!(io::stdout(), "{name}: about {likely:.decimals$} ({low:.decimals$} to {high:.decimals$})")?;
-    }
-    Ok(())
-}
-
-fn list(&SizedSearch { ref search, min_size }: &SizedSearch, limit: Option<u64>) -> Outcome {
-    let session = Session::for_search(search, min_size)?;
-    let (mut writer, mut written) = (SetWriter::new(&search.task, &session.graph)?, None);
-    let answer = session.ask(search.sorted || !io::stdout().is_terminal(), |graph, query| {
-        graph.enumerate(&query.limit(limit), |plex| match written.insert(writer.write(plex)) {
-            Ok(()) => ControlFlow::Continue(()),
-            Err(_) => ControlFlow::Break(()),
-        })
-    });
-    let found_any = written.transpose()?.is_some();
-    writer.flush()?;
-    match answer? {
-        Answer::Partial((), Cutoff::LimitReached) => note("stopped at --limit; there may be more"),
-        Answer::Whole(()) => session.conclude(found_any, search, min_size)?,
-        answer => answer.whole()?,
     }
     Ok(())
 }
@@ -99,7 +81,7 @@ fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     let (graph, counts) =
         (&session.graph, session.ask(true, |graph, query| graph.vertex_counts(&query))?.whole()?);
     if search.task.output_format == Some(OutputFormat::Graphml) {
-        graphml::write(graph, &counts, Records::new(&search.task))?;
+        graphml::write_counts(graph, &counts, Records::new(&search.task))?;
     } else {
         let mut table = Table::new(&search.task, &["vertex", "count", "largest"])?;
         table.heading();
@@ -117,22 +99,17 @@ fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     session.conclude(counts.plexes.iter().any(|&plexes| plexes > 0), search, min_size)
 }
 
-fn print_sets(
-    search: &Search,
-    min_size: u32,
-    ask: impl FnOnce(&Graph, Query) -> kplex::Result<Answer<Sets>>,
-) -> Outcome {
-    let session = Session::for_search(search, min_size)?;
-    let (mut writer, answer) = (SetWriter::new(&search.task, &session.graph)?, session.ask(true, ask)?);
-    if let Answer::Partial(so_far, _) = &answer
-        && let Some(best) = so_far.iter().next()
-    {
-        note(format_args!("the largest so far has {} members", best.len()));
+fn pairs(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
+    let (mut table, session) =
+        (Table::new(&search.task, &["u", "v", "count"])?, Session::for_search(search, min_size)?);
+    let pairs = session.ask(true, |graph, query| graph.pairs(&query))?.whole()?;
+    let name = |vertex| Cell::Name(session.graph.name(vertex));
+    table.heading();
+    for ((&first, &second), &plexes) in pairs.first.iter().zip(&pairs.second).zip(&pairs.plexes) {
+        table.row(&[name(first), name(second), Cell::Number(plexes)])?;
     }
-    let sets = answer.whole()?;
-    sets.iter().try_for_each(|set| writer.write(set))?;
-    writer.flush()?;
-    session.conclude(!sets.is_empty(), search, min_size)
+    table.flush()?;
+    session.conclude(!pairs.plexes.is_empty(), search, min_size)
 }
 
 fn info(input: &Input) -> Outcome {

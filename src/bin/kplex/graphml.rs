@@ -1,28 +1,60 @@
 //! The graph with each vertex's figures as attributes, so that a drawing program can colour it.
 
-use kplex::{Graph, VertexCounts};
+use kplex::{Graph, Group, VertexCounts};
 
 use crate::failure::Failure;
 use crate::records::Records;
+use crate::xml::escape;
 
-const OPENING: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
-<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-  <key id="label" for="node" attr.name="label" attr.type="string"/>
-  <key id="plexes" for="node" attr.name="plexes" attr.type="long"/>
-  <key id="largest" for="node" attr.name="largest" attr.type="int"/>
-  <graph edgedefault="undirected">"#;
+pub fn write_counts(graph: &Graph, counts: &VertexCounts, out: Records) -> Result<(), Failure> {
+    let values = |vertex: usize| [counts.plexes[vertex].to_string(), counts.largest[vertex].to_string()];
+    write(graph, [("plexes", "long"), ("largest", "int")], values, out)
+}
 
-pub fn write(graph: &Graph, counts: &VertexCounts, mut out: Records) -> Result<(), Failure> {
+/// `group` and `role` are those of a vertex's first group, or 0 and "none". `groups` has all its groups.
+pub fn write_groups<'a>(
+    graph: &Graph,
+    groups: impl Iterator<Item = Group<'a>>,
+    out: Records,
+) -> Result<(), Failure> {
+    let numbered = (1..)
+        .zip(groups)
+        .flat_map(|(number, group)| group.roles().map(move |(vertex, role)| (vertex as usize, number, role)));
+    let mut memberships: Vec<(usize, u64, usize)> = numbered.collect();
+    memberships.sort_unstable();
+    let values = |vertex: usize| {
+        let [start, end] =
+            [vertex, vertex + 1].map(|vertex| memberships.partition_point(|row| row.0 < vertex));
+        let (group, role) =
+            memberships[start..end].first().map_or((0, "none"), |row| (row.1, Group::ROLES[row.2]));
+        let all: Vec<String> = memberships[start..end].iter().map(|row| row.1.to_string()).collect();
+        [group.to_string(), role.into(), all.join(" ")]
+    };
+    write(graph, [("group", "int"), ("role", "string"), ("groups", "string")], values, out)
+}
+
+fn write<const N: usize>(
+    graph: &Graph,
+    keys: [(&str, &str); N],
+    values: impl Fn(usize) -> [String; N],
+    mut out: Records,
+) -> Result<(), Failure> {
     let id = |vertex: u32| escape(&graph.name(vertex).to_string());
-    out.line(OPENING)?;
-    for (vertex, (plexes, largest)) in
-        (0..graph.vertex_count()).zip(counts.plexes.iter().zip(&counts.largest))
-    {
+    out.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    out.line(r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    for (key, kind) in [("label", "string")].iter().chain(&keys) {
+        out.line(&format!(r#"  <key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>"#))?;
+    }
+    out.line(r#"  <graph edgedefault="undirected">"#)?;
+    for vertex in 0..graph.vertex_count() {
         let id = id(vertex);
         out.append(&format!(r#"    <node id="{id}"><data key="label">{id}</data>"#));
-        out.line(&format!(
-            r#"<data key="plexes">{plexes}</data><data key="largest">{largest}</data></node>"#
-        ))?;
+        for ((key, _), value) in
+            keys.iter().zip(values(vertex as usize)).filter(|(_, value)| !value.is_empty())
+        {
+            out.append(&format!(r#"<data key="{key}">{value}</data>"#));
+        }
+        out.line("</node>")?;
     }
     for source in 0..graph.vertex_count() {
         for &target in graph.neighbors(source).iter().filter(|&&target| target > source) {
@@ -31,17 +63,4 @@ pub fn write(graph: &Graph, counts: &VertexCounts, mut out: Records) -> Result<(
     }
     out.line("  </graph>\n</graphml>")?;
     out.flush()
-}
-
-/// XML has no way to write most control characters, so those are spelled out.
-fn escape(name: &str) -> String {
-    let mut escaped = String::new();
-    for character in name.chars() {
-        match character {
-            '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => escaped += &format!("&#{};", u32::from(character)),
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => escaped.extend(character.escape_unicode()),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
 }

@@ -6,13 +6,18 @@ mod commands;
 mod failure;
 mod graphml;
 mod heap;
+mod names;
 mod output;
+mod printer;
 mod progress_bar;
 mod records;
 mod session;
+mod sets;
 mod stop;
 mod style;
 mod support_files;
+mod svg;
+mod xml;
 
 use std::process::ExitCode;
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use kplex::{Graph, VertexName};
+use kplex::{Graph, Group, VertexName};
 
 use crate::args::Task;
 use crate::failure::Failure;
@@ -11,6 +11,8 @@ use crate::style::Style;
 
 pub enum Cell<'a> {
     Number(u64),
+    /// From 0 to 1.
+    Share(f64),
     Word(&'static str),
     Name(VertexName<'a>),
 }
@@ -20,31 +22,53 @@ pub struct Table {
     style: Style,
     columns: &'static [&'static str],
     out: Records,
+    /// Whether the headings are the first row.
+    has_headings: bool,
 }
 
 impl Table {
     pub fn new(task: &Task, columns: &'static [&'static str]) -> Result<Self, Failure> {
-        Ok(Self { style: Style::of(task)?, columns, out: Records::new(task) })
+        let mut table =
+            Self { style: Style::of(task)?, columns, out: Records::new(task), has_headings: task.headings };
+        if let Some(headings) = table.headings().filter(|_| task.headings) {
+            table.out.line(&headings)?;
+        }
+        Ok(table)
     }
 
-    /// Standard output holds only results, so this goes to standard error.
+    fn headings(&self) -> Option<String> {
+        (self.style != Style::Json).then(|| self.columns.join(&self.style.separator().to_string()))
+    }
+
+    /// Unless they were asked for, the headings go to standard error.
     pub fn heading(&self) {
-        if self.style != Style::Json {
-            drop(writeln!(io::stderr(), "{}", self.columns.join(&self.style.separator().to_string())));
+        if let Some(headings) = self.headings().filter(|_| !self.has_headings) {
+            drop(writeln!(io::stderr(), "{headings}"));
         }
     }
 
     pub fn row(&mut self, cells: &[Cell]) -> Result<(), Failure> {
+        self.append(cells);
+        self.end_record()
+    }
+
+    pub fn end_record(&mut self) -> Result<(), Failure> {
+        self.out.end_record()
+    }
+
+    /// A row that is written only together with the others of its record.
+    pub fn append(&mut self, cells: &[Cell]) {
         let texts = cells.iter().zip(self.columns).map(|(cell, column)| {
             let text = match *cell {
                 Cell::Number(number) => number.to_string(),
+                Cell::Share(share) => format!("{share:.6}"),
                 Cell::Word(word) => self.style.name(VertexName::Text(word)),
                 Cell::Name(name) => self.style.name(name),
             };
             if self.style == Style::Json { format!("\"{column}\":{text}") } else { text }
         });
         let line = texts.collect::<Vec<_>>().join(&self.style.separator().to_string());
-        self.out.line(&if self.style == Style::Json { format!("{{{line}}}") } else { line })
+        self.out.append(&if self.style == Style::Json { format!("{{{line}}}\n") } else { line + "\n" });
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {
@@ -71,13 +95,31 @@ impl<'a> SetWriter<'a> {
         Ok(Self { graph, style: Style::of(task)?, out: Records::new(task), cache })
     }
 
-    /// Writes a set that is not empty as one line.
+    /// Writes a group's core, which is not empty, as one line. JSON has its other vertices too, if it
+    /// `has_roles`.
     #[inline]
-    pub fn write(&mut self, set: &[u32]) -> Result<(), Failure> {
-        if self.style == Style::Json {
-            self.out.append(&format!("{{\"size\":{},\"members\":[", set.len()));
+    pub fn write(&mut self, whose: Option<u32>, group: Group, has_roles: bool) -> Result<(), Failure> {
+        if self.style != Style::Json {
+            self.write_names(whose.as_slice());
+            self.write_names(group.core);
+            self.out.replace_last(b'\n');
+            return self.out.end_record();
         }
-        let mut unwritten = set;
+        self.out.append(if whose.is_some() { "{\"whose\":" } else { "{" });
+        self.write_names(whose.as_slice());
+        self.out.append(&format!("\"size\":{}", group.core.len()));
+        let sets = [("members", group.core), ("fringe", group.fringe), ("extension", group.extension)];
+        for (key, set) in &sets[..if has_roles { 3 } else { 1 }] {
+            self.out.append(&format!(",\"{key}\":[{}", if set.is_empty() { "]" } else { "" }));
+            self.write_names(set);
+            self.out.replace_last(b']');
+        }
+        self.out.line("}")
+    }
+
+    /// Each with the separator after it.
+    #[inline]
+    fn write_names(&mut self, mut unwritten: &[u32]) {
         while !unwritten.is_empty() {
             unwritten = self.write_cached(unwritten);
             if let Some((&vertex, rest)) = unwritten.split_first() {
@@ -85,13 +127,6 @@ impl<'a> SetWriter<'a> {
                 unwritten = rest;
             }
         }
-        if self.style == Style::Json {
-            self.out.replace_last(b']');
-            self.out.append("}\n");
-        } else {
-            self.out.replace_last(b'\n');
-        }
-        self.out.end_record()
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {

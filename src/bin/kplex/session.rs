@@ -65,6 +65,10 @@ impl Session {
         Ok(Self { graph, query, stats: search.stats.then(Stats::new) })
     }
 
+    pub fn change(&mut self, change: impl FnOnce(Query) -> Query) {
+        self.query = change(self.query.clone());
+    }
+
     /// The query, with the time that is left.
     pub fn query(&self) -> Query {
         self.query.clone().timeout(stop::time_left())

@@ -21,7 +21,10 @@ impl Style {
             Some(OutputFormat::Tsv) => Ok(Self::Sheet('\t')),
             Some(OutputFormat::Csv) => Ok(Self::Sheet(',')),
             Some(OutputFormat::Jsonl) => Ok(Self::Json),
-            Some(OutputFormat::Graphml) => Err(Failure::Usage("only `vertices` can write graphml".into())),
+            Some(OutputFormat::Graphml) => {
+                Err(Failure::Usage("only `vertices`, `groups` and `communities` can write graphml".into()))
+            }
+            Some(OutputFormat::Svg) => Err(Failure::Usage("only `groups` can draw an svg".into())),
         }
     }
 

@@ -6,8 +6,8 @@
 
 use crate::control::Pace;
 use crate::error::Result;
+use crate::graph::for_each_shared;
 use crate::memory::Buffer;
-use crate::search::lists::for_each_shared;
 use crate::search::roots::Workspace;
 use crate::search::{Problem, Task};
 

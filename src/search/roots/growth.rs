@@ -119,7 +119,7 @@ impl<'a> Growth<'a> {
         choice.taken = position;
         let vertex;
         (vertex, self.floor) = choice.option(position);
-        if self.marks[vertex as usize] != 0 {
+        if self.marks[vertex as usize] != 0 || self.problem.is_taken(vertex) {
             return Ok(None);
         }
         harvest.events.note(Event::GrowthNode);
@@ -181,7 +181,7 @@ impl<'a> Growth<'a> {
     }
 
     fn is_free(&self, vertex: u32) -> bool {
-        vertex >= self.floor && self.marks[vertex as usize] <= TALLY
+        vertex >= self.floor && self.marks[vertex as usize] <= TALLY && !self.problem.is_taken(vertex)
     }
 
     fn above_floor(&self, vertex: u32) -> &'a [u32] {

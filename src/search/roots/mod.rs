@@ -8,8 +8,9 @@ mod overlap;
 mod ring;
 mod seed;
 mod shard;
+mod sparse_root;
 
 pub use growth::Growth;
-pub use neighborhood::core_around;
+pub use neighborhood::{adjacent_to_enough, core_around};
 pub use seed::Workspace;
 pub use shard::{Pieces, Shard};

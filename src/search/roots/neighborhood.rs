@@ -6,28 +6,18 @@
 
 use crate::control::{Control, Pace};
 use crate::error::Result;
-use crate::graph::{Core, Graph};
+use crate::graph::{Core, Graph, Subgraph, for_each_shared};
 use crate::memory::Buffer;
-use crate::search::lists::for_each_shared;
 use crate::search::rules::Rules;
 
 pub fn core_around(graph: &Graph, anchor: u32, rules: Rules, control: &Control) -> Result<Core> {
-    let (memory, mut pace) = (&control.memory, control.pace());
+    let mut pace = control.pace();
     let near = if rules.is_local() { sharing_enough } else { within_hops };
     let mut kept = near(graph, anchor, rules, &mut pace)?;
     kept.push(anchor)?;
     pace.sort_by(&mut kept, &u32::cmp)?;
     kept.dedup();
-
-    let (mut offsets, mut neighbors) = (memory.copy(&[0])?, memory.empty());
-    for &vertex in kept.iter() {
-        let (row, mut len) = (graph.neighbors(vertex), neighbors.len());
-        neighbors.resize(len + row.len().min(kept.len()), 0)?;
-        for_each_shared(row, &kept, &mut pace, |place| (neighbors[len], len) = (place as u32, len + 1))?;
-        neighbors.truncate(len);
-        offsets.push(len)?;
-    }
-    Core::of_subgraph(offsets, neighbors, &kept, rules.degree() as u32, control)
+    Subgraph::induced(graph, kept, control)?.into_core(rules.degree() as u32, control)
 }
 
 /// With q ≥ 2k − 1, every member shares enough neighbours with the anchor.
@@ -71,9 +61,14 @@ fn within_hops(graph: &Graph, anchor: u32, rules: Rules, pace: &mut Pace) -> Res
     Ok(kept)
 }
 
-/// The vertices with at least `needed` neighbours in `ring`. Each is in one of the ring's lists even
+/// The vertices with at least `needed` neighbours in `ring`, ascending. Each is in one of the ring's lists even
 /// without the `needed` − 1 longest, which are only probed.
-fn adjacent_to_enough(graph: &Graph, ring: &[u32], needed: usize, pace: &mut Pace) -> Result<Buffer<u32>> {
+pub fn adjacent_to_enough(
+    graph: &Graph,
+    ring: &[u32],
+    needed: usize,
+    pace: &mut Pace,
+) -> Result<Buffer<u32>> {
     let memory = &pace.control.memory;
     let mut lists = memory.collect(ring.iter().map(|&vertex| graph.neighbors(vertex)))?;
     pace.sort_by(&mut lists, &|a, b| a.len().cmp(&b.len()))?;

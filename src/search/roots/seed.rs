@@ -50,7 +50,11 @@ impl<'a> Workspace<'a> {
             events.note(event);
             Ok(None)
         };
-        ring::look_ahead(core, rules, seed);
+        if problem.taken.is_some() && rules.shared_by_neighbors() == 0 {
+            ring::look_back(core, seed);
+        } else {
+            ring::look_ahead(core, rules, seed);
+        }
         let later = core.later(seed);
         if later.len() < rules.degree() {
             return end(Event::ThinRing);
@@ -61,13 +65,19 @@ impl<'a> Workspace<'a> {
         if ring.len() < rules.degree() {
             return end(Event::ThinRing);
         }
-        if self.is_dominated(problem, seed, pace)? {
+        if problem.taken.is_none() && self.is_dominated(problem, seed, pace)? {
             self.dominated_ring = later;
             return end(Event::DominatedSeed);
         }
         let mut task = Task::new(&pace.control.memory);
         task.candidates.extend_from_slice(ring)?;
         let ring = &mut task.candidates;
+        if problem.taken.is_some() {
+            ring.retain(|&vertex| !problem.is_taken(vertex));
+            if ring.len() < rules.degree() {
+                return end(Event::ThinRing);
+            }
+        }
         if rules.shared_by_neighbors() > 0 {
             self.matrix.induce(isa, core, ring, ring.len(), &mut self.scratch, pace)?;
             ring::peel(isa, problem, ring, &mut self.matrix, &mut self.sets, pace)?;
@@ -79,16 +89,32 @@ impl<'a> Workspace<'a> {
                 return end(Event::BarrenRing);
             }
         }
+        let ring_len = ring.len();
         task.members.push(seed)?;
-        if problem.k == 1 {
+        if problem.taken.is_some() {
+            self.find_far_candidates(problem, seed, &task.candidates, later, pace)?;
+            task.candidates
+                .extend(self.overlap.found.iter().copied().filter(|&far| !problem.is_taken(far)))?;
+            // Groups go down to sizes at which most roots are sparse and have no plex. A listing gains nothing.
+            let is_sparse = (2 * ring_len..problem.tuning.kernel_width).contains(&task.candidates.len());
+            if is_sparse && problem.k > 2 && rules.shared_by_neighbors() > 0 {
+                self.thin_by_pairs(isa, problem, &mut task, pace)?;
+                events.note(Event::SparseRoot);
+            }
+        } else if problem.k == 1 {
             let is_open = self.exclude_from_cliques(isa, problem, &mut task, pace)?;
             return if is_open { Ok(Some(task)) } else { end(Event::DominatedSeed) };
+        } else {
+            self.find_excluded(problem, seed, &task.candidates, pace)?;
+            task.excluded.extend_from_slice(&self.overlap.found)?;
+            self.find_far_candidates(problem, seed, &task.candidates, later, pace)?;
+            task.candidates.extend_from_slice(&self.overlap.found)?;
         }
-        self.find_excluded(problem, seed, &task.candidates, pace)?;
-        task.excluded.extend_from_slice(&self.overlap.found)?;
-        self.find_far_candidates(problem, seed, &task.candidates, later, pace)?;
-        task.candidates.extend_from_slice(&self.overlap.found)?;
-        if task.candidates.len() + 1 < rules.q { end(Event::FewCandidates) } else { Ok(Some(task)) }
+        if task.candidates.len() + 1 < rules.q {
+            events.note(Event::FewCandidates);
+            return Ok(None);
+        }
+        Ok(Some(task))
     }
 
     /// Whether the seed's last earlier neighbour is adjacent to everything that could join the seed,

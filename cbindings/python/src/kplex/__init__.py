@@ -5,6 +5,8 @@ maximal if no node can join it.
 
 >>> import kplex
 >>> ring_with_tail = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")]
+>>> [group.members for group in kplex.groups(ring_with_tail, k=2)]
+[('a', 'b', 'c', 'd')]
 >>> list(kplex.maximal_kplexes(ring_with_tail, k=2, min_size=4))
 [('a', 'b', 'c', 'd')]
 
@@ -13,9 +15,11 @@ Each function takes a `Graph`, or anything that a `Graph` can be made from, and 
 """
 
 from ._graph import Graph
+from ._groups import Group, GroupOptions, for_each, groups, memberships, scores
 from ._library import VERSION as __version__
 from ._listing import Results, batches, maximal_kplexes
 from ._options import Options, Reading
+from ._plot import plot
 from ._query import Batch
 from ._questions import (
     Estimate,
@@ -26,6 +30,7 @@ from ._questions import (
     count,
     estimate,
     largest,
+    pairs,
     sizes,
     vertices,
 )
@@ -34,6 +39,8 @@ __all__ = [
     "Batch",
     "Estimate",
     "Graph",
+    "Group",
+    "GroupOptions",
     "Options",
     "Reading",
     "Results",
@@ -45,8 +52,14 @@ __all__ = [
     "communities",
     "count",
     "estimate",
+    "for_each",
+    "groups",
     "largest",
     "maximal_kplexes",
+    "memberships",
+    "pairs",
+    "plot",
+    "scores",
     "sizes",
     "vertices",
 ]

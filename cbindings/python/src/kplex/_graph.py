@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._inputs import convert
-from ._library import Handle, call, fetch, pointer
+from ._library import Handle, call, copy, fetch, pointer
 from ._options import Reading, given
 
 AMBIGUOUS = -1
@@ -77,6 +77,10 @@ class Graph:
         )
         arrays = len(offsets) - 1, pointer(offsets), pointer(neighbors), len(neighbors)
         self._handle, self._nodes = Handle("graph").make("graph_from_csr", *arrays, 0), state["nodes"]
+
+    def _neighbors(self, vertex: int) -> NDArray[np.uint32]:
+        neighbors, count = fetch("graph_neighbors", self._handle, vertex)
+        return copy(neighbors, count.value, np.uint32)
 
     @functools.cached_property
     def _index(self) -> dict[Any, int]:

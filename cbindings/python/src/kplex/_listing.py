@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any, NoReturn, Self, TypeVar, Unpack
 
 from ._options import Options
-from ._query import Batch, Plex, Query
+from ._query import Batch, Plex, Query, Table
 
 T = TypeVar("T")
 
@@ -58,15 +58,11 @@ def guard(generate: Callable[[Ending], Generator[T, None, None]]) -> Results[T]:
     return results
 
 
-def start(
-    graph: object, k: int, min_size: int, options: Options, unpack: Callable[[Batch], Iterable[T]]
-) -> Results[T]:
-    query = Query("list", graph, options, k=k, min_size=min_size)
-
+def start(query: Query, unpack: Callable[[Table], Iterable[T]]) -> Results[T]:
     def search(ending: Ending) -> Generator[T, None, None]:
         with ending.watch(), query.tables() as tables:
             for table in tables:
-                yield from unpack(table["members"])
+                yield from unpack(table)
 
     return guard(search)
 
@@ -78,7 +74,7 @@ def maximal_kplexes(graph: object, k: int, min_size: int, **options: Unpack[Opti
     >>> sorted(maximal_kplexes(nx.karate_club_graph(), 2, 6))
     [(0, 1, 2, 3, 7, 13)]
     """
-    return start(graph, k, min_size, options, iter)
+    return start(Query("list", graph, options, k=k, min_size=min_size), lambda table: table["members"])
 
 
 def batches(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> Results[Batch]:
@@ -88,4 +84,4 @@ def batches(graph: object, k: int, min_size: int, **options: Unpack[Options]) ->
     >>> batch.members.tolist(), batch.offsets.tolist()
     ([10, 20, 30], [0, 3])
     """
-    return start(graph, k, min_size, options, lambda batch: [batch])
+    return start(Query("list", graph, options, k=k, min_size=min_size), lambda table: [table["members"]])

@@ -52,11 +52,18 @@ class Batch:
         return map(members.__getitem__, map(slice, offsets, offsets[1:]))
 
 
+def optional(**arguments: object) -> dict[str, object]:
+    """Those that are not None."""
+    return {name: value for name, value in arguments.items() if value is not None}
+
+
 class Query:
     """A graph, and what to ask of it. `values` has the options as they were passed on."""
 
-    def __init__(self, question: str, graph: object, options: Options, **arguments: object) -> None:
-        (fields, self.columns), wanted = describe(question), arguments | given(options, Options)
+    def __init__(
+        self, question: str, graph: object, options: Options, known: type = Options, /, **arguments: object
+    ) -> None:
+        (fields, self.columns), wanted = describe(question), arguments | given(options, known)
         reading = {name: wanted[name] for name in wanted.keys() & Reading.__annotations__.keys()}
         if "limit" in wanted and "limit" not in fields:
             raise TypeError("limit is for listings only: here it would make a part look like the whole")

@@ -1,14 +1,17 @@
 """The questions that have one answer. Each gives all of it, or raises."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, Unpack, cast
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Unpack, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _abi as abi
 from ._options import Options
-from ._query import Plex, Query
+from ._query import Plex, Query, optional
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 Kind = Literal["maximal", "extendable", "not-a-plex"]
 
@@ -88,6 +91,22 @@ def vertices(graph: object, k: int, min_size: int, **options: Unpack[Options]) -
     return VertexCounts(query.graph.nodes, table["count"], table["largest"].astype(np.uint32))
 
 
+def pairs(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> "csr_array":
+    """How many of the plexes hold each pair of nodes, as a symmetric SciPy matrix with an empty diagonal.
+
+    Its rows and columns follow `Graph(graph).nodes`.
+
+    >>> pairs([(1, 2), (2, 3), (3, 4)], 2, 3).toarray().tolist()
+    [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
+    """
+    from scipy.sparse import csr_array
+
+    query = Query("pairs", graph, options, k=k, min_size=min_size)
+    table, side = query.table(), len(query.graph.nodes)
+    upper = csr_array((table["count"].astype(np.int64), (table["u"], table["v"])), shape=(side, side))
+    return upper + upper.T
+
+
 def largest(
     graph: object, k: int, min_size: int = 1, *, top: int = 1, **options: Unpack[Options]
 ) -> list[Plex]:
@@ -101,17 +120,23 @@ def largest(
 
 
 def communities(
-    graph: object, k: int, min_size: int, *, overlap: int | None = None, **options: Unpack[Options]
+    graph: object,
+    k: int,
+    min_size: int,
+    *,
+    overlap: int | None = None,
+    outermost: bool = False,
+    **options: Unpack[Options],
 ) -> list[Plex]:
     """Merges the plexes that share `overlap` members, by default `min_size` - 1. Largest first.
 
-    For k = 1 this is clique percolation. All the plexes are held in memory.
+    For k = 1 this is clique percolation. `outermost` leaves out each community that lies inside another.
 
     >>> import networkx as nx
     >>> [len(nodes) for nodes in communities(nx.les_miserables_graph(), 2, 7)]
     [13, 11, 8, 7]
     """
-    shared = {} if overlap is None else {"overlap": overlap}
+    shared = optional(overlap=overlap, outermost=outermost)
     return list(Query("communities", graph, options, k=k, min_size=min_size, **shared).table()["members"])
 
 

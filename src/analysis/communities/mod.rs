@@ -1,0 +1,124 @@
+//! Communities: the unions of plexes that overlap enough, directly or through others.
+
+mod blocks;
+mod forest;
+mod percolation;
+mod splitter;
+
+use parking_lot::Mutex;
+
+use super::columns::Transposer;
+use super::sorted;
+use crate::control::Control;
+use crate::error::{Answer, Error, Result};
+use crate::memory::Buffer;
+use crate::run::{Job, Run};
+use crate::search::{Sets, Wanted};
+use crate::{Graph, Query};
+use blocks::Block;
+
+impl Graph {
+    /// Merges the query's plexes that share at least `overlap` members, by default one fewer than
+    /// its `min_size`, and returns the vertices of each merged group: largest first, then by
+    /// members. Communities may overlap. For k = 1 this is clique percolation.
+    ///
+    /// Memory grows with the number of plexes, by about 20 bytes for each where they overlap
+    /// much. A partial answer is empty.
+    ///
+    /// # Errors
+    /// As [`sizes`](Self::sizes), and if `overlap` is 0 or the query is a shard.
+    pub fn communities(&self, query: &Query, overlap: Option<u32>) -> Result<Answer<Sets>> {
+        communities(&new_run(self, query, overlap)?, overlap)
+    }
+
+    /// Starts [`communities`](Self::communities) in the background.
+    ///
+    /// # Errors
+    /// If the arguments are invalid, or no thread can be started.
+    pub fn start_communities(&self, query: &Query, overlap: Option<u32>) -> Result<Job<Answer<Sets>>> {
+        Job::start(new_run(self, query, overlap)?, move |run| communities(run, overlap))
+    }
+}
+
+fn new_run(graph: &Graph, query: &Query, overlap: Option<u32>) -> Result<Run> {
+    if overlap == Some(0) {
+        return Err(Error::argument("overlap is 0, but must be at least 1"));
+    }
+    query.refuse_shard("communities")?;
+    Run::unlimited(graph, query)
+}
+
+fn communities(run: &Run, overlap: Option<u32>) -> Result<Answer<Sets>> {
+    let overlap = overlap.unwrap_or(run.query.criteria.min_size - 1).max(1);
+    match gather(run, overlap).and_then(|blocks| merge(run, &blocks, overlap)) {
+        Ok(communities) => Ok(Answer::Whole(communities)).inspect(|_| run.finish_progress()),
+        Err(reason) => Answer::new(Sets::new(&run.control.memory), Err(reason)),
+    }
+}
+
+fn gather(run: &Run, overlap: u32) -> Result<Buffer<Block>> {
+    let (memory, search) = (&run.control.memory, run.prepare()?);
+    let blocks = Mutex::new(memory.empty());
+    search.run_threads(|| {
+        let (mut transposer, mut pace) =
+            (Transposer::new(run.graph.vertex_count(), memory)?, run.control.pace());
+        search.work(Wanted::Members, &mut |batch| {
+            transposer.each_block(batch, |columns| {
+                let block = Block::new(&run.graph, columns, overlap, &mut pace)?;
+                blocks.lock().push(block)
+            })
+        })
+    })?;
+    Ok(blocks.into_inner())
+}
+
+fn merge(run: &Run, blocks: &[Block], overlap: u32) -> Result<Sets> {
+    let (memory, mut pace) = (&run.control.memory, run.control.pace());
+    let mut pieces = percolation::join(run, blocks, overlap)?;
+    pace.sort_by(&mut pieces, &|a, b| a.community.cmp(&b.community))?;
+    let mut communities = Sets::new(memory);
+    let (mut members, mut is_member) =
+        (memory.empty(), memory.zeroed::<bool>(run.graph.vertex_count() as usize)?);
+    for community in pieces.chunk_by(|a, b| a.community == b.community) {
+        for piece in community {
+            let columns = &blocks[piece.block as usize].columns;
+            for column in columns.iter().filter(|column| column.plexes & piece.plexes != 0) {
+                if !std::mem::replace(&mut is_member[column.vertex as usize], true) {
+                    members.push(column.vertex)?;
+                }
+            }
+            pace.tick(columns.len())?;
+        }
+        pace.each(&members, |vertex| is_member[vertex as usize] = false)?;
+        pace.sort_by(&mut members, &u32::cmp)?;
+        communities.push(members.iter().copied())?;
+        members.clear();
+    }
+    drop(pieces);
+    let communities = sorted::first(&communities, usize::MAX, &run.control)?;
+    if run.query.outermost { outermost(&communities, &run.control) } else { Ok(communities) }
+}
+
+/// The sets, which come largest first, that lie inside no earlier one.
+fn outermost(sets: &Sets, control: &Control) -> Result<Sets> {
+    let (memory, mut pace) = (&control.memory, control.pace());
+    let mut holders = memory
+        .collect(sets.iter().enumerate().flat_map(|(i, set)| set.iter().map(move |&vertex| (vertex, i))))?;
+    pace.sort_by(&mut holders, &Ord::cmp)?;
+    let mut kept = Sets::new(memory);
+    for (i, set) in sets.iter().enumerate() {
+        let earlier_with = |&vertex: &u32| {
+            let place = |set| holders.partition_point(|&holder| holder < (vertex, set));
+            &holders[place(0)..place(i)]
+        };
+        let suspects = set.iter().map(earlier_with).min_by_key(|holders| holders.len()).unwrap_or_default();
+        if !suspects
+            .iter()
+            .any(|&(_, other)| set.iter().all(|vertex| sets[other].binary_search(vertex).is_ok()))
+        {
+            kept.push(set.iter().copied())?;
+        }
+        pace.tick(16 * (set.len() + suspects.len()))?;
+    }
+    Ok(kept)
+}

@@ -1,0 +1,142 @@
+//! The tables of groups. Some questions take their groups from another, which is their *subject*.
+
+use super::options::{OVERLAP, TOP, VERTICES};
+use super::table::{mapped, streamed, whole};
+use super::{Call, Column, Rows, Step, Table};
+use crate::control::Control;
+use crate::error::Result;
+use crate::memory::Budget;
+use crate::{ForEach, Graph, Group, Job, Query, Sets};
+
+/// Groups as three sets each, or sets that are only a core.
+enum Found {
+    Groups(Sets),
+    Cores(Sets),
+}
+
+impl Found {
+    fn len(&self) -> usize {
+        match self {
+            Self::Groups(sets) => sets.len() / 3,
+            Self::Cores(sets) => sets.len(),
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = Group<'_>> + Clone {
+        (0..self.len()).map(move |i| match self {
+            Self::Groups(sets) => Group::at(sets, i),
+            Self::Cores(sets) => Group::of(&sets[i]),
+        })
+    }
+
+    /// The ids and the sizes, when there were `before` in earlier tables.
+    fn numbered(&self, before: u64) -> Result<Vec<Column>> {
+        let sizes = Column::integers(self.iter().map(|group| group.core.len() as u64))?;
+        Ok(vec![Column::integers(before + 1..=before + self.len() as u64)?, sizes])
+    }
+
+    fn table(self, before: u64) -> Result<Table> {
+        let mut columns = self.numbered(before)?;
+        columns.push(Column::sets(self.iter().map(|group| group.core))?);
+        columns.push(Column::sets(self.iter().map(|group| group.fringe))?);
+        columns.push(Column::sets(self.iter().map(|group| group.extension))?);
+        Table::new(self.len(), columns)
+    }
+}
+
+impl Call {
+    pub(super) fn top(&self) -> Option<usize> {
+        self.integer(&TOP).or(self.row_limit()).map(|top| top.try_into().unwrap_or(usize::MAX))
+    }
+
+    pub(super) fn overlap(&self) -> Option<u32> {
+        self.integer(&OVERLAP).map(|overlap| overlap as u32)
+    }
+
+    /// There is at least one part, so that an empty answer has its columns too.
+    fn find(&self, graph: &Graph, query: Query) -> Result<Rows<Found>> {
+        let cores = |sets| Ok(Found::Cores(sets));
+        let mut parts = match self.subject() {
+            "groups" => mapped(streamed(graph.group_cursor(&query, self.top())?), Sets::len, |sets, _| {
+                Ok(Found::Groups(sets))
+            }),
+            // Two tables join only if ties are broken in the same way for both.
+            "largest" => whole(graph.start_largest(&query.sorted(true), self.top().unwrap_or(1))?, cores)?,
+            "communities" => whole(graph.start_communities(&query, self.overlap())?, cores)?,
+            _ => mapped(streamed(graph.cursor(&query)?), Sets::len, move |sets, _| cores(sets)),
+        };
+        let mut has_given = false;
+        Ok(Box::new(move |timeout| match parts(timeout)? {
+            Step::Pending => Ok(Step::Pending),
+            step => match (std::mem::replace(&mut has_given, true), step) {
+                (false, Step::End) => Ok(Step::Ready(Found::Cores(Sets::new(&Budget::default())))),
+                (_, step) => Ok(step),
+            },
+        }))
+    }
+}
+
+pub fn groups(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
+    Ok(mapped(call.find(graph, query)?, Found::len, Found::table))
+}
+
+pub fn memberships(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
+    Ok(mapped(call.find(graph, query)?, Found::len, |found, before| {
+        let rows =
+            (before + 1..).zip(found.iter()).flat_map(|(id, group)| group.roles().map(move |row| (id, row)));
+        let ids = Column::integers(rows.clone().map(|(id, _)| id))?;
+        let vertices = Column::numbers(rows.clone().map(|(_, (vertex, _))| vertex))?;
+        Table::new(
+            rows.clone().count(),
+            [ids, vertices, Column::numbers(rows.map(|(_, (_, role))| role as u32))?],
+        )
+    }))
+}
+
+/// A large community takes a while to score, so that is a job too.
+pub fn scores(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
+    let (parts, graph) = (call.find(graph, query)?, graph.clone());
+    let mut jobs = mapped(parts, Found::len, move |found, before| {
+        let graph = graph.clone();
+        Job::start(Control::default(), move |control| score(&graph, &found, before, control))
+    });
+    let mut scoring: Option<Job<Table>> = None;
+    Ok(Box::new(move |timeout| {
+        if scoring.is_none() {
+            match jobs(timeout)? {
+                Step::Ready(job) => scoring = Some(job),
+                Step::Pending => return Ok(Step::Pending),
+                Step::End => return Ok(Step::End),
+            }
+        }
+        scoring
+            .take_if(|job| job.wait(timeout))
+            .map_or(Ok(Step::Pending), |job| job.finish().map(Step::Ready))
+    }))
+}
+
+fn score(graph: &Graph, found: &Found, before: u64, control: &Control) -> Result<Table> {
+    let (mut scores, mut pace) = (control.memory.empty(), control.pace());
+    found.iter().try_for_each(|group| scores.push(graph.score_ascending(group.core, &mut pace)?))?;
+    let mut columns = found.numbered(before)?;
+    columns.push(Column::integers(scores.iter().map(|score| score.edges))?);
+    columns.push(Column::reals(scores.iter().map(|score| score.density))?);
+    columns.push(Column::reals(scores.iter().map(|score| score.conductance))?);
+    Table::new(found.len(), columns)
+}
+
+pub fn for_each(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
+    fn table(whose: Vec<u32>, found: Found) -> Result<Table> {
+        let mut table = found.table(0)?;
+        table.columns.insert(0, Column::Numbers(whose));
+        Ok(table)
+    }
+    let vertices = call.known_vertices(&VERTICES, graph)?;
+    if call.subject() == "groups" {
+        let job = graph.start_groups_for_each(&query, &vertices, call.top())?;
+        whole(job, |ForEach { whose, found }| table(whose, Found::Groups(found.0)))
+    } else {
+        let job = graph.start_largest_for_each(&query, &vertices, call.top().unwrap_or(1))?;
+        whole(job, |ForEach { whose, found }| table(whose, Found::Cores(found)))
+    }
+}

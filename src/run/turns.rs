@@ -1,0 +1,55 @@
+//! Units that threads work on at once, but whose outcomes must count in order.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use parking_lot::{Condvar, Mutex};
+
+use crate::control::Control;
+use crate::error::Result;
+
+pub struct Turns {
+    end: u64,
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+struct State {
+    next: u64,
+    /// The first unit of each claim that is not finished, ascending. A thread has at most one.
+    open: Vec<u64>,
+}
+
+impl Turns {
+    pub fn new(units: u64) -> Self {
+        Self { end: units, state: Mutex::new(State { next: 0, open: vec![] }), changed: Condvar::new() }
+    }
+
+    /// Finishes the thread's last claim, and makes another if it `wants_more`. The first or the last units are the heavy ones, and
+    /// go singly.
+    pub fn claim_after(&self, last: Option<Range<u64>>, wants_more: bool) -> Option<Range<u64>> {
+        let mut state = self.state.lock();
+        if let Some(last) = last {
+            state.open.retain(|&start| start != last.start);
+            self.changed.notify_all();
+        }
+        let start = if wants_more { state.next } else { self.end };
+        state.next = self.end.min(start + (start.min(self.end - start) / 128).clamp(1, 256));
+        (start < self.end).then(|| state.open.push(start)).map(|()| start..state.next)
+    }
+
+    /// Whether all the units before the claim are finished.
+    pub fn is_due(&self, claim: &Range<u64>) -> bool {
+        self.state.lock().open[0] == claim.start
+    }
+
+    /// Waits until the claim is due, or the work has ended.
+    pub fn wait_for(&self, claim: &Range<u64>, control: &Control) -> Result<()> {
+        let mut state = self.state.lock();
+        while state.open[0] != claim.start {
+            self.changed.wait_for(&mut state, Duration::from_millis(1));
+            control.check()?;
+        }
+        Ok(())
+    }
+}
