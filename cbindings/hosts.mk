@@ -10,6 +10,12 @@ export JULIA ?= $(firstword $(wildcard $(TOOLS)/julia/bin/julia) julia)
 LADYBUG_SOURCE ?= $(TOOLS)/ladybug
 LADYBUG_CXX ?= $(firstword $(wildcard $(TOOLS)/gxx/bin/*-linux-gnu-g++) $(CXX))
 LADYBUG_VERSION = $(shell awk '/^project.Lbug VERSION/ {print $$3}' $(LADYBUG_SOURCE)/CMakeLists.txt)
+DUCKDB_INCLUDE ?= $(TOOLS)/duckdb/src/include
+# The jars of Neo4j 5.26: the `lib` folder of an installation will do.
+NEO4J_LIB ?= $(TOOLS)/neo4j
+JDK ?= $(or $(JAVA_HOME),$(abspath $(realpath $(shell command -v javac))/../..))
+# A current Neo4j needs Java 21 or later.
+NEW_JAVA ?= $(lastword $(wildcard $(TOOLS)/jdk/bin/java /usr/lib/jvm/*-2[1-9]-*/bin/java))
 export KPLEX_TARGET := $(abspath $(TARGET))
 export PG_CONFIG
 
@@ -17,13 +23,16 @@ export PG_CONFIG
 # have to run its thread-local destructors.
 PLUGIN_LIBS := $(abspath $(RELEASE))/libkplex.a -Wl,--exclude-libs,ALL,--gc-sections,-z,nodelete -pthread -ldl -lm
 PLUGIN_FLAGS := -fPIC -fvisibility=hidden -Icbindings/common
-COMMON := $(wildcard cbindings/common/*) include/kplex.h
+COMMON_HEADERS := $(wildcard cbindings/common/*.h) include/kplex.h
+COMMON_BUILT := $(patsubst cbindings/%.c,$(HOSTS)/%.o,$(wildcard cbindings/common/*.c)) $(RELEASE)/libkplex.a
 
 # Whether each host is there. `make test` skips those that are not, unless KPLEX_NO_SKIP is set.
 has-pytest = $(PYTHON) -c 'import pytest, psutil'
 has-sqlite = command -v sqlite3 && echo '\#include <sqlite3ext.h>' | $(CC) -E -
 has-postgres = test -f "$$($(PG_CONFIG) --includedir-server)/postgres.h"
 has-ladybug = test -f $(LADYBUG_SOURCE)/CMakeLists.txt
+has-duckdb = test -f $(DUCKDB_INCLUDE)/duckdb_extension.h
+has-neo4j = test -d $(NEO4J_LIB) && test -f $(JDK)/include/jni.h
 has-python = $(PYTHON) -c 'import build, hatchling'
 has-r = command -v $(R)
 has-julia = command -v $(JULIA)
@@ -31,17 +40,19 @@ tests-sqlite = $(has-sqlite) && $(has-pytest)
 tests-postgres = $(has-postgres) && test -x "$$($(PG_CONFIG) --bindir)/initdb" && $(has-pytest) && $(PYTHON) -c 'import psycopg'
 tests-postgres-18 = test -x $(TOOLS)/postgres-18/bin/pg_config && $(has-pytest) && $(PYTHON) -c 'import psycopg'
 tests-ladybug = $(has-ladybug) && $(has-pytest) && $(PYTHON) -c 'import ladybug, pyarrow'
+tests-duckdb = $(has-duckdb) && $(has-pytest) && $(PYTHON) -c 'import duckdb, pandas, pytz' && test -d $(TOOLS)/duckdb-1.4
+tests-neo4j = $(has-neo4j) && $(has-pytest) && $(PYTHON) -c 'import neo4j' && test -d $(TOOLS)/neo4j-current && test -x "$(NEW_JAVA)"
 tests-python = $(has-python) && $(has-pytest) && $(PYTHON) -c 'import distributed, igraph, ipykernel, ipywidgets, matplotlib, networkx, pandas, scipy, tqdm'
 tests-r = $(has-r) && $(has-pytest) && $(RSCRIPT) -e 'for (p in c("igraph", "Matrix", "remotes", "testthat")) find.package(p)'
 tests-julia = $(has-julia) && $(has-pytest)
 probe = ($(1)) >/dev/null 2>&1
 need = @$(call probe,$($(1)-$(2))) || { echo "$(2) is missing: cbindings/install-hosts $(2) installs it" >&2; exit 1; }
 
-DATABASES := sqlite postgres ladybug
+DATABASES := sqlite postgres ladybug duckdb neo4j
 LANGUAGES := python r julia
 ALL_HOSTS := $(DATABASES) $(LANGUAGES)
 TESTED := $(ALL_HOSTS) postgres-18
-.PHONY: $(ALL_HOSTS) $(TESTED:%=test-%) $(TESTED:%=try-%) install-postgres bench-databases
+.PHONY: $(ALL_HOSTS) $(TESTED:%=test-%) $(TESTED:%=try-%) install-postgres lint-java bench-databases
 
 $(RELEASE)/libkplex.a: all ;
 
@@ -50,10 +61,14 @@ has-%:
 tests-%:
 	$(call need,tests,$*)
 
-sqlite: has-sqlite $(HOSTS)/sqlite/kplex.so
-$(HOSTS)/sqlite/kplex.so: $(wildcard cbindings/sqlite/*.[ch]) $(COMMON) $(RELEASE)/libkplex.a
+$(HOSTS)/common/%.o: cbindings/common/%.c $(COMMON_HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -shared $(filter %.c,$^) -o $@ $(PLUGIN_LIBS)
+	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -c $< -o $@
+
+sqlite: has-sqlite $(HOSTS)/sqlite/kplex.so
+$(HOSTS)/sqlite/kplex.so: $(wildcard cbindings/sqlite/*.[ch]) $(COMMON_BUILT)
+	@mkdir -p $(@D)
+	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -shared $(filter %.c %.o,$^) -o $@ $(PLUGIN_LIBS)
 
 POSTGRES_BUILD = $(HOSTS)/postgres/$(word 2,$(shell $(PG_CONFIG) --version))
 # An installation may name a compiler that lies among its own programs.
@@ -72,17 +87,51 @@ $(HOSTS)/ladybug/common/system_config.h:
 	sed -e 's/@LBUG_VECTOR_CAPACITY_LOG2@/11/;s/@LBUG_PAGE_SIZE_LOG2@/12/;s/@LBUG_NODE_GROUP_SIZE_LOG2@/17/' \
 	    -e 's/@LBUG_MAX_SEGMENT_SIZE_LOG2@/18/;s/@LBUG_DEFAULT_REL_STORAGE_DIRECTION@/BOTH_REL_STORAGE/' \
 	    $(LADYBUG_SOURCE)/cmake/templates/system_config.h.in > $@
-$(HOSTS)/ladybug/%.o: cbindings/ladybug/%.cpp $(wildcard cbindings/ladybug/*.h) $(COMMON) $(HOSTS)/ladybug/common/system_config.h
+$(HOSTS)/ladybug/%.o: cbindings/ladybug/%.cpp $(wildcard cbindings/ladybug/*.h) $(COMMON_HEADERS) $(HOSTS)/ladybug/common/system_config.h
 	$(LADYBUG_CXX) -std=c++20 -O2 -DNDEBUG -Wall -Wextra -Werror -fPIC -Iinclude -Icbindings/common -isystem $(@D) \
 	    $(LADYBUG_INCLUDES:%=-isystem $(LADYBUG_SOURCE)/%) -DKPLEX_LADYBUG_VERSION='"$(LADYBUG_VERSION)"' -c $< -o $@
-$(HOSTS)/ladybug/rows.o: cbindings/common/rows.c $(COMMON)
-	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -c $< -o $@
 # The compiler may be newer than the system's libstdc++.
-$(HOSTS)/ladybug/kplex.lbug_extension: $(addprefix $(HOSTS)/ladybug/,extension.o projection.o search.o rows.o) $(RELEASE)/libkplex.a
+$(HOSTS)/ladybug/kplex.lbug_extension: $(patsubst cbindings/%.cpp,$(HOSTS)/%.o,$(wildcard cbindings/ladybug/*.cpp)) $(COMMON_BUILT)
 	$(LADYBUG_CXX) -shared -static-libstdc++ $(filter %.o,$^) -o $@ $(PLUGIN_LIBS)
 
-$(DATABASES:%=test-%): test-%: tests-% %
-	$(PYTHON) -m pytest -q -rs cbindings/tests/databases --host $*
+duckdb: has-duckdb $(HOSTS)/duckdb/kplex.duckdb_extension
+$(HOSTS)/duckdb/kplex.duckdb_extension: $(wildcard cbindings/duckdb/*) $(COMMON_BUILT)
+	@mkdir -p $(@D)
+	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -isystem $(DUCKDB_INCLUDE) -shared $(filter %.c %.o,$^) -o $(@D)/kplex.so $(PLUGIN_LIBS)
+	cbindings/duckdb/footer $(VERSION) >> $(@D)/kplex.so
+	mv $(@D)/kplex.so $@
+
+JAVA_SOURCES := $(wildcard cbindings/neo4j/src/kplex/neo4j/*.java)
+# Neo4j's jars name optional ones that are not there, which is all that the warnings about paths would say.
+JAVAC = $(JDK)/bin/javac --release 17 -Xlint:all,-path -Werror -proc:none -cp '$(NEO4J_LIB)/*'
+# As Java names it.
+JAVA_PLATFORM = $(shell $(JDK)/bin/java -XshowSettings:properties -version 2>&1 | \
+    awk -F' = ' '/os.name/ {name = $$2} /os.arch/ {arch = $$2} END {print name "-" arch}')
+neo4j: has-neo4j $(HOSTS)/neo4j/kplex.jar
+$(HOSTS)/neo4j/kplex.jar: $(JAVA_SOURCES) cbindings/neo4j/jni.c $(COMMON_BUILT)
+	rm -rf $(@D)
+	$(JAVAC) -d $(@D)/classes -h $(@D) $(JAVA_SOURCES)
+	$(CC) $(C_STRICT) -Wno-unused-parameter $(CFLAGS) $(PLUGIN_FLAGS) -I$(@D) $(addprefix -isystem ,$(JDK)/include $(dir $(wildcard $(JDK)/include/*/jni_md.h))) \
+	    -shared -s $(filter %.c %.o,$^) -o '$(@D)/classes/kplex/neo4j/$(JAVA_PLATFORM).bin' $(PLUGIN_LIBS)
+	$(JDK)/bin/jar --create --file $@ -C $(@D)/classes . LICENSE-APACHE LICENSE-MIT
+
+lint: lint-java
+lint-java: has-neo4j
+	$(JAVAC) -d $(HOSTS)/linted $(JAVA_SOURCES) -XDcompilePolicy=simple --should-stop=ifError=FLOW -Xplugin:ErrorProne \
+	    -processorpath "$$(printf %s: $(TOOLS)/error-prone/*.jar)" \
+	    $(patsubst %,-J--add-opens=jdk.compiler/com.sun.tools.javac.%=ALL-UNNAMED,api code comp file main model parser processing tree util)
+
+TEST_DATABASE = $(PYTHON) -m pytest -q -rs cbindings/tests/databases --host
+test-sqlite test-postgres test-ladybug: test-%: tests-% %
+	$(TEST_DATABASE) $*
+
+test-duckdb: tests-duckdb duckdb
+	$(TEST_DATABASE) duckdb
+	PYTHONPATH=$(TOOLS)/duckdb-1.4 $(TEST_DATABASE) duckdb
+
+test-neo4j: tests-neo4j neo4j
+	NEO4J_LIB=$(NEO4J_LIB) NEO4J_JAVA=$(JDK)/bin/java $(TEST_DATABASE) neo4j
+	NEO4J_LIB=$(TOOLS)/neo4j-current NEO4J_JAVA=$(NEW_JAVA) $(TEST_DATABASE) neo4j
 
 test-postgres-18: tests-postgres-18
 	$(MAKE) test-postgres PG_CONFIG=$(TOOLS)/postgres-18/bin/pg_config

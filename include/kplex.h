@@ -516,6 +516,17 @@ kplex_status kplex_builder_add_named_edges(struct kplex_builder *builder,
                                            struct kplex_error **error);
 
 /**
+ * As `kplex_builder_add_named_edges`, but faster, for UUIDs of 16 bytes each in the order in which
+ * they are written. Their names are in lower case, with hyphens. A builder that has UUIDs takes no
+ * ids or names.
+ */
+kplex_status kplex_builder_add_uuid_edges(struct kplex_builder *builder,
+                                          const uint8_t *sources,
+                                          const uint8_t *targets,
+                                          size_t count,
+                                          struct kplex_error **error);
+
+/**
  * Adds `count` ids as vertices, which need have no edge. Fails as `kplex_builder_add_edges` does.
  */
 kplex_status kplex_builder_add_vertices(struct kplex_builder *builder,
@@ -619,6 +630,31 @@ kplex_status kplex_call_set_caps(struct kplex_call *call,
                                  uint32_t threads,
                                  uint64_t bytes,
                                  struct kplex_error **error);
+
+/**
+ * How many threads the call would search with, within its cap.
+ */
+kplex_status kplex_call_threads(const struct kplex_call *call,
+                                uint32_t *threads,
+                                struct kplex_error **error);
+
+/**
+ * While `paused` is not 0, the searches of the jobs that this call starts, or has started, sleep. They
+ * can still be closed, and their time still runs. This does not count as changing the call.
+ */
+kplex_status kplex_call_pause(const struct kplex_call *call,
+                              int32_t paused,
+                              struct kplex_error **error);
+
+/**
+ * For a query planner: about how many rows the call would give on a graph of this size, and at least 1.
+ * It looks only at the options that have been set, so the number of plexes is a rough guess.
+ */
+kplex_status kplex_call_guess_rows(const struct kplex_call *call,
+                                   double vertices,
+                                   double edges,
+                                   double *rows,
+                                   struct kplex_error **error);
 
 /**
  * As `kplex_query_set_progress`.
@@ -843,6 +879,13 @@ kplex_status kplex_graph_to_csr(const struct kplex_graph *graph,
 kplex_status kplex_graph_vertex_count(const struct kplex_graph *graph,
                                       uint32_t *count,
                                       struct kplex_error **error);
+
+/**
+ * The bytes that the graph holds, with room for the largest ordering that a search can leave with it.
+ */
+kplex_status kplex_graph_memory(const struct kplex_graph *graph,
+                                uint64_t *bytes,
+                                struct kplex_error **error);
 
 /**
  * The number of edges, each counted once.

@@ -513,6 +513,8 @@ public:
 
     uint32_t vertex_count() const { return detail::result<uint32_t>(kplex_graph_vertex_count, get()); }
     uint64_t edge_count() const { return detail::result<uint64_t>(kplex_graph_edge_count, get()); }
+    /// In bytes, with room for its ordering.
+    uint64_t memory() const { return detail::result<uint64_t>(kplex_graph_memory, get()); }
     /// The offsets and the neighbours.
     std::pair<std::vector<uint64_t>, std::vector<uint32_t>> to_csr() const {
         std::vector<uint64_t> offsets(size_t{vertex_count()} + 1);
@@ -668,6 +670,9 @@ public:
     Builder &add_named_edge(const std::string &source, const std::string &target) {
         const char *ends[] = {detail::c_string(source), detail::c_string(target)};
         return apply(kplex_builder_add_named_edges, ends, ends + 1, size_t{1});
+    }
+    Builder &add_uuid_edge(const uint8_t (&source)[16], const uint8_t (&target)[16]) {
+        return apply(kplex_builder_add_uuid_edges, &source[0], &target[0], size_t{1});
     }
     Builder &add_vertices(Span<int64_t> ids) { return apply(kplex_builder_add_vertices, ids.data(), ids.size()); }
     Builder &add_named_vertex(const std::string &name) {

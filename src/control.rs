@@ -35,6 +35,8 @@ impl Cancel {
 #[derive(Clone, Debug, Default)]
 pub struct Bounds {
     pub cancel: Option<Cancel>,
+    /// While it is set, the search's threads sleep.
+    pub pause: Option<Arc<AtomicBool>>,
     pub timeout: Option<Duration>,
     pub memory: Option<usize>,
     /// 0 is one for each core.
@@ -46,6 +48,7 @@ impl Bounds {
     pub fn start(&self) -> Control {
         Control {
             cancel: self.cancel.clone(),
+            pause: self.pause.clone(),
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             halted: Arc::default(),
             memory: Budget::new(self.memory),
@@ -58,6 +61,7 @@ impl Bounds {
 #[derive(Debug, Default)]
 pub struct Control {
     cancel: Option<Cancel>,
+    pause: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     halted: Arc<OnceLock<Error>>,
     pub memory: Budget,
@@ -75,6 +79,17 @@ impl Control {
             self.halt(Cutoff::TimedOut.into());
         }
         self.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
+    }
+
+    /// As [`check`](Self::check), after sleeping through any pause. So it is not for a thread that holds
+    /// something which other calls need, such as a graph's lock on its ordering.
+    #[inline]
+    pub fn proceed(&self) -> Result<()> {
+        while self.pause.as_ref().is_some_and(|is_paused| is_paused.load(Relaxed)) {
+            self.check()?;
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        self.check()
     }
 
     /// Ends the work on every thread. The first reason stands.
@@ -100,7 +115,14 @@ impl Control {
     /// For a part of the same work, on so many threads. Whatever ends one ends both.
     pub fn part(&self, threads: usize) -> Self {
         let (cancel, halted, memory) = (self.cancel.clone(), Arc::clone(&self.halted), self.memory.clone());
-        Self { cancel, deadline: self.deadline, halted, memory, threads: threads.into() }
+        Self {
+            cancel,
+            pause: self.pause.clone(),
+            deadline: self.deadline,
+            halted,
+            memory,
+            threads: threads.into(),
+        }
     }
 
     pub fn pace(&self) -> Pace<'_> {

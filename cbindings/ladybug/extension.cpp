@@ -2,14 +2,11 @@
 #include <optional>
 
 #include "binder/binder.h"
-#include "binder/expression/expression_util.h"
-#include "binder/expression/parameter_expression.h"
 #include "binder/query/reading_clause/bound_table_function_call.h"
 #include "catalog/catalog.h"
 #include "common/exception/binder.h"
 #include "common/string_utils.h"
-#include "function/table/bind_input.h"
-#include "function/table/simple_table_function.h"
+#include "graphs.h"
 #include "main/database.h"
 #include "main/version.h"
 #include "planner/operator/logical_table_function_call.h"
@@ -31,35 +28,17 @@ namespace {
 struct BindData final : TableFuncBindData {
     static constexpr row_idx_t ESTIMATED_ROWS = 1000;
 
-    const kplex_question* question;
-    Arguments arguments;
-    // Absent while the graph's name is a parameter that has no value.
-    std::shared_ptr<const graph::NativeGraphEntry> projection;
+    Request request;
+    // It is not while a graph's name is NULL, or a parameter that has no value.
+    bool isComplete = false;
 
-    explicit BindData(const kplex_question* question) : TableFuncBindData{ESTIMATED_ROWS}, question{question} {}
+    BindData() : TableFuncBindData{ESTIMATED_ROWS} {}
     std::unique_ptr<TableFuncBindData> copy() const override { return std::make_unique<BindData>(*this); }
 };
 
 struct State final : TableFuncSharedState {
     std::optional<Search> search;
 };
-
-// A cached plan would keep an earlier execution's arguments, projection and filtered nodes. LadybugDB
-// binds anew each time if a parameter is marked as baked into the plan, so this adds one that is.
-void forbidPlanCache(binder::Binder& binder) {
-    auto marker = std::make_shared<binder::ParameterExpression>("kplex", Value::createNullValue());
-    marker->markBakedIntoPlan();
-    const auto& bound = binder.getExpressionBinder()->getBoundParameters();
-    const_cast<std::remove_cvref_t<decltype(bound)>&>(bound).push_back(std::move(marker));
-}
-
-Value valueOf(const binder::Expression& argument) {
-    if (argument.expressionType == ExpressionType::PARAMETER) return argument.constCast<binder::ParameterExpression>().getValue();
-    if (argument.expressionType != ExpressionType::LITERAL) {
-        throw BinderException("kplex: " + argument.toString() + " is neither a literal nor a parameter");
-    }
-    return binder::ExpressionUtil::evaluateAsLiteralValue(argument);
-}
 
 LogicalType columnType(const kplex_field* column, const LogicalType& key) {
     switch (kplex_field_type(column)) {
@@ -71,25 +50,46 @@ LogicalType columnType(const kplex_field* column, const LogicalType& key) {
     }
 }
 
-std::unique_ptr<TableFuncBindData> bind(const kplex_question* question, main::ClientContext& context, const TableFuncBindInput& input) {
+std::unique_ptr<BindData> bindOptions(const TableFuncBindInput& input) {
     forbidPlanCache(*input.binder);
-    auto data = std::make_unique<BindData>(question);
-    if (Value name = valueOf(*input.params[0]); !name.isNull()) data->projection = bindProjection(context, name.toString());
-    for (size_t i = 1; i < input.params.size(); i++) {
-        data->arguments.emplace_back(kplex_field_name(rows_option(question, i - 1)), valueOf(*input.params[i]));
-    }
+    auto data = std::make_unique<BindData>();
     for (const auto& option : input.optionalParamsLegacy) {
-        data->arguments.emplace_back(StringUtils::getLower(option->getAlias()), valueOf(*option));
+        data->request.arguments.emplace_back(StringUtils::getLower(option->getAlias()), valueOf(*option));
     }
+    return data;
+}
 
-    const LogicalType key = data->projection ? keyType(*data->projection) : LogicalType::ANY();
-    std::vector<std::string> names;
-    std::vector<LogicalType> types;
-    for (size_t i = 0; const kplex_field* column = kplex_question_column(question, i); i++) {
-        names.emplace_back(kplex_field_name(column));
-        types.push_back(columnType(column, key));
+std::unique_ptr<BindData> bindQuestion(const kplex_question* question, main::ClientContext& context, const TableFuncBindInput& input) {
+    auto data = bindOptions(input);
+    Request& request = data->request;
+    request.question = question;
+    for (size_t i = input.params.size() - 1; i > 0; i--) {
+        request.arguments.emplace(request.arguments.begin(), kplex_field_name(rows_option(question, i - 1)), valueOf(*input.params[i]));
     }
-    data->columns = input.binder->createVariables(TableFunction::extractYieldVariables(names, input.yieldVariables), types);
+    LogicalType key = LogicalType::ANY();
+    if (const Value name = valueOf(*input.params[0]); (data->isComplete = !name.isNull())) {
+        const Kept kept = findKept(context, request.keptName = name.toString());
+        if (!kept) request.projection = bindProjection(context, request.keptName);
+        key = kept ? keysOf(*kept).type.copy() : keyType(*request.projection);
+    }
+    request.keyType = std::make_shared<LogicalType>(key.copy());
+    Columns columns;
+    for (size_t i = 0; const kplex_field* column = kplex_question_column(question, i); i++) {
+        columns.emplace_back(kplex_field_name(column), columnType(column, key));
+    }
+    data->columns = declare(columns, input);
+    return data;
+}
+
+std::unique_ptr<BindData> bindLoad(main::ClientContext* context, const TableFuncBindInput* input) {
+    auto data = bindOptions(*input);
+    const Value name = valueOf(*input->params[0]), projection = valueOf(*input->params[1]);
+    if ((data->isComplete = !name.isNull() && !projection.isNull())) {
+        data->request.keptName = name.toString();
+        data->request.projection = bindProjection(*context, projection.toString());
+        dropWithConnection(*context);
+    }
+    data->columns = declare(graphColumns(), *input);
     return data;
 }
 
@@ -97,7 +97,7 @@ std::unique_ptr<TableFuncBindData> bind(const kplex_question* question, main::Cl
 void planLogically(planner::Planner* planner, const binder::BoundReadingClause& clause,
     binder::expression_vector predicates, planner::LogicalPlan& plan) {
     auto call = planner->getTableFunctionCall(clause);
-    const auto& projection = clause.constCast<binder::BoundTableFunctionCall>().getBindData()->constPtrCast<BindData>()->projection;
+    const auto& projection = clause.constCast<binder::BoundTableFunctionCall>().getBindData()->constPtrCast<BindData>()->request.projection;
     for (size_t i = 0; projection && i < projection->nodeInfos.size(); i++) {
         const auto& table = projection->nodeInfos[i];
         if (!table.predicate) continue;
@@ -125,51 +125,50 @@ std::unique_ptr<processor::PhysicalOperator> planPhysically(processor::PlanMappe
 offset_t run(const TableFuncInput& input, TableFuncOutput& output) {
     const auto& data = *input.bindData->constPtrCast<BindData>();
     auto& state = *input.sharedState->ptrCast<State>();
-    if (!data.projection) throw BinderException("kplex: the graph's name is NULL");
-    if (!state.search) {
-        state.search.emplace(*input.context->clientContext, data.question, data.arguments, *data.projection, state.semiMasks);
-    }
+    if (!data.isComplete) throw BinderException("kplex: the graph's name is NULL");
+    if (!state.search) state.search.emplace(*input.context->clientContext, data.request, state.semiMasks);
     return state.search->fill(output.dataChunk);
+}
+
+std::unique_ptr<TableFunction> searching(const char* name, size_t arity, table_func_bind_t bind) {
+    // The types are checked when the values are known, for a message that names the argument.
+    auto function = std::make_unique<TableFunction>(name, std::vector(arity, LogicalTypeID::ANY));
+    function->bindFunc = std::move(bind);
+    function->getLogicalPlanFunc = planLogically;
+    function->getPhysicalPlanFunc = planPhysically;
+    function->initSharedStateFunc = [](const auto&) { return std::make_shared<State>(); };
+    function->initLocalStateFunc = TableFunction::initEmptyLocalState;
+    function->canParallelFunc = [] { return false; };
+    function->tableFunc = run;
+    // A LIMIT stops asking for rows, and the search must not go on while the rest of the query runs.
+    function->finalizeFunc = [](auto*, TableFuncSharedState* state) { state->ptrCast<State>()->search.reset(); };
+    return function;
 }
 
 // One for each number of arguments that may be given by position, of which the graph's name is the first.
 function_set overloads(const kplex_question* question) {
     function_set set;
+    const auto bind = [question](auto* context, auto* input) { return bindQuestion(question, *context, *input); };
     for (size_t arity = 1; arity == 1 || kplex_field_place(rows_option(question, arity - 2)) != KPLEX_NAMED; arity++) {
         if (kplex_field_place(rows_option(question, arity - 1)) == KPLEX_REQUIRED) continue;
-        // The types are checked when the values are known, for a message that names the argument.
-        auto function = std::make_unique<TableFunction>(kplex_question_function(question), std::vector(arity, LogicalTypeID::ANY));
-        function->bindFunc = [question](auto* context, auto* input) { return bind(question, *context, *input); };
-        function->getLogicalPlanFunc = planLogically;
-        function->getPhysicalPlanFunc = planPhysically;
-        function->initSharedStateFunc = [](const auto&) { return std::make_shared<State>(); };
-        function->initLocalStateFunc = TableFunction::initEmptyLocalState;
-        function->canParallelFunc = [] { return false; };
-        function->tableFunc = run;
-        // A LIMIT stops asking for rows, and the search must not go on while the rest of the query runs.
-        function->finalizeFunc = [](auto*, TableFuncSharedState* state) { state->ptrCast<State>()->search.reset(); };
-        set.push_back(std::move(function));
+        set.push_back(searching(kplex_question_function(question), arity, bind));
     }
     return set;
 }
 
-function_set version() {
-    auto function = std::make_unique<TableFunction>("kplex_version", std::vector<LogicalTypeID>{});
-    function->bindFunc = [](auto*, const TableFuncBindInput* input) {
-        std::vector<LogicalType> types;
-        types.push_back(LogicalType::STRING());
-        const auto names = TableFunction::extractYieldVariables({"version"}, input->yieldVariables);
-        return std::make_unique<TableFuncBindData>(input->binder->createVariables(names, types), 1);
-    };
-    function->tableFunc = SimpleTableFunc::getTableFunc([](const auto&, const auto&, DataChunk& output) -> offset_t {
-        StringVector::addString(&output.getValueVectorMutable(0), 0, std::string_view(kplex_version()));
+function_set loadFunction() {
+    function_set set;
+    set.push_back(searching("kplex_load", 2, bindLoad));
+    return set;
+}
+
+function_set versionFunction() {
+    const auto columns = [] { return oneColumn("version", LogicalType::STRING()); };
+    return plainFunction("kplex_version", 0, columns, [](auto&, auto&, auto& given, DataChunk& chunk) {
+        if (given) return 0;
+        StringVector::addString(&chunk.getValueVectorMutable(0), 0, std::string_view(given.emplace(kplex_version())));
         return 1;
     });
-    function->initSharedStateFunc = SimpleTableFunc::initSharedState;
-    function->initLocalStateFunc = TableFunction::initEmptyLocalState;
-    function_set set;
-    set.push_back(std::move(function));
-    return set;
 }
 
 void addFunction(catalog::Catalog& catalog, function_set set) {
@@ -193,10 +192,9 @@ __attribute__((visibility("default"))) void init(main::ClientContext* context) {
         throw Exception(std::string("kplex was built for LadybugDB " KPLEX_LADYBUG_VERSION ", but this is ") +
                         main::Version::getVersion());
     }
+    using namespace kplex_ladybug;
     catalog::Catalog& catalog = *context->getDatabase()->getCatalog();
-    kplex_ladybug::addFunction(catalog, kplex_ladybug::version());
-    for (size_t i = 0; const kplex_question* question = kplex_question_at(i); i++) {
-        kplex_ladybug::addFunction(catalog, kplex_ladybug::overloads(question));
-    }
+    for (const auto make : {versionFunction, loadFunction, graphsFunction, dropFunction}) addFunction(catalog, make());
+    for (size_t i = 0; const kplex_question* question = kplex_question_at(i); i++) addFunction(catalog, overloads(question));
 }
 }

@@ -1,7 +1,8 @@
 # For PGXS. `make postgres` at the top of the repository runs this, and sets KPLEX_LIBS.
 HERE := $(dir $(abspath $(firstword $(MAKEFILE_LIST))))
 MODULE_big = kplex
-OBJS = arguments.o call.o describe.o functions.o keys.o rows.o
+COMMON = $(wildcard $(HERE)../common/*.c)
+OBJS = $(notdir $(patsubst %.c,%.o,$(wildcard $(HERE)*.c) $(COMMON)))
 EXTENSION = kplex
 DATA = $(notdir $(wildcard $(HERE)kplex--*.sql))
 VPATH = $(HERE)
@@ -15,6 +16,6 @@ PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
-vpath rows.c $(HERE)../common
-$(OBJS): $(wildcard $(HERE)*.h) $(HERE)../common/rows.h $(HERE)../../include/kplex.h
+vpath %.c $(HERE)../common
+$(OBJS): $(wildcard $(HERE)*.h $(HERE)../common/*.h) $(HERE)../../include/kplex.h
 $(shlib): $(filter %.a,$(KPLEX_LIBS))

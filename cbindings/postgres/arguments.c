@@ -1,13 +1,27 @@
 /* A call's options, from its parameters and from JSON. */
 #include "call.h"
 
+#include "access/htup_details.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "funcapi.h"
 #include "keys.h"
 #include "miscadmin.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/jsonb.h"
 #include "utils/lsyscache.h"
+#include "utils/syscache.h"
+
+Call *call_of_function(Oid function, char ***names, Oid **types) {
+    char *modes;
+    HeapTuple entry = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+    if (!HeapTupleIsValid(entry)) elog(ERROR, "cache lookup failed for function %u", function);
+    Call *call = call_new(function_named(NameStr(((Form_pg_proc)GETSTRUCT(entry))->proname)));
+    get_func_arg_info(entry, types, names, &modes);
+    ReleaseSysCache(entry);
+    return call;
+}
 
 static void add_key(Call *call, const char *option, Datum key, bool is_null) {
     if (is_null) ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("kplex: %s holds a NULL", option));

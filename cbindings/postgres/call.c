@@ -4,16 +4,21 @@
 #include "keys.h"
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
+#include "settings.h"
 #include "tcop/pquery.h"
 #include "utils/lsyscache.h"
 
 static dlist_head open_calls = DLIST_STATIC_INIT(open_calls);
+/* The call that was last asked for a row. */
+static Call *served;
 
 void call_close(Call *call) {
     if (!call->rows) return;
     dlist_delete(&call->among_open);
     rows_free(call->rows);
     call->rows = NULL;
+    if (served == call) served = NULL;
+    progress_show(NULL);
 }
 
 static void close_with_memory(void *call) { call_close(call); }
@@ -58,6 +63,27 @@ Call *call_new(Function function) {
     return call;
 }
 
+void call_begin(Call *call, const RowsKeeping *keeping) {
+    int64 left = settings_threads();
+    dlist_iter each;
+    dlist_foreach(each, &open_calls) left -= dlist_container(Call, among_open, each.cur)->threads;
+    uint32 threads = (uint32)Max(left, 1);
+    call_check(call, keeping ? rows_begin_load(call->rows, threads, settings_memory(), *keeping)
+                             : rows_begin(call->rows, threads, settings_memory()));
+    call->threads = rows_threads(call->rows);
+}
+
+/* A call that found no thread left has one all the same. So that no more than the cap ever search, others sleep. */
+static void serve(Call *call) {
+    int64 left = (int64)settings_threads() - call->threads;
+    dlist_iter each;
+    dlist_foreach(each, &open_calls) {
+        Call *other = dlist_container(Call, among_open, each.cur);
+        rows_pause(other->rows, other != call && (left -= other->threads) < 0);
+    }
+    served = call;
+}
+
 void call_check(Call *call, bool has_succeeded) {
     if (has_succeeded) return;
     const kplex_error *error = rows_error(call->rows);
@@ -73,16 +99,20 @@ void call_check(Call *call, bool has_succeeded) {
     const char *message = text_from_library(theirs, strlen(theirs));
     ereport(ERROR, errcode(code),
             errmsg("kplex: %.*s", pg_encoding_verifymbstr(GetDatabaseEncoding(), message, (int)strlen(message)), message),
-            is_memory ? errhint("A call is limited by its memory_limit, and by the setting kplex.max_memory.") : 0);
+            is_memory && error ? errhint("A call is limited by its memory_limit, and by the settings kplex.memory_limit and kplex.max_memory.") : 0);
 }
 
 bool call_next(Call *call, RowsRow *row) {
     if (!call->rows) ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE), errmsg("kplex: an error has ended this search"));
+    if (served != call) serve(call);
+    const kplex_progress *progress = rows_watch(call->rows);
     RowsStep step;
     do {
         CHECK_FOR_INTERRUPTS();
         step = rows_next(call->rows, row);
+        if (step != ROWS_ROW || row->at == 0) progress_show(progress);
     } while (step == ROWS_WAITING);
     call_check(call, step != ROWS_FAILED);
+    if (step == ROWS_END) call->threads = 0;
     return step == ROWS_ROW;
 }

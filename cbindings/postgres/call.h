@@ -16,6 +16,9 @@ typedef struct {
     bool key_by_value;
     char key_align;
 
+    /* How many threads it has, or 0 once it has ended. */
+    uint32 threads;
+
     /* The name of the portal that runs it, or NULL. */
     char *portal;
     dlist_node among_open;
@@ -29,11 +32,22 @@ void call_watch_aborts(void);
 Call *call_new(Function function);
 void call_close(Call *call);
 
+/* Ends the arguments, and gives the call its share of the connection's threads. `keeping` is for a load. */
+void call_begin(Call *call, const RowsKeeping *keeping);
 /* Raises the call's failure, unless it has succeeded. */
 void call_check(Call *call, bool has_succeeded);
 bool call_next(Call *call, RowsRow *row);
 
-/* Sets an option from a parameter, or all that `options` holds. In arguments.c. */
+/* In arguments.c. It makes a call of this function, and gives the names and types of its parameters. */
+Call *call_of_function(Oid function, char ***names, Oid **types);
+/* Sets an option from a parameter, or all that `options` holds. */
 void call_set_argument(Call *call, const char *name, Datum value, Oid type);
+
+/* In progress.c. It tells other connections how far a call has come, or with NULL that none is running. */
+void progress_show(const kplex_progress *progress);
+
+/* In graphs.c. Kept graphs belong to a role, within the role that has logged in. */
+const char *graphs_owner(void);
+void graphs_watch_discard(void);
 
 #endif

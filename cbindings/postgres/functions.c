@@ -1,45 +1,33 @@
-/* The SQL functions and the settings. */
+/* The questions as SQL functions. */
 #include "keys.h"
 
 #include "access/htup_details.h"
-#include "catalog/pg_proc.h"
 #include "funcapi.h"
+#include "settings.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/guc.h"
-#include "utils/syscache.h"
 
 PG_MODULE_MAGIC;
 
-static int max_threads = 8, max_memory_kb = 4 << 20;
-
 PGDLLEXPORT void _PG_init(void);
 void _PG_init(void) {
-    DefineCustomIntVariable("kplex.max_threads", "Sets the most threads that one kplex call may search with.", NULL,
-                            &max_threads, max_threads, 1, INT_MAX, PGC_SUSET, 0, NULL, NULL, NULL);
-    DefineCustomIntVariable("kplex.max_memory", "Sets the most memory for one kplex call's graph, and for its search.",
-                            "0 turns the limit off.", &max_memory_kb, max_memory_kb, 0, INT_MAX, PGC_SUSET, GUC_UNIT_KB,
-                            NULL, NULL, NULL);
-    MarkGUCPrefixReserved("kplex");
+    settings_define();
     call_watch_aborts();
+    graphs_watch_discard();
 }
 
-/* Reads the arguments and the edges. The catalog says which function this is, and what its parameters are. */
+/* Reads the arguments and the edges. */
 static Call *open_call(FunctionCallInfo fcinfo) {
     Oid *types;
-    char **names, *modes;
-    HeapTuple entry = SearchSysCache1(PROCOID, ObjectIdGetDatum(fcinfo->flinfo->fn_oid));
-    if (!HeapTupleIsValid(entry)) elog(ERROR, "cache lookup failed for function %u", fcinfo->flinfo->fn_oid);
-    Call *call = call_new(function_named(NameStr(((Form_pg_proc)GETSTRUCT(entry))->proname)));
-    get_func_arg_info(entry, &types, &names, &modes);
-    ReleaseSysCache(entry);
-
+    char **names;
+    Call *call = call_of_function(fcinfo->flinfo->fn_oid, &names, &types);
     for (int i = 1; i < PG_NARGS(); i++) {
         if (!PG_ARGISNULL(i)) call_set_argument(call, names[i], PG_GETARG_DATUM(i), types[i]);
     }
-    call_check(call, rows_begin(call->rows, (uint32)max_threads, (uint64)max_memory_kb * 1024));
-    if (PG_ARGISNULL(0)) ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("kplex: the edge query is NULL"));
-    read_edges(call, text_to_cstring(PG_GETARG_TEXT_PP(0)));
+    call_begin(call, NULL);
+    char *edges = PG_ARGISNULL(0) ? NULL : text_to_cstring(PG_GETARG_TEXT_PP(0));
+    if (edges && kept_is_name(edges)) use_kept(call, edges);
+    else read_edges(call, edges);
     return call;
 }
 

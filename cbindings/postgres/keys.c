@@ -7,6 +7,7 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
+#include "utils/uuid.h"
 
 char *text_for_library(char *text) {
     if (GetDatabaseEncoding() == PG_UTF8) return text;
@@ -35,11 +36,29 @@ char *key_to_name(Datum key, Oid type) {
 }
 
 Datum key_of_vertex(Call *call, uint32 vertex) {
-    if (call->function.key_type == INT8OID) return Int64GetDatum(rows_ids(call->rows)[vertex]);
-    size_t length;
-    const char *name = rows_name(call->rows, vertex, &length);
-    char *text = text_from_library(name, length);
-    return call->function.key_type == UUIDOID ? DirectFunctionCall1(uuid_in, CStringGetDatum(text)) : CStringGetTextDatum(text);
+    if (call->function.key_type == INT8OID) return Int64GetDatum(rows_snapshot(call->rows)->ids[vertex]);
+    if (call->function.key_type == UUIDOID) {
+        pg_uuid_t *uuid = palloc(sizeof *uuid);
+        rows_uuid(call->rows, vertex, uuid->data);
+        return UUIDPGetDatum(uuid);
+    }
+    RowsText name = rows_name(call->rows, vertex);
+    return CStringGetTextDatum(text_from_library(name.bytes, name.length));
+}
+
+static KeyKind kind_of(Oid key_type) { return key_type == TEXTOID ? KEYS_TEXT : key_type == UUIDOID ? KEYS_UUID : KEYS_INTEGER; }
+
+static int hint_function(const Call *call, KeyKind kind) {
+    return errhint("For such keys, call %s%s.", call->function.stem, kind == KEYS_TEXT ? "_text" : kind == KEYS_UUID ? "_uuid" : "");
+}
+
+void use_kept(Call *call, char *name) {
+    call_check(call, rows_use_kept(call->rows, graphs_owner(), text_for_library(name)));
+    KeyKind kind = rows_snapshot(call->rows)->key_kind;
+    if (!call->has_keys || kind == kind_of(call->function.key_type)) return;
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+            errmsg("kplex: the keys of \"%s\" have type %s", name, kind == KEYS_TEXT ? "text" : kind == KEYS_UUID ? "uuid" : "bigint"),
+            hint_function(call, kind));
 }
 
 /* Takes each row straight from the executor, so that the edges are never stored as tuples. */
@@ -77,13 +96,21 @@ static void check_columns(DestReceiver *base, int operation, TupleDesc columns) 
         Oid type = key_type_for(receiver->column_types[i] = getBaseType(column->atttypid));
         if (!OidIsValid(receiver->key_type)) receiver->key_type = type;
         if (OidIsValid(type) && type == receiver->key_type) continue;
-        const char *suffix = type == TEXTOID ? "_text" : type == UUIDOID ? "_uuid" : "";
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
                 errmsg("kplex: column \"%s\" of the edge query has type %s", NameStr(column->attname),
                        format_type_be(column->atttypid)),
-                OidIsValid(type) && i == 0 ? errhint("For such keys, call %s%s.", receiver->call->function.stem, suffix)
-                                           : errhint("Cast both columns to bigint, to text or to uuid."));
+                OidIsValid(type) && i == 0 ? hint_function(receiver->call, kind_of(type))
+                                           : errhint("Cast both columns to text, or through text to bigint or uuid: id::text::bigint."));
     }
+    rows_choose_keys(receiver->call->rows, kind_of(receiver->key_type));
+}
+
+/* Most keys are read where they lie. */
+static RowsText name_of(Datum key) {
+    text *whole = DatumGetTextPP(key);
+    if (GetDatabaseEncoding() == PG_UTF8) return (RowsText){VARDATA_ANY(whole), VARSIZE_ANY_EXHDR(whole)};
+    const char *name = text_for_library(text_to_cstring(whole));
+    return (RowsText){name, strlen(name)};
 }
 
 static int64 integer(Datum value, Oid type) {
@@ -104,10 +131,11 @@ static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
     if (receiver->key_type == INT8OID) {
         is_added = rows_add_ids(receiver->call->rows, integer(ends[0], receiver->column_types[0]),
                                 integer(ends[1], receiver->column_types[1]));
+    } else if (receiver->key_type == UUIDOID) {
+        is_added = rows_add_uuids(receiver->call->rows, DatumGetUUIDP(ends[0])->data, DatumGetUUIDP(ends[1])->data);
     } else {
         MemoryContext before = MemoryContextSwitchTo(receiver->scratch);
-        is_added = rows_add_names(receiver->call->rows, key_to_name(ends[0], receiver->key_type),
-                                  key_to_name(ends[1], receiver->key_type));
+        is_added = rows_add_names(receiver->call->rows, name_of(ends[0]), name_of(ends[1]));
         MemoryContextSwitchTo(before);
         MemoryContextReset(receiver->scratch);
     }
@@ -118,6 +146,7 @@ static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
 static void do_nothing(DestReceiver *base) { (void)base; }
 
 void read_edges(Call *call, const char *query) {
+    if (!query) ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("kplex: the edge query is NULL"));
     if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "kplex: could not connect to SPI");
     SPIPlanPtr plan = SPI_prepare(query, 0, NULL);
     if (!plan || !SPI_is_cursor_plan(plan)) {

@@ -1,4 +1,4 @@
-/* Keys on their way in, from the edge query, and on their way out. */
+/* Keys on their way in, from the edge query or a kept graph, and on their way out. */
 #ifndef KPLEX_POSTGRES_KEYS_H
 #define KPLEX_POSTGRES_KEYS_H
 
@@ -13,6 +13,8 @@ char *text_from_library(const char *text, size_t length);
 char *key_to_name(Datum key, Oid type);
 Datum key_of_vertex(Call *call, uint32 vertex);
 
+void use_kept(Call *call, char *name);
+/* A `query` of NULL is an error. */
 void read_edges(Call *call, const char *query);
 
 #endif

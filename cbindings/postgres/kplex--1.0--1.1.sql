@@ -37,3 +37,37 @@ END
 $$;
 
 DROP FUNCTION kplex_describe(text, text);
+
+CREATE FUNCTION kplex_support(internal) RETURNS internal AS 'MODULE_PATHNAME', 'pg_kplex_support' LANGUAGE C STRICT;
+COMMENT ON FUNCTION kplex_support(internal) IS 'tells the planner how many rows a call is likely to give';
+
+DO $$
+DECLARE
+    question pg_catalog.regprocedure;
+BEGIN
+    FOR question IN
+        SELECT p.oid
+        FROM pg_catalog.pg_proc AS p
+        JOIN pg_catalog.pg_depend AS d ON d.classid = p.tableoid AND d.objid = p.oid AND d.deptype = 'e'
+        JOIN pg_catalog.pg_extension AS e ON e.oid = d.refobjid
+        WHERE e.extname = 'kplex' AND p.proretset
+    LOOP
+        EXECUTE pg_catalog.format('ALTER FUNCTION %s SUPPORT kplex_support', question);
+    END LOOP;
+END
+$$;
+
+CREATE FUNCTION kplex_load(name text, edges text, mutual boolean DEFAULT false) RETURNS bigint
+AS 'MODULE_PATHNAME', 'pg_kplex_load' LANGUAGE C VOLATILE COST 10000;
+COMMENT ON FUNCTION kplex_load(text, text, boolean) IS 'keeps a graph for this connection and role, and gives its number of edges';
+
+CREATE FUNCTION kplex_drop(name text) RETURNS boolean AS 'MODULE_PATHNAME', 'pg_kplex_drop' LANGUAGE C VOLATILE;
+COMMENT ON FUNCTION kplex_drop(text) IS 'drops a kept graph, and says whether there was one';
+
+CREATE FUNCTION kplex_graphs() RETURNS TABLE (name text, vertices bigint, edges bigint, bytes bigint, loaded_at timestamptz)
+AS 'MODULE_PATHNAME', 'pg_kplex_graphs' LANGUAGE C VOLATILE ROWS 5;
+COMMENT ON FUNCTION kplex_graphs() IS 'the graphs that are kept for this connection and role';
+
+CREATE FUNCTION kplex_progress() RETURNS TABLE (pid integer, fraction double precision, found bigint)
+AS 'MODULE_PATHNAME', 'pg_kplex_progress' LANGUAGE C VOLATILE ROWS 5;
+COMMENT ON FUNCTION kplex_progress() IS 'how far each running search has come';

@@ -7,6 +7,10 @@
 
 SQLITE_EXTENSION_INIT3
 
+enum { MAX_NESTING = 16 };
+/* How many edge queries are open. One that calls itself would otherwise overflow the stack. */
+static __thread int nesting;
+
 static const char *const type_names[] = {
     [SQLITE_INTEGER] = "an integer", [SQLITE_FLOAT] = "a real", [SQLITE_TEXT] = "text",
     [SQLITE_BLOB] = "a blob",        [SQLITE_NULL] = "NULL",
@@ -30,9 +34,15 @@ int call_host_failed(Call *call, int code) {
     return code;
 }
 
-static bool holds_nul(sqlite3_value *text) {
-    const char *bytes = (const char *)sqlite3_value_text(text);
-    return bytes && strlen(bytes) != (size_t)sqlite3_value_bytes(text);
+Owner owner_of(sqlite3 *db) {
+    Owner owner;
+    sqlite3_snprintf(sizeof owner.text, owner.text, "%p", (void *)db);
+    return owner;
+}
+
+const char *whole_text(sqlite3_value *value) {
+    const char *text = value ? (const char *)sqlite3_value_text(value) : NULL;
+    return text && strlen(text) == (size_t)sqlite3_value_bytes(value) ? text : NULL;
 }
 
 /* `json_each` ends a string there. */
@@ -75,7 +85,7 @@ int call_set_argument(Call *call, const kplex_field *option, sqlite3_value *valu
     if (type == SQLITE_BLOB) return call_refuse(call, "%s cannot be a blob", name);
     const char *text = (const char *)sqlite3_value_text(value);
     if (!text) return SQLITE_NOMEM;
-    if (holds_nul(value) || escapes_nul(text)) return call_refuse(call, "%s cannot have a NUL character", name);
+    if (!whole_text(value) || escapes_nul(text)) return call_refuse(call, "%s cannot have a NUL character", name);
     if (is_list) return add_list(call, name, value);
     return rows_set(call->rows, name, text) ? SQLITE_OK : call_rows_failed(call);
 }
@@ -104,25 +114,22 @@ static bool starts_as_query(const char *sql) {
 static int add_edge(Call *call, sqlite3_stmt *edges, sqlite3_int64 row) {
     /* SQLite holds the connection's mutex while a virtual table runs, so these values are protected. */
     sqlite3_value *ends[2] = {sqlite3_column_value(edges, 0), sqlite3_column_value(edges, 1)};
+    if (row == 1) rows_choose_keys(call->rows, sqlite3_value_type(ends[0]) == SQLITE_TEXT ? KEYS_TEXT : KEYS_INTEGER);
+    int key_type = call_key_type(call);
+    RowsText names[2];
     for (int column = 0; column < 2; column++) {
         int type = sqlite3_value_type(ends[column]);
-        if (!call->key_type && (type == SQLITE_INTEGER || type == SQLITE_TEXT)) call->key_type = type;
-        const char *fault = type != call->key_type                          ? type_names[type]
-                            : type == SQLITE_TEXT && holds_nul(ends[column]) ? "text with a NUL character"
-                                                                             : NULL;
-        if (fault) {
+        if (type != key_type) {
             return call_refuse(call, "row %lld of the edge query has %s in column \"%s\"; keys must be all integers or all text",
-                               row, fault, sqlite3_column_name(edges, column));
+                               row, type_names[type], sqlite3_column_name(edges, column));
         }
+        if (type != SQLITE_TEXT) continue;
+        if (!(names[column].bytes = (const char *)sqlite3_value_text(ends[column]))) return SQLITE_NOMEM;
+        names[column].length = (size_t)sqlite3_value_bytes(ends[column]);
     }
-    if (call->key_type == SQLITE_INTEGER) {
-        bool is_added = rows_add_ids(call->rows, sqlite3_value_int64(ends[0]), sqlite3_value_int64(ends[1]));
-        return is_added ? SQLITE_OK : call_rows_failed(call);
-    }
-    const char *source = (const char *)sqlite3_value_text(ends[0]), *target = (const char *)sqlite3_value_text(ends[1]);
-    if (!source || !target) return SQLITE_NOMEM;
-    if (rows_add_names(call->rows, source, target)) return SQLITE_OK;
-    return call_refuse(call, "row %lld of the edge query: %s", row, rows_message(call->rows));
+    bool is_added = key_type == SQLITE_TEXT ? rows_add_names(call->rows, names[0], names[1])
+                                            : rows_add_ids(call->rows, sqlite3_value_int64(ends[0]), sqlite3_value_int64(ends[1]));
+    return is_added ? SQLITE_OK : call_rows_failed(call);
 }
 
 static int add_edges(Call *call, sqlite3_stmt *edges) {
@@ -137,14 +144,17 @@ static int add_edges(Call *call, sqlite3_stmt *edges) {
     return code == SQLITE_DONE ? SQLITE_OK : call_host_failed(call, code);
 }
 
-int call_read_edges(Call *call, sqlite3_value *query) {
+int call_read_edges(Call *call, const char *sql) {
     static const char not_a_query[] = "the edge query must be one read-only SELECT, such as 'SELECT src, dst FROM knows'";
-    const char *sql = query && !holds_nul(query) ? (const char *)sqlite3_value_text(query) : NULL, *rest;
     if (!sql || !starts_as_query(sql = skip_blanks(sql))) return call_refuse(call, not_a_query);
+    if (nesting == MAX_NESTING) return call_refuse(call, "edge queries are nested more than %d deep", MAX_NESTING);
+    const char *rest;
     sqlite3_stmt *edges;
     int code = sqlite3_prepare_v2(call->db, sql, -1, &edges, &rest);
     if (code != SQLITE_OK) return call_host_failed(call, code);
+    nesting++;
     code = sqlite3_stmt_readonly(edges) && !*skip_blanks(rest) ? add_edges(call, edges) : call_refuse(call, not_a_query);
+    nesting--;
     sqlite3_finalize(edges);
     return code;
 }

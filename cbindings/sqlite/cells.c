@@ -13,9 +13,9 @@ static void append_integer(sqlite3_str *json, char before, int64_t id) {
     sqlite3_str_append(json, start, (int)(digits + sizeof digits - start));
 }
 
-static void append_string(sqlite3_str *json, char before, const char *text, size_t length) {
+static void append_string(sqlite3_str *json, char before, RowsText name) {
     sqlite3_str_append(json, (char[]){before, '"'}, 2);
-    for (const char *end = text + length, *plain; text < end; text++) {
+    for (const char *text = name.bytes, *end = text + name.length, *plain; text < end; text++) {
         for (plain = text; text < end && (unsigned char)*text >= ' ' && *text != '"' && *text != '\\';) text++;
         sqlite3_str_append(json, plain, (int)(text - plain));
         if (text == end) break;
@@ -26,16 +26,12 @@ static void append_string(sqlite3_str *json, char before, const char *text, size
 
 static int give_members(Call *call, sqlite3_context *result, RowsRow row, int column) {
     sqlite3_str *json = sqlite3_str_new(call->db);
-    size_t count, length;
+    size_t count;
     const uint32_t *members = rows_members(row, column, &count);
-    const int64_t *ids = rows_ids(call->rows);
+    const GraphSnapshot *keys = rows_snapshot(call->rows);
     for (size_t i = 0; i < count; i++) {
-        if (call->key_type == SQLITE_INTEGER) {
-            append_integer(json, i ? ',' : '[', ids[members[i]]);
-        } else {
-            const char *name = rows_name(call->rows, members[i], &length);
-            append_string(json, i ? ',' : '[', name, length);
-        }
+        if (keys->key_kind == KEYS_INTEGER) append_integer(json, i ? ',' : '[', keys->ids[members[i]]);
+        else append_string(json, i ? ',' : '[', rows_name(call->rows, members[i]));
     }
     sqlite3_str_appendall(json, count ? "]" : "[]");
     int code = sqlite3_str_errcode(json), bytes = sqlite3_str_length(json);
@@ -46,12 +42,11 @@ static int give_members(Call *call, sqlite3_context *result, RowsRow row, int co
 static void give_key(Call *call, sqlite3_context *result, uint32_t vertex) {
     if (vertex == KPLEX_NO_VERTEX) {
         sqlite3_result_null(result);
-    } else if (call->key_type == SQLITE_INTEGER) {
-        sqlite3_result_int64(result, rows_ids(call->rows)[vertex]);
+    } else if (call_key_type(call) == SQLITE_INTEGER) {
+        sqlite3_result_int64(result, rows_snapshot(call->rows)->ids[vertex]);
     } else {
-        size_t length;
-        const char *name = rows_name(call->rows, vertex, &length);
-        sqlite3_result_text(result, name, (int)length, SQLITE_TRANSIENT);
+        RowsText name = rows_name(call->rows, vertex);
+        sqlite3_result_text(result, name.bytes, (int)name.length, SQLITE_TRANSIENT);
     }
 }
 

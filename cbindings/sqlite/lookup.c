@@ -21,8 +21,8 @@ int lookup_build(Lookup *lookup, Call *call, int column) {
     size_t count = 0;
     int code;
     rows_rewind(call->rows);
-    while ((code = call_next(call, &row)) == SQLITE_OK && row.table && rows_are_kept(call->rows)) count++;
-    if (code != SQLITE_OK || !rows_are_kept(call->rows)) return code;
+    while ((code = call_next(call, &row)) == SQLITE_OK && row.table && rows_are_held(call->rows)) count++;
+    if (code != SQLITE_OK || !rows_are_held(call->rows)) return code;
     if (!(lookup->entries = sqlite3_malloc64((count + 1) * sizeof(Entry)))) return SQLITE_NOMEM;
     for (rows_rewind(call->rows); rows_next(call->rows, &row) == ROWS_ROW;) {
         uint32_t vertex = rows_number(row, column);
@@ -36,7 +36,7 @@ int lookup_build(Lookup *lookup, Call *call, int column) {
 
 bool lookup_find(Lookup *lookup, Call *call, sqlite3_value *key) {
     int type = sqlite3_value_type(key);
-    const char *name = type == call->key_type ? (const char *)sqlite3_value_text(key) : NULL;
+    const char *name = type == call_key_type(call) ? (const char *)sqlite3_value_text(key) : NULL;
     if (!name && type != SQLITE_NULL) return false;
     uint32_t vertex = name ? rows_find(call->rows, name) : KPLEX_NO_VERTEX;
     size_t low = 0, high = lookup->length;

@@ -5,10 +5,10 @@
 
 SQLITE_EXTENSION_INIT1
 
-/* The first argument is the edge query, and the question's options follow it. */
-enum { EDGES, MAX_NESTING = 16 };
+/* The first argument is the edge query or a kept graph's name, and the question's options follow it. */
+enum { EDGES };
 /* Passing over more rows than fit in here costs SQLite more than the search for them does. */
-enum { BYTES_KEPT = 16 << 20 };
+enum { BYTES_HELD = 16 << 20 };
 
 typedef struct Cursor Cursor;
 
@@ -17,14 +17,12 @@ typedef struct {
     sqlite3 *db;
     const kplex_question *question;
     int width, argument_count;
-    /* How many edge queries are open. One that calls itself would otherwise overflow the stack. */
-    int nesting;
     /* The cursor that was opened last, until it is used. */
     Cursor *newest;
 } Table;
 
 /* A join or a subquery starts its scan again for each outer row. If the arguments are the same, it gets the
- * rows that were kept, and not another search. */
+ * rows that were held, and not another search. */
 typedef struct {
     Call call;
     sqlite3_value **arguments;
@@ -181,7 +179,7 @@ static int search_start(Search *search, Table *table, const char *signs, sqlite3
     if (!(search->arguments = sqlite3_malloc64(bytes))) return SQLITE_NOMEM;
     memset(search->arguments, 0, bytes);
     if (!(call->rows = rows_new(table->question))) return SQLITE_NOMEM;
-    rows_keep(call->rows, BYTES_KEPT);
+    rows_hold(call->rows, BYTES_HELD);
     search->changes = sqlite3_total_changes64(table->db);
     for (int i = 0; i < table->argument_count; i++) {
         if (signs[i] != '+') continue;
@@ -191,11 +189,9 @@ static int search_start(Search *search, Table *table, const char *signs, sqlite3
         if (code != SQLITE_OK) return code;
     }
     if (!rows_begin(call->rows, 0, 0)) return call_rows_failed(call);
-    if (table->nesting == MAX_NESTING) return call_refuse(call, "edge queries are nested more than %d deep", MAX_NESTING);
-    table->nesting++;
-    int code = call_read_edges(call, search->arguments[EDGES]);
-    table->nesting--;
-    return code;
+    const char *edges = whole_text(search->arguments[EDGES]);
+    if (!edges || !kept_is_name(edges)) return call_read_edges(call, edges);
+    return rows_use_kept(call->rows, owner_of(table->db).text, edges) ? SQLITE_OK : call_rows_failed(call);
 }
 
 static bool is_same_value(sqlite3_value *a, sqlite3_value *b) {
@@ -219,7 +215,7 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int lookup_column, const cha
     Lookup *lookup = &search->lookup;
     int code = SQLITE_OK;
     table->newest = NULL;
-    bool is_again = search_is_for(search, signs, values) && rows_are_kept(search->call.rows);
+    bool is_again = search_is_for(search, signs, values) && rows_are_held(search->call.rows);
     if (is_again && lookup_column && !(lookup->is_built && lookup->column == lookup_column - 1)) {
         code = lookup_build(lookup, &search->call, lookup_column - 1);
         is_again = lookup->is_built;
@@ -284,5 +280,5 @@ __attribute__((visibility("default"))) int sqlite3_kplex_init(sqlite3 *db, char 
     for (size_t i = 0; code == SQLITE_OK && (question = kplex_question_at(i)); i++) {
         code = sqlite3_create_module(db, kplex_question_function(question), &module, (void *)question);
     }
-    return code;
+    return code == SQLITE_OK ? add_kept_graphs(db) : code;
 }

@@ -1,5 +1,8 @@
 //! A question, and the values of its options.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::field::{Scalar, text};
 use super::lists::Lists;
 use super::options::{CONTAINING, QUESTION};
@@ -15,12 +18,13 @@ enum Value {
 }
 
 pub struct Call {
-    question: &'static Question,
+    pub(super) question: &'static Question,
     pub(super) audience: Audience,
     values: Vec<(&'static Field, Option<Value>)>,
     pub thread_cap: Option<usize>,
     pub memory_cap: Option<usize>,
     pub progress: Option<Progress>,
+    pub is_paused: Arc<AtomicBool>,
 }
 
 impl Call {
@@ -33,7 +37,15 @@ impl Call {
             Ok((option, default.map(Value::Scalar)))
         };
         let values = question.options(audience).map(with_default).collect::<Result<_>>()?;
-        Ok(Self { question, audience, values, thread_cap: None, memory_cap: None, progress: None })
+        Ok(Self {
+            question,
+            audience,
+            values,
+            thread_cap: None,
+            memory_cap: None,
+            progress: None,
+            is_paused: Arc::default(),
+        })
     }
 
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
@@ -99,22 +111,22 @@ impl Call {
         if option.kind == Type::Boolean { self.is_on(option) } else { self.value(option).is_some() }
     }
 
+    pub(super) fn given_lists(&self, option: &Field) -> Option<&Lists> {
+        if let Value::Lists(lists) = self.value(option)? { Some(lists) } else { None }
+    }
+
     pub(super) fn known_vertices(&self, option: &Field, graph: &Graph) -> Result<Buffer<u32>> {
-        match self.value(option) {
-            Some(Value::Lists(lists)) => lists.known_in(graph),
-            _ => Ok(Buffer::default()),
-        }
+        self.given_lists(option).map_or_else(|| Ok(Buffer::default()), |lists| lists.known_in(graph))
     }
 
     pub(super) fn sets(&self, option: &Field, graph: &Graph) -> Result<Sets> {
-        match self.value(option) {
-            Some(Value::Lists(lists)) => lists.find_in(graph),
-            _ => Ok(Sets::new(&Budget::default())),
-        }
+        self.given_lists(option)
+            .map_or_else(|| Ok(Sets::new(&Budget::default())), |lists| lists.find_in(graph))
     }
 
     pub fn start(&self, graph: &Graph) -> Result<Rows> {
         let mut query = self.query()?;
+        query.bounds.pause = Some(Arc::clone(&self.is_paused));
         match self.sets(&CONTAINING, graph) {
             Ok(required) => query = query.containing(required.into_parts()?.0),
             // No plex holds a key that the graph lacks, just as none is larger than the graph.

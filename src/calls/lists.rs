@@ -22,7 +22,7 @@ pub struct Lists {
 impl Lists {
     /// Adds all of the list or none of it.
     pub fn push<'a>(&mut self, list: impl Iterator<Item = Result<Member<&'a str>>>) -> Result<()> {
-        self.members.truncate(self.ends.last().copied().unwrap_or(0));
+        self.members.truncate(self.member_count());
         for member in list {
             self.members.push(match member? {
                 Member::Vertex(vertex) => Member::Vertex(vertex),
@@ -35,9 +35,17 @@ impl Lists {
         self.ends.push(self.members.len())
     }
 
+    pub fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn member_count(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
     /// The members of all the lists, without the keys that the graph lacks.
     pub fn known_in(&self, graph: &Graph) -> Result<Buffer<u32>> {
-        let members = &self.members[..self.ends.last().copied().unwrap_or(0)];
+        let members = &self.members[..self.member_count()];
         Budget::default().collect(members.iter().filter_map(|&member| self.find(member, graph).ok()))
     }
 

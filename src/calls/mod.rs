@@ -4,6 +4,7 @@
 mod call;
 mod field;
 mod groups;
+mod guess;
 mod lists;
 mod options;
 mod questions;

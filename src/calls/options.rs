@@ -94,7 +94,7 @@ impl Call {
         self.integer(&LIMIT).or(self.integer(&MAX_RESULTS))
     }
 
-    fn threads(&self) -> usize {
+    pub fn threads(&self) -> usize {
         let wanted = match (self.integer(&THREADS), self.audience) {
             (Some(wanted @ 1..), _) => wanted as usize,
             (None, Databases) => server_threads(threads::cores()),

@@ -137,6 +137,28 @@ pub unsafe extern "C" fn kplex_builder_add_named_edges(
     }
 }
 
+/// As `kplex_builder_add_named_edges`, but faster, for UUIDs of 16 bytes each in the order in which
+/// they are written. Their names are in lower case, with hyphens. A builder that has UUIDs takes no
+/// ids or names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_add_uuid_edges(
+    builder: *mut kplex_builder,
+    sources: *const u8,
+    targets: *const u8,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let uuids = |bytes: *const u8, name| {
+                let uuids = array(bytes.cast::<[u8; 16]>(), name, count as i128, "count");
+                uuids.map(|uuids| uuids.iter().copied().map(u128::from_be_bytes))
+            };
+            unfinished(builder)?.add_uuid_edges(uuids(sources, "sources")?.zip(uuids(targets, "targets")?))
+        })
+    }
+}
+
 /// Adds `count` ids as vertices, which need have no edge. Fails as `kplex_builder_add_edges` does.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_builder_add_vertices(

@@ -1,8 +1,9 @@
 //! Any question, asked by name.
 
 use std::ffi::c_char;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::boundary::{array, create, export, free, handle, handle_mut, memory_limit, string};
+use super::boundary::{array, create, export, free, handle, handle_mut, memory_limit, output, string};
 use super::builder::kplex_builder;
 use super::description;
 use super::graph::kplex_graph;
@@ -124,6 +125,50 @@ pub unsafe extern "C" fn kplex_call_set_caps(
     let caps = ((threads > 0).then_some(threads as usize), memory_limit(bytes));
     unsafe {
         export(error, || handle_mut(call, "call").map(|call| (call.0.thread_cap, call.0.memory_cap) = caps))
+    }
+}
+
+/// How many threads the call would search with, within its cap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_call_threads(
+    call: *const kplex_call,
+    threads: *mut u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let threads = output(threads, "threads", 0)?;
+            handle(call, "call").map(|call| *threads = call.0.threads() as u32)
+        })
+    }
+}
+
+/// While `paused` is not 0, the searches of the jobs that this call starts, or has started, sleep. They
+/// can still be closed, and their time still runs. This does not count as changing the call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_call_pause(
+    call: *const kplex_call,
+    paused: i32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe { export(error, || handle(call, "call").map(|call| call.0.is_paused.store(paused != 0, Relaxed))) }
+}
+
+/// For a query planner: about how many rows the call would give on a graph of this size, and at least 1.
+/// It looks only at the options that have been set, so the number of plexes is a rough guess.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_call_guess_rows(
+    call: *const kplex_call,
+    vertices: f64,
+    edges: f64,
+    rows: *mut f64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let rows = output(rows, "rows", 1.0)?;
+            handle(call, "call").map(|call| *rows = call.0.guess_rows(vertices, edges))
+        })
     }
 }
 

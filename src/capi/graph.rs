@@ -174,6 +174,21 @@ pub unsafe extern "C" fn kplex_graph_vertex_count(
     }
 }
 
+/// The bytes that the graph holds, with room for the largest ordering that a search can leave with it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_memory(
+    graph: *const kplex_graph,
+    bytes: *mut u64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        export(error, || {
+            let bytes = output(bytes, "bytes", 0)?;
+            handle(graph, "graph").map(|graph| *bytes = graph.0.memory())
+        })
+    }
+}
+
 /// The number of edges, each counted once.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_graph_edge_count(

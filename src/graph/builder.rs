@@ -1,5 +1,6 @@
 //! A graph from edges that arrive in batches, between ids or between names.
 
+use super::uuids::UuidEdges;
 use super::{Graph, IdEdges, NamedEdges, Symmetry};
 use crate::control::{Bounds, Cancel, Control, Pace};
 use crate::error::{Error, Result};
@@ -28,6 +29,7 @@ pub struct GraphBuilder {
 enum Edges {
     Ids(IdEdges),
     Names(Box<NamedEdges>),
+    Uuids(UuidEdges),
 }
 
 impl GraphBuilder {
@@ -113,6 +115,19 @@ impl GraphBuilder {
         self.add_names(names, |store, name| store.intern(name.as_ref()).map(drop))
     }
 
+    /// The graph is that of their names in lower case, with hyphens.
+    pub(crate) fn add_uuid_edges(&mut self, mut edges: impl Iterator<Item = (u128, u128)>) -> Result<()> {
+        self.add(
+            |memory| Edges::Uuids(UuidEdges::new(memory)),
+            |store, pace| {
+                let Edges::Uuids(store) = store else {
+                    return Err(Error::argument("a builder that has ids or names takes no UUIDs"));
+                };
+                edges.try_for_each(|(from, to)| store.add(from, to).and_then(|()| pace.tick(4)))
+            },
+        )
+    }
+
     fn add_ids<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
@@ -175,12 +190,15 @@ impl GraphBuilder {
         match edges {
             Edges::Ids(edges) => edges.into_graph(symmetry, control),
             Edges::Names(edges) => edges.into_graph(symmetry, control),
+            Edges::Uuids(edges) => edges.into_graph(symmetry, control),
         }
     }
 }
 
 fn mixed() -> Error {
-    Error::argument("a builder takes edges between ids or between names, but not both")
+    Error::argument(
+        "a builder takes edges between ids or between names, but not both, and no UUIDs with either",
+    )
 }
 
 impl std::fmt::Debug for GraphBuilder {

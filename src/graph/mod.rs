@@ -13,6 +13,7 @@ mod pairs;
 mod peel;
 mod rows;
 mod subgraph;
+mod uuids;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -65,6 +66,17 @@ impl Graph {
     /// The number of edges, each counted once.
     pub fn edge_count(&self) -> u64 {
         self.0.adjacency.arc_count() as u64 / 2
+    }
+
+    /// The most bytes that it comes to hold: with its ids as an array, and all of it put in order.
+    pub(crate) fn memory(&self) -> u64 {
+        let vertices = u64::from(self.vertex_count());
+        let adjacency = 8 * (vertices + 1) + 8 * self.edge_count();
+        let labels = match &self.0.labels {
+            Labels::Names(names) => (names.text.len() + 8 * names.ends.len()) as u64,
+            _ => 8 * vertices,
+        };
+        2 * adjacency + 8 * vertices + labels
     }
 
     /// The neighbours of a vertex, ascending.

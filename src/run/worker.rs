@@ -64,7 +64,7 @@ impl<'a> Worker<'a> {
     /// Returns false if there was no work to do.
     pub(super) fn search_a_slice(&mut self, sink: Sink) -> Result<bool> {
         let (control, board) = (&self.search.run.control, &self.search.board);
-        control.check()?;
+        control.proceed()?;
         #[cfg(test)]
         assert!(
             self.search.run.query.tuning.slice != PANIC_SLICE || self.claimed.start != 30,

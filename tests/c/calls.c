@@ -110,6 +110,56 @@ static void nothing_left(void) {
     kplex_graph_free(endless);
 }
 
+static void caps_guesses_and_a_pause(void) {
+    kplex_call *call = with_required_arguments(kplex_question_at(0), KPLEX_FOR_DATABASES);
+    uint32_t threads;
+    double rows;
+    OK(kplex_call_set(call, "threads", "9", &error));
+    OK(kplex_call_set_caps(call, 3, 0, &error));
+    OK(kplex_call_threads(call, &threads, &error));
+    OK(kplex_call_guess_rows(call, 100, 700, &rows, &error));
+    CHECK(threads == 3 && rows == 700);
+    OK(kplex_call_set(call, "max_results", "20", &error));
+    OK(kplex_call_guess_rows(call, 100, 700, &rows, &error));
+    CHECK(rows == 20);
+
+    kplex_graph *graph = triples_graph(3);
+    kplex_job *resumed, *closed;
+    kplex_answer *table;
+    OK(kplex_call_pause(call, 1, &error));
+    OK(kplex_call_start(call, graph, &resumed, &error));
+    OK(kplex_call_start(call, graph, &closed, &error));
+    CHECK(kplex_job_wait(resumed, 100, &table, &error) == KPLEX_PENDING);
+    kplex_job_close(closed);
+    OK(kplex_call_pause(call, 0, &error));
+    CHECK(kplex_job_wait(resumed, KPLEX_WAIT_FOREVER, &table, &error) == KPLEX_BATCH);
+    kplex_answer_free(table);
+    kplex_job_close(resumed);
+    kplex_call_free(call);
+    kplex_graph_free(graph);
+}
+
+static void uuids_are_names(void) {
+    const uint8_t uuids[3][16] = {{0xff, [15] = 1}, {0, 0x11, 0x22, 0x33, 0x44, 0x55, 0x66, 0x77, 0x88, 0x99, 0xaa, 0xbb, 0xcc, 0xdd, 0xee, 0xff}, {0}};
+    kplex_builder *builder;
+    kplex_graph *graph;
+    uint32_t vertex;
+    uint64_t edges, bytes;
+    OK(kplex_builder_new(0, &builder, &error));
+    OK(kplex_builder_add_uuid_edges(builder, (const uint8_t *)uuids, (const uint8_t *)(uuids + 1), 2, &error));
+    OK(kplex_builder_finish(builder, &graph, &error));
+    kplex_builder_free(builder);
+    OK(kplex_graph_find_name(graph, "00112233-4455-6677-8899-aabbccddeeff", &vertex, &error));
+    OK(kplex_graph_edge_count(graph, &edges, &error));
+    OK(kplex_graph_memory(graph, &bytes, &error));
+    CHECK(vertex == 1 && edges == 2 && bytes > 3 * 36 && bytes < 1000);
+    kplex_graph_free(graph);
+    OK(kplex_builder_new(0, &builder, &error));
+    OK(kplex_builder_add_vertices(builder, &(int64_t){1}, 1, &error));
+    REFUSED(kplex_builder_add_uuid_edges(builder, uuids[0], uuids[1], 1, &error), "takes no UUIDs");
+    kplex_builder_free(builder);
+}
+
 int main(void) {
     kplex_graph *graph = triples_graph(3);
     const kplex_question *question;
@@ -128,5 +178,7 @@ int main(void) {
     REFUSED(kplex_call_new("list", 0, &call, &error), "audience is 0");
     kplex_graph_free(graph);
     nothing_left();
+    caps_guesses_and_a_pause();
+    uuids_are_names();
     return 0;
 }

@@ -63,6 +63,7 @@ builder_set_threads(builder, threads, error) = @ccall gc_safe=true LIBRARY.kplex
 builder_set_memory_limit(builder, bytes, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_memory_limit(builder::Ptr{Cvoid}, bytes::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_edges(builder::Ptr{Cvoid}, sources::Ptr{Int64}, targets::Ptr{Int64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_named_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_named_edges(builder::Ptr{Cvoid}, sources::Ptr{Cstring}, targets::Ptr{Cstring}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
+builder_add_uuid_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_uuid_edges(builder::Ptr{Cvoid}, sources::Ptr{UInt8}, targets::Ptr{UInt8}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_vertices(builder, ids, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_vertices(builder::Ptr{Cvoid}, ids::Ptr{Int64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_named_vertices(builder, names, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_named_vertices(builder::Ptr{Cvoid}, names::Ptr{Cstring}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_finish(builder, graph, error) = @ccall gc_safe=true LIBRARY.kplex_builder_finish(builder::Ptr{Cvoid}, graph::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
@@ -74,6 +75,9 @@ call_begin_list(call, option, error) = @ccall gc_safe=true LIBRARY.kplex_call_be
 call_add_vertices(call, option, vertices, count, error) = @ccall gc_safe=true LIBRARY.kplex_call_add_vertices(call::Ptr{Cvoid}, option::Cstring, vertices::Ptr{UInt32}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 call_add_keys(call, option, keys, count, error) = @ccall gc_safe=true LIBRARY.kplex_call_add_keys(call::Ptr{Cvoid}, option::Cstring, keys::Ptr{Cstring}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 call_set_caps(call, threads, bytes, error) = @ccall gc_safe=true LIBRARY.kplex_call_set_caps(call::Ptr{Cvoid}, threads::UInt32, bytes::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
+call_threads(call, threads, error) = @ccall gc_safe=true LIBRARY.kplex_call_threads(call::Ptr{Cvoid}, threads::Ptr{UInt32}, error::Ptr{Ptr{Cvoid}})::Int32
+call_pause(call, paused, error) = @ccall gc_safe=true LIBRARY.kplex_call_pause(call::Ptr{Cvoid}, paused::Int32, error::Ptr{Ptr{Cvoid}})::Int32
+call_guess_rows(call, vertices, edges, rows, error) = @ccall gc_safe=true LIBRARY.kplex_call_guess_rows(call::Ptr{Cvoid}, vertices::Float64, edges::Float64, rows::Ptr{Float64}, error::Ptr{Ptr{Cvoid}})::Int32
 call_set_progress(call, progress, error) = @ccall gc_safe=true LIBRARY.kplex_call_set_progress(call::Ptr{Cvoid}, progress::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
 call_validate(call, error) = @ccall gc_safe=true LIBRARY.kplex_call_validate(call::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
 call_builder(call, builder, error) = @ccall gc_safe=true LIBRARY.kplex_call_builder(call::Ptr{Cvoid}, builder::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
@@ -103,6 +107,7 @@ graph_from_csr_i32(vertex_count, offsets, neighbors, neighbor_count, flags, grap
 graph_from_csr_i64(vertex_count, offsets, neighbors, neighbor_count, flags, graph, error) = @ccall gc_safe=true LIBRARY.kplex_graph_from_csr_i64(vertex_count::Int64, offsets::Ptr{Int64}, neighbors::Ptr{Int64}, neighbor_count::Int64, flags::UInt32, graph::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_to_csr(graph, offsets, offset_capacity, neighbors, neighbor_capacity, error) = @ccall gc_safe=true LIBRARY.kplex_graph_to_csr(graph::Ptr{Cvoid}, offsets::Ptr{UInt64}, offset_capacity::UInt64, neighbors::Ptr{UInt32}, neighbor_capacity::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
 graph_vertex_count(graph, count, error) = @ccall gc_safe=true LIBRARY.kplex_graph_vertex_count(graph::Ptr{Cvoid}, count::Ptr{UInt32}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_memory(graph, bytes, error) = @ccall gc_safe=true LIBRARY.kplex_graph_memory(graph::Ptr{Cvoid}, bytes::Ptr{UInt64}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_edge_count(graph, count, error) = @ccall gc_safe=true LIBRARY.kplex_graph_edge_count(graph::Ptr{Cvoid}, count::Ptr{UInt64}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_neighbors(graph, vertex, neighbors, count, error) = @ccall gc_safe=true LIBRARY.kplex_graph_neighbors(graph::Ptr{Cvoid}, vertex::UInt32, neighbors::Ptr{Ptr{UInt32}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_names(graph, text, ends, error) = @ccall gc_safe=true LIBRARY.kplex_graph_names(graph::Ptr{Cvoid}, text::Ptr{Cstring}, ends::Ptr{Ptr{Csize_t}}, error::Ptr{Ptr{Cvoid}})::Int32

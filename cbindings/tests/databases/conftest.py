@@ -1,10 +1,12 @@
 import itertools
+import os
 
 import database
 import known
 import pytest
 
-HOSTS = ["sqlite", "postgres", "ladybug"]
+HOSTS = ["sqlite", "postgres", "ladybug", "duckdb", "neo4j"]
+os.environ["KPLEX_MAX_KEPT_MEMORY"] = "30MB"
 names = (f"g{i}" for i in itertools.count())
 
 

@@ -208,7 +208,7 @@ def test_an_empty_graph(db, load):
         ("kplex_memberships", (2,), {"overlap": 2}, "question is groups, which takes no overlap"),
         ("kplex", (2, 3), {"sorted": 2}, "sorted is 2, but must be true or false"),
         ("kplex", (2, 3), {"sorted": True, "containing": [[1], [2]]}, "containing must be a list of keys"),
-        ("kplex_check", (2, [[1, 2], [3, 99]]), {}, 'no vertex named "99"'),
+        ("kplex_check", (2, [[1, 2], [3, 99]]), {}, r'no vertex named "\d+"'),
         ("kplex_check", (2, [[1, 2], [3, 3]]), {}, "set 2 has a member twice"),
         ("kplex_check", (2, [[[1, 2]]]), {}, "sets must be a list of keys, or a list of such lists"),
         ("kplex_check", (2, None), {}, "sets is missing or NULL"),
@@ -305,4 +305,4 @@ def test_a_thousand_calls_leave_nothing_behind(db, load):
 
     (memory, threads), (memory_after, threads_after) = measure_after(300), measure_after(1000)
     print(f"resident memory grew by {(memory_after - memory) // 1024} KB")
-    assert threads_after <= threads and memory_after - memory < 4 << 20
+    assert threads_after <= threads and memory_after - memory < db.own_growth

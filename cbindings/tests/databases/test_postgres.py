@@ -20,7 +20,7 @@ def listed(db, edges, function="kplex"):
     [
         ("VALUES (1, 2), (2, NULL)", "22004", 'row 2 of the edge query has NULL in column "column2"'),
         ("SELECT 1.5 AS a, 2", "42804", 'column "a" of the edge query has type numeric'),
-        ("SELECT 1, 'x'::text AS b", "42804", 'column "b" .* text\n.*Cast both'),
+        ("SELECT 1, 'x'::text AS b", "42804", 'column "b" .* text\n.*Cast both.*id::text::bigint'),
         ("SELECT 'a', 'b'", "42804", "call kplex_text"),
         ("SELECT 1", "42804", "2 columns, but gives 1"),
         ("SELECT 1, 2, 3 WHERE false", "42804", "2 columns, but gives 3"),
@@ -207,6 +207,104 @@ def test_an_administrators_caps_hold():
         assert eventually(lambda: search_threads(guest.pid) == 3)
         guest.close()
         owner.close()
+
+
+def test_a_kept_graph_belongs_to_its_role(db, load):
+    kept = db.keep("secret", load([(1, 2)]))
+    db.execute("CREATE ROLE stranger")
+    db.execute("CREATE FUNCTION peek() RETURNS bigint SECURITY DEFINER RETURN kplex_count('secret', 1, 2)")
+    db.execute("ALTER FUNCTION peek OWNER TO stranger")
+    count = db.prepare(db.statement("kplex_count", kept, 1, 2))
+    with pytest.raises(db.error, match='no graph named "secret"'):
+        db.execute("SELECT peek()")
+    for change in ["ROLE", "SESSION AUTHORIZATION"]:
+        db.execute(f"SET {change} stranger")
+        assert db.execute(db.graphs_query) == [] and not db.drop(kept)
+        with pytest.raises(db.error, match='no graph named "secret"'):
+            count()
+        db.execute("SELECT kplex_load('secret', 'VALUES (1, 2), (3, 4)')")
+        assert count() == [(2,)]
+        db.execute(f"RESET {change}")
+        assert count() == [(1,)]
+    db.execute("DISCARD ALL")
+    assert db.execute(db.graphs_query) == []
+
+
+def test_the_keys_of_a_kept_graph_choose_the_function(db, load):
+    a, b = sorted([uuid.uuid4(), uuid.uuid4()])
+    kept = db.keep("g", load([(b, a)]))
+    assert db.members(kept, 1, 2, containing=[a]) == [[a, b]]
+    with pytest.raises(db.error, match="have type uuid\n.*call kplex_uuid"):
+        listed(db, "g")
+
+
+def test_a_cursor_survives_a_drop(db, load):
+    kept = db.keep("g", load(known.triples(11)))
+    db.execute(f"BEGIN; DECLARE c CURSOR FOR {db.statement('kplex', kept, 1, 3)}; FETCH c")
+    assert db.drop(kept)
+    assert len(db.execute("FETCH ALL c")) == 3**11 - 1
+
+
+def test_a_user_lowers_the_caps(db, endless):
+    db.execute(f"CREATE ROLE modest; GRANT SELECT ON {endless} TO modest; LOAD 'kplex'; SET ROLE modest")
+    with pytest.raises(db.error, match="permission denied to set"):
+        db.execute("SET kplex.max_kept_memory = 0")
+    db.execute("SET kplex.memory_limit = '5MB'")
+    with pytest.raises(db.error, match="limit of 5242880"):
+        db.call("kplex_communities", endless, 1, 3)
+    for own, threads in [(3, 3), (50, 8)]:
+        db.execute(f"SET kplex.threads = {own}; RESET kplex.memory_limit")
+        db.execute(f"BEGIN; DECLARE c CURSOR FOR {db.statement('kplex', endless, 1, 3, threads=20)}; FETCH c")
+        assert eventually(lambda wanted=threads: search_threads(db.pid) == wanted)
+        db.execute("COMMIT")
+
+
+def test_cursors_share_the_connections_threads(db, endless):
+    db.execute("LOAD 'kplex'; SET kplex.max_threads = 4; BEGIN")
+    # A call that finds none left has one, and others then sleep.
+    for name, threads in [("a", 3), ("b", 4), ("c", 5)]:
+        db.execute(
+            f"DECLARE {name} CURSOR FOR {db.statement('kplex', endless, 1, 3, threads=3)}; FETCH {name}"
+        )
+        assert eventually(lambda wanted=threads: search_threads(db.pid) == wanted)
+    assert [len(db.execute(f"FETCH 30000 {name}")) for name in "abca"] == [30000] * 4
+
+
+def test_the_planners_rows(db, load):
+    graph = load([(i, i + step) for i in range(1000) for step in range(1, 6)])
+    db.keep("g", graph)
+    for call, rows in [
+        ("kplex_vertices('g', 2, 3)", 1005),
+        (f"kplex_vertices('TABLE {graph}', 2, 3)", 1000),
+        ("kplex('g', 2, 3)", 5000),
+        ("kplex('g', 2, 3, max_results => 7)", 7),
+        ("kplex('g', 2, 3, containing => '{5}')", 10),
+        ("kplex_largest('g', 2)", 1),
+        ("kplex_groups('g', 2, options => '{\"top\": 20}')", 20),
+        ("kplex_check('g', 2, '[[1], [2], [3]]')", 3),
+        ("kplex('TABLE nowhere', 2, 3)", 1000),
+    ]:
+        assert db.execute(f"EXPLAIN (FORMAT JSON) SELECT * FROM {call}")[0][0][0]["Plan"]["Plan Rows"] == rows
+    db.execute(f"EXPLAIN SELECT * FROM kplex('DELETE FROM {graph} RETURNING *', 2, 3)")
+    assert db.execute(f"SELECT count(*) FROM {graph}") == [(5000,)]
+
+
+def test_progress_is_seen_from_another_connection(db, connect, endless):
+    other, progress = (
+        connect(),
+        "SELECT pid FROM kplex_progress() WHERE found > 0 AND fraction BETWEEN 0 AND 1",
+    )
+    db.execute("CREATE ROLE onlooker")
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(other.call, "kplex_count", endless, 1, 3)
+        is_seen = eventually(lambda: db.execute(progress) == [(other.pid,)])
+        db.execute("SET ROLE onlooker")
+        seen_by_onlooker = db.execute(progress)
+        other.interrupt()
+        assert running.exception() and is_seen and seen_by_onlooker == []
+    db.execute("RESET ROLE")
+    assert db.execute(progress) == []
+    other.close()
 
 
 def run_tool(db, tool, *arguments, script=None):

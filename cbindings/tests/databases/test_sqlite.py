@@ -181,6 +181,11 @@ def test_a_required_key_is_not_cut_at_a_nul(db):
             db.execute(sql + suffix, keys)
 
 
+def test_rows_go_on_after_a_drop(db, load):
+    db.keep("doomed", load(known.triples(11)))
+    assert db.execute("SELECT count(*), sum(kplex_drop('doomed')) FROM kplex('doomed', 1, 3)") == [(3**11, 1)]
+
+
 def test_the_manual_in_the_shell(tmp_path):
     (tmp_path / "target").symlink_to(TARGET)
     blocks = examples("docs/sqlite.md", "sql") + examples("README.md", "sql")

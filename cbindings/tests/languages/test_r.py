@@ -11,6 +11,8 @@ def test_r_cmd_check_is_clean(tmp_path):
     (tmp_path / "src/contrib/PACKAGES").touch()
     (tmp_path / "profile").write_text(f'options(repos = c(CRAN = "file://{tmp_path}"))\n')
     env = os.environ | {"R_PROFILE_USER": f"{tmp_path}/profile", "KPLEX_LIB_DIR": f"{known.TARGET}/release"}
+    # The search is compiled once for each instruction set, and R remarks on any package above 5 MB.
+    env["_R_CHECK_PKG_SIZES_THRESHOLD_"] = "10"
     (package,) = (known.TARGET / "hosts/r").glob("*.tar.gz")
     subprocess.run([language.R, "CMD", "check", "--no-manual", package], cwd=tmp_path, env=env, check=True)
     assert (tmp_path / "kplex.Rcheck/00check.log").read_text().endswith("Status: OK\n")

@@ -7,9 +7,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
+from uuid import UUID
 
 Rows = list[tuple[Any, ...]]
 AnyEdges = Sequence[tuple[Any, Any]]
+
+
+class Kept(str):
+    """The name of a kept graph, which goes where that of a stored one does."""
+
+    source: str
+
+
+def source_of(graph: str) -> str:
+    return graph.source if isinstance(graph, Kept) else graph
 
 
 class Connection(ABC):
@@ -17,6 +28,12 @@ class Connection(ABC):
     version_query: str
     interrupt_message: str
     timeout_message: str
+    graphs_query = "SELECT * FROM kplex_graphs()"
+    drop_query = "SELECT kplex_drop($1)"
+    #: Whether a user's other connections see its kept graphs.
+    shares_graphs = False
+    #: By how many bytes the host's own memory may grow over a thousand calls.
+    own_growth = 4 << 20
 
     @property
     def pid(self) -> int:
@@ -31,7 +48,7 @@ class Connection(ABC):
 
     @abstractmethod
     def load(self, graph: str, edges: AnyEdges) -> None:
-        """Stores the edges, whose keys are all integers or all text."""
+        """Stores the edges, whose keys are all of one type."""
 
     def attach(self, graph: str) -> None:  # noqa: B027
         """Makes a graph that another connection has loaded known to this one."""
@@ -39,6 +56,22 @@ class Connection(ABC):
     @abstractmethod
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
         """The query for all of a function's columns. `$1` stands for a parameter."""
+
+    def keep_statement(self, name: str, graph: str, mutual: bool) -> str:
+        return f"SELECT kplex_load({sql_literal(name)}, {edge_query(graph)}, {mutual})"
+
+    def keep(self, name: str, graph: str, mutual: bool = False) -> Kept:
+        self.execute(self.keep_statement(name, graph, mutual))
+        kept = Kept(name)
+        kept.source = graph
+        return kept
+
+    def drop(self, name: str) -> bool:
+        return bool(self.execute(self.drop_query, str(name))[0][0])
+
+    def add_edge(self, graph: str, source: int, target: int) -> None:
+        """Its ends must have edges already."""
+        self.execute(f"INSERT INTO {graph} VALUES ({source}, {target})")
 
     @abstractmethod
     def interrupt(self) -> None: ...
@@ -66,7 +99,25 @@ def start(host: str) -> AbstractContextManager[Callable[[], Connection]]:
     return started
 
 
+def sql_type(edges: AnyEdges) -> str:
+    return {str: "text", UUID: "uuid"}.get(type(edges[0][0]), "bigint") if edges else "bigint"
+
+
+def edge_query(graph: str) -> str:
+    return sql_literal(graph if isinstance(graph, Kept) else f"SELECT src, dst FROM {graph}")
+
+
+def cypher_literal(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(cypher_literal, value))}]"
+    if isinstance(value, str) and not value.startswith("$"):
+        return "'" + value.replace("\\", "\\\\").replace("'", "\\'") + "'"
+    return "NULL" if value is None else str(value)
+
+
 def sql_literal(value: object) -> str:
+    if isinstance(value, UUID):
+        return f"'{value}'::uuid"
     if isinstance(value, str) and not value.startswith("$"):
         return "'" + value.replace("'", "''") + "'"
     return "NULL" if value is None else str(value)

@@ -9,22 +9,17 @@ from typing import Any
 
 import ladybug
 from database import AnyEdges, Connection, Rows
+from database import cypher_literal as literal
 from known import TARGET
 
 EXTENSION = TARGET / "hosts/ladybug/kplex.lbug_extension"
 
 
-def literal(value: object) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(literal, value))}]"
-    if isinstance(value, str) and not value.startswith("$"):
-        return "'" + value.replace("\\", "\\\\").replace("'", "\\'") + "'"
-    return "NULL" if value is None else str(value)
-
-
 class Ladybug(Connection):
     error = RuntimeError
     version_query = "CALL kplex_version() RETURN version"
+    graphs_query = "CALL kplex_graphs() RETURN *"
+    drop_query = "CALL kplex_drop($1) RETURN *"
     interrupt_message = timeout_message = "^Interrupted"
 
     def __init__(self, database: ladybug.Database) -> None:
@@ -59,9 +54,15 @@ class Ladybug(Connection):
             for node in nodes:
                 self.execute(f"CREATE (:{graph}_node {{id: $1}})", *node)
             for edge in edges:
-                ends = f"(a:{graph}_node {{id: $1}}), (b:{graph}_node {{id: $2}})"
-                self.execute(f"MATCH {ends} CREATE (a)-[:{graph}_edge]->(b)", *edge)
+                self.add_edge(graph, *edge)
         self.attach(graph)
+
+    def add_edge(self, graph: str, source: int, target: int) -> None:
+        ends = f"(a:{graph}_node {{id: $1}}), (b:{graph}_node {{id: $2}})"
+        self.execute(f"MATCH {ends} CREATE (a)-[:{graph}_edge]->(b)", source, target)
+
+    def keep_statement(self, name: str, graph: str, mutual: bool) -> str:
+        return f"CALL kplex_load({literal(name)}, '{graph}', mutual := {mutual}) RETURN *"
 
     def attach(self, graph: str) -> None:
         self.execute(f"CALL project_graph('{graph}', ['{graph}_node'], ['{graph}_edge'])")

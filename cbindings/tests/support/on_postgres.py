@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
-from database import AnyEdges, Connection, Rows, sql_literal
+from database import AnyEdges, Connection, Rows, edge_query, source_of, sql_literal, sql_type
 from known import ROOT
 
 # These take the options of extension 1.0. The others need their forms that end in _with.
@@ -58,8 +58,8 @@ class Postgres(Connection):
         )
 
     def load(self, graph: str, edges: AnyEdges) -> None:
-        key = "text" if edges and isinstance(edges[0][0], str) else "bigint"
-        self.suffixes[graph] = "_text" if key == "text" else ""
+        key = sql_type(edges)
+        self.suffixes[graph] = "" if key == "bigint" else f"_{key}"
         self.execute(f"CREATE TABLE {graph} (src {key}, dst {key})")
         with self.link.cursor().copy(f"COPY {graph} FROM STDIN".encode()) as copy:
             for edge in edges:
@@ -67,10 +67,12 @@ class Postgres(Connection):
         self.execute(f"VACUUM ANALYZE {graph}")
 
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
-        leading = [json.dumps(number) if isinstance(number, list) else number for number in numbers]
+        leading = [
+            json.dumps(number, default=str) if isinstance(number, list) else number for number in numbers
+        ]
         if function == "kplex_for_each":
             leading[1] = "{" + str(leading[1])[1:-1] + "}"
-        arguments = list(map(sql_literal, [f"SELECT src, dst FROM {graph}", *leading]))
+        arguments = [edge_query(graph), *map(sql_literal, leading)]
         form = ""
         if function in FIRST_FUNCTIONS and options.keys() & {"sorted", "outermost"}:
             form, options = "_with", {"options": json.dumps(options)}
@@ -79,7 +81,7 @@ class Postgres(Connection):
             items = ", ".join(map(sql_literal, value if isinstance(value, list) else [value]))
             arguments.append(f"{name} => ARRAY[{items}]" if is_list else f"{name} => {items}")
         # A function in FROM is run to its end before any LIMIT is applied, but one in SELECT streams.
-        call = f"{function}{form}{self.suffixes.get(graph, '')}({', '.join(arguments)})"
+        call = f"{function}{form}{self.suffixes.get(source_of(graph), '')}({', '.join(arguments)})"
         return (
             f"SELECT {call}" if function == "kplex_count" else f"SELECT (r).* FROM (SELECT {call} AS r) AS s"
         )
@@ -104,6 +106,8 @@ def start(*settings: str) -> Iterator[Callable[[], Connection]]:
         folder = Path(name)
         programs, libraries, share = map(pg_config, ["--bindir", "--pkglibdir", "--sharedir"])
         own = ["listen_addresses = ''", f"unix_socket_directories = '{folder}'", "port = 5432", "fsync = off"]
+        if cap := os.environ.get("KPLEX_MAX_KEPT_MEMORY"):
+            own.append(f"kplex.max_kept_memory = {cap}")
         if "extension_control_path" in (share / "postgresql.conf.sample").read_text():
             own += [
                 f"extension_control_path = '{folder}{share}'",

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from ctypes import byref, c_char_p, c_int64, c_void_p
 
-from database import AnyEdges, Connection, Rows, sql_literal
+from database import AnyEdges, Connection, Rows, edge_query, sql_literal
 from known import TARGET
 
 INTEGER, FLOAT, NULL, ROW, DONE, TRANSIENT = 1, 2, 5, 100, 101, c_void_p(-1)
@@ -84,7 +84,7 @@ class Sqlite(Connection):
         self.execute(f"CREATE TABLE {graph} AS {select}", json.dumps(edges))
 
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
-        arguments = ", ".join(map(literal, [f"SELECT src, dst FROM {graph}", *numbers]))
+        arguments = ", ".join([edge_query(graph), *map(literal, numbers)])
         terms = [f"{name} = {literal(value)}" for name, value in options.items()]
         return f"SELECT * FROM {function}({arguments}) WHERE {' AND '.join(terms) or 'true'}"
 

@@ -137,7 +137,7 @@ impl<'a> Rounds<'a> {
     /// One thread's share of a sweep.
     fn sweep(&self, plan: &Plan, turns: &Turns, send: Deliver) -> Result<()> {
         let (run, control) = (self.run, &self.run.control);
-        let poll = || control.check().and_then(|()| self.deliver(LINGER, send)).map(|()| self.wants_more());
+        let poll = || control.proceed().and_then(|()| self.deliver(LINGER, send)).map(|()| self.wants_more());
         let mut picker = Picker::new(plan, run.instructions, control, &poll)?;
         let (mut claim, mut picks) = (None, control.memory.empty());
         while let Some(units) = turns.claim_after(claim, self.wants_more()) {

@@ -1,0 +1,83 @@
+/* A row's cells in DuckDB's vectors. */
+#include "extension.h"
+
+duckdb_logical_type type_of_keys(KeyKind keys) {
+    return duckdb_create_logical_type(keys == KEYS_TEXT ? DUCKDB_TYPE_VARCHAR : keys == KEYS_UUID ? DUCKDB_TYPE_UUID : DUCKDB_TYPE_BIGINT);
+}
+
+duckdb_logical_type type_of_column(const kplex_field *field, KeyKind keys) {
+    switch (kplex_field_type(field)) {
+    case KPLEX_TYPE_INTEGER: return duckdb_create_logical_type(DUCKDB_TYPE_BIGINT);
+    case KPLEX_TYPE_REAL: return duckdb_create_logical_type(DUCKDB_TYPE_DOUBLE);
+    case KPLEX_TYPE_VERTEX: return type_of_keys(keys);
+    case KPLEX_TYPE_VERTICES: return list_of(type_of_keys(keys));
+    default: return duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR);
+    }
+}
+
+Column column_open(const kplex_field *field, duckdb_vector vector) {
+    return (Column){.field = field, .type = kplex_field_type(field), .vector = vector, .data = duckdb_vector_get_data(vector)};
+}
+
+/* DuckDB holds a UUID as a signed number, with its first bit turned over. */
+static duckdb_hugeint uuid_of(Rows *rows, uint32_t vertex) {
+    uint8_t bytes[16];
+    uint64_t upper = 0, lower = 0;
+    rows_uuid(rows, vertex, bytes);
+    for (int i = 0; i < 8; i++) upper = upper << 8 | bytes[i], lower = lower << 8 | bytes[8 + i];
+    return (duckdb_hugeint){.lower = lower, .upper = (int64_t)(upper ^ UINT64_C(1) << 63)};
+}
+
+static void write_keys(duckdb_vector vector, void *data, idx_t at, Rows *rows, const uint32_t *vertices, size_t count) {
+    const GraphSnapshot *graph = rows_snapshot(rows);
+    for (size_t i = 0; i < count; i++) {
+        if (graph->key_kind == KEYS_INTEGER) {
+            ((int64_t *)data)[at + i] = graph->ids[vertices[i]];
+        } else if (graph->key_kind == KEYS_UUID) {
+            ((duckdb_hugeint *)data)[at + i] = uuid_of(rows, vertices[i]);
+        } else {
+            RowsText name = rows_name(rows, vertices[i]);
+            duckdb_vector_assign_string_element_len(vector, at + i, name.bytes, name.length);
+        }
+    }
+}
+
+static bool write_members(Column *column, idx_t at, Rows *rows, RowsRow row, int number) {
+    size_t count;
+    const uint32_t *members = rows_members(row, number, &count);
+    if (column->length + count > column->room) {
+        /* Growing keeps only the items that the list is known to have. */
+        column_close(column);
+        column->room = 2 * (column->length + count);
+        if (duckdb_list_vector_reserve(column->vector, column->room) != DuckDBSuccess) return false;
+        column->items = duckdb_list_vector_get_child(column->vector);
+        column->item_data = duckdb_vector_get_data(column->items);
+    }
+    ((duckdb_list_entry *)column->data)[at] = (duckdb_list_entry){column->length, count};
+    write_keys(column->items, column->item_data, column->length, rows, members, count);
+    column->length += count;
+    return true;
+}
+
+bool column_write(Column *column, idx_t at, Rows *rows, RowsRow row, int number) {
+    switch (column->type) {
+    case KPLEX_TYPE_VERTICES: return write_members(column, at, rows, row, number);
+    case KPLEX_TYPE_INTEGER: ((int64_t *)column->data)[at] = rows_integer(row, number); break;
+    case KPLEX_TYPE_REAL: ((double *)column->data)[at] = rows_real(row, number); break;
+    case KPLEX_TYPE_WORD: duckdb_vector_assign_string_element(column->vector, at, kplex_field_word(column->field, rows_number(row, number))); break;
+    default:
+        if (rows_number(row, number) == KPLEX_NO_VERTEX) column_write_null(column, at);
+        else write_keys(column->vector, column->data, at, rows, &(uint32_t){rows_number(row, number)}, 1);
+    }
+    return true;
+}
+
+void column_write_null(Column *column, idx_t at) {
+    if (column->type == KPLEX_TYPE_VERTICES) ((duckdb_list_entry *)column->data)[at] = (duckdb_list_entry){0, 0};
+    duckdb_vector_ensure_validity_writable(column->vector);
+    duckdb_validity_set_row_invalid(duckdb_vector_get_validity(column->vector), at);
+}
+
+void column_close(Column *column) {
+    if (column->length) duckdb_list_vector_set_size(column->vector, column->length);
+}

@@ -1,0 +1,67 @@
+/* What the parts of the DuckDB extension share. It uses the C API of version 1.2.0, which later ones keep. */
+#ifndef KPLEX_DUCKDB_EXTENSION_H
+#define KPLEX_DUCKDB_EXTENSION_H
+
+#define DUCKDB_EXTENSION_NAME kplex
+#define DUCKDB_EXTENSION_API_VERSION_MAJOR 1
+#define DUCKDB_EXTENSION_API_VERSION_MINOR 2
+#define DUCKDB_EXTENSION_API_VERSION_PATCH 0
+#include <duckdb_extension.h>
+
+#include "rows.h"
+
+DUCKDB_EXTENSION_EXTERN
+
+/* That API knows no connection, so kept graphs belong to the database. */
+typedef struct {
+    char owner[24];
+    /* From `find_interrupt_flag`. */
+    size_t flag_offset;
+} Database;
+
+/* extension.c. A function's own copy of some data, for which `free` will do. NULL if memory is short. */
+void *copy_of(const void *data, size_t size);
+/* "kplex: " and the text. It is lent until this thread's next call. */
+__attribute__((format(printf, 1, 2))) const char *message(const char *format, ...);
+/* These destroy the types and functions that they are given. */
+void add_column(duckdb_bind_info bind, const char *name, duckdb_logical_type type);
+duckdb_logical_type list_of(duckdb_logical_type item);
+duckdb_scalar_function new_scalar(const char *name, duckdb_type result, duckdb_scalar_function_t run);
+void add_parameter(duckdb_scalar_function function, duckdb_logical_type type);
+bool register_scalar(duckdb_connection connection, duckdb_scalar_function function);
+bool register_table(duckdb_connection connection, duckdb_table_function function);
+
+/* arguments.c. It gives NULL, or else why it failed. */
+const char *set_argument(Rows *rows, const kplex_field *option, duckdb_value value, KeyKind keys);
+bool has_nul(duckdb_value value);
+
+/* cells.c */
+typedef struct {
+    const kplex_field *field;
+    uint32_t type;
+    duckdb_vector vector;
+    void *data;
+    /* For a list: its items, how many there are, and for how many there is room. */
+    duckdb_vector items;
+    void *item_data;
+    idx_t length, room;
+} Column;
+duckdb_logical_type type_of_keys(KeyKind keys);
+duckdb_logical_type type_of_column(const kplex_field *field, KeyKind keys);
+Column column_open(const kplex_field *field, duckdb_vector vector);
+/* False if memory is short. */
+bool column_write(Column *column, idx_t at, Rows *rows, RowsRow row, int number);
+void column_write_null(Column *column, idx_t at);
+void column_close(Column *column);
+
+/* questions.c and graphs.c */
+bool add_question(duckdb_connection connection, const Database *database, const kplex_question *question);
+bool add_kept_graphs(duckdb_connection connection, const Database *database);
+
+/* interrupts.c */
+size_t find_interrupt_flag(duckdb_connection own);
+/* NULL if it could not be found. */
+const char *interrupt_flag(const Database *database, duckdb_bind_info bind);
+bool add_macros_function(duckdb_connection connection);
+
+#endif

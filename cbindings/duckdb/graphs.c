@@ -1,0 +1,163 @@
+/* kplex_load, kplex_drop and kplex_graphs.
+ *
+ * The edges come as two lists. A second connection would miss temporary tables, data frames and uncommitted
+ * rows, and an aggregate of our own crashes some releases under OVER () or ORDER BY. */
+#include "extension.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    Database database;
+    KeyKind keys;
+} Loader;
+
+typedef struct {
+    void *data;
+    uint64_t *validity;
+} Values;
+
+static Values values_of(duckdb_vector vector) { return (Values){duckdb_vector_get_data(vector), duckdb_vector_get_validity(vector)}; }
+static Values argument(duckdb_data_chunk input, idx_t place) { return values_of(duckdb_data_chunk_get_vector(input, place)); }
+static bool is_null(Values values, idx_t at) { return values.validity && !(values.validity[at / 64] >> at % 64 & 1); }
+
+static RowsText text_at(Values values, idx_t at) {
+    duckdb_string_t *text = (duckdb_string_t *)values.data + at;
+    return (RowsText){duckdb_string_t_data(text), text->value.inlined.length};
+}
+
+static const uint8_t *uuid_at(Values values, idx_t at, uint8_t bytes[16]) {
+    duckdb_hugeint uuid = ((duckdb_hugeint *)values.data)[at];
+    uint64_t upper = (uint64_t)uuid.upper ^ UINT64_C(1) << 63;
+    for (int i = 0; i < 8; i++) bytes[i] = (uint8_t)(upper >> (56 - 8 * i));
+    for (int i = 0; i < 8; i++) bytes[8 + i] = (uint8_t)(uuid.lower >> (56 - 8 * i));
+    return bytes;
+}
+
+/* Empty, which is no graph's name, if it cannot be one. */
+static const char *name_at(duckdb_data_chunk input, idx_t row, char name[KEPT_LONGEST_NAME + 1]) {
+    RowsText text = is_null(argument(input, 0), row) ? (RowsText){"", 0} : text_at(argument(input, 0), row);
+    if (text.length > KEPT_LONGEST_NAME || memchr(text.bytes, 0, text.length)) return "";
+    name[text.length] = '\0';
+    return memcpy(name, text.bytes, text.length);
+}
+
+/* The list of no rows is NULL. */
+static duckdb_list_entry list_at(duckdb_data_chunk input, idx_t place, idx_t row, Values *items) {
+    *items = values_of(duckdb_list_vector_get_child(duckdb_data_chunk_get_vector(input, place)));
+    return is_null(argument(input, place), row) ? (duckdb_list_entry){0, 0} : ((duckdb_list_entry *)argument(input, place).data)[row];
+}
+
+/* It gives NULL, or else why it failed. */
+static const char *load(Rows *rows, const Loader *loader, duckdb_data_chunk input, idx_t row) {
+    char name[KEPT_LONGEST_NAME + 1];
+    Values sources, targets;
+    duckdb_list_entry from = list_at(input, 1, row, &sources), to = list_at(input, 2, row, &targets);
+    if (from.length != to.length) return message("there are %" PRIu64 " sources, but %" PRIu64 " targets", from.length, to.length);
+    bool is_mutual = duckdb_data_chunk_get_column_count(input) > 3 && !is_null(argument(input, 3), row) && ((bool *)argument(input, 3).data)[row];
+    RowsKeeping keeping = {loader->database.owner, name_at(input, row, name), KEPT_CAP_VARIABLE, getenv(KEPT_CAP_VARIABLE)};
+    bool is_well = rows_set(rows, "mutual", is_mutual ? "true" : "false") && rows_begin_load(rows, 0, 0, keeping);
+    rows_choose_keys(rows, loader->keys);
+    for (idx_t i = 0; is_well && i < from.length; i++) {
+        idx_t source = from.offset + i, target = to.offset + i;
+        uint8_t uuids[2][16];
+        if (is_null(sources, source) || is_null(targets, target)) {
+            return message("row %" PRIu64 " of the edges has NULL for its %s", i + 1, is_null(sources, source) ? "source" : "target");
+        }
+        is_well = loader->keys == KEYS_TEXT   ? rows_add_names(rows, text_at(sources, source), text_at(targets, target))
+                  : loader->keys == KEYS_UUID ? rows_add_uuids(rows, uuid_at(sources, source, uuids[0]), uuid_at(targets, target, uuids[1]))
+                                              : rows_add_ids(rows, ((int64_t *)sources.data)[source], ((int64_t *)targets.data)[target]);
+    }
+    for (RowsRow none; is_well && rows_next(rows, &none) == ROWS_WAITING;) continue;
+    return rows_status(rows) == KPLEX_OK ? NULL : message("%s", rows_message(rows));
+}
+
+static void load_function(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {
+    const char *fault = NULL;
+    for (idx_t row = 0; !fault && row < duckdb_data_chunk_get_size(input); row++) {
+        Rows *rows = rows_new(NULL);
+        fault = rows ? load(rows, duckdb_scalar_function_get_extra_info(info), input, row) : message("out of memory");
+        if (fault) duckdb_scalar_function_set_error(info, fault);
+        else ((int64_t *)duckdb_vector_get_data(output))[row] = (int64_t)rows_snapshot(rows)->edges;
+        rows_free(rows);
+    }
+}
+
+static bool add_load(duckdb_connection connection, const Database *database) {
+    duckdb_scalar_function_set set = duckdb_create_scalar_function_set("kplex_load");
+    bool is_added = true;
+    for (KeyKind keys = KEYS_INTEGER; keys <= KEYS_UUID; keys++) {
+        for (int takes_mutual = 0; takes_mutual < 2; takes_mutual++) {
+            duckdb_scalar_function function = new_scalar("kplex_load", DUCKDB_TYPE_BIGINT, load_function);
+            Loader *loader = copy_of(&(Loader){*database, keys}, sizeof *loader);
+            add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR));
+            add_parameter(function, list_of(type_of_keys(keys)));
+            add_parameter(function, list_of(type_of_keys(keys)));
+            if (takes_mutual) add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_BOOLEAN));
+            duckdb_scalar_function_set_extra_info(function, loader, free);
+            is_added &= loader && duckdb_add_scalar_function_to_set(set, function) == DuckDBSuccess;
+            duckdb_destroy_scalar_function(&function);
+        }
+    }
+    is_added = is_added && duckdb_register_scalar_function_set(connection, set) == DuckDBSuccess;
+    duckdb_destroy_scalar_function_set(&set);
+    return is_added;
+}
+
+static void drop_function(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {
+    const Database *database = duckdb_scalar_function_get_extra_info(info);
+    char name[KEPT_LONGEST_NAME + 1];
+    for (idx_t row = 0; row < duckdb_data_chunk_get_size(input); row++) {
+        ((bool *)duckdb_vector_get_data(output))[row] = kept_drop(database->owner, name_at(input, row, name));
+    }
+}
+
+static void drop_all(void *database) {
+    kept_drop(((Database *)database)->owner, NULL);
+    free(database);
+}
+
+static void bind_graphs(duckdb_bind_info info) {
+    add_column(info, "name", duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR));
+    add_column(info, "vertices", duckdb_create_logical_type(DUCKDB_TYPE_BIGINT));
+    add_column(info, "edges", duckdb_create_logical_type(DUCKDB_TYPE_BIGINT));
+    add_column(info, "bytes", duckdb_create_logical_type(DUCKDB_TYPE_BIGINT));
+    add_column(info, "loaded_at", duckdb_create_logical_type(DUCKDB_TYPE_TIMESTAMP_TZ));
+}
+
+/* The state is the name that was given last. */
+static void init_graphs(duckdb_init_info info) {
+    char *last = calloc(1, KEPT_LONGEST_NAME + 1);
+    if (last) duckdb_init_set_init_data(info, last, free);
+    else duckdb_init_set_error(info, message("out of memory"));
+}
+
+static void scan_graphs(duckdb_function_info info, duckdb_data_chunk chunk) {
+    char *last = duckdb_function_get_init_data(info);
+    GraphSnapshot *graph = kept_after(((Database *)duckdb_function_get_extra_info(info))->owner, last);
+    if (!graph) return;
+    int64_t figures[] = {graph->vertices, (int64_t)graph->edges, (int64_t)graph->bytes, graph->loaded_at};
+    strcpy(last, graph->name);
+    snapshot_release(graph);
+    duckdb_vector_assign_string_element(duckdb_data_chunk_get_vector(chunk, 0), 0, last);
+    for (idx_t i = 0; i < 4; i++) *(int64_t *)argument(chunk, i + 1).data = figures[i];
+    duckdb_data_chunk_set_size(chunk, 1);
+}
+
+bool add_kept_graphs(duckdb_connection connection, const Database *database) {
+    Database *own = copy_of(database, sizeof *database);
+    if (!own) return false;
+    duckdb_scalar_function drop = new_scalar("kplex_drop", DUCKDB_TYPE_BOOLEAN, drop_function);
+    add_parameter(drop, duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR));
+    /* A function is destroyed with its database. */
+    duckdb_scalar_function_set_extra_info(drop, own, drop_all);
+    if (!register_scalar(connection, drop)) return false;
+    duckdb_table_function graphs = duckdb_create_table_function();
+    duckdb_table_function_set_name(graphs, "kplex_graphs");
+    duckdb_table_function_set_extra_info(graphs, own, NULL);
+    duckdb_table_function_set_bind(graphs, bind_graphs);
+    duckdb_table_function_set_init(graphs, init_graphs);
+    duckdb_table_function_set_function(graphs, scan_graphs);
+    return register_table(connection, graphs) && add_load(connection, database);
+}

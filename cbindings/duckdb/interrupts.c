@@ -1,0 +1,90 @@
+/* Stopping a search that gives no rows.
+ *
+ * DuckDB looks for an interrupt only between chunks, an empty chunk ends the scan, and the API has no call that
+ * polls. So a silent search gives a *tick*, a row of NULLs, and there are two ways to keep that from the user:
+ *
+ * - It comes only once the connection's interrupt flag is set, and DuckDB then fails before it takes the row.
+ * - With `ticks := true` it comes all the time, and a macro filters it out. That also lets DuckDB check its
+ *   deadline, and Python its signals. We cannot add such macros ourselves: only the user's own connection can make
+ *   temporary ones, and any other would be written to the user's database. */
+#define _POSIX_C_SOURCE 200809L
+#include "extension.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The flag is among the first members of an object that is many times as large. */
+enum { BYTES_COMPARED = 96 };
+
+/* A connection's handle, and that of a bind, both start with a pointer to the connection's context. */
+static const char *context_of(const void *handle) { return *(const char *const *)handle; }
+
+static __thread const char *probed_context;
+
+static void bind_probe(duckdb_bind_info info) {
+    probed_context = context_of(info);
+    duckdb_bind_set_error(info, "kplex_probe is for the extension's own use");
+}
+
+static void no_init(duckdb_init_info info) { (void)info; }
+static void no_scan(duckdb_function_info info, duckdb_data_chunk chunk) { (void)info, (void)chunk; }
+
+/* The API promises neither of those pointers, nor where the flag lies. So this tries them out on the extension's
+ * own connection: the pointers must agree, and an interrupt must set exactly one byte. If not, it gives 0. */
+size_t find_interrupt_flag(duckdb_connection own) {
+    duckdb_table_function probe = duckdb_create_table_function();
+    duckdb_table_function_set_name(probe, "kplex_probe");
+    duckdb_table_function_set_bind(probe, bind_probe);
+    duckdb_table_function_set_init(probe, no_init);
+    duckdb_table_function_set_function(probe, no_scan);
+    probed_context = NULL;
+    if (register_table(own, probe)) duckdb_query(own, "FROM system.main.kplex_probe()", NULL);
+    const char *context = probed_context;
+    /* A query starts by clearing the flag. */
+    if (!context || context != context_of(own) || duckdb_query(own, "SELECT 1", NULL) != DuckDBSuccess) return 0;
+
+    char before[BYTES_COMPARED];
+    size_t offset = 0, changes = 0;
+    memcpy(before, context, sizeof before);
+    duckdb_interrupt(own);
+    for (size_t i = 0; i < sizeof before; i++) {
+        if (context[i] != before[i]) offset = i, changes++;
+    }
+    duckdb_query(own, "SELECT 1", NULL);
+    return changes == 1 && before[offset] == 0 && context[offset] == 0 ? offset : 0;
+}
+
+const char *interrupt_flag(const Database *database, duckdb_bind_info bind) {
+    return database->flag_offset ? context_of(bind) + database->flag_offset : NULL;
+}
+
+static void write_macro(FILE *sql, const kplex_question *question) {
+    const kplex_field *option;
+    fprintf(sql, "CREATE OR REPLACE TEMP MACRO %s(graph", kplex_question_function(question));
+    for (int i = 0; (option = rows_option(question, i)); i++) {
+        fprintf(sql, ", \"%s\"%s", kplex_field_name(option), kplex_field_place(option) == KPLEX_REQUIRED ? "" : " := NULL");
+    }
+    fprintf(sql, ") AS TABLE FROM system.main.%s(graph", kplex_question_function(question));
+    for (int i = 0; (option = rows_option(question, i)); i++) {
+        const char *name = kplex_field_name(option);
+        if (kplex_field_place(option) == KPLEX_REQUIRED) fprintf(sql, ", \"%s\"", name);
+        else fprintf(sql, ", \"%s\" := \"%s\"", name, name);
+    }
+    fprintf(sql, ", ticks := true) WHERE \"%s\" IS NOT NULL;\n", kplex_field_name(kplex_question_column(question, 0)));
+}
+
+static void give_macros(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {
+    char *text = NULL;
+    size_t length;
+    const kplex_question *question;
+    FILE *sql = open_memstream(&text, &length);
+    for (size_t i = 0; sql && (question = kplex_question_at(i)); i++) write_macro(sql, question);
+    if (!sql || fclose(sql) || !text) duckdb_scalar_function_set_error(info, message("out of memory"));
+    for (idx_t i = 0; text && i < duckdb_data_chunk_get_size(input); i++) duckdb_vector_assign_string_element(output, i, text);
+    free(text);
+}
+
+bool add_macros_function(duckdb_connection connection) {
+    return register_scalar(connection, new_scalar("kplex_macros", DUCKDB_TYPE_VARCHAR, give_macros));
+}

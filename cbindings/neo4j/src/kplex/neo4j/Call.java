@@ -1,0 +1,183 @@
+package kplex.neo4j;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
+import org.neo4j.graphdb.Node;
+
+/** One call of the library, from its options to its last batch of rows. Closing it joins its threads. */
+final class Call implements AutoCloseable {
+    /** Ends the search of a transaction that is over while its client reads no rows. */
+    private static final ScheduledThreadPoolExecutor WATCH = newWatch();
+
+    private final Caller caller;
+    private final ReentrantLock lock = new ReentrantLock();
+    /** 0 once it is closed. */
+    private long handle;
+
+    private volatile Future<?> watching;
+
+    Call(Caller caller, String question) {
+        this.caller = caller;
+        this.handle = Native.open(Native.bytes(question));
+        if (handle == 0) {
+            throw refusal("out of memory");
+        }
+    }
+
+    private static ScheduledThreadPoolExecutor newWatch() {
+        var watch = new ScheduledThreadPoolExecutor(1, task -> {
+            var thread = new Thread(task, "kplex-watch");
+            thread.setDaemon(true);
+            return thread;
+        });
+        watch.setRemoveOnCancelPolicy(true);
+        watch.setKeepAliveTime(1, TimeUnit.SECONDS);
+        watch.allowCoreThreadTimeOut(true);
+        return watch;
+    }
+
+    static IllegalArgumentException refusal(String message) {
+        return new IllegalArgumentException("kplex: " + message);
+    }
+
+    private <T> T use(LongFunction<T> method) {
+        lock.lock();
+        try {
+            if (handle == 0) {
+                caller.check();
+                throw refusal("the search has been closed");
+            }
+            return method.apply(handle);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void require(LongPredicate method) {
+        if (!use(method::test)) {
+            throw failure();
+        }
+    }
+
+    private IllegalArgumentException failure() {
+        return refusal(Native.text(use(Native::message)));
+    }
+
+    /** A value of null keeps the default. One node will do for a list. */
+    void set(String option, Object value) {
+        if (value instanceof List<?> list) {
+            addList(option, list);
+        } else if (value instanceof Node) {
+            addList(option, List.of(value));
+        } else if (value instanceof Map) {
+            throw refusal(option + " cannot be a map");
+        } else if (value != null) {
+            require(call -> Native.set(call, Native.bytes(option), Native.bytes(value.toString())));
+        }
+    }
+
+    private void addList(String option, List<?> list) {
+        byte[] name = Native.bytes(option);
+        require(call -> Native.list(call, name, Native.OPEN_LIST));
+        for (Object item : list) {
+            if (item instanceof List<?> inner) {
+                addList(option, inner);
+            } else if (item instanceof Node node && Caller.id(node) >= 0) {
+                require(call -> Native.list(call, name, Caller.id(node)));
+            } else {
+                throw refusal(option + " must hold nodes of this database, but holds " + item);
+            }
+        }
+        require(call -> Native.list(call, name, Native.CLOSE_LIST));
+    }
+
+    private static int maxThreads() {
+        String setting = System.getProperty("kplex.max_threads", "8");
+        if (!setting.matches("[1-9][0-9]{0,8}")) {
+            throw refusal("kplex.max_threads must be a number from 1");
+        }
+        return Integer.parseInt(setting);
+    }
+
+    private static long maxMemory() {
+        long bytes = Native.size(Native.bytes(System.getProperty("kplex.max_memory", "4GB")));
+        if (bytes < 0) {
+            throw refusal("kplex.max_memory must be a size, such as 500MB or 4GB");
+        }
+        return bytes;
+    }
+
+    void begin() {
+        require(call -> Native.begin(call, maxThreads(), maxMemory()));
+    }
+
+    void beginLoad(String name) {
+        byte[] cap = Native.bytes(System.getProperty("kplex.max_kept_memory", ""));
+        require(call -> Native.beginLoad(call, maxThreads(), maxMemory(), caller.owner(), Native.bytes(name), cap));
+    }
+
+    void useKept(String name) {
+        require(call -> Native.useKept(call, caller.owner(), Native.bytes(name)));
+    }
+
+    void addVertex(long id) {
+        require(call -> Native.addVertex(call, id));
+    }
+
+    void addEdge(long source, long target) {
+        require(call -> Native.addEdge(call, source, target));
+    }
+
+    /** Waits for some rows, whose cells start at 1. At the end it gives null. */
+    long[] next() {
+        while (true) {
+            caller.check();
+            long[] batch = use(Native::next);
+            if (batch[0] == Native.FAILED) {
+                throw failure();
+            } else if (batch[0] == Native.ENDED) {
+                return null;
+            } else if (batch.length > 1) {
+                watch();
+                return batch;
+            }
+        }
+    }
+
+    private void watch() {
+        if (watching == null) {
+            watching = WATCH.scheduleWithFixedDelay(this::closeIfOver, 20, 20, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    private void closeIfOver() {
+        if (caller.isOver()) {
+            close();
+        }
+    }
+
+    Results.Graph finishLoad() {
+        next();
+        return Results.Graph.parse(use(Native::loaded));
+    }
+
+    @Override
+    public void close() {
+        lock.lock();
+        try {
+            if (watching != null) {
+                watching.cancel(false);
+            }
+            Native.free(handle);
+            handle = 0;
+        } finally {
+            lock.unlock();
+        }
+    }
+}

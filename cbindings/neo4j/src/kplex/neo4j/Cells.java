@@ -1,0 +1,84 @@
+package kplex.neo4j;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.neo4j.graphdb.Node;
+
+/** A call's rows, read one cell after another. */
+final class Cells {
+    private static final int NODES_REMEMBERED = 4096;
+
+    private final Caller caller;
+    private final Call call;
+    private final String question;
+    private final Map<Integer, String> words = new HashMap<>();
+    /** Plexes overlap, so the same nodes come again and again. */
+    private final Node[] recent = new Node[NODES_REMEMBERED];
+
+    private long[] batch = {};
+    private int at;
+
+    Cells(Caller caller, Call call, String question) {
+        this.caller = caller;
+        this.call = call;
+        this.question = question;
+    }
+
+    /** Neo4j closes the stream when the query no longer needs it. */
+    <T> Stream<T> stream(Function<Cells, T> row) {
+        return Stream.generate(() -> hasRow() ? row.apply(this) : null)
+                .takeWhile(Objects::nonNull)
+                .onClose(call::close);
+    }
+
+    private boolean hasRow() {
+        if (batch != null && at == batch.length) {
+            batch = call.next();
+            at = 1;
+        }
+        if (batch == null) {
+            call.close();
+        }
+        return batch != null;
+    }
+
+    long integer() {
+        return batch[at++];
+    }
+
+    double real() {
+        return Double.longBitsToDouble(integer());
+    }
+
+    /** Only one column of a question may hold words. */
+    String word(int column) {
+        return words.computeIfAbsent(
+                (int) integer(), index -> Native.text(Native.word(Native.bytes(question), column, index)));
+    }
+
+    Node node() {
+        long id = integer();
+        if (id < 0) {
+            return null;
+        }
+        int slot = (int) (id % NODES_REMEMBERED);
+        if (recent[slot] == null || Caller.id(recent[slot]) != id) {
+            recent[slot] = caller.node(id);
+        }
+        return recent[slot];
+    }
+
+    List<Node> nodes() {
+        int count = (int) integer();
+        var nodes = new ArrayList<Node>(count);
+        for (int i = 0; i < count; i++) {
+            nodes.add(node());
+        }
+        return nodes;
+    }
+}

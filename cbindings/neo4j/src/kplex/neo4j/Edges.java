@@ -1,0 +1,138 @@
+package kplex.neo4j;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.neo4j.graphdb.Direction;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.RelationshipType;
+import org.neo4j.graphdb.Result;
+import org.neo4j.graphdb.Transaction;
+
+/** Reads a graph into a call, in the caller's transaction and with the caller's rights. */
+final class Edges {
+    private static final int MAX_NESTING = 16;
+    /** How many edge queries are open. One that calls itself would otherwise overflow the stack. */
+    private static final ThreadLocal<Integer> NESTING = ThreadLocal.withInitial(() -> 0);
+
+    private Edges() {}
+
+    /** The relationships that weigh less than {@code least} are left out. */
+    record Weight(String property, double least) {
+        /** Takes its options out of the map. It gives null if there is no least weight. */
+        static Weight from(Map<String, Object> options) {
+            Object property = options.remove("weight_property");
+            Object least = options.remove("min_weight");
+            if (least == null && property == null) {
+                return null;
+            } else if (!(least instanceof Number number) || Double.isNaN(number.doubleValue())) {
+                throw Call.refusal("min_weight is " + least + ", but must be a number");
+            } else {
+                return new Weight(property == null ? "weight" : property.toString(), number.doubleValue());
+            }
+        }
+
+        boolean keeps(Relationship tie) {
+            if (tie.getProperty(property, null) instanceof Number weight && !Double.isNaN(weight.doubleValue())) {
+                return weight.doubleValue() >= least;
+            }
+            throw Call.refusal("the relationship " + tie.getElementId() + " has no number in \"" + property + "\"");
+        }
+    }
+
+    /** A misspelt name would otherwise give an empty graph. */
+    private static <T> List<T> known(List<String> names, Iterable<T> all, Function<T, String> name, String kind) {
+        if (names == null) {
+            throw Call.refusal("the list of " + kind + "s is null; an empty one stands for all");
+        }
+        return names.stream()
+                .map(wanted -> StreamSupport.stream(all.spliterator(), false)
+                        .filter(one -> name.apply(one).equals(wanted))
+                        .findAny()
+                        .orElseThrow(() -> Call.refusal("the database has no " + kind + " \"" + wanted + "\"")))
+                .toList();
+    }
+
+    private static <T> List<T> listOf(Iterable<T> items) {
+        return StreamSupport.stream(items.spliterator(), false).toList();
+    }
+
+    /** An empty list stands for all labels, or all types. */
+    static void readLabels(Caller caller, Call call, List<String> labelNames, List<String> typeNames, Weight weight) {
+        Transaction transaction = caller.transaction();
+        List<Label> labels = known(labelNames, listOf(transaction.getAllLabels()), Label::name, "label");
+        RelationshipType[] types = known(
+                        typeNames, listOf(transaction.getAllRelationshipTypes()), RelationshipType::name, "relationship type")
+                .stream()
+                .distinct()
+                .toArray(RelationshipType[]::new);
+        long[] ids;
+        try (Stream<Node> nodes = labels.isEmpty()
+                ? transaction.getAllNodes().stream()
+                : labels.stream().flatMap(label -> transaction.findNodes(label).stream())) {
+            ids = nodes.peek(node -> caller.check()).mapToLong(Caller::id).sorted().toArray();
+        }
+        for (int i = 0; i < ids.length; i++) {
+            caller.check();
+            Node node = i > 0 && ids[i] == ids[i - 1] ? null : caller.node(ids[i]);
+            if (node == null) {
+                continue;
+            }
+            call.addVertex(ids[i]);
+            try (var ties = types.length == 0
+                    ? node.getRelationships(Direction.OUTGOING)
+                    : node.getRelationships(Direction.OUTGOING, types)) {
+                for (Relationship tie : ties) {
+                    caller.check();
+                    long target = Caller.id(tie.getEndNode());
+                    if (Arrays.binarySearch(ids, target) >= 0 && (weight == null || weight.keeps(tie))) {
+                        call.addEdge(ids[i], target);
+                    }
+                }
+            }
+        }
+    }
+
+    /** The procedures may only read, so Neo4j refuses a query that writes. */
+    static void readQuery(Caller caller, Call call, String query, Object parameters) {
+        if (query == null) {
+            throw Call.refusal("the graph is null");
+        } else if (NESTING.get() == MAX_NESTING) {
+            throw Call.refusal("edge queries are nested more than " + MAX_NESTING + " deep");
+        }
+        var values = new HashMap<String, Object>();
+        if (parameters instanceof Map<?, ?> map) {
+            map.forEach((name, value) -> values.put(name.toString(), value));
+        } else if (parameters != null) {
+            throw Call.refusal("parameters must be a map");
+        }
+        NESTING.set(NESTING.get() + 1);
+        try (Result pairs = caller.transaction().execute(query, values)) {
+            List<String> columns = pairs.columns();
+            if (columns.size() != 2) {
+                throw Call.refusal("the edge query must give 2 columns, but gives " + columns.size());
+            }
+            for (long row = 1; pairs.hasNext(); row++) {
+                caller.check();
+                Map<String, Object> pair = pairs.next();
+                call.addEdge(end(pair, columns.get(0), row), end(pair, columns.get(1), row));
+            }
+        } finally {
+            NESTING.set(NESTING.get() - 1);
+        }
+    }
+
+    private static long end(Map<String, Object> pair, String column, long row) {
+        if (pair.get(column) instanceof Node node && Caller.id(node) >= 0) {
+            return Caller.id(node);
+        }
+        throw Call.refusal("row %d of the edge query has %.64s in column \"%s\", which must hold nodes"
+                .formatted(row, pair.get(column), column));
+    }
+}

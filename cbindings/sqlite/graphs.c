@@ -1,0 +1,131 @@
+/* kplex_load, kplex_drop and kplex_graphs. */
+#define _POSIX_C_SOURCE 200809L
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "call.h"
+
+SQLITE_EXTENSION_INIT3
+
+static int load(Call *call, int count, sqlite3_value **values) {
+    Owner owner = owner_of(call->db);
+    RowsKeeping keeping = {owner.text, whole_text(values[0]), KEPT_CAP_VARIABLE, getenv(KEPT_CAP_VARIABLE)};
+    const char *mutual = count > 2 ? (const char *)sqlite3_value_text(values[2]) : NULL;
+    if (!(call->rows = rows_new(NULL))) return SQLITE_NOMEM;
+    if ((mutual && !rows_set(call->rows, "mutual", mutual)) || !rows_begin_load(call->rows, 0, 0, keeping)) return call_rows_failed(call);
+    RowsRow none;
+    int code = call_read_edges(call, whole_text(values[1]));
+    return code == SQLITE_OK ? call_next(call, &none) : code;
+}
+
+static void load_function(sqlite3_context *result, int count, sqlite3_value **values) {
+    sqlite3_vtab messages = {0};
+    Call call = {.db = sqlite3_context_db_handle(result), .table = &messages};
+    int code = load(&call, count, values);
+    if (code == SQLITE_OK) sqlite3_result_int64(result, (sqlite3_int64)rows_snapshot(call.rows)->edges);
+    if (messages.zErrMsg) sqlite3_result_error(result, messages.zErrMsg, -1);
+    if (code != SQLITE_OK) sqlite3_result_error_code(result, code);
+    sqlite3_free(messages.zErrMsg);
+    call_close(&call);
+}
+
+static void drop_function(sqlite3_context *result, int count, sqlite3_value **values) {
+    (void)count;
+    const char *name = whole_text(values[0]);
+    sqlite3_result_int(result, name && kept_drop(owner_of(sqlite3_context_db_handle(result)).text, name));
+}
+
+static void drop_all(void *db) { kept_drop(owner_of(db).text, NULL); }
+
+typedef struct {
+    sqlite3_vtab base;
+    Owner owner;
+} Table;
+
+typedef struct {
+    sqlite3_vtab_cursor base;
+    GraphSnapshot *graph;
+    sqlite3_int64 row;
+} Cursor;
+
+static int table_connect(sqlite3 *db, void *unused, int argc, const char *const *argv, sqlite3_vtab **made, char **message) {
+    (void)unused, (void)argc, (void)argv, (void)message;
+    int code = sqlite3_declare_vtab(db, "CREATE TABLE x(name TEXT, vertices INTEGER, edges INTEGER, bytes INTEGER, loaded_at TEXT)");
+    if (code != SQLITE_OK) return code;
+    if (!(*made = sqlite3_malloc(sizeof(Table)))) return SQLITE_NOMEM;
+    *(Table *)*made = (Table){.owner = owner_of(db)};
+    return SQLITE_OK;
+}
+
+static int table_disconnect(sqlite3_vtab *table) { return sqlite3_free(table), SQLITE_OK; }
+
+static int table_best_index(sqlite3_vtab *table, sqlite3_index_info *plan) { return (void)table, (void)plan, SQLITE_OK; }
+
+static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **made) {
+    (void)table;
+    if (!(*made = sqlite3_malloc(sizeof(Cursor)))) return SQLITE_NOMEM;
+    memset(*made, 0, sizeof(Cursor));
+    return SQLITE_OK;
+}
+
+static int cursor_close(sqlite3_vtab_cursor *cursor) {
+    snapshot_release(((Cursor *)cursor)->graph);
+    return sqlite3_free(cursor), SQLITE_OK;
+}
+
+static int cursor_next(sqlite3_vtab_cursor *base) {
+    Cursor *cursor = (Cursor *)base;
+    GraphSnapshot *last = cursor->graph;
+    cursor->graph = kept_after(((Table *)base->pVtab)->owner.text, cursor->row++ ? last->name : "");
+    snapshot_release(last);
+    return SQLITE_OK;
+}
+
+static int cursor_filter(sqlite3_vtab_cursor *cursor, int number, const char *text, int count, sqlite3_value **values) {
+    (void)number, (void)text, (void)count, (void)values;
+    ((Cursor *)cursor)->row = 0;
+    return cursor_next(cursor);
+}
+
+static int cursor_eof(sqlite3_vtab_cursor *cursor) { return !((Cursor *)cursor)->graph; }
+
+static int cursor_rowid(sqlite3_vtab_cursor *cursor, sqlite3_int64 *rowid) { return *rowid = ((Cursor *)cursor)->row, SQLITE_OK; }
+
+/* The time is in UTC, as datetime() gives it. */
+static int cursor_column(sqlite3_vtab_cursor *cursor, sqlite3_context *result, int column) {
+    const GraphSnapshot *graph = ((Cursor *)cursor)->graph;
+    time_t seconds = graph->loaded_at / 1000000;
+    char text[32];
+    switch (column) {
+    case 0: sqlite3_result_text(result, graph->name, -1, SQLITE_TRANSIENT); break;
+    case 1: sqlite3_result_int64(result, graph->vertices); break;
+    case 2: sqlite3_result_int64(result, (sqlite3_int64)graph->edges); break;
+    case 3: sqlite3_result_int64(result, (sqlite3_int64)graph->bytes); break;
+    default: sqlite3_result_text(result, text, (int)strftime(text, sizeof text, "%F %T", gmtime_r(&seconds, &(struct tm){0})), SQLITE_TRANSIENT);
+    }
+    return SQLITE_OK;
+}
+
+static const sqlite3_module module = {
+    .xConnect = table_connect,
+    .xBestIndex = table_best_index,
+    .xDisconnect = table_disconnect,
+    .xOpen = cursor_open,
+    .xClose = cursor_close,
+    .xFilter = cursor_filter,
+    .xNext = cursor_next,
+    .xEof = cursor_eof,
+    .xColumn = cursor_column,
+    .xRowid = cursor_rowid,
+};
+
+int add_kept_graphs(sqlite3 *db) {
+    const int flags = SQLITE_UTF8 | SQLITE_DIRECTONLY;
+    /* A function is destroyed with its connection. */
+    int code = sqlite3_create_function_v2(db, "kplex_drop", 1, flags, db, drop_function, NULL, NULL, drop_all);
+    for (int count = 2; code == SQLITE_OK && count <= 3; count++) {
+        code = sqlite3_create_function(db, "kplex_load", count, flags, NULL, load_function, NULL, NULL);
+    }
+    return code == SQLITE_OK ? sqlite3_create_module(db, "kplex_graphs", &module, NULL) : code;
+}
