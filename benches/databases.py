@@ -96,6 +96,7 @@ def whole_graph_row(db: database.Connection, host: str, kept: str) -> list[str]:
     limited(db, kept)
     cells.append(f"{max(limited(db, kept) for _ in range(20)) * 1000:.0f}")
     for by_timeout in [False, True]:
+        delay(db, read, 1, by_timeout)
         # The moments fall in any reading, the building, the ordering and the search.
         worst = max(delay(db, read, after / 1000, by_timeout) for after in range(25, 320, 10))
         cells.append(f"{worst * 1000:.0f}")

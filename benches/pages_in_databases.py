@@ -13,8 +13,8 @@ from typing import Any
 import database
 import known
 
-K, TOP, USERS, THREADS, ROUNDS = 2, 10, 100, 2, 5
-HEADINGS = ["host", "keys", "load ms", "÷ integers", "page ms", "÷ C", "for_each ÷ C", "join ÷ C"]
+K, TOP, USERS, THREADS, ROUNDS = 2, 10, 100, 2, 9
+HEADINGS = ["host", "keys", "load ms", "÷ integers", "idle ms", "page ms", "÷ C", "for_each ÷ C", "join ÷ C"]
 KEYS: dict[str, Callable[[int], Any]] = {
     "integer": int,
     "text": "user-{:07}".format,
@@ -31,7 +31,7 @@ JOINS = {
 
 class Library:
     def __init__(self, graph: str) -> None:
-        self.abi = ctypes.CDLL(known.TARGET / "release/libkplex.so")
+        self.abi = ctypes.CDLL(str(known.TARGET / "release/libkplex.so"))
         reader, self.graph, self.query = c_void_p(), c_void_p(), c_void_p()
         self.call("reader_new", 0, byref(reader))
         self.call("reader_read_file", reader, bytes(known.DATA / f"graphs/{graph}.txt"), byref(self.graph))
@@ -88,6 +88,7 @@ def rows(db: database.Connection, host: str, graph: str, edges: known.Edges) -> 
         db.execute("CALL db.awaitIndexes()")
     loads = best_in_turns(*(partial(db.keep, "g", name) for name in stored.values()))
     table = []
+    idle = statistics.median(best_in_turns(lambda: db.execute(db.version_query)[0])[0] for _ in range(200))
     for (kind, name), load in zip(stored.items(), loads, strict=True):
         kept, keys = db.keep("g", name), list(map(KEYS[kind], users))
         pages = []
@@ -102,7 +103,13 @@ def rows(db: database.Connection, host: str, graph: str, edges: known.Edges) -> 
             join = JOINS[host].format(users=f"users_{kind}", graph=graph, suffix=f"_{kind}" * (name != graph))
             together.append(partial(total, partial(db.execute, join), 0))
         *many, all_in_c = best_in_turns(*together, lambda: sum(map(library.page, users)))
-        figures = [f"{load * 1000:.0f}", f"{load / loads[0]:.1f}", f"{page * 1000:.2f}", f"{page / in_c:.1f}"]
+        figures = [
+            f"{load * 1000:.0f}",
+            f"{load / loads[0]:.1f}",
+            f"{idle * 1000:.2f}",
+            f"{page * 1000:.2f}",
+            f"{page / in_c:.1f}",
+        ]
         table.append(
             [host, kind, *figures, *(f"{time / all_in_c:.2f}" for time in many), ""][: len(HEADINGS)]
         )

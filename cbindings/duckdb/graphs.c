@@ -27,12 +27,12 @@ static RowsText text_at(Values values, idx_t at) {
     return (RowsText){duckdb_string_t_data(text), text->value.inlined.length};
 }
 
-static const uint8_t *uuid_at(Values values, idx_t at, uint8_t bytes[16]) {
+/* DuckDB runs only on machines that put the least byte first. */
+static const uint8_t *uuid_at(Values values, idx_t at, uint64_t halves[2]) {
     duckdb_hugeint uuid = ((duckdb_hugeint *)values.data)[at];
-    uint64_t upper = (uint64_t)uuid.upper ^ UINT64_C(1) << 63;
-    for (int i = 0; i < 8; i++) bytes[i] = (uint8_t)(upper >> (56 - 8 * i));
-    for (int i = 0; i < 8; i++) bytes[8 + i] = (uint8_t)(uuid.lower >> (56 - 8 * i));
-    return bytes;
+    halves[0] = __builtin_bswap64((uint64_t)uuid.upper ^ UINT64_C(1) << 63);
+    halves[1] = __builtin_bswap64(uuid.lower);
+    return (const uint8_t *)halves;
 }
 
 /* Empty, which is no graph's name, if it cannot be one. */
@@ -61,7 +61,7 @@ static const char *load(Rows *rows, const Loader *loader, duckdb_data_chunk inpu
     rows_choose_keys(rows, loader->keys);
     for (idx_t i = 0; is_well && i < from.length; i++) {
         idx_t source = from.offset + i, target = to.offset + i;
-        uint8_t uuids[2][16];
+        uint64_t uuids[2][2];
         if (is_null(sources, source) || is_null(targets, target)) {
             return message("row %" PRIu64 " of the edges has NULL for its %s", i + 1, is_null(sources, source) ? "source" : "target");
         }

@@ -1,7 +1,7 @@
 //! A question, and the values of its options.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 
 use super::field::{Scalar, text};
 use super::lists::Lists;
@@ -25,6 +25,8 @@ pub struct Call {
     pub memory_cap: Option<usize>,
     pub progress: Option<Progress>,
     pub is_paused: Arc<AtomicBool>,
+    /// Counting them reads files, which would be much of the cost of a small call.
+    pub(super) cores: OnceLock<usize>,
 }
 
 impl Call {
@@ -45,6 +47,7 @@ impl Call {
             memory_cap: None,
             progress: None,
             is_paused: Arc::default(),
+            cores: OnceLock::new(),
         })
     }
 

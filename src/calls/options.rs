@@ -95,10 +95,11 @@ impl Call {
     }
 
     pub fn threads(&self) -> usize {
+        let cores = || *self.cores.get_or_init(threads::cores);
         let wanted = match (self.integer(&THREADS), self.audience) {
             (Some(wanted @ 1..), _) => wanted as usize,
-            (None, Databases) => server_threads(threads::cores()),
-            _ => threads::cores(),
+            (None, Databases) => server_threads(cores()),
+            _ => cores(),
         };
         wanted.min(self.thread_cap.unwrap_or(usize::MAX))
     }
