@@ -488,6 +488,20 @@ kplex_status kplex_builder_set_memory_limit(struct kplex_builder *builder,
                                             struct kplex_error **error);
 
 /**
+ * Takes each edge's source to be of a first mode, such as people, and its target of a second, such as
+ * events, whose ids or names stay apart. The graph's vertices are those of the first, and the builder's
+ * flags play no part. Two are tied if they share at least `min_shared` of the second, not counting those
+ * of a degree above `max_degree`, unless that is 0. Finishing fails at once if that could give more than
+ * 100 million edges, or with a `max_degree` a billion.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `min_shared` is 0, or edges have been added already.
+ */
+kplex_status kplex_builder_set_two_mode(struct kplex_builder *builder,
+                                        uint32_t min_shared,
+                                        uint32_t max_degree,
+                                        struct kplex_error **error);
+
+/**
  * Adds an edge from `sources[i]` to `targets[i]` for each i below `count`. The arrays are copied.
  * Loops and repeats are dropped, but the id in a loop is still a vertex.
  *
@@ -1445,7 +1459,8 @@ kplex_status kplex_reader_new(uint32_t flags,
 
 /**
  * Sets an option by its name, which is the command's flag with `_` for `-`: "format", "min_weight",
- * "columns", "weight_column", "separator" or "header". Its `count` values are text, as for
+ * "columns", "weight_column", "separator", "header", "missing", "encoding", "relation", "two_mode",
+ * "min_shared" or "max_degree". Its `count` values are text, as for
  * `kplex_call_set`: two for "columns", and otherwise one.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, or the values do not suit it.
@@ -1458,7 +1473,7 @@ kplex_status kplex_reader_set(struct kplex_reader *reader,
 
 /**
  * Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
- * "matrix-market", "metis", "pajek", "gml", "graphml" or "dl".
+ * "matrix-market", "metis", "pajek", "gml", "graphml", "dl", "gexf", "sif", "json" or "adjacency-list".
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other.
  */
@@ -1482,7 +1497,7 @@ kplex_status kplex_reader_set_columns(struct kplex_reader *reader,
                                       struct kplex_error **error);
 
 /**
- * Where the weight is: in an edge list a heading or a number from 1, and in GML and GraphML an
+ * Where the weight is: in an edge list a heading or a number from 1, and in GML, GraphML, GEXF and JSON an
  * attribute's name.
  */
 kplex_status kplex_reader_set_weight_column(struct kplex_reader *reader,

@@ -660,6 +660,9 @@ public:
     Builder &cancel(std::nullptr_t) { return apply(kplex_builder_set_cancel, nullptr); }
     Builder &threads(uint32_t count) { return apply(kplex_builder_set_threads, count); }
     Builder &memory_limit(uint64_t bytes) { return apply(kplex_builder_set_memory_limit, bytes); }
+    Builder &two_mode(uint32_t min_shared = 1, uint32_t max_degree = 0) {
+        return apply(kplex_builder_set_two_mode, min_shared, max_degree);
+    }
     Builder &add_edge(int64_t source, int64_t target) { return add_edges({&source, 1}, {&target, 1}); }
     Builder &add_edges(Span<int64_t> sources, Span<int64_t> targets) {
         if (sources.size() != targets.size()) {
@@ -705,6 +708,11 @@ public:
     Reader &separator(char between) { return set(kplex_reader_set_separator, static_cast<uint8_t>(between)); }
     /// With `std::nullopt`, the reader works it out.
     Reader &header(std::optional<bool> present) { return set(kplex_reader_set_header, present ? int32_t{*present} : -1); }
+    /// Any option that has one value, by the name that `kplex_reader_set` takes, such as "relation".
+    Reader &option(const std::string &name, const std::string &value) {
+        const char *text = detail::c_string(value);
+        return set(kplex_reader_set, detail::c_string(name), &text, size_t{1});
+    }
     Reader &cancel(const Cancel &token) { return set(kplex_reader_set_cancel, token.get()); }
     Reader &cancel(std::nullptr_t) { return set(kplex_reader_set_cancel, nullptr); }
     Reader &threads(uint32_t count) { return set(kplex_reader_set_threads, count); }

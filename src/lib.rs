@@ -41,7 +41,7 @@ mod threads;
 pub use analysis::{Estimate, ForEach, Group, Groups, Interval, Pairs, Score, Verdict, VertexCounts};
 pub use control::Cancel;
 pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};
-pub use formats::{Format, LoadReport, Loaded, Reader};
+pub use formats::{Format, LoadReport, Loaded, Missing, Reader};
 pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
 pub use lanes::InstructionSet;
 pub use progress::Progress;

@@ -1,6 +1,6 @@
 //! Graphs from edges between arbitrary ids or names.
 
-use std::ffi::c_char;
+use std::ffi::{CStr, c_char};
 
 use super::answer::Value;
 use super::boundary::{array, create, export, free, handle_mut, memory_limit, string};
@@ -88,6 +88,24 @@ pub unsafe extern "C" fn kplex_builder_set_memory_limit(
     unsafe { export(error, || unfinished(builder)?.memory_limit(memory_limit(bytes)).map(drop)) }
 }
 
+/// Takes each edge's source to be of a first mode, such as people, and its target of a second, such as
+/// events, whose ids or names stay apart. The graph's vertices are those of the first, and the builder's
+/// flags play no part. Two are tied if they share at least `min_shared` of the second, not counting those
+/// of a degree above `max_degree`, unless that is 0. Finishing fails at once if that could give more than
+/// 100 million edges, or with a `max_degree` a billion.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `min_shared` is 0, or edges have been added already.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_set_two_mode(
+    builder: *mut kplex_builder,
+    min_shared: u32,
+    max_degree: u32,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    let max_degree = (max_degree > 0).then_some(max_degree);
+    unsafe { export(error, || unfinished(builder)?.two_mode(min_shared, max_degree).map(drop)) }
+}
+
 /// Adds an edge from `sources[i]` to `targets[i]` for each i below `count`. The arrays are copied.
 /// Loops and repeats are dropped, but the id in a loop is still a vertex.
 ///
@@ -129,10 +147,13 @@ pub unsafe extern "C" fn kplex_builder_add_named_edges(
         export(error, || {
             let sources = array(sources, "sources", count as i128, "count")?;
             let targets = array(targets, "targets", count as i128, "count")?;
-            let edges = std::iter::zip(sources, targets)
-                .map(|(&source, &target)| Ok((string(source, "a source")?, string(target, "a target")?)));
-            edges.clone().try_for_each(|edge: Result<_>| edge.map(drop))?;
-            unfinished(builder)?.add_named_edges(edges.flatten())
+            let edges = std::iter::zip(sources, targets);
+            edges.clone().try_for_each(|(&source, &target)| {
+                string(source, "a source").and_then(|_| string(target, "a target")).map(drop)
+            })?;
+            let checked = |name| std::str::from_utf8_unchecked(CStr::from_ptr(name).to_bytes());
+            unfinished(builder)?
+                .add_named_edges(edges.map(|(&source, &target)| (checked(source), checked(target))))
         })
     }
 }

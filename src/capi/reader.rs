@@ -1,6 +1,6 @@
 //! Graphs from files.
 
-use std::ffi::{CStr, CString, c_char, c_void};
+use std::ffi::{CString, c_char, c_void};
 use std::path::Path;
 
 use super::answer::Value;
@@ -55,7 +55,7 @@ fn report(loaded: &Loaded) -> CString {
 unsafe fn file_path<'a>(path: *const c_char) -> Result<&'a Path> {
     #[cfg(unix)]
     let path: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(
-        unsafe { CStr::from_ptr(handle(path, "path").map(|_| path)?) }.to_bytes(),
+        unsafe { std::ffi::CStr::from_ptr(handle(path, "path").map(|_| path)?) }.to_bytes(),
     );
     #[cfg(not(unix))]
     let path = unsafe { string(path, "path") }?;
@@ -82,7 +82,8 @@ pub unsafe extern "C" fn kplex_reader_new(
 }
 
 /// Sets an option by its name, which is the command's flag with `_` for `-`: "format", "min_weight",
-/// "columns", "weight_column", "separator" or "header". Its `count` values are text, as for
+/// "columns", "weight_column", "separator", "header", "missing", "encoding", "relation", "two_mode",
+/// "min_shared" or "max_degree". Its `count` values are text, as for
 /// `kplex_call_set`: two for "columns", and otherwise one.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, or the values do not suit it.
@@ -109,7 +110,7 @@ pub unsafe extern "C" fn kplex_reader_set(
 }
 
 /// Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
-/// "matrix-market", "metis", "pajek", "gml", "graphml" or "dl".
+/// "matrix-market", "metis", "pajek", "gml", "graphml", "dl", "gexf", "sif", "json" or "adjacency-list".
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other.
 #[unsafe(no_mangle)]
@@ -144,7 +145,7 @@ pub unsafe extern "C" fn kplex_reader_set_columns(
     }
 }
 
-/// Where the weight is: in an edge list a heading or a number from 1, and in GML and GraphML an
+/// Where the weight is: in an edge list a heading or a number from 1, and in GML, GraphML, GEXF and JSON an
 /// attribute's name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_reader_set_weight_column(

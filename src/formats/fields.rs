@@ -1,6 +1,11 @@
 //! A line as fields, any of which may be quoted.
+//!
+//! `csv_core` reads each quoted field. It cannot take whole rows, since it knows neither a run of blanks as one
+//! separator nor a quote that comes after a blank.
 
-use super::lines::{Line, Lines, error_at};
+use csv_core::ReadFieldResult::Field;
+
+use super::lines::{Line, Lines, decode, error_at};
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
 
@@ -21,6 +26,25 @@ pub fn is_dictionary(field: &[u8]) -> bool {
     field.starts_with(b"{") && field.trim_ascii_end().ends_with(b"}")
 }
 
+/// A name copied from a web page may bring a no-break space, or one of no width. Blanks next to it go with it.
+fn trim_unseen(field: &[u8]) -> &[u8] {
+    let is_unseen = |c: char| !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
+    if field.first().is_none_or(u8::is_ascii) && field.last().is_none_or(u8::is_ascii) {
+        return field;
+    }
+    match str::from_utf8(field) {
+        Ok(text) if text.starts_with(is_unseen) || text.ends_with(is_unseen) => {
+            text.trim_matches(|c| c == ' ' || is_unseen(c)).as_bytes()
+        }
+        Ok(_) => field,
+        // As Windows-1252 has it.
+        Err(_) => {
+            let field = field.strip_prefix(b"\xA0").unwrap_or(field);
+            field.strip_suffix(b"\xA0").unwrap_or(field).trim_ascii()
+        }
+    }
+}
+
 pub struct Fields {
     separator: u8,
     /// Reads the quoted fields.
@@ -28,19 +52,22 @@ pub struct Fields {
     text: Buffer<u8>,
     ends: Buffer<u32>,
     joined: Buffer<u8>,
+    unquoted: Buffer<u8>,
     /// Whether a field went on after its closing quote, which suggests the wrong separator.
     pub is_ragged: bool,
 }
 
 impl Fields {
     pub fn new(separator: u8, memory: &Budget) -> Self {
-        let csv = Box::new(csv_core::ReaderBuilder::new().delimiter(separator).build());
+        let also = csv_core::Terminator::Any(if separator == BLANKS { b'\t' } else { 0 });
+        let csv = Box::new(csv_core::ReaderBuilder::new().delimiter(separator).terminator(also).build());
         Self {
             separator,
             csv,
             text: memory.empty(),
             ends: memory.empty(),
             joined: memory.empty(),
+            unquoted: memory.empty(),
             is_ragged: false,
         }
     }
@@ -64,6 +91,14 @@ impl Fields {
         (0..self.len()).filter_map(|i| self.get(i))
     }
 
+    pub fn remove(&mut self, i: usize) {
+        let Some(len) = self.get(i).map(<[u8]>::len) else { return };
+        let end = self.ends.remove(i) as usize;
+        self.text.copy_within(end.., end - len);
+        self.text.truncate(self.text.len() - len);
+        self.ends[i..].iter_mut().for_each(|later| *later -= len as u32);
+    }
+
     /// Blanks around a field are dropped, and those within its quotes kept. Returns false if the
     /// line ends within quotes.
     pub fn split(&mut self, mut line: &[u8]) -> Result<bool> {
@@ -79,41 +114,47 @@ impl Fields {
             if line.is_empty() && separator == BLANKS {
                 return Ok(true);
             }
-            if line.first() == Some(&b'"') {
+            let end = if line.first() == Some(&b'"') {
                 let Some(len) = self.unquote(line)? else { return Ok(false) };
-                line = &line[len..];
-                self.is_ragged |= line
-                    .iter()
-                    .find(|byte| is_separator(byte) || !is_padding(byte))
-                    .is_some_and(|byte| !is_separator(byte));
-            }
-            let end = line
-                .iter()
-                .position(is_separator)
-                .filter(|_| separator != BLANKS || self.len() < 2 || !is_dictionary(line));
-            self.text.extend_from_slice(line[..end.unwrap_or(line.len())].trim_ascii_end())?;
+                (len < line.len()).then_some(len)
+            } else {
+                let end = line.iter().position(is_separator);
+                let end = end.filter(|_| separator != BLANKS || self.len() < 2 || !is_dictionary(line));
+                self.text
+                    .extend_from_slice(trim_unseen(line[..end.unwrap_or(line.len())].trim_ascii_end()))?;
+                end
+            };
             self.ends.push(self.text.len() as u32)?;
             let Some(end) = end else { return Ok(true) };
             line = &line[end + 1..];
         }
     }
 
-    /// Appends what the opening quote of `text` encloses, and returns its length with the quotes.
+    /// Appends the quoted field at the start of `text`, and returns its length up to the separator.
     fn unquote(&mut self, text: &[u8]) -> Result<Option<usize>> {
-        let mut quotes = memchr::memchr_iter(b'"', text).skip(1);
-        let len = loop {
-            match quotes.next() {
-                None => return Ok(None),
-                Some(at) if text.get(at + 1) == Some(&b'"') => _ = quotes.next(),
-                Some(at) => break at + 1,
-            }
-        };
-        let start = self.text.len();
-        self.text.resize(start + len, 0)?;
+        self.unquoted.ensure(text.len() + 1, 0)?;
         self.csv.reset();
-        let (_, _, written) = self.csv.read_field(&text[..len], &mut self.text[start..]);
-        self.text.truncate(start + written);
-        Ok(Some(len))
+        let (outcome, read, written) = self.csv.read_field(text, &mut self.unquoted);
+        let len = match outcome {
+            Field { .. } => read - 1,
+            // The line has ended, and a separator would end the field unless the quote is open.
+            _ if matches!(self.csv.read_field(&[self.separator], &mut [0]).0, Field { .. }) => read,
+            _ => return Ok(None),
+        };
+        let raw = text[..len].trim_ascii_end();
+        self.is_ragged |= !raw.ends_with(b"\"");
+        self.text
+            .extend_from_slice(trim_unseen(&self.unquoted[..written - (len - raw.len())]))
+            .map(|()| Some(len))
+    }
+
+    /// Where a vertex may be alone on its row, a whole row could pass for its name.
+    pub fn require_plain_blanks(&self, line: Line) -> Result<()> {
+        let is_doubtful =
+            |name: &&[u8]| self.separator == BLANKS && self.len() == 1 && decode(name).contains('\u{a0}');
+        self.get(0)
+            .filter(is_doubtful)
+            .map_or(Ok(()), |row| Err(line.expected("spaces, and not no-break spaces", Some(row))))
     }
 
     /// As [`split`](Self::split), for a format in which quotes close on their own line.

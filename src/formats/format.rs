@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::lines::{Line, Lines};
-use super::metis;
+use super::{Reader, foreign, metis, sif};
 use crate::error::{Error, Result};
 
 /// A file format. It parses from, and prints as, its [`name`](Self::name).
@@ -30,10 +30,18 @@ pub enum Format {
     GraphMl,
     /// UCINET DL.
     Dl,
+    /// GEXF, as Gephi writes it.
+    Gexf,
+    /// Cytoscape's SIF.
+    Sif,
+    /// Node-link JSON, as networkx, d3 and Cytoscape write it.
+    Json,
+    /// A vertex and then its neighbours on each row.
+    AdjacencyList,
 }
 
 /// Each format's names, of which the first is its own.
-const NAMES: [(Format, &[&str]); 9] = [
+const NAMES: [(Format, &[&str]); 13] = [
     (Format::EdgeList, &["edge-list", "edgelist", "edges", "csv", "tsv"]),
     (Format::Matrix, &["matrix", "adjacency"]),
     (Format::Dimacs, &["dimacs"]),
@@ -43,6 +51,10 @@ const NAMES: [(Format, &[&str]); 9] = [
     (Format::Gml, &["gml"]),
     (Format::GraphMl, &["graphml"]),
     (Format::Dl, &["dl", "ucinet"]),
+    (Format::Gexf, &["gexf"]),
+    (Format::Sif, &["sif"]),
+    (Format::Json, &["json", "node-link", "cyjs"]),
+    (Format::AdjacencyList, &["adjacency-list", "adjlist"]),
 ];
 
 impl Format {
@@ -52,7 +64,7 @@ impl Format {
     }
 
     /// `None` is a table, which is an edge list or a matrix. The content goes before the file's name.
-    pub(super) fn detect(lines: &Lines, file_name: &str) -> Option<Self> {
+    pub(super) fn detect(lines: &Lines, file_name: &str, options: &Reader) -> Result<Option<Self>> {
         let head = || lines.head().filter(|line| !line.text.trim_ascii().is_empty());
         let mut content = head().filter(|line| !line.is_comment());
         let (first, second) = (content.next().unwrap_or_default(), content.next().unwrap_or_default());
@@ -78,11 +90,30 @@ impl Format {
         let name = file_name.to_ascii_lowercase();
         let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
 
-        if ["<?xml", "<graphml", "<!--", "<!doctype", "<gexf", "<html"]
+        if ["<?xml", "<graph", "<!--", "<!doctype", "<gexf", "<html"]
             .iter()
             .any(|start| first.starts_with(start))
         {
-            Some(Self::GraphMl)
+            let at = |root: &str| memchr::memmem::find(lines.unread(), root.as_bytes()).unwrap_or(usize::MAX);
+            return Ok(Some(if at("<gexf") < at("<graph") { Self::Gexf } else { Self::GraphMl }));
+        } else if (extension == "json" && first.starts_with("{"))
+            || lines
+                .unread()
+                .trim_ascii()
+                .strip_prefix(b"{")
+                .is_some_and(|rest| rest.trim_ascii().starts_with(b"\""))
+        {
+            return Ok(Some(Self::Json));
+        }
+        foreign::refuse(lines, extension)?;
+        // These have no signature, and the options of a table show that a file is one.
+        let may_be_lists = options.columns.is_none() && options.min_weight.is_none();
+        let is_from_networkx = head().nth(1).is_some_and(|line| line.starts_with("# GMT "));
+
+        Ok(if may_be_lists && (extension == "adjlist" || is_from_networkx) {
+            Some(Self::AdjacencyList)
+        } else if may_be_lists && extension == "sif" && sif::resembles(lines) {
+            Some(Self::Sif)
         } else if head()
             .take(20)
             .any(|line| line.starts_with("%%matrixmarket") || line.starts_with("%matrixmarket"))
@@ -102,7 +133,7 @@ impl Format {
             Some(Self::MatrixMarket)
         } else {
             metis::resembles(lines, matches!(extension, "graph" | "metis" | "chaco")).then_some(Self::Metis)
-        }
+        })
     }
 }
 

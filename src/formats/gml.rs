@@ -2,7 +2,7 @@
 
 use super::MAX_DEPTH;
 use super::lines::{Line, Lines, MAX_LINE, decode, error_at};
-use super::ties::{End, Tie, Ties};
+use super::ties::{Tie, Ties};
 use crate::error::Result;
 use crate::memory::Buffer;
 
@@ -14,6 +14,7 @@ struct Item {
     id: Option<Vec<u8>>,
     label: Option<Vec<u8>>,
     weight: Option<f64>,
+    is_directed: Option<bool>,
 }
 
 #[derive(Default)]
@@ -23,7 +24,9 @@ struct Parser {
     key: Option<Vec<u8>>,
     item: Item,
     is_directed: bool,
-    graphs: usize,
+    graphs: u64,
+    /// Whether the graph in hand is the one to read.
+    is_chosen: bool,
 }
 
 pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
@@ -51,7 +54,7 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
             match rest.first() {
                 None | Some(b'#') => break,
                 Some(b'"') => open = Some((ties.memory().empty(), line.number)),
-                Some(b'[') => parser.open(line)?,
+                Some(b'[') => parser.open(line, ties)?,
                 Some(b']') => parser.close(line, ties)?,
                 Some(_) if parser.key.is_some() => parser.value(line, &rest[..len], ties)?,
                 Some(b'a'..=b'z' | b'A'..=b'Z' | b'_') if len < 256 => {
@@ -70,27 +73,29 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
     }
 }
 
-/// Many writers leave an ampersand raw, and then the text stands as it is.
+/// Many writers leave an ampersand raw, and then it stands as it is.
 fn unescape(string: &[u8]) -> Vec<u8> {
-    quick_xml::escape::unescape(&decode(string))
-        .map_or_else(|_| string.to_vec(), |text| text.as_bytes().to_vec())
+    html_escape::decode_html_entities(&decode(string)).as_bytes().to_vec()
 }
 
 impl Parser {
-    /// The key of the list in hand, if that lies directly in the first graph.
+    /// The key of the list in hand, if that lies directly in the graph to read.
     fn item_kind(&self) -> Option<&[u8]> {
         match &self.path[..] {
-            [graph, kind] if graph == b"graph" && self.graphs == 1 => Some(kind),
+            [graph, kind] if graph == b"graph" && self.is_chosen => Some(kind),
             _ => None,
         }
     }
 
-    fn open(&mut self, line: Line) -> Result<()> {
+    fn open(&mut self, line: Line, ties: &mut Ties) -> Result<()> {
         let key = self.key.take().ok_or_else(|| line.expected("a key", Some(b"[")))?;
         if self.path.len() == MAX_DEPTH {
             return Err(line.error(format_args!("lists nest deeper than the limit of {MAX_DEPTH}")));
         }
-        self.graphs += usize::from(self.path.is_empty() && key == b"graph");
+        if self.path.is_empty() && key == b"graph" {
+            self.graphs += 1;
+            self.is_chosen = ties.relations.offer(self.graphs, b"");
+        }
         self.path.push(key);
         if self.item_kind().is_some() {
             self.item = Item { line: line.number, ..Item::default() };
@@ -110,10 +115,11 @@ impl Parser {
             (Some(b"node"), b"label") => _ = self.item.label.get_or_insert_with(|| value.into()),
             (Some(b"edge"), b"source") => self.item.ends[0] = Some(value.into()),
             (Some(b"edge"), b"target") => self.item.ends[1] = Some(value.into()),
+            (Some(b"edge"), b"directed") => self.item.is_directed = Some(value != b"0"),
             (Some(b"edge"), _) if is_weight && ties.options.min_weight.is_some() => {
                 self.item.weight = Some(line.weight(Some(value))?)
             }
-            (None, b"directed") if self.path.len() == 1 && self.graphs == 1 => {
+            (None, b"directed") if self.path.len() == 1 && self.is_chosen => {
                 self.is_directed = value != b"0";
                 if self.is_directed && ties.options.mutual && ties.report.ties > 0 {
                     return Err(line.error("expected \"directed\" before the first edge"));
@@ -128,23 +134,17 @@ impl Parser {
         if self.key.is_some() || self.path.is_empty() {
             return Err(line.expected(if self.key.is_some() { "a value" } else { "a key" }, Some(b"]")));
         }
-        let Item { line, ends, id, label, weight } = &self.item;
+        let Item { line, ends, id, label, weight, is_directed } = &self.item;
         match (self.item_kind(), id, ends) {
             (Some(b"node"), Some(id), _) => ties.define(id, label.as_deref().unwrap_or_default(), *line)?,
             (Some(b"node"), None, _) => return Err(error_at(*line, "expected an id for this node")),
-            (Some(b"edge"), _, [Some(from), Some(to)]) => {
-                ties.mention(from, *line)?;
-                ties.mention(to, *line)?;
-                ties.add(Tie {
-                    ends: [End::Name(from), End::Name(to)],
-                    weight: *weight,
-                    is_directed: self.is_directed,
-                })?;
-            }
+            (Some(b"edge"), _, [Some(from), Some(to)]) => ties.add_between_nodes(
+                Tie::named([from, to], *weight, is_directed.unwrap_or(self.is_directed)),
+                *line,
+            )?,
             (Some(b"edge"), ..) => {
                 return Err(error_at(*line, "expected a source and a target for this edge"));
             }
-            _ if self.graphs > 1 => ties.report.note("the file has several graphs; only the first was read"),
             _ => {}
         }
         self.path.pop();

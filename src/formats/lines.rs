@@ -35,6 +35,37 @@ pub fn number(text: &[u8]) -> Option<f64> {
     text.parse().or_else(|_| text.replacen(',', ".", 1).replacen('\u{2212}', "-", 1).parse()).ok()
 }
 
+/// A number, or an infinity such as `Inf`.
+pub fn weight(text: &[u8]) -> Option<f64> {
+    number(text).or_else(|| str::from_utf8(text).ok()?.parse().ok().filter(|value: &f64| value.is_infinite()))
+}
+
+/// What programs and people write for a value that is not known.
+pub fn is_missing_mark(text: &[u8]) -> bool {
+    const MARKS: [&str; 17] = [
+        "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N", "-", "--", "–", "—",
+        ".", "?",
+    ];
+    text.len() <= 4 && MARKS.iter().any(|mark| mark.as_bytes() == text)
+}
+
+/// In a spreadsheet, a tick is 1 and a missing value is 0.
+pub fn cell_value(cell: &[u8]) -> Option<f64> {
+    let is_any = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
+    match cell {
+        b"0" | b"" => Some(0.0),
+        b"1" => Some(1.0),
+        _ if is_any(&["x", "true", "yes", "wahr", "vrai"]) => Some(1.0),
+        _ if is_any(&["false", "no", "falsch", "faux"])
+            || is_any(&["na", "nan", "null"])
+            || is_missing_mark(cell) =>
+        {
+            Some(0.0)
+        }
+        _ => weight(cell),
+    }
+}
+
 pub fn whole_number(text: &[u8]) -> Option<u64> {
     str::from_utf8(text).ok()?.parse().ok()
 }
@@ -91,7 +122,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn weight(self, word: Option<&[u8]>) -> Result<f64> {
-        word.and_then(number).ok_or_else(|| self.expected("a number", word))
+        word.and_then(weight).ok_or_else(|| self.expected("a number", word))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Matrix Market: a banner, a line of sizes, and the entries. One that is zero is no tie.
 
+use super::TWO_MODE;
 use super::lines::{Line, Lines};
 use super::ties::{Tie, Ties};
 use crate::error::Result;
@@ -32,7 +33,7 @@ impl Banner {
 
 pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
     let mut banner = None;
-    let (vertices, entries) = loop {
+    let ([rows, columns], entries) = loop {
         let Some(line) = lines.next()? else { return Err(lines.ended(SIZES)) };
         if line.starts_with("%%matrixmarket") || line.starts_with("%matrixmarket") {
             banner = Some(Banner::new(line));
@@ -56,9 +57,9 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
         let (row, column) = if banner.is_array {
             next
         } else {
-            (line.vertex(vertices, words.next())?, line.vertex(vertices, words.next())?)
+            (line.vertex(rows, words.next())?, line.vertex(columns, words.next())?)
         };
-        next = if row < vertices { (row + 1, column) } else { (first_row(column + 1), column + 1) };
+        next = if row < rows { (row + 1, column) } else { (first_row(column + 1), column + 1) };
         let value = words.next();
         let mut weight = (value.is_some() || !banner.is_pattern).then(|| line.weight(value)).transpose()?;
         if banner.is_complex {
@@ -78,23 +79,25 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
     }
 }
 
-/// The number of vertices and of entries.
-fn read_sizes(line: Line, banner: Option<&Banner>, ties: &mut Ties) -> Result<(u64, u64)> {
+/// The numbers of rows and columns, and of entries.
+fn read_sizes(line: Line, banner: Option<&Banner>, ties: &mut Ties) -> Result<([u64; 2], u64)> {
     let (array, mut words) = (banner.filter(|banner| banner.is_array), line.words());
     if line.words().count() != if array.is_some() { 2 } else { 3 } {
         return Err(line.expected(SIZES, Some(line.text)));
     }
     let (rows, columns) = (ties.declare(line, words.next())?, line.count(SIZES, words.next())?);
-    if rows != columns {
-        return Err(
-            line.error(format_args!("the matrix is {rows} by {columns}, but a graph's must be square"))
-        );
+    if ties.options.two_mode && banner.is_some_and(|banner| banner.is_symmetric) {
+        return Err(line.error("the matrix is symmetric, and so has no use for --two-mode"));
+    } else if rows != columns && !ties.options.two_mode {
+        return Err(line.error(format_args!(
+            "the matrix is {rows} by {columns}, but a graph's must be square; {TWO_MODE}"
+        )));
     }
     let entries = match array {
         None => line.count(SIZES, words.next())?,
         Some(banner) if banner.is_skew => rows * rows.saturating_sub(1) / 2,
         Some(banner) if banner.is_symmetric => rows * (rows + 1) / 2,
-        Some(_) => rows * rows,
+        Some(_) => rows.saturating_mul(columns),
     };
-    Ok((rows, entries))
+    Ok(([rows, columns], entries))
 }

@@ -1,16 +1,17 @@
-//! The options for reading, and the way from bytes to a graph.
+//! The options for reading.
 
 use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
-use super::lines::Lines;
-use super::source::{self, io_error};
-use super::ties::Ties;
-use super::{Format, LoadReport, dimacs, dl, gml, graphml, matrix_market, metis, pajek, table};
+use encoding_rs::Encoding;
+
+use super::loading::load;
+use super::source::io_error;
+use super::{Format, LoadReport};
 use crate::control::{Bounds, Cancel, Control};
 use crate::error::{Error, Result};
-use crate::graph::Graph;
+use crate::graph::{Graph, Projection};
 
 /// Reads a graph in any [`Format`], compressed with gzip or not, and keeps its vertices' names.
 ///
@@ -33,7 +34,36 @@ pub struct Reader {
     pub(super) weight_column: Option<String>,
     pub(super) separator: Option<u8>,
     pub(super) header: Option<bool>,
+    pub(super) missing: Option<Missing>,
+    encoding: Option<String>,
+    pub(super) relation: Option<String>,
+    pub(super) two_mode: bool,
+    min_shared: Option<u32>,
+    max_degree: Option<u32>,
     pub(crate) bounds: Bounds,
+}
+
+/// What a mark for a missing value, such as `NA`, `NULL` or `-`, means at the end of a tie in a table. It
+/// parses from "drop" or "name".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Missing {
+    /// There is no tie. The other end is still a vertex.
+    Drop,
+    /// It is a vertex's name.
+    Name,
+}
+
+impl std::str::FromStr for Missing {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self> {
+        match word {
+            "drop" => Ok(Self::Drop),
+            "name" => Ok(Self::Name),
+            _ => Err(Error::argument(format!("--missing is \"{word:.64}\", but must be drop or name"))),
+        }
+    }
 }
 
 /// A graph, and how it was read.
@@ -72,8 +102,8 @@ impl Reader {
         Self { columns: Some([source.into(), target.into()]), ..self }
     }
 
-    /// Where the weight is: in an edge list a heading or a number from 1, and in GML and GraphML an
-    /// attribute's name.
+    /// Where the weight is: in an edge list a heading or a number from 1, and in GML, GraphML, GEXF and
+    /// JSON an attribute's name.
     pub fn weight_column(self, column: &str) -> Self {
         Self { weight_column: Some(column.into()), ..self }
     }
@@ -87,6 +117,37 @@ impl Reader {
     /// Whether the first row of an edge list is headings.
     pub fn header(self, header: impl Into<Option<bool>>) -> Self {
         Self { header: header.into(), ..self }
+    }
+
+    /// Without this, a mark for a missing value at the end of a tie is an error.
+    pub fn missing(self, missing: impl Into<Option<Missing>>) -> Self {
+        Self { missing: missing.into(), ..self }
+    }
+
+    /// A WHATWG label, such as `windows-1251` or `shift_jis`. A byte-order mark goes before it.
+    pub fn encoding<'a>(self, label: impl Into<Option<&'a str>>) -> Self {
+        Self { encoding: label.into().map(Into::into), ..self }
+    }
+
+    /// Which of the file's networks, relations or matrices to read: its name, or its number from 1.
+    pub fn relation<'a>(self, relation: impl Into<Option<&'a str>>) -> Self {
+        Self { relation: relation.into().map(Into::into), ..self }
+    }
+
+    /// Reads two-mode data as [`GraphBuilder::two_mode`](crate::GraphBuilder::two_mode) does. The first
+    /// column, or a matrix's rows, is the first mode.
+    pub fn two_mode(self, two_mode: bool) -> Self {
+        Self { two_mode, ..self }
+    }
+
+    /// How many of the second mode two vertices must share to be tied. The default is 1.
+    pub fn min_shared(self, count: impl Into<Option<u32>>) -> Self {
+        Self { min_shared: count.into(), ..self }
+    }
+
+    /// Leaves out those of the second mode whose degree is above this.
+    pub fn max_degree(self, degree: impl Into<Option<u32>>) -> Self {
+        Self { max_degree: degree.into(), ..self }
     }
 
     /// Lets `token` cancel the reading.
@@ -125,7 +186,7 @@ impl Reader {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let loaded = std::fs::File::open(path)
             .map_err(io_error)
-            .and_then(|mut file| self.load(&mut file, &name, control));
+            .and_then(|mut file| load(self, &mut file, &name, control));
         loaded.map_err(|error| Error::new(error.kind(), format!("{}: {error}", path.display())))
     }
 
@@ -135,11 +196,12 @@ impl Reader {
     /// If the input cannot be read, is malformed, ambiguous or past a limit, or does not fit in
     /// memory; if an option does not suit its format; or if the reading is cut off.
     pub fn read(&self, mut input: impl Read) -> Result<Loaded> {
-        self.load(&mut input, "", &self.bounds.start())
+        load(self, &mut input, "", &self.bounds.start())
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
         crate::threads::require_count(self.bounds.threads)?;
+        self.given_encoding()?;
         if self.min_weight.is_some_and(f64::is_nan) {
             return Err(Error::argument("--min-weight is NaN, but must be a number"));
         }
@@ -152,33 +214,21 @@ impl Reader {
         }
     }
 
-    fn load(&self, input: &mut dyn Read, file_name: &str, control: &Control) -> Result<Loaded> {
-        self.validate()?;
-        let mut ties = Ties::new(self, control);
-        let mut lines = Lines::new(source::open(input, &mut ties.report)?, control)?;
-        let format = self.format.or_else(|| Format::detect(&lines, file_name));
-        let is_table = matches!(format, None | Some(Format::EdgeList | Format::Matrix));
-        if let Some(format) = format.filter(|_| {
-            !is_table && (self.columns.is_some() || self.separator.is_some() || self.header.is_some())
-        }) {
-            return Err(Error::argument(format!(
-                "this is {format}, which has no use for --columns, --separator or --header; pass --format edge-list if it is not"
-            )));
+    pub(super) fn given_encoding(&self) -> Result<Option<&'static Encoding>> {
+        let find = |label: &String| {
+            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+                Error::argument(format!(
+                    "--encoding is \"{label:.64}\", but must be a WHATWG label, such as windows-1251 or shift_jis"
+                ))
+            })
+        };
+        self.encoding.as_ref().map(find).transpose()
+    }
+
+    pub(super) fn projection(&self) -> Result<Option<Projection>> {
+        if !self.two_mode && self.min_shared.or(self.max_degree).is_some() {
+            return Err(Error::argument("--min-shared and --max-degree need --two-mode"));
         }
-        ties.report.format = format.unwrap_or(Format::EdgeList);
-        match format {
-            None | Some(Format::EdgeList | Format::Matrix) => table::read(&mut lines, &mut ties),
-            Some(Format::Dimacs) => dimacs::read(&mut lines, &mut ties),
-            Some(Format::MatrixMarket) => matrix_market::read(&mut lines, &mut ties),
-            Some(Format::Metis) => metis::read(&mut lines, &mut ties),
-            Some(Format::Pajek) => pajek::read(&mut lines, &mut ties),
-            Some(Format::Gml) => gml::read(&mut lines, &mut ties),
-            Some(Format::GraphMl) => graphml::read(&mut lines, &mut ties),
-            Some(Format::Dl) => dl::read(&mut lines, &mut ties),
-        }?;
-        // A damaged archive may show only in its last bytes.
-        while lines.next()?.is_some() {}
-        drop(lines);
-        ties.finish()
+        self.two_mode.then(|| Projection::new(self.min_shared.unwrap_or(1), self.max_degree)).transpose()
     }
 }

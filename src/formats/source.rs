@@ -1,13 +1,15 @@
-//! From a file's bytes to text: gzip is undone, and UTF-16 becomes UTF-8.
+//! From a file's bytes to text: gzip is undone, and a known encoding becomes UTF-8.
 
 use std::cell::Cell;
 use std::io::{self, Read};
 use std::rc::Rc;
 
+use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
-use super::LoadReport;
+use super::ties::Ties;
+use super::xml;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Edge lists shrink about fourfold, and matrices a hundredfold. Past this size, a higher ratio is
@@ -15,9 +17,14 @@ use crate::error::{Error, ErrorKind, Result};
 const MAX_RATIO: u64 = 250;
 const RATIO_APPLIES_FROM: u64 = 32 << 20;
 
-const NOT_TEXT: [(&[u8], &str); 6] = [
+const NOT_TEXT: [(&[u8], &str); 8] = [
     (b"PK\x03\x04", "a zip archive or a spreadsheet: unpack it, or save it as CSV"),
     (b"\xD0\xCF\x11\xE0", "an Excel workbook: save it as CSV"),
+    (
+        b"PAR1\x15",
+        "Parquet: save two of its columns as CSV, or give it to kplex in DuckDB or as a data frame",
+    ),
+    (b"ARROW1\0", "Arrow: save two of its columns as CSV, or give it to kplex as a data frame"),
     (b"BZh9", "compressed with bzip2: decompress it, or use gzip"),
     (b"\xFD7zX", "compressed with xz: decompress it, or use gzip"),
     (b"\x28\xB5\x2F\xFD", "compressed with zstd: decompress it, or use gzip"),
@@ -30,7 +37,11 @@ pub fn io_error(error: io::Error) -> Error {
     error.downcast().unwrap_or_else(|error| Error::new(ErrorKind::Io, error.to_string()))
 }
 
-pub fn open<'a>(input: &'a mut dyn Read, report: &mut LoadReport) -> Result<Source<'a>> {
+pub fn open<'a>(
+    input: &'a mut dyn Read,
+    given: Option<&'static Encoding>,
+    ties: &mut Ties,
+) -> Result<Source<'a>> {
     let (mut start, mut source) = peek(Box::new(input))?;
     if start.starts_with(b"\x1F\x8B") {
         let compressed = Rc::new(Cell::new(0));
@@ -40,23 +51,26 @@ pub fn open<'a>(input: &'a mut dyn Read, report: &mut LoadReport) -> Result<Sour
     if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Err(Error::graph(format!("the file is {what}")));
     }
-    let encoding = match start[..] {
-        [0xEF, 0xBB, 0xBF, ..] => {
+    let encoding = match (&start[..], given) {
+        ([0xEF, 0xBB, 0xBF, ..], _) => {
             source.read_exact(&mut [0; 3]).map_err(io_error)?;
             return Ok(source);
         }
-        [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0] => encoding_rs::UTF_16LE,
-        [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255] => encoding_rs::UTF_16BE,
-        _ => return Ok(source),
+        ([0xFF, 0xFE, ..], _) | ([1..=255, 0, 1..=255, 0, ..], None) => encoding_rs::UTF_16LE,
+        ([0xFE, 0xFF, ..], _) | ([0, 1..=255, 0, 1..=255, ..], None) => encoding_rs::UTF_16BE,
+        _ => match given.or_else(|| xml::declared_encoding(&start)) {
+            Some(encoding) => encoding,
+            None => return Ok(source),
+        },
     };
-    report.note(format!("decoded from {}", encoding.name()));
+    ties.decoded_from(encoding);
     Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(source)))
 }
 
-/// The first four bytes, and the source with them put back.
+/// Enough of the first bytes for an XML declaration, and the source with them put back.
 fn peek(mut source: Source<'_>) -> Result<(Vec<u8>, Source<'_>)> {
     let mut start = vec![];
-    source.by_ref().take(4).read_to_end(&mut start).map_err(io_error)?;
+    source.by_ref().take(200).read_to_end(&mut start).map_err(io_error)?;
     Ok((start.clone(), Box::new(io::Cursor::new(start).chain(source))))
 }
 

@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::lines::{Line, decode, error_at, shown};
-use super::{LoadReport, Loaded, Reader};
+use encoding_rs::Encoding;
+
+use super::lines::{Line, decode, error_at, is_missing_mark, shown};
+use super::relations::Relations;
+use super::{LoadReport, Loaded, Missing, Reader};
 use crate::control::{Control, Pace};
 use crate::error::{Error, Result};
-use crate::graph::{IdEdges, NamedEdges, Symmetry, integer};
+use crate::graph::{IdEdges, NamedEdges, Symmetry, TwoMode, integer};
 use crate::memory::{Budget, Buffer};
 
 /// A header costs nothing to write, so it may declare only this many vertices beyond those that the
@@ -26,7 +29,11 @@ pub struct Tie<'a> {
     pub is_directed: bool,
 }
 
-impl Tie<'_> {
+impl<'a> Tie<'a> {
+    pub fn named(ends: [&'a [u8]; 2], weight: Option<f64>, is_directed: bool) -> Self {
+        Self { ends: ends.map(End::Name), weight, is_directed }
+    }
+
     pub fn between(from: u64, to: u64, weight: Option<f64>, is_directed: bool) -> Self {
         Self { ends: [End::Number(from), End::Number(to)], weight, is_directed }
     }
@@ -43,33 +50,91 @@ fn id(end: End) -> Option<i64> {
 enum Store {
     Ids(IdEdges),
     Named(Box<NamedEdges>),
+    /// The first end of each tie is of the first mode.
+    TwoMode(Box<TwoMode>),
+}
+
+/// How often something happened, and on which line first.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    count: u64,
+    line: u64,
+}
+
+impl Tally {
+    pub fn add(&mut self, line: Line) {
+        *self = Self { count: self.count + 1, line: if self.count == 0 { line.number } else { self.line } };
+    }
 }
 
 pub struct Ties<'a> {
     pub options: &'a Reader,
     pub report: LoadReport,
+    pub relations: Relations<'a>,
     store: Store,
+    /// What the text was decoded from, if not UTF-8.
+    encoding: Option<&'static Encoding>,
+    pub empty_rows: Tally,
+    missing_ends: Tally,
     /// The vertices 1 to n that a header declares, and its line.
-    declared: (u64, u64),
+    pub declared: (u64, u64),
     /// Where vertices must be defined: for each, the line that first mentions it, or 0 once it is.
     undefined: Option<Buffer<u64>>,
-    has_directed: bool,
+    pub has_directed: bool,
     has_weights: bool,
     pace: Pace<'a>,
 }
 
 impl<'a> Ties<'a> {
-    pub fn new(options: &'a Reader, control: &'a Control) -> Self {
-        Self {
+    pub fn new(options: &'a Reader, control: &'a Control) -> Result<Self> {
+        Ok(Self {
             options,
-            report: LoadReport { mutual: options.mutual, ..LoadReport::default() },
-            store: Store::Ids(IdEdges::new(&control.memory)),
+            report: LoadReport { mutual: options.mutual && !options.two_mode, ..LoadReport::default() },
+            relations: Relations::new(options.relation.as_deref()),
+            store: match options.projection()? {
+                Some(projection) => Store::TwoMode(Box::new(TwoMode::new(projection, &control.memory))),
+                None => Store::Ids(IdEdges::new(&control.memory)),
+            },
+            encoding: None,
+            empty_rows: Tally::default(),
+            missing_ends: Tally::default(),
             declared: (0, 0),
             undefined: None,
             has_directed: false,
             has_weights: false,
             pace: control.pace(),
+        })
+    }
+
+    pub fn decoded_from(&mut self, encoding: &'static Encoding) {
+        self.report.note(format!("decoded from {}", encoding.name()));
+        self.encoding = Some(encoding);
+    }
+
+    /// Whether the end of a tie is empty, or a mark for a missing value. That tie is then counted as dropped.
+    pub fn is_missing(&mut self, line: Line, end: &[u8]) -> Result<bool> {
+        match self.options.missing {
+            _ if end.is_empty() => {}
+            _ if !is_missing_mark(end) => return Ok(false),
+            Some(Missing::Name) => return Ok(false),
+            Some(Missing::Drop) => {}
+            None => {
+                let advice =
+                    "pass --missing drop to leave such ties out, or --missing name if it is a vertex";
+                return Err(line.error(format_args!("{} may be a missing value; {advice}", shown(end))));
+            }
         }
+        self.missing_ends.add(line);
+        Ok(true)
+    }
+
+    /// The distinct ids so far, in order, if all ends are integers.
+    pub fn ids(&mut self) -> Result<Option<Buffer<i64>>> {
+        let Store::Ids(edges) = &self.store else { return Ok(None) };
+        let mut ids = self.memory().collect(edges.iter().flatten())?;
+        self.pace.sort_by(&mut ids, &Ord::cmp)?;
+        ids.dedup();
+        Ok(Some(ids))
     }
 
     pub fn memory(&self) -> &'a Budget {
@@ -95,7 +160,12 @@ impl<'a> Ties<'a> {
         self.has_directed |= is_directed;
         if self.options.min_weight.is_some_and(|least| weight.unwrap_or(1.0) < least) {
             self.report.too_light += 1;
-            return self.add_vertex(from).and_then(|()| self.add_vertex(to));
+            self.add_vertex(from)?;
+            return if self.options.two_mode { Ok(()) } else { self.add_vertex(to) };
+        } else if self.options.two_mode {
+            let (person, event) = (self.text(from)?, self.text(to)?);
+            let Store::TwoMode(store) = &mut self.store else { unreachable!("it is made so") };
+            return store.add(&person, &event).and_then(|()| self.pace.tick(8));
         }
         let is_loop = self.add_arc(from, to)?;
         if !is_directed && !is_loop {
@@ -134,19 +204,28 @@ impl<'a> Ties<'a> {
         self.named()?.add(pair).map(|()| pair[0] == pair[1])
     }
 
-    fn text<'t>(&mut self, bytes: &'t [u8]) -> Cow<'t, str> {
-        let text = decode(bytes);
+    fn text<'t>(&mut self, end: End<'t>) -> Result<Cow<'t, str>> {
+        let text = match end {
+            End::Number(number) => return Ok(number.to_string().into()),
+            End::Name(bytes) => decode(bytes),
+        };
         if matches!(text, Cow::Owned(_)) {
-            self.report.note("names that are not UTF-8 were read as Windows-1252");
+            self.report
+                .note("names that are not UTF-8 were read as Windows-1252; --encoding chooses another");
         }
-        text
+        // Names that differ only in what could not be decoded would become one.
+        match self.encoding.filter(|_| text.contains(char::REPLACEMENT_CHARACTER)) {
+            Some(encoding) => Err(Error::graph(format!(
+                "the name {} is not in {}; --encoding chooses another",
+                shown(text.as_bytes()),
+                encoding.name()
+            ))),
+            None => Ok(text),
+        }
     }
 
     fn intern(&mut self, end: End) -> Result<u32> {
-        let name = match end {
-            End::Number(number) => number.to_string().into(),
-            End::Name(name) => self.text(name),
-        };
+        let name = self.text(end)?;
         self.named()?.intern(&name)
     }
 
@@ -154,26 +233,35 @@ impl<'a> Ties<'a> {
         if let Store::Ids(edges) = &self.store {
             self.store = Store::Named(Box::new(NamedEdges::from_ids(edges, &mut self.pace)?));
         }
-        let Store::Named(named) = &mut self.store else { unreachable!("set above") };
-        Ok(named)
+        match &mut self.store {
+            Store::Named(named) => Ok(named),
+            Store::TwoMode(store) => Ok(&mut store.people),
+            Store::Ids(_) => unreachable!("replaced above"),
+        }
     }
 
     /// Gives a vertex the name that results will use, unless that is empty.
     pub fn label(&mut self, vertex: End, label: &[u8]) -> Result<()> {
-        let (vertex, label) = (self.intern(vertex)?, self.text(label));
+        let (vertex, label) = (self.intern(vertex)?, self.text(End::Name(label))?);
         if label.is_empty() { Ok(()) } else { self.named()?.label(vertex, &label) }
     }
 
     /// For the formats in which each id must be defined once, before or after it is used.
     pub fn define(&mut self, id: &[u8], label: &[u8], line: u64) -> Result<()> {
-        if std::mem::take(self.mention(id, line)?) == 0 {
+        if std::mem::take(self.mention(End::Name(id), line)?) == 0 {
             return Err(error_at(line, format_args!("the node {} is defined twice", shown(id))));
         }
         self.label(End::Name(id), label)
     }
 
-    pub fn mention(&mut self, id: &[u8], line: u64) -> Result<&mut u64> {
-        let (vertex, memory) = (self.intern(End::Name(id))? as usize, self.memory());
+    /// A tie whose ends must be defined.
+    pub fn add_between_nodes(&mut self, tie: Tie, line: u64) -> Result<()> {
+        tie.ends.iter().try_for_each(|&end| self.mention(end, line).map(drop))?;
+        self.add(tie)
+    }
+
+    fn mention(&mut self, id: End, line: u64) -> Result<&mut u64> {
+        let (vertex, memory) = (self.intern(id)? as usize, self.memory());
         let undefined = self.undefined.get_or_insert_with(|| memory.empty());
         undefined.ensure(vertex + 1, line.max(1))?;
         Ok(&mut undefined[vertex])
@@ -191,7 +279,7 @@ impl<'a> Ties<'a> {
         }
         if self.options.min_weight.is_some() && !self.has_weights && self.report.ties > 0 {
             return Err(Error::argument(
-                "--min-weight needs weights, and the file has none; --weight-column says where they are",
+                "--min-weight needs weights, and none were found; --weight-column says where they are",
             ));
         }
         let ((declared, line), ties) = (self.declared, self.report.ties);
@@ -205,21 +293,43 @@ impl<'a> Ties<'a> {
         }
         (1..=declared).try_for_each(|vertex| self.add_vertex(End::Number(vertex)))?;
 
-        let Self { options, mut report, store, pace, .. } = self;
-        let symmetry = if options.mutual { Symmetry::Mutual } else { Symmetry::Either };
+        for (Tally { count, line }, what) in [
+            (self.empty_rows, "rows with no ends skipped"),
+            (self.missing_ends, "missing ends dropped, with their ties"),
+        ] {
+            if count > 0 {
+                self.report.note(format!("{what}: {count}, from line {line}"));
+            }
+        }
+        self.build()
+    }
+
+    fn build(self) -> Result<Loaded> {
+        let Self { mut report, store, pace: Pace { control, .. }, .. } = self;
+        let symmetry = if report.mutual { Symmetry::Mutual } else { Symmetry::Either };
+        let named_graph = |mut edges: NamedEdges, report: &mut LoadReport| {
+            if let renamed @ 1.. = edges.apply_labels(control)? {
+                report.note(format!("{renamed} vertices share a label, and have their ids added to it"));
+            }
+            edges.into_graph(symmetry, control)
+        };
         let graph = match store {
-            Store::Ids(edges) => edges.into_graph(symmetry, pace.control),
-            Store::Named(mut edges) => {
-                if let renamed @ 1.. = edges.apply_labels(pace.control)? {
-                    report.note(format!("{renamed} vertices share a label, and have their ids added to it"));
+            Store::Ids(edges) => edges.into_graph(symmetry, control),
+            Store::Named(edges) => named_graph(*edges, &mut report),
+            Store::TwoMode(store) => {
+                let (edges, from) = store.project(control)?;
+                report.repeats = from.repeats;
+                report.note(format!("tied through {} of the second mode", from.events - from.left_out));
+                if from.left_out > 0 {
+                    report.note(format!("left out above --max-degree: {}", from.left_out));
                 }
-                edges.into_graph(symmetry, pace.control)
+                named_graph(edges, &mut report)
             }
         }?;
         let dropped = graph.dropped();
         (report.vertices, report.edges) = (graph.vertex_count().into(), graph.edge_count());
         (report.loops, report.one_way) = (dropped.loops, dropped.one_way);
-        report.repeats = if self.has_directed { dropped.repeats } else { dropped.repeats / 2 };
+        report.repeats += if self.has_directed { dropped.repeats } else { dropped.repeats / 2 };
         Ok(Loaded { graph, report })
     }
 }

@@ -1,7 +1,7 @@
 //! A graph from edges that arrive in batches, between ids or between names.
 
 use super::uuids::UuidEdges;
-use super::{Graph, IdEdges, NamedEdges, Symmetry};
+use super::{Graph, IdEdges, NamedEdges, Projection, Symmetry, TwoMode};
 use crate::control::{Bounds, Cancel, Control, Pace};
 use crate::error::{Error, Result};
 use crate::memory::Budget;
@@ -20,6 +20,7 @@ pub struct GraphBuilder {
     bounds: Bounds,
     /// By default, either direction will do.
     symmetry: Option<Symmetry>,
+    projection: Option<Projection>,
     /// Absent until the first edge, so that the limits can still be set. After a failure it holds
     /// the error: a graph that lacks some of its edges must not be built.
     edges: Option<Result<Edges>>,
@@ -30,6 +31,7 @@ enum Edges {
     Ids(IdEdges),
     Names(Box<NamedEdges>),
     Uuids(UuidEdges),
+    TwoMode(Box<TwoMode>),
 }
 
 impl GraphBuilder {
@@ -77,12 +79,32 @@ impl GraphBuilder {
         Ok(self)
     }
 
+    /// Takes each edge's source to be of a first mode, such as people, and its target of a second, such as
+    /// events, whose ids or names stay apart. The graph's vertices are those of the first. Two are tied
+    /// if they share at least `min_shared` of the second, not counting those of a degree above `max_degree`.
+    ///
+    /// Building fails at once if that could give more than 100 million edges, or with a `max_degree` a billion.
+    ///
+    /// # Errors
+    /// If a number is 0, or edges have been added already.
+    pub fn two_mode(&mut self, min_shared: u32, max_degree: Option<u32>) -> Result<&mut Self> {
+        if self.edges.is_some() {
+            return Err(Error::argument("two modes must be chosen before edges are added"));
+        }
+        self.projection = Some(Projection::new(min_shared, max_degree)?);
+        Ok(self)
+    }
+
     /// Adds a batch of edges.
     ///
     /// # Errors
     /// If cancelled, out of memory, or the builder holds names. Every later call then fails in the
     /// same way.
     pub fn add_edges(&mut self, edges: impl IntoIterator<Item = (i64, i64)>) -> Result<()> {
+        if self.projection.is_some() {
+            return self
+                .add_named_edges(edges.into_iter().map(|(from, to)| (from.to_string(), to.to_string())));
+        }
         self.add_ids(edges, |store, (from, to), pace| store.add(from, to, pace))
     }
 
@@ -91,6 +113,9 @@ impl GraphBuilder {
     /// # Errors
     /// As [`add_edges`](Self::add_edges).
     pub fn add_vertices(&mut self, ids: impl IntoIterator<Item = i64>) -> Result<()> {
+        if self.projection.is_some() {
+            return self.add_named_vertices(ids.into_iter().map(|id| id.to_string()));
+        }
         self.add_ids(ids, IdEdges::add_vertex)
     }
 
@@ -101,9 +126,10 @@ impl GraphBuilder {
     /// If cancelled, out of memory, or the builder holds ids. Every later call then fails in the
     /// same way.
     pub fn add_named_edges<S: AsRef<str>>(&mut self, edges: impl IntoIterator<Item = (S, S)>) -> Result<()> {
-        self.add_names(edges, |store, (from, to)| {
-            let pair = [store.intern(from.as_ref())?, store.intern(to.as_ref())?];
-            store.add(pair)
+        self.add_names(edges, |store, (from, to)| match store {
+            Edges::Names(store) => store.add_names(from.as_ref(), to.as_ref()),
+            Edges::TwoMode(store) => store.add(from.as_ref(), to.as_ref()),
+            _ => Err(mixed()),
         })
     }
 
@@ -112,7 +138,11 @@ impl GraphBuilder {
     /// # Errors
     /// As [`add_named_edges`](Self::add_named_edges).
     pub fn add_named_vertices(&mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<()> {
-        self.add_names(names, |store, name| store.intern(name.as_ref()).map(drop))
+        self.add_names(names, |store, name| match store {
+            Edges::Names(store) => store.intern(name.as_ref()).map(drop),
+            Edges::TwoMode(store) => store.people.intern(name.as_ref()).map(drop),
+            _ => Err(mixed()),
+        })
     }
 
     /// The graph is that of their names in lower case, with hyphens.
@@ -121,7 +151,7 @@ impl GraphBuilder {
             |memory| Edges::Uuids(UuidEdges::new(memory)),
             |store, pace| {
                 let Edges::Uuids(store) = store else {
-                    return Err(Error::argument("a builder that has ids or names takes no UUIDs"));
+                    return Err(Error::argument("a builder that has ids, names or two modes takes no UUIDs"));
                 };
                 edges.try_for_each(|(from, to)| store.add(from, to).and_then(|()| pace.tick(4)))
             },
@@ -145,12 +175,12 @@ impl GraphBuilder {
     fn add_names<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
-        add: impl Fn(&mut NamedEdges, T) -> Result<()>,
+        add: impl Fn(&mut Edges, T) -> Result<()>,
     ) -> Result<()> {
         self.add(
             |memory| Edges::Names(Box::new(NamedEdges::new(memory))),
             |store, pace| {
-                let Edges::Names(store) = store else { return Err(mixed()) };
+                let (Edges::Names(_) | Edges::TwoMode(_)) = store else { return Err(mixed()) };
                 items.into_iter().try_for_each(|item| add(store, item).and_then(|()| pace.tick(8)))
             },
         )
@@ -162,7 +192,10 @@ impl GraphBuilder {
         fill: impl FnOnce(&mut Edges, &mut Pace) -> Result<()>,
     ) -> Result<()> {
         let control = self.control();
-        let state = self.edges.get_or_insert_with(|| Ok(new(&control.memory)));
+        let state = self.edges.get_or_insert_with(|| match self.projection {
+            Some(projection) => Ok(Edges::TwoMode(Box::new(TwoMode::new(projection, &control.memory)))),
+            None => Ok(new(&control.memory)),
+        });
         let store = state.as_mut().map_err(|error| error.clone())?;
         let added = control.check().and_then(|()| fill(store, &mut control.pace()));
         added.inspect_err(|error| *state = Err(error.clone()))
@@ -191,6 +224,7 @@ impl GraphBuilder {
             Edges::Ids(edges) => edges.into_graph(symmetry, control),
             Edges::Names(edges) => edges.into_graph(symmetry, control),
             Edges::Uuids(edges) => edges.into_graph(symmetry, control),
+            Edges::TwoMode(edges) => edges.project(control)?.0.into_graph(Symmetry::Either, control),
         }
     }
 }

@@ -57,7 +57,7 @@ impl IdEdges {
         Ok(len)
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
+    pub fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
         let id = |end: u32| self.hashed.as_ref().map_or(end.into(), |(_, ids)| ids[end as usize]);
         self.pairs.range(0..usize::MAX).flatten().map(move |pair| pair.map(id))
     }

@@ -13,6 +13,7 @@ mod pairs;
 mod peel;
 mod rows;
 mod subgraph;
+mod two_mode;
 mod uuids;
 
 use std::sync::{Arc, OnceLock};
@@ -31,6 +32,7 @@ pub(crate) use names::{NameTable, NamedEdges, integer};
 pub(crate) use order::Core;
 pub(crate) use rows::for_each_shared;
 pub(crate) use subgraph::Subgraph;
+pub(crate) use two_mode::{Projection, TwoMode};
 
 use crate::control::Control;
 use crate::error::{Cause, Error, Result};

@@ -124,6 +124,11 @@ impl NameTable {
         self.names.ends.len()
     }
 
+    pub fn name(&self, number: u32) -> &str {
+        self.names.get(number)
+    }
+
+    #[inline]
     pub fn intern(&mut self, name: &str) -> Result<u32> {
         let (number, is_new) = self.index.intern(name.as_bytes(), |number| self.names.bytes(number))?;
         if is_new {
@@ -165,6 +170,19 @@ impl NamedEdges {
 
     pub fn intern(&mut self, name: &str) -> Result<u32> {
         self.table.intern(name)
+    }
+
+    /// Edges often come in runs from one source, which is then not hashed again.
+    #[inline]
+    pub fn add_names(&mut self, from: &str, to: &str) -> Result<()> {
+        let known = self.pairs.last().map(|[source, _]| source);
+        let source = known.filter(|&source| self.table.names.bytes(source) == from.as_bytes());
+        let pair = [source.map_or_else(|| self.intern(from), Ok)?, self.intern(to)?];
+        self.add(pair)
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.table.len()
     }
 
     pub fn name(&self, vertex: u32) -> &str {

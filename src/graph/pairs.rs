@@ -40,6 +40,11 @@ impl Pairs {
         Ok(())
     }
 
+    #[inline]
+    pub fn last(&self) -> Option<[u32; 2]> {
+        self.last[..self.used].last().copied()
+    }
+
     /// Room for at least `len` more, which count once they are committed.
     #[inline]
     pub fn room(&mut self, len: usize) -> Result<&mut [[u32; 2]]> {

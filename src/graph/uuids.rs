@@ -24,7 +24,9 @@ impl UuidEdges {
 
     #[inline]
     pub fn add(&mut self, from: u128, to: u128) -> Result<()> {
-        let pair = [self.intern(from)?, self.intern(to)?];
+        let known = self.pairs.last().map(|[source, _]| source);
+        let source = known.filter(|&source| self.uuids[source as usize] == from);
+        let pair = [source.map_or_else(|| self.intern(from), Ok)?, self.intern(to)?];
         self.pairs.push(pair)
     }
 

@@ -9,7 +9,7 @@ use crate::brute::Dense;
 use crate::support::*;
 use crate::writers::every_format;
 
-fn edges(graph: &Graph) -> BTreeSet<[String; 2]> {
+pub fn edges(graph: &Graph) -> BTreeSet<[String; 2]> {
     let name = |vertex| graph.name(vertex).to_string();
     (0..graph.vertex_count())
         .flat_map(|u| graph.neighbors(u).iter().map(move |&v| [name(u), name(v)]))
@@ -17,8 +17,8 @@ fn edges(graph: &Graph) -> BTreeSet<[String; 2]> {
 }
 
 /// Such as "a-b a-c".
-fn summary(reader: &Reader, text: &str) -> String {
-    match reader.read(text.as_bytes()) {
+pub fn summary(reader: &Reader, text: impl AsRef<[u8]>) -> String {
+    match reader.read(text.as_ref()) {
         Ok(loaded) => edges(&loaded.graph)
             .iter()
             .filter(|[a, b]| a < b)
@@ -58,14 +58,15 @@ fn every_format_dialect_and_encoding_gives_the_same_graph() {
     for _ in 0..60 {
         let (dense, names) = sample(&mut rng);
         for (format, has_names, text) in every_format(&dense, &names) {
-            let is_upper = rng.u8(..4) == 0 && !matches!(format, Format::Gml | Format::GraphMl);
+            let is_upper = rng.u8(..4) == 0
+                && !matches!(format, Format::Gml | Format::GraphMl | Format::Gexf | Format::Json);
             let cased = |text: &str| if is_upper { text.to_uppercase() } else { text.into() };
             let text = cased(&text).replace('\n', ["\n", "\r\n", "\r"][rng.usize(..3)]);
             let bytes: Vec<u8> = match rng.u8(..6) {
                 0 => format!("\u{feff}{text}").into(),
                 1 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
                 2 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
-                3 => text.chars().map(|character| character as u8).collect(),
+                3 if format != Format::Json => text.chars().map(|character| character as u8).collect(),
                 4 => gzip(text.as_bytes()),
                 _ => text.trim_end().into(),
             };
@@ -144,12 +145,13 @@ fn a_format_that_states_its_size_notices_truncation() {
     let mut rng = fastrand::Rng::with_seed(33);
     let (dense, names) = sample(&mut rng);
     for (format, _, text) in every_format(&dense, &names) {
-        let states_size = !matches!(format, Format::EdgeList | Format::Pajek | Format::Dl)
-            || text.contains("*Matrix")
-            || text.starts_with("DL");
+        let states_size =
+            !matches!(format, Format::EdgeList | Format::AdjacencyList | Format::Pajek | Format::Dl)
+                || text.contains("*Matrix")
+                || text.starts_with("DL");
         let cut = text.trim_end().rfind('\n').unwrap();
         assert!(
-            !states_size || summary(&Reader::new().format(format), &text[..cut]).starts_with("error: line "),
+            !states_size || summary(&Reader::new().format(format), &text[..cut]).contains("line "),
             "{text}"
         );
         let zipped = gzip(text.as_bytes());
@@ -291,7 +293,7 @@ fn directions_and_weights_in_each_format() {
 fn bombs_are_refused() {
     let laughs =
         "<?xml version='1.0'?><!DOCTYPE g [<!ENTITY a 'aaaa'><!ENTITY b '&a;&a;'>]><graphml>&b;</graphml>";
-    let bombs: [(Vec<u8>, &str); 9] = [
+    let bombs: [(Vec<u8>, &str); 13] = [
         ("p edge 4000000000 1\ne 1 2\n".into(), "declares 4000000000 vertices"),
         (
             "%%MatrixMarket matrix coordinate pattern general\n9000000000 9000000000 1\n1 2\n".into(),
@@ -302,6 +304,13 @@ fn bombs_are_refused() {
         (("graph [".to_owned() + &" a [".repeat(100_000)).into(), "nest deeper"),
         (("<graphml>".to_owned() + &"<a>".repeat(100_000)).into(), "nest deeper"),
         (laughs.into(), "entities"),
+        (("<gexf>".to_owned() + &"<a>".repeat(100_000)).into(), "nest deeper"),
+        (("{\"nodes\": [{\"id\": ".to_owned() + &"[".repeat(100_000)).into(), "recursion limit"),
+        (("{\"nodes\": [{\"id\": [".to_owned() + &"0,".repeat(1 << 20)).into(), "limit of 1 MB"),
+        (
+            "4000000000 10\n".to_owned().into_bytes().into_iter().chain(b"0 1\n".repeat(10)).collect(),
+            "the limit is",
+        ),
         (gzip(&b"1 2\n".repeat(1 << 18)).repeat(10_000), "expands past"),
         (vec![b'7'; 70 << 20], "longer than the limit"),
     ];

@@ -1,5 +1,6 @@
 //! The library and the command, as their users call them. One binary, so that it links once.
 
+mod as_saved;
 mod brute;
 #[cfg(feature = "cli")]
 mod cliffs;

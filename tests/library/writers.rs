@@ -116,6 +116,35 @@ pub fn every_format(dense: &Dense, names: &[String]) -> Vec<(Format, bool, Strin
                 each_edge(&|u, v| format!("<edge source=\"n{u}\" target=\"n{v}\"/>")),
             ),
         ),
+        (
+            Format::Gexf,
+            true,
+            format!(
+                "<?xml version=\"1.0\"?>\n<gexf><graph><nodes>\n{}</nodes><edges>\n{}</edges></graph></gexf>\n",
+                each_vertex(&|u| format!(
+                    "<node id=\"{u}\" label=\"{}\"><viz:size value=\"2\"/></node>",
+                    xml[u]
+                )),
+                each_edge(&|u, v| format!("<edge source=\"{u}\" target=\"{v}\" weight=\"2\"/>")),
+            ),
+        ),
+        (
+            Format::Json,
+            true,
+            format!(
+                "{{\"links\": [\n{}{{\"source\": 0, \"target\": 0}}],\n\"nodes\": [{}]\n}}\n",
+                each_edge(&|u, v| format!("{{\"source\": {u}, \"target\": {v}, \"value\": 2}},")),
+                quoted.iter().map(|name| format!("{{\"name\": {name}}}")).collect::<Vec<_>>().join(","),
+            ),
+        ),
+        (
+            Format::AdjacencyList,
+            false,
+            format!(
+                "#-c\n# GMT Sat Jan  1 2000\n# \n{}",
+                each_vertex(&|u| format!("{}{}", u + 1, neighbors(u, "")))
+            ),
+        ),
     ];
     for s in [",", ";", "\t", " ", " , "] {
         let named_rows = each_vertex(&|u| format!("{}{s}{}", quoted[u], cells(u, n, s)));

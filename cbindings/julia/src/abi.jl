@@ -61,6 +61,7 @@ builder_new(flags, builder, error) = @ccall gc_safe=true LIBRARY.kplex_builder_n
 builder_set_cancel(builder, cancel, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_cancel(builder::Ptr{Cvoid}, cancel::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
 builder_set_threads(builder, threads, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_threads(builder::Ptr{Cvoid}, threads::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 builder_set_memory_limit(builder, bytes, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_memory_limit(builder::Ptr{Cvoid}, bytes::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
+builder_set_two_mode(builder, min_shared, max_degree, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_two_mode(builder::Ptr{Cvoid}, min_shared::UInt32, max_degree::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_edges(builder::Ptr{Cvoid}, sources::Ptr{Int64}, targets::Ptr{Int64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_named_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_named_edges(builder::Ptr{Cvoid}, sources::Ptr{Cstring}, targets::Ptr{Cstring}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_uuid_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_uuid_edges(builder::Ptr{Cvoid}, sources::Ptr{UInt8}, targets::Ptr{UInt8}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32

@@ -1,6 +1,7 @@
 const FLAGS = Dict(nothing => 0, :either => ABI.EITHER_DIRECTION, :mutual => ABI.MUTUAL_ONLY)
 const REMEDY = "pass directed=:either to count a tie in either direction, or directed=:mutual to require both"
-const READING = (:directed, :threads, :min_weight, :weight_column, :columns, :format, :separator, :header)
+const READING = (:directed, :threads, :min_weight, :weight_column, :columns, :format, :separator, :header, :missing,
+                 :encoding, :relation, :two_mode, :min_shared, :max_degree)
 const ARCS_A_CALL = 1 << 18
 const GraphHandle = Handle{ABI.graph_free}
 
@@ -22,7 +23,10 @@ An immutable copy of a graph, to build once and query often. Tasks and threads m
 | `min_weight` | Drops the ties that weigh less. Their ends are still vertices. Each edge then has a third item |
 | `weight_column` | A table's or file's column of weights. The default is `weight`, or the third |
 | `columns` | A table's or file's two columns of ends, by name or by number |
-| `format`, `separator`, `header` | For a file that cannot be read without them |
+| `format`, `separator`, `header`, `missing`, `encoding` | For a file that cannot be read without them |
+| `relation` | Which of a file's networks, relations or matrices, by name or by number |
+| `two_mode` | The two ends, or a matrix's rows and columns, are of different kinds. The first is tied through the second |
+| `min_shared`, `max_degree` | How many of the second kind two vertices must share, and the degree above which one is left out |
 | `threads` | The default is one for each core |
 
 ```jldoctest
@@ -81,25 +85,41 @@ function make_graph(graph, flags::Int, threads::UInt32, options::Dict)::KPlexGra
     min_weight = pop!(options, :min_weight, nothing)
     min_weight isa Optional{Real} && !(min_weight isa Real && isnan(min_weight)) ||
         throw(ArgumentError("min_weight is $(repr(min_weight)), but must be a number"))
-    is_matrix = graph isa AbstractMatrix
+    is_matrix, projection = graph isa AbstractMatrix, take_projection!(options)
     if !is_matrix && is_table(graph, has_table_options)
         graph = table_rows(graph, !isnothing(min_weight), pop!(options, :columns, nothing), pop!(options, :weight_column, nothing))
     end
     isempty(options) || throw(ArgumentError("$(first(keys(options))) is of no use with this kind of graph"))
-    arcs = is_matrix ? matrix_arcs(graph, min_weight) : edge_arcs(graph, min_weight)
-    return build(arcs, is_matrix && flags == 0 ? ABI.SYMMETRIC : flags, threads)
+    arcs = (is_matrix ? matrix_arcs : edge_arcs)(graph, min_weight, !isnothing(projection))
+    return build(arcs, is_matrix && flags == 0 ? ABI.SYMMETRIC : flags, projection, threads)
 end
 
-function build((; sources, targets, vertices, kept)::Arcs, flags::Int, threads::UInt32)::KPlexGraph
+"`min_shared` and `max_degree`, where 0 is none, if there are two modes."
+function take_projection!(options::Dict)::Optional{NTuple{2,UInt32}}
+    two_mode = pop!(options, :two_mode, false)
+    two_mode isa Bool || throw(ArgumentError("two_mode is $(repr(two_mode)), but must be true or false"))
+    function count(name::Symbol, default::Int)::UInt32
+        haskey(options, name) || return default
+        value = pop!(options, name)
+        two_mode || throw(ArgumentError("$name needs two_mode"))
+        value isa Integer && 1 <= value <= typemax(UInt32) || throw(ArgumentError("$name is $(repr(value)), but must be an integer from 1"))
+        return value
+    end
+    projection = count(:min_shared, 1), count(:max_degree, 0)
+    return two_mode ? projection : nothing
+end
+
+function build((; sources, targets, vertices, kept)::Arcs, flags::Int, projection::Optional{NTuple{2,UInt32}}, threads::UInt32)::KPlexGraph
     builder = Handle(ABI.builder_free)
     add_vertices(ids::Vector{Int64}) = call(ABI.builder_add_vertices, builder, ids, length(ids))
     try
         call(ABI.builder_new, flags, builder)
         call(ABI.builder_set_threads, builder, threads)
+        isnothing(projection) || call(ABI.builder_set_two_mode, builder, projection...)
         isnothing(vertices) || add_vertices(collect(Int64, eachindex(vertices)))
         for part in Iterators.partition(eachindex(sources), ARCS_A_CALL)
             heavy, light = isnothing(kept) ? (part, 1:0) : (part[kept[part]], part[.!kept[part]])
-            add_vertices([sources[light]; targets[light]])
+            add_vertices(isnothing(projection) ? [sources[light]; targets[light]] : sources[light])
             call(ABI.builder_add_edges, builder, sources[heavy], targets[heavy], length(heavy))
         end
         wording = ABI.CAUSE_ONE_WAY_ARC => (i, j) -> "the matrix has an entry at [$i, $j] but none at [$j, $i]: $REMEDY"

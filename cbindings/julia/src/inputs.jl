@@ -20,14 +20,14 @@ function is_heavy(weight, min_weight::Real, place::Function)::Bool
     return weight >= min_weight
 end
 
-function matrix_arcs(matrix::AbstractMatrix, min_weight::Optional{Real})::Arcs
-    issparse(matrix) && !(matrix isa SparseMatrixCSC) && return matrix_arcs(SparseMatrixCSC(sparse(matrix)), min_weight)
+function matrix_arcs(matrix::AbstractMatrix, min_weight::Optional{Real}, two_mode::Bool)::Arcs
+    issparse(matrix) && !(matrix isa SparseMatrixCSC) && return matrix_arcs(SparseMatrixCSC(sparse(matrix)), min_weight, two_mode)
     Base.require_one_based_indexing(matrix)
     n, width = size(matrix)
-    n == width ||
+    n == width || two_mode ||
         throw(ArgumentError("an adjacency matrix must be square, but this one is $n by $width; for edges, pass eachrow(matrix)"))
     rows, columns = Int64[], Int64[]
-    for j in 1:n, (i, value) in stored(matrix, j)
+    for j in 1:width, (i, value) in stored(matrix, j)
         is_missing(value) && throw(ArgumentError("the matrix has a missing value at [$i, $j]"))
         value isa Number || throw(ArgumentError("the matrix has $(repr(value)) at [$i, $j], which is no number"))
         if !iszero(value) && (isnothing(min_weight) || is_heavy(value, min_weight, () -> "the entry at [$i, $j]"))
@@ -79,20 +79,21 @@ end
 
 is_id(vertex)::Bool = vertex isa Real && isinteger(vertex) && typemin(Int) <= vertex <= typemax(Int)
 
-function edge_arcs(edges, min_weight::Optional{Real})::Arcs
+function edge_arcs(edges, min_weight::Optional{Real}, two_mode::Bool)::Arcs
     applicable(iterate, edges) && !(edges isa Union{AbstractDict,Number}) ||
         throw(ArgumentError("graph must be an adjacency matrix, a collection of edges or a file's path, not $(typeof(edges))"))
     rows = [ends(row, edge, !isnothing(min_weight)) for (row, edge) in enumerate(edges)]
     kept = isnothing(min_weight) ? nothing : Bool[is_heavy(row[3], min_weight, () -> "the weight of edge $i") for (i, row) in enumerate(rows)]
     all(row -> is_id(row[1]) && is_id(row[2]), rows) && return Arcs(Int64[row[1] for row in rows], Int64[row[2] for row in rows], nothing, kept)
-    vertices = unique([vertex for row in rows for vertex in (row[1], row[2])])
+    vertices = unique([row[i] for row in rows for i in 1:(two_mode ? 1 : 2)])
     positions = positions_of(vertices)
+    of_targets = two_mode ? positions_of(unique([row[2] for row in rows])) : positions
     # Readers of tables guess each column's type apart, which must not split a vertex in two.
     for vertex in vertices
         is_id(vertex) && haskey(positions, string(Int(vertex))) &&
             throw(ArgumentError("the edges have both $vertex and \"$(Int(vertex))\": give their ends one type"))
     end
-    return Arcs(Int64[positions[row[1]] for row in rows], Int64[positions[row[2]] for row in rows], vertices, kept)
+    return Arcs(Int64[positions[row[1]] for row in rows], Int64[of_targets[row[2]] for row in rows], vertices, kept)
 end
 
 positions_of(vertices::Vector{V}) where {V} = Dict{V,Int}(zip(vertices, eachindex(vertices)))

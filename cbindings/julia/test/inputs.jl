@@ -106,3 +106,16 @@ end
     GC.gc()
     @test count_kplexes(twin, 1, 3) == 2
 end
+
+@testset "two modes stay apart" begin
+    uses = [(7, 7), (8, 7), (7, 8), (8, 8), (9, 8), (10, 9)]
+    file = tempname()
+    write(file, join(("$a,$d" for (a, d) in uses), "\n"))
+    named = [("a$a", "d$d") for (a, d) in uses]
+    for (source, name) in [(uses, identity), (file, identity), (named, a -> "a$a"), ([1 1 0; 1 1 0; 0 1 0; 0 0 1], a -> a - 6)]
+        groups(; options...) = collect(maximal_kplexes(source, 1, 1; sorted=true, two_mode=true, options...))
+        @test groups() == [name.(7:9), [name(10)]]
+        @test groups(min_shared=2) == groups(max_degree=2) == [name.(7:8), [name(9)], [name(10)]]
+    end
+    @test_throws "needs two_mode" KPlexGraph(uses; min_shared=2)
+end

@@ -265,3 +265,35 @@ def test_views_of_a_networkx_graph(kind):
     for view in [graph.edge_subgraph(kept), filtered]:
         cliques = kplex.maximal_kplexes(view, 1, 1, directed="either")
         assert sorted(map(sorted, cliques)) == [[0, 1, 2], [1, 2, 3]]
+
+
+def test_two_modes(tmp_path):
+    rows = [(7, 7, 1), (8, 7, 1), (7, 8, 1), (8, 8, 1), (9, 8, 1), (10, 9, 0), (7, 9, 1)]
+    frame = pd.DataFrame(rows, columns=["account", "device", "weight"])
+    frame.to_csv(tmp_path / "uses.csv", index=False)
+    named = [(f"a{account}", f"d{device}", weight) for account, device, weight in rows]
+    matrix = sparse.coo_array((frame.weight, (frame.account - 7, frame.device - 7)))
+    for source, name in [
+        (frame, int),
+        (tmp_path / "uses.csv", int),
+        (named, "a{}".format),
+        (matrix, lambda a: a - 7),
+    ]:
+        for options, groups in [
+            ({}, [[7, 8, 9], [10]]),
+            ({"min_shared": 2}, [[7, 8], [9], [10]]),
+            ({"max_degree": 2}, [[7, 8], [9], [10]]),
+        ]:
+            graph = kplex.Graph(source, two_mode=True, min_weight=1, **options)
+            assert list(map(list, kplex.maximal_kplexes(graph, 1, 1, sorted=True))) == [
+                list(map(name, g)) for g in groups
+            ]
+    with pytest.raises(ValueError, match="min_shared needs two_mode"):
+        kplex.Graph(frame, min_shared=2)
+
+
+def test_a_files_relation_and_encoding(tmp_path):
+    text = '*Vertices 3\n1 Анна\n2 Вера\n3 Глеб\n*Edges :1 "kin"\n1 2\n*Edges :2 "work"\n2 3\n'
+    (tmp_path / "club.net").write_bytes(text.encode("cp1251"))
+    plexes = kplex.maximal_kplexes(tmp_path / "club.net", 1, 2, relation="work", encoding="windows-1251")
+    assert list(map(list, plexes)) == [["Вера", "Глеб"]]

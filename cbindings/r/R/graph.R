@@ -3,7 +3,8 @@
 REMEDY <- 'pass directed = "either" to count a tie in either direction, or directed = "mutual" to require both'
 
 kplex_graph <- function(graph, directed = NULL, min_weight = NULL, weight_column = NULL, columns = NULL,
-                        format = NULL, separator = NULL, header = NULL, threads = NULL) {
+                        format = NULL, separator = NULL, header = NULL, threads = NULL, missing = NULL,
+                        encoding = NULL, relation = NULL, two_mode = NULL, min_shared = NULL, max_degree = NULL) {
   graph <- as_graph(graph, without_nulls(mget(reading_options())))
   # Users store this with saveRDS(), so later versions must go on reading it. See docs/r.md.
   if (is.null(graph$stored)) graph$stored <- c(list(format = 1L), .Call(C_graph_edges, graph$handle))
@@ -40,23 +41,39 @@ as_graph <- function(graph, reading) {
 }
 
 as_arcs <- function(graph, directed, reading) {
+  projection <- as_projection(reading)
   uses <- function(...) {
-    unused <- setdiff(names(reading), c("min_weight", ...))
+    unused <- setdiff(names(reading), c("min_weight", "two_mode", "min_shared", "max_degree", ...))
     if (length(unused) > 0) fail(unused[1], " is of no use with a graph of class ", class(graph)[1])
   }
   arcs <- if (inherits(graph, "igraph")) {
     uses("weight_column")
+    if (!is.null(projection)) fail("two_mode needs the two modes apart: pass edges or an incidence matrix")
     from_igraph(graph, directed, reading$weight_column)
   } else if (is.data.frame(graph)) {
     uses("weight_column", "columns")
-    from_edges(graph, directed, reading)
+    from_edges(graph, directed, reading, !is.null(projection))
   } else if (is.matrix(graph) || (isS4(graph) && methods::is(graph, "Matrix"))) {
     uses()
-    from_matrix(graph, directed)
+    from_matrix(graph, directed, !is.null(projection))
   } else {
     fail("graph must be an igraph graph, an adjacency matrix, a data frame of edges or a file's path, not ", class(graph)[1])
   }
+  arcs$projection <- projection
   if (is.null(reading$min_weight)) arcs else without_light(arcs, reading$min_weight)
+}
+
+# NULL, or else min_shared and max_degree, where 0 is none.
+as_projection <- function(reading) {
+  if (is.null(reading$two_mode) || isFALSE(reading$two_mode)) {
+    if (!is.null(c(reading$min_shared, reading$max_degree))) fail("min_shared and max_degree need two_mode")
+    return(NULL)
+  }
+  if (!isTRUE(reading$two_mode)) fail("two_mode is ", deparse1(reading$two_mode), ", but must be TRUE or FALSE")
+  as.double(c(
+    if (is.null(reading$min_shared)) 1 else whole(reading$min_shared, "min_shared", 1),
+    if (is_unlimited(reading$max_degree)) 0 else whole(reading$max_degree, "max_degree", 1)
+  ))
 }
 
 without_light <- function(arcs, min_weight) {
@@ -71,7 +88,7 @@ without_light <- function(arcs, min_weight) {
 
 build <- function(arcs, threads) {
   start <- function() {
-    .Call(C_start_build, length(arcs$vertices), as.integer(arcs$from), as.integer(arcs$to), arcs$directed, threads)
+    .Call(C_start_build, length(arcs$vertices), as.integer(arcs$from), as.integer(arcs$to), arcs$directed, arcs$projection, threads)
   }
   made <- tryCatch(wait_for_graph(start), one_way_arc = function(error) {
     fail(sprintf("the matrix has an entry at [%1$d, %2$d] but none at [%2$d, %1$d]: %3$s", error$first, error$second, REMEDY))

@@ -12,8 +12,8 @@ from_igraph <- function(graph, directed, weight_column) {
   list(from = ends[, 1], to = ends[, 2], weights = weights, vertices = vertices, directed = directed)
 }
 
-from_matrix <- function(matrix, directed) {
-  if (nrow(matrix) != ncol(matrix)) {
+from_matrix <- function(matrix, directed, two_mode) {
+  if (nrow(matrix) != ncol(matrix) && !two_mode) {
     fail(
       "an adjacency matrix must be square, but this one is ", nrow(matrix), " by ", ncol(matrix),
       "; for a matrix of edges, use as.data.frame()"
@@ -25,7 +25,7 @@ from_matrix <- function(matrix, directed) {
     fail(sprintf("the matrix has a missing value at [%d, %d]", entries$row[missing], entries$column[missing]))
   }
   rows <- rownames(matrix)
-  columns <- colnames(matrix)
+  columns <- if (!two_mode) colnames(matrix)
   # read.csv() changes the columns' names, but not the rows'.
   differs <- if (is.null(rows) || is.null(columns)) NA else match(FALSE, make.names(rows) == make.names(columns))
   if (!is.na(differs)) {
@@ -54,18 +54,18 @@ dense_entries <- function(matrix) {
   list(row = at[, 1], column = at[, 2], value = unclass(matrix)[at])
 }
 
-from_edges <- function(edges, directed, reading) {
+from_edges <- function(edges, directed, reading, two_mode) {
   if (ncol(edges) < 2) fail("a data frame of edges needs two columns, but this one has ", ncol(edges))
   if (is.null(reading$columns)) require_plain_edges(edges)
   at <- choose_columns(edges, reading)
   ends <- lapply(at$ends, function(i) end_column(edges[[i]], names(edges)[i]))
-  if (any(vapply(ends, is.character, NA))) ends <- Map(spelled_as_in, ends, rev(ends))
-  vertices <- unique(unlist(ends))
+  if (!two_mode && any(vapply(ends, is.character, NA))) ends <- Map(spelled_as_in, ends, rev(ends))
+  vertices <- unique(if (two_mode) ends[[1]] else unlist(ends))
   if (is.numeric(vertices)) vertices <- sort(vertices)
   if (is.null(directed)) directed <- "either"
   list(
-    from = match(ends[[1]], vertices), to = match(ends[[2]], vertices), vertices = vertices, directed = directed,
-    weights = if (length(at$weight) == 1) edges[[at$weight]]
+    from = match(ends[[1]], vertices), to = match(ends[[2]], if (two_mode) ends[[2]] else vertices),
+    vertices = vertices, directed = directed, weights = if (length(at$weight) == 1) edges[[at$weight]]
   )
 }
 

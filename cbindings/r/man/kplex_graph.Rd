@@ -8,7 +8,9 @@ result can be saved with \code{saveRDS}, or sent to another process.
 }
 \usage{
 kplex_graph(graph, directed = NULL, min_weight = NULL, weight_column = NULL,
-  columns = NULL, format = NULL, separator = NULL, header = NULL, threads = NULL)
+  columns = NULL, format = NULL, separator = NULL, header = NULL, threads = NULL,
+  missing = NULL, encoding = NULL, relation = NULL, two_mode = NULL,
+  min_shared = NULL, max_degree = NULL)
 }
 \arguments{
   \item{graph}{An igraph graph; a square matrix, of base R or of the Matrix package, whose nonzero entries
@@ -20,8 +22,12 @@ kplex_graph(graph, directed = NULL, min_weight = NULL, weight_column = NULL,
   \item{weight_column}{The column or edge attribute that holds the weights. The default is \code{"weight"}, or
     the third of three columns.}
   \item{columns}{The two columns of a data frame or a file that hold the ends, by name or by number.}
-  \item{format, separator, header}{For a file that cannot be read without them. The error then names one as
+  \item{format, separator, header, missing, encoding}{For a file that cannot be read without them. The error then names one as
     the \command{kplex} command spells it, such as \option{--header}.}
+  \item{relation}{Which of a file's networks, relations or matrices, by name or by number.}
+  \item{two_mode, min_shared, max_degree}{With \code{two_mode = TRUE}, the two ends, or a matrix's rows and columns,
+    are of different kinds, such as people and events. Two of the first are tied if they share \code{min_shared} of the
+    second, by default 1. Those of the second whose degree is above \code{max_degree} are left out.}
   \item{threads}{The default is one for each core.}
 }
 \details{

@@ -29,7 +29,7 @@ SEXP is_empty(SEXP handle);
 SEXP move_handle(SEXP from, SEXP to);
 SEXP poll_job(SEXP job);
 
-SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP threads);
+SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP projection, SEXP threads);
 SEXP start_read(SEXP path, SEXP options, SEXP directed, SEXP threads);
 SEXP answer_graph(SEXP answer);
 SEXP graph_size(SEXP graph);

@@ -13,7 +13,7 @@ static uint32_t flags(SEXP directed) {
     return strcmp(first_text(directed), "mutual") ? KPLEX_EITHER_DIRECTION : KPLEX_MUTUAL_ONLY;
 }
 
-SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP threads) {
+SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP projection, SEXP threads) {
     SEXP held = PROTECT(new_handle(BUILDER)), handle = PROTECT(new_handle(JOB));
     kplex_error *error = NULL;
     kplex_builder *builder;
@@ -21,6 +21,7 @@ SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP threads) {
     CHECKED(kplex_builder_new, flags(directed), &builder);
     R_SetExternalPtrAddr(held, builder);
     CHECKED(kplex_builder_set_threads, builder, (uint32_t)Rf_asReal(threads));
+    if (!Rf_isNull(projection)) CHECKED(kplex_builder_set_two_mode, builder, (uint32_t)REAL(projection)[0], (uint32_t)REAL(projection)[1]);
     int64_t sources[BATCH], targets[BATCH];
     for (int64_t vertex = 1, last = Rf_asInteger(count); vertex <= last;) {
         size_t size = 0;

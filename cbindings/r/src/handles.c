@@ -93,7 +93,7 @@ SEXP poll_job(SEXP job) {
 attribute_visible void R_init_kplex(DllInfo *library) {
     static const R_CallMethodDef routines[] = {
         ROUTINE(close_handle, 1), ROUTINE(is_empty, 1),      ROUTINE(move_handle, 2),  ROUTINE(poll_job, 1),
-        ROUTINE(start_build, 5),  ROUTINE(start_read, 4),    ROUTINE(answer_graph, 1), ROUTINE(graph_size, 1),
+        ROUTINE(start_build, 6),  ROUTINE(start_read, 4),    ROUTINE(answer_graph, 1), ROUTINE(graph_size, 1),
         ROUTINE(graph_keys, 1),   ROUTINE(graph_edges, 1),   ROUTINE(option_types, 1), ROUTINE(new_call, 3),
         ROUTINE(add_lists, 4),    ROUTINE(watch_call, 1),    ROUTINE(read_progress, 1), ROUTINE(start_call, 2),
         ROUTINE(answer_table, 3), {NULL, NULL, 0},

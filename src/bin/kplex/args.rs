@@ -144,8 +144,8 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the file")]
 pub struct Reading {
-    /// edge-list, matrix, dimacs, matrix-market, metis, pajek, gml, graphml or dl [default: told
-    /// from the file]
+    /// edge-list, matrix, adjacency-list, dimacs, matrix-market, metis, pajek, dl, gml, graphml, gexf, sif or
+    /// json [default: told from the file]
     #[arg(long)]
     pub format: Option<kplex::Format>,
     /// Make an edge only of ties in both directions
@@ -158,7 +158,7 @@ pub struct Reading {
     #[arg(long, value_name = "A,B", value_parser = columns)]
     pub columns: Option<(String, String)>,
     /// The column or attribute that --min-weight looks at
-    #[arg(long, value_name = "NAME", requires = "min_weight")]
+    #[arg(long, value_name = "NAME")]
     pub weight_column: Option<String>,
     /// What is between the fields: a character, "tab" or "space"
     #[arg(long, value_name = "CHAR", value_parser = separator)]
@@ -169,6 +169,24 @@ pub struct Reading {
     /// The first row of the edge list is a tie
     #[arg(long)]
     pub no_header: bool,
+    /// What an end such as NA, NULL or - means: "drop" the tie, or it is a "name"
+    #[arg(long, value_name = "WORD")]
+    pub missing: Option<kplex::Missing>,
+    /// The text's encoding, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "LABEL")]
+    pub encoding: Option<String>,
+    /// Which network, relation or matrix of the file, by name or by number from 1
+    #[arg(long, value_name = "NAME", allow_negative_numbers = true)]
+    pub relation: Option<String>,
+    /// The two ends are of different kinds, such as people and events: tie the first through the second
+    #[arg(long)]
+    pub two_mode: bool,
+    /// How many of the second kind two vertices must share [default: 1]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub min_shared: Option<u32>,
+    /// Leave out those of the second kind whose degree is above D
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    pub max_degree: Option<u32>,
 }
 
 /// What every question about plexes has.
@@ -287,7 +305,14 @@ fn share(text: &str) -> Result<f64, &'static str> {
 }
 
 fn columns(text: &str) -> Result<(String, String), &'static str> {
-    let pair = text.split_once(',').map(|(source, target)| (source.trim().into(), target.trim().into()));
+    let mut fields =
+        csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(text.as_bytes());
+    let row = fields.records().next().and_then(Result::ok).unwrap_or_default();
+    // The second heading may hold a comma even without quotes.
+    let pair = match row.len() {
+        2 => Some((row[0].into(), row[1].into())),
+        _ => text.split_once(',').map(|(source, target)| (source.trim().into(), target.trim().into())),
+    };
     pair.ok_or("expected two columns with a comma between them, such as 1,3 or Source,Target")
 }
 

@@ -18,12 +18,23 @@ pub struct Session {
 pub fn load(input: &Input) -> Result<Loaded, Failure> {
     stop::after(input.timeout);
     let reading = &input.reading;
+    if reading.weight_column.is_some() && reading.min_weight.is_none() {
+        return Err(Failure::Usage(
+            "--weight-column needs --min-weight; to choose among a file's relations, pass --relation".into(),
+        ));
+    }
     let mut reader = Reader::new()
         .format(reading.format)
         .mutual(reading.mutual)
         .min_weight(reading.min_weight)
         .separator(reading.separator)
         .header((reading.header || reading.no_header).then_some(reading.header))
+        .missing(reading.missing)
+        .encoding(reading.encoding.as_deref())
+        .relation(reading.relation.as_deref())
+        .two_mode(reading.two_mode)
+        .min_shared(reading.min_shared)
+        .max_degree(reading.max_degree)
         .threads(input.threads)
         .timeout(input.timeout)
         .memory_limit(input.memory_limit);

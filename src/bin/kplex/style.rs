@@ -56,6 +56,12 @@ impl Style {
                 text.contains(['\t', '\n', '\r', '"', ',', ';']) || text.trim() != text
             }
         };
-        if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+        if needs_quotes { quoted(&text) } else { text }
     }
+}
+
+fn quoted(text: &str) -> String {
+    let mut field = vec![b'"'; 2 * text.len() + 2];
+    let (_, _, len) = csv_core::quote(text.as_bytes(), &mut field[1..], b'"', b'"', true);
+    String::from_utf8_lossy(&field[..len + 2]).into_owned()
 }

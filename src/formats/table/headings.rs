@@ -1,61 +1,16 @@
-//! What people call the columns of an edge list.
+//! What headings say about the columns of an edge list, where the values cannot.
 
 use super::sample::Row;
 
-const PAIRS: &[[&str; 2]] = &[
-    ["source", "target"],
-    ["source", "destination"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["src", "tgt"],
-    ["from", "to"],
-    ["origin", "destination"],
-    ["sender", "receiver"],
-    ["sender", "recipient"],
-    ["ego", "alter"],
-    ["follower", "followee"],
-    ["follower", "followed"],
-    ["bait", "prey"],
-    ["citing", "cited"],
-    ["startid", "endid"],
-    ["startnode", "endnode"],
-];
-/// What R, Excel and mathematicians call two columns that have no better names.
-const DEFAULTS: &[[&str; 2]] =
-    &[["v1", "v2"], ["x1", "x2"], ["var1", "var2"], ["column1", "column2"], ["col1", "col2"], ["u", "v"]];
-const NOT_VERTICES: &[&str] =
-    &["", "id", "suid", "index", "edge", "edgeid", "row", "year", "date", "time", "timestamp"];
-/// What a vertex is called. With 1 and 2 or A and B after it, one of these names the two ends.
-const THINGS: &[&str] = &[
-    "node",
-    "vertex",
-    "id",
-    "name",
-    "protein",
-    "gene",
-    "interactor",
-    "person",
-    "user",
-    "actor",
-    "character",
-    "author",
-    "member",
-    "friend",
-    "item",
-    "entity",
-    "account",
-    "player",
-    "student",
-    "word",
-    "country",
-    "company",
-    "neighbor",
-    "neighbour",
-    "partner",
-    "contact",
-];
-const WEIGHTS: &[&str] =
-    &["weight", "weights", "combinedscore", "score", "strength", "value", "count", "w", "frequency", "n"];
+/// The two ends by their roles. A word for a vertex may follow each.
+const ROLES: &str = "source/target source/destination src/dst src/dest src/tgt from/to origin/destination sender/receiver \
+    sender/recipient ego/alter follower/followee follower/followed bait/prey citing/cited tail/head startid/endid startnode/endnode";
+const VERTICES: &str = "node vertex id name protein gene interactor person user actor character author member friend item entity \
+    account player student word country company neighbor neighbour partner contact";
+const PEOPLE: &str = "account user person author actor member customer";
+const SHARED: &str = "device event item product movie paper club group";
+const WEIGHTS: &str = "weight weights combinedscore score strength value count w frequency n";
+const OTHERS: &str = " id suid index edge edgeid row year date day time timestamp onset wave";
 
 /// Lower case, and only letters and digits.
 pub fn plain(heading: &str) -> String {
@@ -63,36 +18,33 @@ pub fn plain(heading: &str) -> String {
 }
 
 pub fn find(row: &Row, heading: &str) -> Option<usize> {
-    row.cells.iter().position(|cell| cell == heading).or_else(|| {
-        row.cells.iter().position(|cell| !plain(cell).is_empty() && plain(cell) == plain(heading))
-    })
+    let is_alike = |cell: &String| !plain(cell).is_empty() && plain(cell) == plain(heading);
+    row.cells.iter().position(|cell| cell == heading).or_else(|| row.cells.iter().position(is_alike))
 }
 
-/// The columns of the two ends, if the row names them.
-pub fn ends(row: &Row) -> Option<[usize; 2]> {
-    all_ends(row).first().copied()
-}
-
-/// Each pair of headings that could name the ends. A row with a number is data or prose.
-pub fn all_ends(row: &Row) -> Vec<[usize; 2]> {
-    if row.cells.len() < 2 || (0..row.cells.len().min(64)).any(|i| row.is_number(i)) {
-        return vec![];
-    }
+/// Each pair of headings that names the ends, by their roles or as 1 and 2. A row with a number is data or prose.
+pub fn ends(row: &Row) -> Vec<[usize; 2]> {
     let cells: Vec<String> = row.cells.iter().take(64).map(|cell| plain(cell)).collect();
     let column = |start: &str, end: &str| cells.iter().position(|cell| cell.strip_prefix(start) == Some(end));
-    let suffixes = || ["", "nodeid", "label"].iter().chain(THINGS);
-    let named = PAIRS
-        .iter()
-        .filter_map(|[from, to]| suffixes().find_map(|suffix| column(from, suffix).zip(column(to, suffix))));
+    let by_role = ROLES.split(' ').filter_map(|pair| pair.split_once('/')).filter_map(|(from, to)| {
+        ["", "nodeid", "label"]
+            .into_iter()
+            .chain(VERTICES.split(' '))
+            .find_map(|word| column(from, word).zip(column(to, word)))
+    });
     let numbered = cells.iter().enumerate().find_map(|(i, cell)| {
         let marks = [["1", "2", "3"], ["a", "b", "c"]];
         let (stem, [_, second, third]) =
             marks.into_iter().find_map(|marks| Some((cell.strip_suffix(marks[0])?, marks)))?;
-        let is_thing = THINGS.iter().any(|thing| stem.starts_with(thing) || stem.ends_with(thing));
-        // With a third, they are the names along a matrix.
-        column(stem, second).filter(|_| is_thing && column(stem, third).is_none()).map(|j| (i, j))
+        let is_vertex = VERTICES.split(' ').any(|word| stem.starts_with(word) || stem.ends_with(word));
+        // With a third, they are the names along a matrix, or a survey's nominations.
+        column(stem, second).filter(|_| is_vertex && column(stem, third).is_none()).map(|j| (i, j))
     });
-    named.chain(numbered).map(<[usize; 2]>::from).collect()
+    by_role
+        .chain(numbered)
+        .filter(|_| !(0..cells.len()).any(|i| row.is_number(i)))
+        .map(<[usize; 2]>::from)
+        .collect()
 }
 
 /// Whether a cell suggests that `heading` is only the first of some vertices, as node7 does of node1.
@@ -105,17 +57,31 @@ pub fn is_like(heading: &str, cell: &str) -> bool {
     })
 }
 
-/// Whether a row that does not name the ends still reads as headings.
+pub fn is_vertex(heading: &str) -> bool {
+    VERTICES.split(' ').chain(ROLES.split([' ', '/'])).any(|word| word == plain(heading))
+}
+
+/// Whether a row that does not name the ends still reads as headings, as those that R and Excel make up do.
 pub fn are_likely(row: &Row) -> bool {
-    let two = [plain(row.cell(0)), plain(row.cell(1))];
-    let is_thing = |cell: &String| THINGS.iter().chain(PAIRS.as_flattened()).any(|thing| thing == cell);
-    two.iter().all(is_thing) || DEFAULTS.iter().any(|pair| *pair == two) || find(row, "weight").is_some()
+    let two = format!("{}/{}", plain(row.cell(0)), plain(row.cell(1)));
+    let is_made_up =
+        "v1/v2 x1/x2 var1/var2 column1/column2 col1/col2 u/v i/j".split(' ').any(|pair| pair == two);
+    is_made_up
+        || (is_vertex(row.cell(0)) && is_vertex(row.cell(1).trim_end_matches('1')))
+        || find(row, "weight").is_some()
+}
+
+/// Such as "account" and "device": one word for people, and one for something that they share.
+pub fn are_two_kinds(first: &str, second: &str) -> bool {
+    let is =
+        |heading, words: &str| words.split(' ').any(|word| plain(heading).trim_end_matches("id") == word);
+    (is(first, PEOPLE) && is(second, SHARED)) || (is(first, SHARED) && is(second, PEOPLE))
 }
 
 pub fn is_no_vertex(heading: &str) -> bool {
-    NOT_VERTICES.iter().chain(WEIGHTS).any(|known| *known == plain(heading))
+    OTHERS.split(' ').chain(WEIGHTS.split(' ')).any(|word| word == plain(heading))
 }
 
 pub fn weight(row: &Row) -> Option<usize> {
-    WEIGHTS.iter().find_map(|name| find(row, name))
+    WEIGHTS.split(' ').find_map(|name| find(row, name))
 }

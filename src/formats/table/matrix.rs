@@ -1,266 +1,194 @@
-//! Adjacency matrices, with or without names along their sides. A cell that is 0, empty or a mark
-//! for a missing value is no tie.
+//! Whether a table is a matrix, and where its names are.
+
+use std::collections::BTreeSet;
 
 use super::headings::plain;
 use super::sample::{Row, Sample};
 use crate::error::Result;
-use crate::formats::fields::{BLANKS, Fields};
-use crate::formats::lines::{Line, Lines, decode, error_at, number, shown};
-use crate::formats::ties::{End, Tie, Ties};
-use crate::graph::NameTable;
+use crate::formats::fields::BLANKS;
+use crate::formats::lines::{cell_value, error_at};
 
-#[derive(Clone, Copy)]
+#[derive(Default)]
 pub struct Layout {
-    separator: u8,
-    first_line: u64,
-    has_column_names: bool,
-    has_row_names: bool,
+    pub separator: u8,
+    pub first_line: u64,
+    pub has_column_names: bool,
+    pub has_row_names: bool,
     /// Whether the column names have a cell before them, above the row names.
-    has_corner: bool,
+    pub has_corner: bool,
+    /// The columns that hold notes.
+    pub notes: Vec<usize>,
 }
 
-fn is_missing(cell: &[u8]) -> bool {
-    ["na", "n/a", "#n/a", "nan", "null", ".", "-", "–", "—", "?"]
-        .iter()
-        .any(|mark| cell.eq_ignore_ascii_case(mark.as_bytes()))
-}
-
-fn value(cell: &[u8]) -> Option<f64> {
-    let is_any = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
-    match cell {
-        b"0" | b"" => Some(0.0),
-        b"1" => Some(1.0),
-        _ if is_any(&["x", "true", "yes", "wahr", "vrai"]) => Some(1.0),
-        _ if is_any(&["false", "no", "falsch", "faux"]) || is_missing(cell) => Some(0.0),
-        _ => number(cell),
-    }
+fn value(cell: &str) -> Option<f64> {
+    cell_value(cell.as_bytes())
 }
 
 fn is_zero_or_one(cell: &str) -> bool {
-    matches!(value(cell.as_bytes()), Some(0.0 | 1.0))
+    matches!(value(cell), Some(0.0 | 1.0))
 }
 
 fn is_values(cells: &[String]) -> bool {
-    cells.iter().all(|cell| value(cell.as_bytes()).is_some())
+    cells.iter().all(|cell| value(cell).is_some())
 }
 
 /// R turns "Jean Valjean" into "Jean.Valjean", and "7" into "X7" or "V7", in headings only.
-fn is_same_name(row: &str, column: &str) -> bool {
-    row == column
-        || (!plain(row).is_empty()
-            && (plain(row) == plain(column) || column.strip_prefix(['X', 'V']) == Some(row)))
+pub fn is_same_name(row: &str, column: &str) -> bool {
+    let is_respelt = || plain(row) == plain(column) || column.strip_prefix(['X', 'V']) == Some(row);
+    row == column || (!plain(row).is_empty() && is_respelt())
+}
+
+/// A later column, from 1, that repeats the names along the top.
+fn names_out_of_place(rows: &[Row]) -> Option<usize> {
+    let (names, below) =
+        rows.split_first().filter(|(names, below)| (3..=names.width).contains(&below.len()))?;
+    let has_names = |i: usize| {
+        let column: BTreeSet<_> = below.iter().map(|row| row.cell(i)).collect();
+        column.len() == below.len()
+            && column.iter().all(|cell| value(cell).is_none() && names.cells.iter().any(|name| name == cell))
+    };
+    (1..=names.cells.len())
+        .find(|&i| has_names(i) && below.iter().all(|row| is_values(&row.cells[..i])))
+        .map(|i| i + 1)
 }
 
 impl Layout {
-    /// The layout of a table that is known to be a matrix.
-    pub fn of(sample: &Sample) -> Self {
-        Self::with_both_names(sample).unwrap_or_else(|| Self::with_fewer_names(sample).0)
+    /// `None` is an edge list, which the table is not if it `is_known` to be a matrix.
+    pub fn find(sample: &Sample, is_known: bool, is_two_mode: bool) -> Result<Option<Self>> {
+        let rows = &sample.rows[..];
+        if let Some(column) = names_out_of_place(rows) {
+            let advice = "move them to the first, or pass --format edge-list";
+            return Err(error_at(
+                rows[0].line,
+                format_args!("this may be a matrix whose rows have their names in column {column}; {advice}"),
+            ));
+        }
+        let named = (0..sample.heading_row().map_or(10, |at| at + 1).min(rows.len()))
+            .find_map(|at| Self::with_both_names(&rows[at..], is_two_mode));
+        let (layout, body) = Self::with_fewer_names(sample);
+        let is_matrix = is_known
+            || named.is_some()
+            || (sample.heading_row().is_none() && layout.fits(sample, body, is_two_mode)?);
+        Ok(is_matrix.then(|| Self { separator: sample.separator, ..named.unwrap_or(layout) }))
     }
 
-    /// A row of names that the first column of the rows below repeats.
-    fn with_both_names(sample: &Sample) -> Option<Self> {
-        (0..sample.rows.len().min(10)).find_map(|at| {
-            let (names, below) = sample.rows[at..]
-                .split_first()
-                .filter(|(names, below)| names.width > 1 && below.len() > 1)?;
-            let has_corner =
-                !below.iter().any(|row| is_same_name(row.cell(0), names.cell(0))) || names.cell(0).is_empty();
-            let columns = &names.cells[usize::from(has_corner)..];
-            let distinct: std::collections::BTreeSet<_> = below.iter().map(|row| row.cell(0)).collect();
-            let named = distinct
-                .iter()
-                .filter(|name| columns.iter().any(|column| is_same_name(name, column)))
-                .count();
-            let fitting =
-                below.iter().filter(|row| is_values(&row.cells[1..]) && row.width <= names.width + 1);
-            let fits = 4 * fitting.count() > 3 * below.len()
-                && (columns.len() > 2
-                    || (columns.len() == 2
-                        && value(below[0].cell(1).as_bytes()) == Some(0.0)
-                        && below.len() == 2))
-                && below.len() <= columns.len() + 2
-                && 2 * named > below.len().min(columns.len())
-                && 2 * distinct.len() > below.len()
-                && !(has_corner && names.is_number(0))
-                && (has_corner
-                    || below.iter().any(|row| row.width > names.width)
-                    || !is_values(&names.cells));
-            fits.then_some(Self {
-                separator: sample.separator,
-                first_line: names.line,
-                has_column_names: true,
-                has_row_names: true,
-                has_corner,
-            })
+    /// A row of names that the first column repeats. For two modes, an empty corner is enough.
+    fn with_both_names(rows: &[Row], is_two_mode: bool) -> Option<Self> {
+        let (names, below) =
+            rows.split_first().filter(|(names, below)| names.width > 1 && below.len() > 1)?;
+        let is_row = |name: &str| below.iter().any(|row| is_same_name(row.cell(0), name));
+        let has_corner = names.cell(0).is_empty() || !is_row(names.cell(0));
+        let is_notes = |&i: &usize| {
+            let filled = || below.iter().map(|row| row.cell(i)).filter(|cell| !cell.is_empty());
+            has_corner
+                && 2 * filled().filter(|cell| value(cell).is_none()).count() > filled().count()
+                && !is_row(names.cell(i))
+        };
+        let notes: Vec<usize> = (1..=names.cells.len()).filter(is_notes).collect();
+        let columns: Vec<&str> = (usize::from(has_corner)..names.cells.len())
+            .filter(|i| !notes.contains(i))
+            .map(|i| names.cell(i))
+            .collect();
+        let distinct: BTreeSet<_> = below.iter().map(|row| row.cell(0)).collect();
+        let named =
+            distinct.iter().filter(|name| columns.iter().any(|column| is_same_name(name, column))).count();
+        let is_cells = |row: &&Row| {
+            row.width <= names.width + 1
+                && (1..row.cells.len()).all(|i| notes.contains(&i) || value(row.cell(i)).is_some())
+        };
+        let is_square = below.len() <= columns.len() + 2 && 2 * named > below.len().min(columns.len());
+        let fits = (is_square || (is_two_mode && names.cell(0).is_empty() && names.width > 3))
+            && (columns.len() > 2
+                || (columns.len() == 2 && below.len() == 2 && value(below[0].cell(1)) == Some(0.0)))
+            && (if named == columns.len() { 8 } else { 4 }) * below.iter().filter(is_cells).count()
+                > 3 * below.len()
+            && 2 * distinct.len() > below.len()
+            && if has_corner {
+                !names.is_number(0)
+            } else {
+                !is_values(&names.cells) || below.iter().any(|row| row.width > names.width)
+            };
+        fits.then_some(Self {
+            first_line: names.line,
+            has_column_names: true,
+            has_row_names: true,
+            has_corner,
+            notes,
+            separator: 0,
         })
     }
 
     /// Also returns the rows of values.
     fn with_fewer_names(sample: &Sample) -> (Self, &[Row]) {
-        let rows = &sample.rows[..];
-        let widest = rows.iter().map(|row| row.width).max().unwrap_or(0);
-        let body = rows
-            .iter()
-            .position(|row| row.width > 1.max(widest / 2) && is_values(&row.cells[1..]))
-            .unwrap_or(rows.len());
+        let (rows, widest) =
+            (&sample.rows[..], |rows: &[Row]| rows.iter().map(|row| row.width).max().unwrap_or(0));
+        let is_cells = |row: &Row| row.width > 1.max(widest(rows) / 2) && is_values(&row.cells[1..]);
+        let (mut at, is_binary) = (rows.iter().position(is_cells).unwrap_or(rows.len()), |row: &Row| {
+            row.cells.iter().all(|cell| is_zero_or_one(cell))
+        });
         let has_row_names =
-            2 * rows[body..].iter().filter(|row| !is_values(&row.cells[..1])).count() > rows.len() - body;
-        let width = rows[body..].iter().map(|row| row.width).max().unwrap_or(0);
+            2 * rows[at..].iter().filter(|row| !is_values(&row.cells[..1])).count() > rows.len() - at;
+        let width = widest(&rows[at..]);
         // Names may be numbers: 0, 1, 2 and so on from pandas, or any above a square of 0 and 1.
-        let is_names = |row: &Row| {
+        if let [first, rest @ ..] = &rows[at..]
+            && first.width > 2
+            && (!sample.is_all || rest.len() == width)
+        {
             let counts_up =
-                (0..2).any(|first| (first..).zip(&row.cells).all(|(i, cell)| *cell == i.to_string()));
-            let is_binary = |row: &Row| row.cells.iter().all(|cell| is_zero_or_one(cell));
-            row.width > 2 && (counts_up || (!is_binary(row) && rows[body + 1..].iter().all(is_binary)))
-        };
-        let body = body
-            + usize::from(
-                rows.get(body).is_some_and(is_names) && (!sample.is_all || rows.len() - body == width + 1),
-            );
-        let names = body.checked_sub(1).map(|at| &rows[at]).filter(|row| {
-            row.width > 1 && row.width + 1 >= width && (sample.separator != BLANKS || row.width <= width)
+                (0..2).any(|from| (from..).zip(&first.cells).all(|(i, cell)| *cell == i.to_string()));
+            at += usize::from(counts_up || (!is_binary(first) && rest.iter().all(is_binary)));
+        }
+        let names = rows[..at].last().filter(|row| {
+            row.width >= 2.max(width.saturating_sub(1)) && (sample.separator != BLANKS || row.width <= width)
         });
         let has_corner = has_row_names && names.is_some_and(|row| row.width >= width);
-        let first_line = names.or(rows.get(body)).map_or(0, |row| row.line);
+        let first_line = names.or(rows.get(at)).map_or(0, |row| row.line);
         (
             Self {
-                separator: sample.separator,
                 first_line,
                 has_column_names: names.is_some(),
                 has_row_names,
                 has_corner,
+                ..Self::default()
             },
-            &rows[body..],
+            &rows[at..],
         )
     }
 
-    /// Such a table is a matrix even if it is damaged, and must not pass for a list of ties to "0".
-    fn is_mostly_zeros(sample: &Sample) -> bool {
-        let rows = || sample.rows.iter().filter(|row| row.width >= 4);
-        let has_few_values = |column: usize| {
-            2 * rows().filter(|row| is_zero_or_one(row.cell(column))).count() > sample.rows.len()
+    /// Whether the values cannot be an edge list's ids. One that is damaged must not pass for a list of ties to "0".
+    fn fits(&self, sample: &Sample, body: &[Row], is_two_mode: bool) -> Result<bool> {
+        let (first, rows) = (usize::from(self.has_row_names), &sample.rows);
+        let is_flags = |i: usize| {
+            2 * rows.iter().filter(|row| row.width >= 4 && is_zero_or_one(row.cell(i))).count() > rows.len()
         };
-        let has_zeros = |column: usize| rows().any(|row| value(row.cell(column).as_bytes()) == Some(0.0));
+        let has_flags_from = |i: usize| {
+            (i..i + 4).all(is_flags)
+                && rows.iter().any(|row| row.width >= 4 && value(row.cell(i)) == Some(0.0))
+        };
         // A wide one may have a column or two of attributes before its cells.
-        let is_wide = rows().any(|row| row.width >= 12);
-        let looks_so = |from: usize| (from..from + 4).all(has_few_values) && has_zeros(from);
-        sample.rows.len() >= 3
-            && (looks_so(1) || (is_wide && looks_so(4) && looks_so(8)))
-            && sample.heading_row().is_none()
-    }
-
-    /// The layout if the table is a matrix, and `None` if it is an edge list.
-    pub fn detect(sample: &Sample) -> Result<Option<Self>> {
-        if let Some(layout) = Self::with_both_names(sample) {
-            return Ok(Some(layout));
-        }
-        let (layout, body) = Self::with_fewer_names(sample);
-        if Self::is_mostly_zeros(sample) {
-            return Ok(Some(layout));
-        }
-        let first = usize::from(layout.has_row_names);
+        let is_mostly_flags = has_flags_from(1)
+            || (rows.iter().any(|row| row.width >= 12) && has_flags_from(4) && has_flags_from(8));
         let size = body.iter().map(|row| row.width).max().unwrap_or(0).saturating_sub(first);
-        if size < 3 || sample.heading_row().is_some() || sample.rows.len() - body.len() > 10 {
-            return Ok(None);
+        if (is_mostly_flags && rows.len() >= 3) || size < 3 || rows.len() - body.len() > 10 {
+            return Ok(is_mostly_flags && rows.len() >= 3);
         }
-        let at = |row: &Row, column: usize| value(row.cell(first + column).as_bytes()).unwrap_or(1.0);
+        let at = |row: usize, column: usize| value(body[row].cell(first + column)).unwrap_or(1.0);
         let is_binary = body.iter().all(|row| row.cells.iter().skip(first).all(|cell| is_zero_or_one(cell)));
-        let has_empty_diagonal = body.iter().take(size).enumerate().all(|(i, row)| at(row, i) == 0.0);
-        let is_square = if sample.is_all { body.len() == size } else { body.len() <= size }
+        let has_fractions = (0..2).all(|column| (0..body.len()).any(|row| at(row, column).fract() != 0.0));
+        let is_diagonal = |value: f64| (0..size.min(body.len())).all(|i| at(i, i) == value);
+        let is_square = (body.len() == size || (body.len() < size && !sample.is_all))
             && body.iter().all(|row| is_values(&row.cells[1..]));
-        let is_symmetric =
-            is_square && (0..body.len()).all(|i| (0..i).all(|j| at(&body[i], j) == at(&body[j], i)));
-        match (is_square, size) {
-            (true, _) if is_binary || (is_symmetric && layout.has_column_names) => Ok(Some(layout)),
-            (_, 5..)
-                if body.len() > 1 && (is_binary || (has_empty_diagonal && (is_square || body.len() > 3))) =>
-            {
-                Ok(Some(layout))
-            }
-            (true, _)
-                if has_empty_diagonal
-                    || size > 4
-                    || (is_symmetric && (0..size).all(|i| at(&body[i], i) == at(&body[0], 0))) =>
-            {
-                Err(error_at(
-                    body[0].line,
-                    "this square of numbers could be an adjacency matrix or an edge list; pass --format matrix or --format edge-list",
-                ))
-            }
-            _ => Ok(None),
-        }
-    }
-}
-
-pub fn read(layout: &Layout, lines: &mut Lines, ties: &mut Ties) -> Result<()> {
-    let memory = ties.memory();
-    let (mut names, mut fields) =
-        (Fields::new(layout.separator, memory), Fields::new(layout.separator, memory));
-    let is_skipped =
-        |line: Line| line.number < layout.first_line || line.starts_with("# ") || line.starts_with("% ");
-    if lines.head().any(|line| line.number < layout.first_line && line.has_content()) {
-        ties.report.note(format!("skipped a title above line {}", layout.first_line));
-    }
-    let (corner, first) = (usize::from(layout.has_corner), usize::from(layout.has_row_names));
-    let (mut size, mut by_name) = (None, NameTable::new(memory));
-    if layout.has_column_names && names.read_row(lines, is_skipped)?.is_some() {
-        size = Some(names.width().saturating_sub(corner));
-        for (vertex, name) in (1..).zip(names.iter().take(names.width()).skip(corner)) {
-            ties.label(End::Number(vertex), name)?;
-            by_name.intern(&decode(name))?;
-        }
-    }
-    let (mut rows, mut has_row, mut is_triangle) = (0, memory.empty(), false);
-    while let Some(number) = fields.read_row(lines, is_skipped)? {
-        let line = Line { number, text: b"" };
-        let size = *size.get_or_insert(fields.width().saturating_sub(first));
-        // A lower triangle shows itself in its first row, so a row that was cut short is not taken for one.
-        is_triangle |= rows == 0 && layout.has_row_names && fields.len() <= 2;
-        if rows == size {
-            return Err(line.error(format_args!("expected only {size} rows, as many as there are columns")));
-        } else if fields.len() < first + if is_triangle { rows } else { size }
-            || fields.width() > first + size
+        let is_symmetric = is_square && (0..body.len()).all(|i| (0..i).all(|j| at(i, j) == at(j, i)));
+        let is_wide = size >= 5 && body.len() > 1;
+        let is_sure = ((is_square || is_wide || is_two_mode) && is_binary)
+            || (is_square && has_fractions)
+            || (is_symmetric && (self.has_column_names || is_wide))
+            || (is_wide && is_diagonal(0.0) && (is_square || body.len() > 3));
+        if !is_sure && is_square && (size >= 5 || is_diagonal(0.0) || (is_symmetric && is_diagonal(at(0, 0))))
         {
-            let found = fields.width().saturating_sub(first);
-            return Err(
-                line.error(format_args!("expected {size} cells in this row of the matrix, found {found}"))
-            );
+            let doubt = "this square of numbers could be an adjacency matrix or an edge list; pass --format matrix or --format edge-list";
+            return Err(error_at(body[0].line, doubt));
         }
-        let name = fields.get(0).filter(|_| layout.has_row_names);
-        let row = match name.zip(names.get(corner + rows)) {
-            Some((name, column)) if !is_same_name(&decode(name), &decode(column)) => {
-                let (known, found) = (by_name.len(), by_name.intern(&decode(name))? as usize);
-                let unknown = || {
-                    line.error(format_args!(
-                        "the row {} has no column; a graph's matrix has the same names on both sides",
-                        shown(name)
-                    ))
-                };
-                Some(found).filter(|_| found < known && known == size).ok_or_else(unknown)?
-            }
-            _ => rows,
-        };
-        has_row.ensure(size, false)?;
-        if std::mem::replace(&mut has_row[row], true) {
-            return Err(line.error(format_args!("the row {} comes twice", shown(name.unwrap_or_default()))));
-        }
-        ties.label(End::Number(row as u64 + 1), name.unwrap_or_default())?;
-        for (column, cell) in (1..).zip(fields.iter().skip(first).take(size)) {
-            let weight = value(cell).ok_or_else(|| {
-                line.expected(format_args!("a number in column {}", column + first as u64), Some(cell))
-            })?;
-            if weight != 0.0 {
-                ties.add(Tie::between(row as u64 + 1, column, Some(weight), true))?;
-            } else if cell != b"0" && is_missing(cell) {
-                ties.report.note("missing values are not ties");
-            }
-        }
-        rows += 1;
-    }
-    match size {
-        Some(size) if rows < size => {
-            Err(lines.ended(format_args!("{size} rows of the matrix, and found {rows}")))
-        }
-        _ => Ok(()),
+        Ok(is_sure)
     }
 }

@@ -3,13 +3,25 @@
 use super::headings;
 use crate::error::{Error, Result};
 use crate::formats::fields::{BLANKS, Fields, is_comment, is_dictionary};
-use crate::formats::lines::{Line, Lines, decode, number};
+use crate::formats::lines::{Line, Lines, decode, is_missing_mark, number};
 use crate::memory::Budget;
 
 const MAX_ROWS: usize = 300;
+/// A sorted list needs many rows to show that its ends share their values.
+const MAX_NARROW_ROWS: usize = 5000;
 /// Of a wide row, the cells that are kept.
 const MAX_CELLS: usize = 400;
 
+/// Such as 2012-03-01, 1/3/2012 or 10:00, and whatever may follow those.
+pub fn is_time(cell: &str) -> bool {
+    let shape: String = cell.chars().take(11).map(|c| if c.is_ascii_digit() { '9' } else { c }).collect();
+    let shape = shape.replace(['/', '.'], "-").replace("9999", "Y").replace("99", "9");
+    let rest = ["Y-9-9", "9-9-Y", "9:9"].iter().find_map(|start| shape.strip_prefix(start));
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', 'T', ':']))
+        || (shape == "9-9-9" && cell.contains('/'))
+}
+
+#[derive(Clone)]
 pub struct Row {
     pub line: u64,
     /// Without the empty ones at the end.
@@ -37,6 +49,10 @@ impl Row {
 
     pub fn is_number(&self, i: usize) -> bool {
         number(self.cell(i).as_bytes()).is_some()
+    }
+
+    pub fn is_missing(&self, i: usize) -> bool {
+        self.cell(i).is_empty() || is_missing_mark(self.cell(i).as_bytes())
     }
 }
 
@@ -107,12 +123,22 @@ impl Sample {
         Ok(best)
     }
 
+    /// The same rows and more, if they have a few columns to choose from.
+    pub fn extended(self, lines: &Lines, memory: &Budget) -> Result<Self> {
+        let has_choice = self.rows.last().is_some_and(|row| (3..=20).contains(&row.width)) && !self.is_all;
+        if has_choice { Self::first_rows(MAX_NARROW_ROWS, lines, self.separator, memory) } else { Ok(self) }
+    }
+
     fn split(lines: &Lines, separator: u8, memory: &Budget) -> Result<Self> {
+        Self::first_rows(MAX_ROWS, lines, separator, memory)
+    }
+
+    fn first_rows(most: usize, lines: &Lines, separator: u8, memory: &Budget) -> Result<Self> {
         let (mut fields, mut joined) = (Fields::new(separator, memory), memory.empty());
         let mut sample = Self { separator, rows: vec![], comment: None, is_all: lines.head_is_all() };
         let mut first_line = 0;
         for line in lines.head() {
-            if sample.rows.len() == MAX_ROWS || joined.len() > 1 << 14 {
+            if sample.rows.len() == most || joined.len() > 1 << 14 {
                 sample.is_all = false;
                 break;
             } else if joined.is_empty() && is_comment(line, separator) {
@@ -120,7 +146,7 @@ impl Sample {
                     let row = Row::new(line.number, &fields);
                     if sample.rows.is_empty() {
                         sample.comment = Some(row);
-                    } else if headings::ends(&row).is_some()
+                    } else if !headings::ends(&row).is_empty()
                         && !sample.rows.iter().any(|row| row.is_number(0))
                     {
                         sample.rows.push(row);
@@ -162,11 +188,11 @@ impl Sample {
         // Between blanks a title has many fields, so only its width tells it from headings.
         let fits = |at: usize, below: &Row| self.separator != BLANKS || below.width >= self.rows[at].width;
         let is_heading = |&at: &usize| {
-            headings::ends(&self.rows[at]).is_some()
+            !headings::ends(&self.rows[at]).is_empty()
                 && self.rows.get(at + 1).is_none_or(|below| fits(at, below))
         };
         let at = (0..self.rows.len().min(20)).find(is_heading)?;
-        let (heading, ends) = (&self.rows[at], headings::ends(&self.rows[at])?);
+        let (heading, ends) = (&self.rows[at], headings::ends(&self.rows[at])[0]);
         let is_data =
             |row: &Row| row.width == heading.width && ends.iter().all(|&end| !row.cell(end).is_empty());
         let is_vertex = self.rows[at + 1..].iter().any(|row| {

@@ -76,6 +76,7 @@ CALLS: dict[str, list[Any]] = {
     "builder_set_cancel": [c_int32, c_void_p, c_void_p, POINTER(c_void_p)],
     "builder_set_threads": [c_int32, c_void_p, c_uint32, POINTER(c_void_p)],
     "builder_set_memory_limit": [c_int32, c_void_p, c_uint64, POINTER(c_void_p)],
+    "builder_set_two_mode": [c_int32, c_void_p, c_uint32, c_uint32, POINTER(c_void_p)],
     "builder_add_edges": [c_int32, c_void_p, POINTER(c_int64), POINTER(c_int64), c_size_t, POINTER(c_void_p)],
     "builder_add_named_edges": [c_int32, c_void_p, POINTER(c_char_p), POINTER(c_char_p), c_size_t, POINTER(c_void_p)],
     "builder_add_uuid_edges": [c_int32, c_void_p, POINTER(c_uint8), POINTER(c_uint8), c_size_t, POINTER(c_void_p)],

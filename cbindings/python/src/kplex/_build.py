@@ -34,13 +34,17 @@ class Built(NamedTuple):
     report: str = ""
 
 
-def build(arcs: Arcs, min_weight: float | None, threads: int) -> Built:
+def build(arcs: Arcs, min_weight: float | None, projection: tuple[int, int] | None, threads: int) -> Built:
+    """`projection` is `min_shared` and `max_degree`, if the arcs lead to a second mode."""
+
     def add(name: str, *columns: NDArray[Any]) -> None:
         ends = [pointer(np.ascontiguousarray(column, np.int64)) for column in columns]
         call(f"builder_add_{name}", builder, *ends, len(columns[0]))
 
     with Handle("builder").make("builder_new", arcs.flags) as builder:
         call("builder_set_threads", builder, whole_number("threads", threads))
+        if projection:
+            call("builder_set_two_mode", builder, *projection)
         if arcs.nodes is not None:
             add("vertices", np.arange(len(arcs.nodes)))
         for start in range(0, len(arcs.sources), ARCS_A_CALL):
@@ -48,7 +52,10 @@ def build(arcs: Arcs, min_weight: float | None, threads: int) -> Built:
             sources, targets = arcs.sources[part], arcs.targets[part]
             if arcs.weights is not None and min_weight is not None:
                 kept = arcs.weights[part] >= min_weight
-                add("vertices", np.concatenate([sources[~kept], targets[~kept]]))
+                add(
+                    "vertices",
+                    sources[~kept] if projection else np.concatenate([sources[~kept], targets[~kept]]),
+                )
                 sources, targets = sources[kept], targets[kept]
             add("edges", sources, targets)
         one_way = {

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from . import _abi as abi
 from ._build import FLAGS, REMEDY, Arcs, Built, build, read
 from ._edges import as_weights, from_array, from_frame, from_pairs, names
-from ._options import scalar
+from ._options import scalar, whole_number
 
 
 def convert(graph: Any, reading: Mapping[str, Any]) -> Built:
@@ -30,22 +30,39 @@ def convert(graph: Any, reading: Mapping[str, Any]) -> Built:
         min_weight := float(scalar("min_weight", abi.TYPE_REAL, min_weight))
     ):
         raise ValueError("min_weight is nan, but must be a number")
-    arcs = as_arcs(graph, FLAGS[directed], min_weight is not None, options)
+    projection = None
+    if options.pop("two_mode", False):
+        most = options.pop("max_degree", None)
+        least = whole_number("min_shared", options.pop("min_shared", 1), 1)
+        projection = least, 0 if most is None else whole_number("max_degree", most, 1)
+    elif stray := options.keys() & {"min_shared", "max_degree"}:
+        raise ValueError(f"{min(stray)} needs two_mode")
+    arcs = as_arcs(graph, FLAGS[directed], min_weight is not None, projection is not None, options)
     if options:
         raise ValueError(f"{min(options)} is of no use with a graph of type {type(graph).__name__}")
-    return build(arcs, min_weight, threads)
+    return build(arcs, min_weight, projection, threads)
 
 
-def as_arcs(graph: Any, flags: int, is_weighted: bool, options: dict[str, Any]) -> Arcs:
+def as_arcs(graph: Any, flags: int, is_weighted: bool, two_mode: bool, options: dict[str, Any]) -> Arcs:
     """Takes the options that it uses out of `options`."""
     for module, from_module in [("networkx", from_networkx), ("igraph", from_igraph)]:
         if is_instance(graph, module, "Graph"):
+            if two_mode:
+                raise ValueError("two_mode needs the two modes apart: pass edges or an incidence matrix")
             if graph.is_directed() and not flags:
                 raise ValueError(f"the graph is directed: {REMEDY}")
             weight = options.pop("weight_column", "weight") if is_weighted else None
             return from_module(graph, flags if graph.is_directed() else 0, weight)
     if is_instance(graph, "scipy.sparse", "sparray") or is_instance(graph, "scipy.sparse", "spmatrix"):
-        return from_matrix(graph, flags or abi.SYMMETRIC)
+        return from_matrix(graph, flags or abi.SYMMETRIC, two_mode)
+    arcs = from_edges(graph, flags, is_weighted, options)
+    if not two_mode or arcs.nodes is None:
+        return arcs
+    first_mode, sources = np.unique(arcs.sources, return_inverse=True)
+    return arcs._replace(sources=sources, nodes=arcs.nodes[first_mode])
+
+
+def from_edges(graph: Any, flags: int, is_weighted: bool, options: dict[str, Any]) -> Arcs:
     if is_instance(graph, "pandas", "DataFrame"):
         return from_frame(
             graph, flags, is_weighted, options.pop("columns", None), options.pop("weight_column", None)
@@ -98,8 +115,8 @@ def attribute(values: list[Any], name: Any) -> NDArray[np.float64]:
     return as_weights([1 if value is None else value for value in values])
 
 
-def from_matrix(matrix: Any, flags: int) -> Arcs:
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+def from_matrix(matrix: Any, flags: int, two_mode: bool) -> Arcs:
+    if matrix.ndim != 2 or (matrix.shape[0] != matrix.shape[1] and not two_mode):
         raise ValueError(f"an adjacency matrix must be square, but this one has shape {matrix.shape}")
     # Repeats are summed as floats, since a small integer could wrap to zero. That also makes a copy.
     entries = matrix.tocoo()

@@ -20,7 +20,11 @@ class Reading(TypedDict, total=False):
     min_weight: Drops the ties that weigh less. Their ends are still nodes.
     weight_column: The column or attribute that holds the weights. The default is "weight", or the third.
     columns: The two columns of a table that hold the ends. In a file, headings or numbers from 1.
-    format, separator, header: For a file that cannot be read without them.
+    format, separator, header, missing, encoding: For a file that cannot be read without them.
+    relation: Which of a file's networks, relations or matrices, by name or by number from 1.
+    two_mode: The two ends, or a matrix's rows and columns, are of different kinds, such as people and events.
+        Two of the first are tied if they share `min_shared` of the second, by default 1. Those of the second whose
+        degree is above `max_degree` are left out.
     threads: The default is one for each core.
     """
 
@@ -31,6 +35,12 @@ class Reading(TypedDict, total=False):
     format: str | None
     separator: str | None
     header: bool | None
+    missing: Literal["drop", "name"] | None
+    encoding: str | None
+    relation: str | int | None
+    two_mode: bool | None
+    min_shared: int | None
+    max_degree: int | None
     threads: int | None
 
 

@@ -176,3 +176,16 @@ test_that("a graph that was saved in format 1 opens", {
   graph <- readRDS(test_path("stored", "graph-1.rds"))
   expect_identical(max_kplexes(graph, 1, 1, sorted = TRUE), list(c("a", "b", "c"), c("c", "Zo\u00eb"), "alone"))
 })
+
+test_that("two modes stay apart", {
+  uses <- data.frame(account = c(7, 8, 7, 8, 9, 10), device = c(7, 7, 8, 8, 8, 9))
+  file <- tempfile(fileext = ".csv")
+  write.csv(uses, file, row.names = FALSE)
+  for (source in list(uses, file, unclass(table(uses)))) {
+    groups <- function(...) lapply(max_kplexes(source, 1, 1, sorted = TRUE, two_mode = TRUE, ...), as.integer)
+    expect_equal(groups(), list(7:9, 10L))
+    expect_equal(groups(min_shared = 2), list(7:8, 9L, 10L))
+    expect_equal(groups(max_degree = 2), list(7:8, 9L, 10L))
+  }
+  expect_error(kplex_graph(uses, min_shared = 2), "need two_mode")
+})

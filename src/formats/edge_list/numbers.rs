@@ -3,11 +3,11 @@
 
 use parking_lot::Mutex;
 
-use super::columns::Columns;
 use crate::control::Control;
 use crate::error::Result;
 use crate::formats::fields::BLANKS;
 use crate::formats::lines::Lines;
+use crate::formats::table::Columns;
 use crate::formats::ties::Ties;
 use crate::graph::IdEdges;
 
