@@ -2,21 +2,25 @@ CARGO ?= cargo
 CFLAGS ?= -O2 -g
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 RELEASE := $(TARGET)/release
+# Where cbindings/install-hosts puts what it installs.
+TOOLS := $(abspath $(TARGET)/tools)
 C_BUILD := $(TARGET)/c
 C_STRICT := -std=c99 -Wall -Wextra -Wpedantic -Werror -Iinclude
 C_PROGRAMS := $(patsubst %.c,$(C_BUILD)/%,$(wildcard examples-c/*.c tests/c/*.c)) $(C_BUILD)/static/callback
 # The folder of real graphs and their right answers. Tests that need it are skipped without it.
 export KPLEX_DATA ?= $(abspath ../shared/data)
 
-.PHONY: all demo test test-rust test-c test-valgrind test-long test-arm test-expected bench header lint clean
+include tools/platform.mk
+
+.PHONY: all demo test test-rust test-c test-valgrind test-long test-arm test-platforms test-expected bench bench-real header lint clean
 
 all:
 	$(CARGO) build --release --locked
-	@ln -sf libkplex.so $(RELEASE)/libkplex.so.1
+	@ln -sf libkplex.$(SO) $(RELEASE)/$(SONAME)
 
 demo: all
 	@echo "The first groups of Les Misérables. In each, every character meets all the others but at most one:"
-	@$(RELEASE)/kplex groups data/les-miserables.txt -k 2 --fringe 0.5 --top 4
+	@$(RELEASE)/kplex groups data/les-miserables.txt -k 2 --fringe 0.5 --top 5
 
 test: test-rust test-c
 
@@ -36,6 +40,13 @@ test-arm:
 	@echo "SKIPPED the tests of the command: an emulated program cannot start another"
 	$(CARGO) test --locked --target aarch64-unknown-linux-gnu --no-default-features --lib --test library -- $(ARM_TESTS)
 
+# Needs `cbindings/install-hosts toolchains`. Nothing that is compiled here is run.
+test-platforms: export CARGO_TARGET_DIR = $(TARGET)/platforms
+test-platforms:
+	PATH=$(TOOLS)/oldest-rust/bin:$$PATH CARGO_PROFILE_DEV_DEBUG=0 $(TOOLS)/oldest-rust/bin/cargo build --locked
+	PATH=$(TOOLS)/rust/bin:$$PATH RUSTFLAGS=-Dwarnings $(TOOLS)/rust/bin/cargo check --locked \
+	    --target aarch64-apple-darwin --target x86_64-pc-windows-msvc
+
 test-valgrind: $(C_PROGRAMS)
 	KPLEX_UNDER_VALGRIND=1 tests/c/run $(C_BUILD) $(RELEASE)
 
@@ -45,23 +56,22 @@ test-long: test-valgrind
 	KPLEX_SCHEDULES=100000 $(CARGO) test --locked --test schedules
 	KPLEX_FUZZ_ROUNDS=1000 $(CARGO) test --locked --test library damaged_files
 
-# Every row of expected.tsv that the sketch has timed.
+# Every row of expected.tsv that has a digest or a time.
 test-expected:
 	$(CARGO) test --locked --test library -- --ignored --nocapture every_timed_row
 
 $(C_BUILD)/%: %.c all
 	@mkdir -p $(@D)
-	$(CC) $(C_STRICT) $(CFLAGS) $< -o $@ -L$(RELEASE) -Wl,-rpath,$(abspath $(RELEASE)) -Wl,--as-needed -lkplex -pthread -ldl
+	$(CC) $(C_STRICT) $(CFLAGS) $< -o $@ -L$(RELEASE) -Wl,-rpath,$(abspath $(RELEASE)) $(AS_NEEDED) -lkplex -pthread -ldl
 
 $(C_BUILD)/static/%: examples-c/%.c all
 	@mkdir -p $(@D)
 	$(CC) $(C_STRICT) $(CFLAGS) $< -o $@ $(RELEASE)/libkplex.a -pthread -ldl -lm
 
-$(TARGET)/sketch: $(KPLEX_DATA)/../design/sketch.rs
-	rustc --edition 2021 -O -C target-cpu=native -C codegen-units=1 $< -o $@
-
-bench: $(C_BUILD)/benches/callback $(TARGET)/sketch
-	python3 benches/suite.py --target $(TARGET) --data $(KPLEX_DATA) $(BENCH_FLAGS)
+bench: CASES = benches/generated.tsv
+bench-real: CASES = benches/real.tsv
+bench bench-real: $(C_BUILD)/benches/callback
+	python3 benches/suite.py --target $(TARGET) --data $(KPLEX_DATA) --cases $(CASES) $(BENCH_FLAGS)
 
 $(TARGET)/kplex.h: all
 	$(CARGO) run --quiet --locked --profile test --example header > $@

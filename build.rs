@@ -3,8 +3,13 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux" || os == "freebsd") {
-        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libkplex.so.1");
-        println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
+    let flags: &[&str] = match std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("linux" | "freebsd") => &["-soname,libkplex.so.1", "-z,nodelete"],
+        // Its loader keeps any library that has thread-locals.
+        Ok("macos") => &["-install_name,@rpath/libkplex.1.dylib"],
+        _ => &[],
+    };
+    for flag in flags {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,{flag}");
     }
 }

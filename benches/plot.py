@@ -8,9 +8,9 @@ LEFT, RIGHT, TOP, BOTTOM = 50, 590, 20, 300
 SHORTEST = 0.003
 
 
-def plot_cases_solved(seconds: dict[str, list[float]], cases: int, timeout: float) -> str:
+def plot_cases_solved(seconds: dict[str, list[float]], cases: int, longest: float) -> str:
     def x(time: float) -> int:
-        return round(LEFT + (RIGHT - LEFT) * math.log(max(time / SHORTEST, 1)) / math.log(timeout / SHORTEST))
+        return round(LEFT + (RIGHT - LEFT) * math.log(max(time / SHORTEST, 1)) / math.log(longest / SHORTEST))
 
     def y(solved: int) -> int:
         return round(BOTTOM - (BOTTOM - TOP) * solved / cases)
@@ -21,7 +21,7 @@ def plot_cases_solved(seconds: dict[str, list[float]], cases: int, timeout: floa
         )
 
     parts = ['<rect width="700" height="345" fill="white"/>']
-    for time in (10.0**power for power in range(-2, 4) if 10.0**power <= timeout):
+    for time in (10.0**power for power in range(-2, 4) if 10.0**power <= longest):
         parts += [
             f'<path d="M{x(time)} {TOP}V{BOTTOM}" stroke="#ddd"/>',
             text(x(time), BOTTOM + 17, f"{time:g}"),

@@ -10,6 +10,7 @@ import math
 import os
 import re
 import shlex
+import shutil
 import statistics
 import subprocess
 import sys
@@ -19,7 +20,11 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from graphs import edge_list
 from plot import plot_cases_solved
+
+# A child's peak memory starts at its parent's, so it is measured by a small program, where there is one.
+GNU_TIME = shutil.which("time" if sys.platform == "linux" else "gtime")
 
 
 @dataclass(frozen=True)
@@ -40,8 +45,7 @@ class Run:
 def run_once(program: Program, case: dict[str, str], timeout: float) -> Run:
     command = [word.format(**case) for word in shlex.split(program.template)]
     with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile("r") as peak:
-        # A child's peak memory starts at its parent's, so the parent must be a small program.
-        measured = ["/usr/bin/time", "-f", "%M", "-o", peak.name, *command]
+        measured = [GNU_TIME, "-f", "%M", "-o", peak.name, *command] if GNU_TIME else command
         stdout = output if program.prints_count else subprocess.DEVNULL
         start = time.perf_counter()
         child = subprocess.Popen(measured, stdout=stdout, stderr=output, start_new_session=True)
@@ -56,7 +60,7 @@ def run_once(program: Program, case: dict[str, str], timeout: float) -> Run:
         printed = output.read().decode(errors="replace")
         if status != 0 or (program.prints_count and case["count"] not in re.findall(r"\d+", printed)):
             sys.exit(f"{shlex.join(command)}: expected {case['count']}, status {status}:\n{printed[-500:]}")
-        return Run(seconds, int(peak.read()) / 1024, timed_out=False)
+        return Run(seconds, float(peak.read() or math.nan) / 1024, timed_out=False)
 
 
 def run_case(programs: list[Program], case: dict[str, str], repeats: int, timeout: float) -> dict[str, Run]:
@@ -82,19 +86,18 @@ def print_heading(*cells: str) -> None:
 def speedup(results: list[dict[str, Run]], label: str, over: str) -> str:
     ratios = [runs[over].seconds / runs[label].seconds for runs in results]
     bound = "> " if any(runs[over].timed_out for runs in results) else ""
-    return f"{bound}{statistics.geometric_mean(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.1f})"
+    return f"{bound}{statistics.geometric_mean(ratios):.1f} ({min(ratios):.1f} to {max(ratios):.1f})"
 
 
 def programs_to_run(arguments: argparse.Namespace) -> list[Program]:
     kplex, query = f"{arguments.target}/release/kplex", "{file} -k {k} -q {q} --threads"
     programs = [
         Program("count", f"{kplex} count {query} 1"),
-        Program("sketch", f"{arguments.sketch or arguments.target / 'sketch'} {{file}} {{k}} {{q}}"),
         Program("2 threads", f"{kplex} count {query} 2"),
         Program("callback", f"{arguments.target}/c/benches/callback {{file}} {{k}} {{q}}"),
         Program("list", f"{kplex} list {query} 1", prints_count=False),
+        Program("paper", f"{kplex} count {query} 1 --algorithm paper", is_slow=True),
     ]
-    programs = [p for p in programs if p.label in ("count", "sketch") or not arguments.only_count]
     for peer in arguments.peer:
         label, template = peer.split("=", 1)
         programs.append(Program(label, template, is_slow=True))
@@ -104,56 +107,46 @@ def programs_to_run(arguments: argparse.Namespace) -> list[Program]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--target", type=Path, required=True, help="Cargo's target folder")
-    parser.add_argument("--data", type=Path, required=True, help="the folder with graphs/ and suite.tsv")
-    parser.add_argument("--suite", type=Path, help="other cases: a table with graph, k, q and count")
-    parser.add_argument("--sketch", type=Path, help="a sketch built for other instructions")
+    parser.add_argument("--data", type=Path, required=True, help="the folder with graphs/")
+    parser.add_argument("--cases", type=Path, required=True, help="a table with graph, k, q and count")
     parser.add_argument("--peer", action="append", default=[], metavar="LABEL=TEMPLATE")
-    parser.add_argument("--only-count", action="store_true", help="compare only one thread's count")
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS")
+    parser.add_argument("--timeout", type=float, default=1800, metavar="SECONDS")
     parser.add_argument("--plot", type=Path, metavar="SVG", help="draw cases solved against time")
     arguments = parser.parse_args()
     programs, results = programs_to_run(arguments), []
     labels = [program.label for program in programs]
 
+    others = [program.label for program in programs if program.is_slow]
+
     print("Seconds for the whole command; then the count's peak memory and time for each result.")
-    print_heading("graph k/q", *labels, "sketch ÷ count", "MB", "sketch MB", "ns")
-    with open(arguments.suite or arguments.data / "suite.tsv") as table:
+    print_heading("graph k/q", "plexes", *labels, "MB", "ns")
+    with open(arguments.cases) as table:
         for case in csv.DictReader(table, delimiter="\t"):
             name = case["graph"]
-            case |= {"name": name, "file": str(arguments.data / "graphs" / f"{name}.txt")}
+            case |= {"name": name, "file": str(edge_list(name, arguments.data, arguments.target / "graphs"))}
             runs = run_case(programs, case, arguments.repeats, arguments.timeout)
             results.append(runs)
-            ours, sketch = runs["count"], runs["sketch"]
             print_row(
                 f"{name} {case['k']}/{case['q']}",
+                case["count"],
                 *(f"{'> ' * run.timed_out}{run.seconds:.3g}" for run in runs.values()),
-                f"{sketch.seconds / ours.seconds:.1f}",
-                f"{ours.megabytes:.0f}",
-                f"{sketch.megabytes:.0f}",
-                f"{1e9 * ours.seconds / max(1, int(case['count'])):.0f}",
+                f"{runs['count'].megabytes:.0f}" if GNU_TIME else "",
+                f"{1e9 * runs['count'].seconds / max(1, int(case['count'])):.0f}",
             )
 
     print_heading("speed of", "over", "geometric mean (range)")
-    peers = [program.label for program in programs if program.is_slow]
-    pairs = [("count", other) for other in ["sketch", *peers]] + [
-        ("callback", "sketch"),
-        ("callback", "list"),
-    ]
-    for label, over in pairs:
-        if label in labels and over in labels:
-            print_row(label, over, speedup(results, label, over))
-    long = [runs for runs in results if runs["count"].seconds > 1]
-    if long and "2 threads" in labels:
-        print_row("2 threads", "count, where over 1 s", speedup(long, "2 threads", "count"))
+    for label, over in [*(("count", other) for other in others), ("2 threads", "count"), ("count", "list")]:
+        print_row(label, over, speedup(results, label, over))
     if arguments.plot:
         solved = {
             "kplex" if label == "count" else label: [
                 r[label].seconds for r in results if not r[label].timed_out
             ]
-            for label in ["count", "sketch", *peers]
+            for label in ["count", *others]
         }
-        arguments.plot.write_text(plot_cases_solved(solved, len(results), arguments.timeout))
+        longest = max(run.seconds for runs in results for run in runs.values())
+        arguments.plot.write_text(plot_cases_solved(solved, len(results), 1.2 * longest))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,5 @@
 # The database plugins and the language packages: building them, and testing them in their hosts.
 HOSTS := $(TARGET)/hosts
-# Where cbindings/install-hosts puts what it installs.
-TOOLS := $(abspath $(TARGET)/tools)
 PG_CONFIG ?= pg_config
 PYTHON ?= $(firstword $(wildcard $(TOOLS)/venv/bin/python) python3)
 export R ?= R
@@ -13,15 +11,12 @@ LADYBUG_VERSION = $(shell awk '/^project.Lbug VERSION/ {print $$3}' $(LADYBUG_SO
 DUCKDB_INCLUDE ?= $(TOOLS)/duckdb/src/include
 # The jars of Neo4j 5.26: the `lib` folder of an installation will do.
 NEO4J_LIB ?= $(TOOLS)/neo4j
-JDK ?= $(or $(JAVA_HOME),$(abspath $(realpath $(shell command -v javac))/../..))
+JDK ?= $(or $(JAVA_HOME),$(shell /usr/libexec/java_home 2>/dev/null),$(abspath $(realpath $(shell command -v javac))/../..))
 # A current Neo4j needs Java 21 or later.
 NEW_JAVA ?= $(lastword $(wildcard $(TOOLS)/jdk/bin/java /usr/lib/jvm/*-2[1-9]-*/bin/java))
 export KPLEX_TARGET := $(abspath $(TARGET))
 export PG_CONFIG
 
-# Each plugin holds its own hidden copy of the library. It is never unloaded, since threads may still
-# have to run its thread-local destructors.
-PLUGIN_LIBS := $(abspath $(RELEASE))/libkplex.a -Wl,--exclude-libs,ALL,--gc-sections,-z,nodelete -pthread -ldl -lm
 PLUGIN_FLAGS := -fPIC -fvisibility=hidden -Icbindings/common
 COMMON_HEADERS := $(wildcard cbindings/common/*.h) include/kplex.h
 COMMON_BUILT := $(patsubst cbindings/%.c,$(HOSTS)/%.o,$(wildcard cbindings/common/*.c)) $(RELEASE)/libkplex.a
@@ -34,6 +29,7 @@ has-ladybug = test -f $(LADYBUG_SOURCE)/CMakeLists.txt
 has-duckdb = test -f $(DUCKDB_INCLUDE)/duckdb_extension.h
 has-neo4j = test -d $(NEO4J_LIB) && test -f $(JDK)/include/jni.h
 has-python = $(PYTHON) -c 'import build, hatchling'
+has-manylinux = $(has-python) && test -x $(TOOLS)/manylinux/bin/patchelf && $(PYTHON) -c 'import auditwheel'
 has-r = command -v $(R)
 has-julia = command -v $(JULIA)
 tests-sqlite = $(has-sqlite) && $(has-pytest)
@@ -52,7 +48,8 @@ DATABASES := sqlite postgres ladybug duckdb neo4j
 LANGUAGES := python r julia
 ALL_HOSTS := $(DATABASES) $(LANGUAGES)
 TESTED := $(ALL_HOSTS) postgres-18
-.PHONY: $(ALL_HOSTS) $(TESTED:%=test-%) $(TESTED:%=try-%) install-postgres lint-java bench-databases
+.PHONY: $(ALL_HOSTS) $(TESTED:%=test-%) $(TESTED:%=try-%) $(DATABASES:%=dist-%) $(DATABASES:%=pack-%)
+.PHONY: install-postgres lint-java bench-databases
 
 $(RELEASE)/libkplex.a: all ;
 
@@ -65,12 +62,13 @@ $(HOSTS)/common/%.o: cbindings/common/%.c $(COMMON_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -c $< -o $@
 
-sqlite: has-sqlite $(HOSTS)/sqlite/kplex.so
-$(HOSTS)/sqlite/kplex.so: $(wildcard cbindings/sqlite/*.[ch]) $(COMMON_BUILT)
+sqlite: has-sqlite $(HOSTS)/sqlite/kplex.$(SO)
+$(HOSTS)/sqlite/kplex.$(SO): $(wildcard cbindings/sqlite/*.[ch]) $(COMMON_BUILT)
 	@mkdir -p $(@D)
 	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -shared $(filter %.c %.o,$^) -o $@ $(PLUGIN_LIBS)
 
-POSTGRES_BUILD = $(HOSTS)/postgres/$(word 2,$(shell $(PG_CONFIG) --version))
+POSTGRES_VERSION = $(word 2,$(shell $(PG_CONFIG) --version))
+POSTGRES_BUILD = $(HOSTS)/postgres/$(POSTGRES_VERSION)
 # An installation may name a compiler that lies among its own programs.
 PGXS = PATH="$$PATH:$$($(PG_CONFIG) --bindir)" $(MAKE) -C $(POSTGRES_BUILD) -f $(abspath cbindings/postgres/Makefile) KPLEX_LIBS='$(PLUGIN_LIBS)'
 postgres: has-postgres $(BUILT)
@@ -90,9 +88,8 @@ $(HOSTS)/ladybug/common/system_config.h:
 $(HOSTS)/ladybug/%.o: cbindings/ladybug/%.cpp $(wildcard cbindings/ladybug/*.h) $(COMMON_HEADERS) $(HOSTS)/ladybug/common/system_config.h
 	$(LADYBUG_CXX) -std=c++20 -O2 -DNDEBUG -Wall -Wextra -Werror -fPIC -Iinclude -Icbindings/common -isystem $(@D) \
 	    $(LADYBUG_INCLUDES:%=-isystem $(LADYBUG_SOURCE)/%) -DKPLEX_LADYBUG_VERSION='"$(LADYBUG_VERSION)"' -c $< -o $@
-# The compiler may be newer than the system's libstdc++.
 $(HOSTS)/ladybug/kplex.lbug_extension: $(patsubst cbindings/%.cpp,$(HOSTS)/%.o,$(wildcard cbindings/ladybug/*.cpp)) $(COMMON_BUILT)
-	$(LADYBUG_CXX) -shared -static-libstdc++ $(filter %.o,$^) -o $@ $(PLUGIN_LIBS)
+	$(LADYBUG_CXX) -shared $(CXX_PLUGIN_FLAGS) $(filter %.o,$^) -o $@ $(PLUGIN_LIBS)
 
 duckdb: has-duckdb $(HOSTS)/duckdb/kplex.duckdb_extension
 $(HOSTS)/duckdb/kplex.duckdb_extension: $(wildcard cbindings/duckdb/*) $(COMMON_BUILT)
@@ -112,7 +109,7 @@ $(HOSTS)/neo4j/kplex.jar: $(JAVA_SOURCES) cbindings/neo4j/jni.c $(COMMON_BUILT)
 	rm -rf $(@D)
 	$(JAVAC) -d $(@D)/classes -h $(@D) $(JAVA_SOURCES)
 	$(CC) $(C_STRICT) -Wno-unused-parameter $(CFLAGS) $(PLUGIN_FLAGS) -I$(@D) $(addprefix -isystem ,$(JDK)/include $(dir $(wildcard $(JDK)/include/*/jni_md.h))) \
-	    -shared -s $(filter %.c %.o,$^) -o '$(@D)/classes/kplex/neo4j/$(JAVA_PLATFORM).bin' $(PLUGIN_LIBS)
+	    -shared -Wl,-S,-x $(filter %.c %.o,$^) -o '$(@D)/classes/kplex/neo4j/$(JAVA_PLATFORM).bin' $(PLUGIN_LIBS)
 	$(JDK)/bin/jar --create --file $@ -C $(@D)/classes . LICENSE-APACHE LICENSE-MIT
 
 lint: lint-java
@@ -136,10 +133,31 @@ test-neo4j: tests-neo4j neo4j
 test-postgres-18: tests-postgres-18
 	$(MAKE) test-postgres PG_CONFIG=$(TOOLS)/postgres-18/bin/pg_config
 
+# Makes the target $(2) if the probe $(1) finds its host.
+if-there = if test -n "$(KPLEX_NO_SKIP)" || $(call probe,$($(1)-$*)); then $(MAKE) $(2); \
+    else echo "SKIPPED $(2), since $* is missing: cbindings/install-hosts $* installs it"; fi
+
 test: $(TESTED:%=try-%)
 $(TESTED:%=try-%): try-%:
-	@if test -n "$(KPLEX_NO_SKIP)" || $(call probe,$(tests-$*)); then $(MAKE) test-$*; \
-	else echo "SKIPPED the tests in $*, which is missing: cbindings/install-hosts $* installs it"; fi
+	+@$(call if-there,tests,test-$*)
+
+# What each plugin's archive holds, beside its pages and the licences. Two of them fit only one release of their host.
+packed-sqlite = $(HOSTS)/sqlite/kplex.$(SO)
+packed-postgres = $(POSTGRES_BUILD)/kplex.* cbindings/postgres/kplex*.sql cbindings/postgres/kplex.control
+packed-ladybug = $(HOSTS)/ladybug/kplex.lbug_extension
+packed-duckdb = $(HOSTS)/duckdb/kplex.duckdb_extension
+packed-neo4j = $(HOSTS)/neo4j/kplex.jar
+release-postgres = $(firstword $(subst ., ,$(POSTGRES_VERSION)))
+release-ladybug = $(LADYBUG_VERSION)
+PACKED = kplex-$*$(release-$*)-$(BUILD_NAME)
+
+dist: $(DATABASES:%=dist-%)
+$(DATABASES:%=dist-%): dist-%:
+	+@$(call if-there,has,pack-$*)
+$(DATABASES:%=pack-%): pack-%: %
+	rm -rf $(TARGET)/dist/$(PACKED) && mkdir -p $(TARGET)/dist/$(PACKED)
+	cp $(packed-$*) docs/$*.md docs/databases.md docs/queries.md LICENSE-* $(TARGET)/dist/$(PACKED)
+	$(call pack,$(PACKED))
 
 bench-databases: $(DATABASES)
 	PYTHONPATH=cbindings/tests/support $(PYTHON) benches/databases.py $(DATABASES)

@@ -2,11 +2,18 @@
 PREBUILT := KPLEX_LIB_DIR=$(abspath $(RELEASE))
 # The tests use each package as it is installed from there.
 INSTALLED := $(abspath $(TARGET)/installed)
-.PHONY: bench-languages installed-python installed-r
+.PHONY: bench-languages installed-python installed-r wheel test-wheel
 
 python: has-python $(BUILT)
 	rm -rf $(HOSTS)/python
 	$(PREBUILT) $(PYTHON) -m build --no-isolation --outdir $(HOSTS)/python cbindings/python
+
+wheel: has-manylinux $(BUILT)
+	PATH=$(TOOLS)/manylinux/bin:$$PATH PYTHON=$(PYTHON) tools/package/wheel $(ARCHIVE) $(abspath $(TARGET)/dist)
+
+test-packaging: test-wheel
+test-wheel: wheel
+	PYTHON=$(PYTHON) CC="$(CC)" tests/install/wheel $(abspath $(TARGET)/dist)/kplex-$(VERSION)-*.whl $(TOOLS)/manylinux
 
 installed-python: python
 	rm -rf $(INSTALLED)/python
@@ -32,8 +39,8 @@ test-r: tests-r installed-r
 julia: $(BUILT)
 	rm -rf $(HOSTS)/julia && mkdir -p $(HOSTS)/julia/KPlex/deps
 	cp -r LICENSE-* $(addprefix cbindings/julia/,Project.toml src test) $(HOSTS)/julia/KPlex
-	cp cbindings/julia/deps/build.jl $(RELEASE)/libkplex.so $(HOSTS)/julia/KPlex/deps
-	tar -C $(HOSTS)/julia -czf $(HOSTS)/julia/KPlex-$(VERSION)-$(shell uname -m)-linux.tar.gz KPlex
+	cp cbindings/julia/deps/build.jl $(RELEASE)/libkplex.$(SO) $(HOSTS)/julia/KPlex/deps
+	$(TAR) -C $(HOSTS)/julia -czf $(HOSTS)/julia/KPlex-$(BUILD_NAME).tar.gz KPlex
 
 test-julia: tests-julia julia
 	JULIA_LOAD_PATH=$(HOSTS)/julia:@stdlib JULIA_DEPOT_PATH=$(INSTALLED)/julia: \

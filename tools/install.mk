@@ -2,21 +2,23 @@
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 CXXFLAGS ?= -O2 -g
-VERSION := $(shell sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
-DIST := kplex-$(VERSION)-$(shell uname -m)-linux
+DIST := kplex-$(BUILD_NAME)
 # Under sudo there is often no cargo, and what `make` has built is used.
 BUILT := $(if $(shell command -v $(firstword $(CARGO))),all)
 
-.PHONY: install uninstall dist test-abi test-cpp test-install test-packaging
+# Turns a folder in target/dist into an archive.
+pack = $(TAR) -C $(TARGET)/dist -czf $(TARGET)/dist/$(1).tar.gz $(1) && rm -r $(TARGET)/dist/$(1)
+
+.PHONY: install uninstall dist dist-library test-abi test-cpp test-install test-packaging
 
 install uninstall: $(BUILT)
 	tools/package/install $@ "$(RELEASE)" $(VERSION) "$(PREFIX)" "$(LIBDIR)" "$(DESTDIR)"
 
-dist: all
+dist: dist-library
+dist-library: all
 	rm -rf $(TARGET)/dist/$(DIST)
 	tools/package/stage $(RELEASE) $(VERSION) /$(DIST) /$(DIST)/lib $(TARGET)/dist --relocatable
-	tar -C $(TARGET)/dist --owner=0 --group=0 --numeric-owner --sort=name -czf $(TARGET)/dist/$(DIST).tar.gz $(DIST)
-	rm -r $(TARGET)/dist/$(DIST)
+	$(call pack,$(DIST))
 
 test: test-abi test-cpp
 
@@ -26,9 +28,10 @@ test-abi: all
 test-cpp: all
 	CXX="$(CXX)" CXXFLAGS="$(CXXFLAGS)" tests/cpp/run $(abspath $(C_BUILD) $(RELEASE))
 
-test-install: dist
+test-install: dist-library
 	CC="$(CC)" CXX="$(CXX)" tests/install/run $(abspath $(TARGET)/dist/$(DIST).tar.gz) $(VERSION)
 
-# Tests the last commit, not the working tree.
-test-packaging:
+# Cargo is given the last commit, not the working tree.
+test-packaging: dist
+	PYTHON=$(PYTHON) tests/install/plugins $(abspath $(TARGET)) $(BUILD_NAME)
 	CARGO="$(CARGO)" CARGO_TARGET_DIR=$(abspath $(TARGET)/packaging) tests/install/cargo $(VERSION)

@@ -4,13 +4,15 @@ import json
 import os
 import shutil
 import subprocess
-import sysconfig
+import sys
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from packaging.tags import platform_tags
 
 LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"]
+LIBRARY = "libkplex.dylib" if sys.platform == "darwin" else "libkplex.so"
 CRATE_FILES = ["Cargo.toml", "Cargo.lock", "build.rs", "src", *LICENCES]
 CARGO = "cargo rustc --release --locked --lib --no-default-features --crate-type cdylib"
 
@@ -23,20 +25,22 @@ class LibraryHook(BuildHookInterface):  # type: ignore[type-arg]
             build_data["force_include"] |= {str(crate / name): f"rust/{name}" for name in CRATE_FILES}
             return
         built = os.environ.get("KPLEX_LIB_DIR")
-        library = Path(built, "libkplex.so").resolve() if built else build_library(crate)
+        library = Path(built, LIBRARY).resolve() if built else build_library(crate)
         if version == "editable":
             shutil.copy(library, root / "src/kplex")
         else:
-            build_data["force_include"][str(library)] = "kplex/libkplex.so"
+            build_data["force_include"][str(library)] = f"kplex/{LIBRARY}"
             build_data["force_include"] |= {str(crate / name): f"kplex/{name}" for name in LICENCES}
         # The library is loaded by ctypes, so one wheel serves every version of Python.
-        build_data["tag"] = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        # It promises no older system than this one; `make wheel` does that.
+        platform = next(tag for tag in platform_tags() if not tag.startswith(("manylinux", "musllinux")))
+        build_data["tag"] = f"py3-none-{platform}"
         build_data["pure_python"] = False
 
 
 def build_library(crate: Path) -> Path:
     if not shutil.which("cargo"):
-        raise SystemExit("kplex needs Rust's cargo to build, or KPLEX_LIB_DIR: a folder that has libkplex.so")
+        raise SystemExit(f"kplex needs Rust's cargo to build, or KPLEX_LIB_DIR: a folder that has {LIBRARY}")
     # A folder of its own keeps this build from replacing the one that `make` made.
     target = Path(os.environ.get("CARGO_TARGET_DIR", crate / "target"), "packages").resolve()
     command = [*CARGO.split(), "--target-dir", str(target), "--message-format=json-render-diagnostics"]

@@ -39,9 +39,8 @@ pub fn resembles(lines: &Lines, is_named_so: bool) -> bool {
     let Some((first, header)) = rows.next().and_then(|line| Some((line, Header::new(line)?))) else {
         return false;
     };
-    let is_even = rows
-        .clone()
-        .all(|line| line.words().next().is_none() || line.words().count() == first.words().count());
+    let width = first.words().count();
+    let is_even = rows.clone().all(|line| [0, width].contains(&line.words().count()));
     if is_even && !is_named_so {
         return false;
     }

@@ -77,6 +77,29 @@ static void graphs() {
     }
 }
 
+static void settings() {
+    CHECK(std::string(version()).rfind("1.", 0) == 0);
+    const uint8_t low[16] = {0}, high[16] = {0xAB};
+    CHECK(Builder().threads(1).add_uuid_edge(high, low).finish().name(1) == "ab000000-0000-0000-0000-000000000000");
+    // 1 and 2 share both events, and 3 has only one of them.
+    const std::vector<int64_t> people{1, 2, 1, 2, 3}, events{1, 1, 2, 2, 2};
+    CHECK(Builder().two_mode().add_edges(people, events).finish().edge_count() == 3);
+    CHECK(Builder().two_mode(2).add_edges(people, events).finish().edge_count() == 1);
+    CHECK(Builder().two_mode(1, 1).add_edges(people, events).finish().edge_count() == 0);
+    CHECK(Reader().threads(1).option("missing", "drop").read_bytes("from,to\na,b\na,NA\n").edge_count() == 1);
+    THROWS(KPLEX_ERROR_OUT_OF_MEMORY, Builder().memory_limit(1).add_edges(people, events).finish());
+    THROWS(KPLEX_ERROR_OUT_OF_MEMORY, Reader().memory_limit(1).read_bytes("1 2\n"));
+
+    // Its maximal 2-plexes are the square, 0 3 4, 2 3 4, and the strangers 1 and 4.
+    const Graph graph = square();
+    CHECK(graph.memory() > 0 && graph.memory() < triples(9).memory());
+    CHECK(graph.count(Query(2, 2)).whole() == 4 && graph.count(Query(2, 2).connected()).whole() == 3);
+    CHECK(graph.count(Query(2, 2).max_size(2)).whole() == 1);
+    CHECK(graph.count(Query(2, 3).algorithm(KPLEX_ALGORITHM_PAPER)).whole() == 3);
+    CHECK(graph.count(Query(2, 2).shard(0, 2)).whole() + graph.count(Query(2, 2).shard(1, 2)).whole() == 4);
+    CHECK(graph.cursor(Query(2, 2).sorted()).next()->size() == 4);
+}
+
 static void questions() {
     const Graph graph = square();
     const Query query(2, 4);
@@ -195,6 +218,7 @@ static void exceptions(const Graph &endless, uint32_t threads) {
 
 int main() {
     graphs();
+    settings();
     questions();
     groups();
     const Graph endless = triples(40);

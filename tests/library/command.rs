@@ -250,3 +250,32 @@ fn the_load_report_says_what_was_dropped() {
         assert!(err.contains(part), "{part} is not in {err}");
     }
 }
+
+#[test]
+fn each_option_of_a_table_changes_the_graph() {
+    let edges = |flags: &str, input: &str, expected: &str| {
+        assert_prints(format!("list - -k 1 -q 2 --sorted {flags}").trim(), input, expected);
+    };
+    let trips = "from,to,via,km,fare\na,b,x,1,9\nb,c,y,9,1\n";
+    edges("", trips, "a\tb\nb\tc\n");
+    edges("--columns via,from", trips, "a\tx\nb\ty\n");
+    edges("--columns 2,3", trips, "b\tx\nc\ty\n");
+    edges("--min-weight 5 --weight-column km", trips, "b\tc\n");
+    edges("--min-weight 5 --weight-column 5", trips, "a\tb\n");
+    assert_fails(kplex("info - --columns from,too", trips), 2, "\"too\"");
+    assert_fails(kplex("info - --min-weight 5 --weight-column miles", trips), 2, "\"miles\"");
+
+    edges("", "a b\nb c\n", "a\tb\nb\tc\n");
+    edges("--header", "a b\nb c\n", "b\tc\n");
+    edges("--no-header", "from to\n", "from\tto\n");
+
+    edges("--separator ;", "a,b;c\n", "a,b\tc\n");
+    edges("--separator ,", "a,b;c\n", "a\tb;c\n");
+    assert_fails(kplex("info - --separator ab", ""), 2, "separator");
+
+    let square = "0 2 0\n2 0 3\n0 3 0\n";
+    edges("--format matrix", square, "1\t2\n2\t3\n");
+    edges("--format edge-list", square, "0\t2\n0\t3\n");
+    assert_fails(kplex("info - --format pajek", square), 2, "*Vertices");
+    assert_fails(kplex("info - --format excel", square), 2, "excel");
+}

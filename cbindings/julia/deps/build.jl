@@ -1,12 +1,13 @@
-# Puts libkplex.so beside this file: from KPLEX_LIB_DIR, or else built by Cargo.
+# Puts the shared library beside this file: from KPLEX_LIB_DIR, or else built by Cargo.
 
-const LIBRARY = joinpath(@__DIR__, "libkplex.so")
+const NAME = Sys.isapple() ? "libkplex.dylib" : "libkplex.so"
+const LIBRARY = joinpath(@__DIR__, NAME)
 
-install(folder::String) = cp(joinpath(folder, "libkplex.so"), LIBRARY; force=true, follow_symlinks=true)
+install(folder::String) = cp(joinpath(folder, NAME), LIBRARY; force=true, follow_symlinks=true)
 
 function build(crate::String)
     isnothing(Sys.which("cargo")) &&
-        error("KPlex needs Rust's cargo to build, or KPLEX_LIB_DIR: a folder that has libkplex.so")
+        error("KPlex needs Rust's cargo to build, or KPLEX_LIB_DIR: a folder that has $NAME")
     target = joinpath(get(ENV, "CARGO_TARGET_DIR", joinpath(crate, "target")), "packages")
     run(`cargo rustc --release --locked --lib --no-default-features --crate-type cdylib
          --manifest-path $(joinpath(crate, "Cargo.toml")) --target-dir $target`)
@@ -28,7 +29,7 @@ end
 function build_from_origin()
     manifest = Base.parsed_toml(joinpath(dirname(Base.active_project()), "Manifest.toml"))
     entry = only(manifest["deps"]["KPlex"])
-    haskey(entry, "repo-url") || error("KPlex cannot find its source: set KPLEX_LIB_DIR to a folder that has libkplex.so")
+    haskey(entry, "repo-url") || error("KPlex cannot find its source: set KPLEX_LIB_DIR to a folder that has $NAME")
     mktempdir() do clone
         run(`git clone --quiet --no-checkout -- $(entry["repo-url"]) $clone`)
         run(`git -C $clone checkout --quiet $(pinned_commit(clone, entry)) --`)

@@ -27,7 +27,7 @@ export maximal_kplexes, count_kplexes, kplex_estimate, kplex_sizes, kplex_vertic
 export largest_kplexes, kplex_communities, kplex_pairs, check_kplexes
 export kplex_groups, kplex_memberships, kplex_scores, kplex_for_each
 
-const LIBRARY = normpath(@__DIR__, "..", "deps", "libkplex.so")
+const LIBRARY = normpath(@__DIR__, "..", "deps", Sys.isapple() ? "libkplex.dylib" : "libkplex.so")
 
 include("abi.jl")
 include("library.jl")

@@ -10,7 +10,7 @@ import known
 import pandas
 import pytest
 from on_duckdb import open_database
-from pages import examples
+from pages import examples, in_readme
 from watch import eventually, search_threads
 
 
@@ -119,7 +119,7 @@ def test_ctrl_c_in_python_with_the_macros(db, endless):
 def test_the_manual(tmp_path):
     (tmp_path / "target").symlink_to(known.TARGET)
     [(script, _)] = examples("docs/duckdb.md", "python")
-    blocks = examples("docs/duckdb.md", "sql")
+    blocks = examples("docs/duckdb.md", "sql") + in_readme("duckdb")
     script += "".join(f"run({code!r})\nprint('===')\n" for code, _ in blocks)
     python = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, text=True, capture_output=True)
     assert python.returncode == 0, python.stderr

@@ -6,7 +6,7 @@ import uuid
 import known
 import pyarrow
 import pytest
-from pages import examples
+from pages import examples, in_readme
 
 
 def project(db, graph, nodes="true", edges="true"):
@@ -204,7 +204,7 @@ def test_relationships_that_are_held_in_arrow(db, load):
 def test_the_manual(tmp_path):
     (tmp_path / "target").symlink_to(known.TARGET)
     [(script, _)] = examples("docs/ladybug.md", "python")
-    blocks = examples("docs/ladybug.md", "cypher") + examples("README.md", "cypher")
+    blocks = examples("docs/ladybug.md", "cypher") + in_readme("ladybug")
     for code, _ in blocks:
         script += f"for statement in {code.split(';')[:-1]!r}: run(statement)\nprint('===')\n"
     python = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, text=True, capture_output=True)

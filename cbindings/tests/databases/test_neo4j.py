@@ -6,7 +6,7 @@ import neo4j
 import psutil
 import pytest
 from on_neo4j import PASSWORD, Neo4j
-from pages import examples
+from pages import examples, in_readme
 from watch import eventually, search_threads
 
 
@@ -164,6 +164,6 @@ def test_ten_thousand_calls_leave_nothing_behind(db, load):
 
 
 def test_the_manual(db):
-    for code, output in examples("docs/neo4j.md", "cypher"):
+    for code, output in examples("docs/neo4j.md", "cypher") + in_readme("neo4j"):
         rows = [db.execute(statement) for statement in code.split(";")[:-1]][-1]
         assert output is None or " ".join(str(cell) for row in rows for cell in row).split() == output.split()

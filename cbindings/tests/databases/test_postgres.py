@@ -7,7 +7,7 @@ import known
 import on_postgres
 import pytest
 from on_postgres import Postgres, pg_config
-from pages import examples
+from pages import examples, in_readme
 from watch import eventually, search_threads
 
 
@@ -348,7 +348,7 @@ def test_a_database_of_extension_1_0_survives_an_update_a_dump_and_a_restore(db)
 
 def test_the_manual_in_psql(db):
     db.execute("CREATE DATABASE manual")
-    blocks = examples("docs/postgres.md", "sql") + examples("README.md", "sql")
+    blocks = examples("docs/postgres.md", "sql") + in_readme("postgres")
     script = "".join(f"{code}\n\\echo ===\n" for code, _ in blocks)
     shown = run_tool(db, "psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-P", "footer=off", "manual", script=script)
     for (_, output), printed in zip(blocks, shown.split("===\n"), strict=False):

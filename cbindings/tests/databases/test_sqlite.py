@@ -5,7 +5,7 @@ import known
 import on_sqlite
 import pytest
 from known import TARGET
-from pages import examples
+from pages import examples, in_readme
 
 
 def count(db, edges):
@@ -188,7 +188,7 @@ def test_rows_go_on_after_a_drop(db, load):
 
 def test_the_manual_in_the_shell(tmp_path):
     (tmp_path / "target").symlink_to(TARGET)
-    blocks = examples("docs/sqlite.md", "sql") + examples("README.md", "sql")
+    blocks = examples("docs/sqlite.md", "sql") + in_readme("sqlite")
     script = "".join(f"{code}\n.print ===\n" for code, _ in blocks)
     shell = subprocess.run(["sqlite3", "-bail"], input=script, cwd=tmp_path, text=True, capture_output=True)
     assert shell.returncode == 0, shell.stderr

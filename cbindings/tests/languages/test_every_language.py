@@ -5,7 +5,7 @@ import tomllib
 import known
 import language
 import pytest
-from pages import examples
+from pages import examples, in_readme
 from watch import eventually, search_threads
 
 # Each prints the plexes of the edges in FILE, by way of a matrix in R and Julia, in the file's own ids.
@@ -64,12 +64,10 @@ def test_ctrl_c_ends_a_search_and_the_interpreter_goes_on(host, tmp_path):
 
 def test_the_manuals_examples(host, tmp_path):
     (tmp_path / "data").symlink_to(known.ROOT / "data")
-    for page in ["README.md", f"docs/{host}.md"]:
-        blocks = examples(page, host)
-        printed = language.run(host, "".join(code for code, _ in blocks), tmp_path)
-        assert printed.split()
-        if page != "README.md":
-            assert printed.split() == "".join(output or "" for _, output in blocks).split()
+    blocks = examples(f"docs/{host}.md", host)
+    printed = language.run(host, "".join(code for code, _ in blocks), tmp_path)
+    assert printed.split() == "".join(output or "" for _, output in blocks).split()
+    assert "Bahorel" in language.run(host, in_readme(host)[0][0], tmp_path)
 
 
 def test_the_package_has_the_librarys_version(host):

@@ -13,7 +13,10 @@ def test_r_cmd_check_is_clean(tmp_path):
     env = os.environ | {"R_PROFILE_USER": f"{tmp_path}/profile", "KPLEX_LIB_DIR": f"{known.TARGET}/release"}
     # The search is compiled once for each instruction set, and R remarks on any package above 5 MB.
     env["_R_CHECK_PKG_SIZES_THRESHOLD_"] = "10"
+    # These two ask servers.
+    env |= {"_R_CHECK_CRAN_INCOMING_REMOTE_": "false", "_R_CHECK_SYSTEM_CLOCK_": "false"}
     (package,) = (known.TARGET / "hosts/r").glob("*.tar.gz")
-    subprocess.run([language.R, "CMD", "check", "--no-manual", package], cwd=tmp_path, env=env, check=True)
+    check = [language.R, "CMD", "check", "--as-cran", "--no-manual", package]
+    subprocess.run(check, cwd=tmp_path, env=env, check=True)
     assert (tmp_path / "kplex.Rcheck/00check.log").read_text().endswith("Status: OK\n")
     assert "FAIL 0 | WARN 0 | SKIP 0" in (tmp_path / "kplex.Rcheck/tests/testthat.Rout").read_text()

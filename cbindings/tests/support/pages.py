@@ -16,3 +16,11 @@ def examples(page: str, language: str) -> list[tuple[str, str | None]]:
     if not found:
         raise LookupError(f"{page} has no {language}")
     return found
+
+
+def in_readme(host: str) -> list[tuple[str, str | None]]:
+    """The question in the host's row of the README, in the form of `examples`."""
+    (code,) = re.findall(
+        rf"^\| \[\w+\]\(docs/{host}\.md\) .* \| `(.*)` \|$", (ROOT / "README.md").read_text(), re.M
+    )
+    return [(f"{code}\n", None)]

@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import os
+import sys
 import weakref
 from collections.abc import Callable, Iterator, Mapping
 from ctypes import POINTER, byref, c_void_p
@@ -28,7 +29,7 @@ Number = TypeVar("Number", bound=np.generic)
 # For some causes of an error, a message in the user's terms, from the cause's two numbers.
 Wording = Mapping[int, Callable[[int, int], str]]
 
-library = ctypes.CDLL(str(Path(__file__).with_name("libkplex.so")))
+library = ctypes.CDLL(Path(__file__).with_name(f"libkplex.{'dylib' if sys.platform == 'darwin' else 'so'}"))
 for _name, (_result, *_arguments) in abi.CALLS.items():
     _function = getattr(library, f"kplex_{_name}")
     _function.restype, _function.argtypes = _result, _arguments
