@@ -252,6 +252,7 @@ def test_a_graph_is_a_copy_and_can_be_pickled():
         graph.nodes[0] = "nobody"
 
 
+@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "1.26.1", reason="it holds arrays of NumPy 2")
 def test_a_pickle_from_version_1_opens():
     stored = Path(__file__).with_name("stored") / "graph-1.pickle"
     assert kplex.largest(pickle.loads(stored.read_bytes()), 1, top=5) == [("a", "b", 3), (3, "Zoë")]

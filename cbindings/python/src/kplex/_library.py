@@ -29,7 +29,8 @@ Number = TypeVar("Number", bound=np.generic)
 # For some causes of an error, a message in the user's terms, from the cause's two numbers.
 Wording = Mapping[int, Callable[[int, int], str]]
 
-library = ctypes.CDLL(Path(__file__).with_name(f"libkplex.{'dylib' if sys.platform == 'darwin' else 'so'}"))
+FILE = Path(__file__).with_name("libkplex.dylib" if sys.platform == "darwin" else "libkplex.so")
+library = ctypes.CDLL(str(FILE))
 for _name, (_result, *_arguments) in abi.CALLS.items():
     _function = getattr(library, f"kplex_{_name}")
     _function.restype, _function.argtypes = _result, _arguments
