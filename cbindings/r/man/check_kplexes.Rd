@@ -21,6 +21,7 @@ A data frame with a row for each set. Its \code{verdict} is \code{"maximal"}; or
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.
-edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"), to = c("b", "c", "d", "a", "e", "f", "d"))
+edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"),
+                    to = c("b", "c", "d", "a", "e", "f", "d"))
 check_kplexes(edges, k = 2, list(c("a", "b", "c", "d"), c("a", "b", "c"), c("a", "b", "e")))
 }

@@ -37,7 +37,8 @@ hold it, and the size of the \code{largest}. Both are 0 for a vertex in no plex.
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.
-edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"), to = c("b", "c", "d", "a", "e", "f", "d"))
+edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"),
+                    to = c("b", "c", "d", "a", "e", "f", "d"))
 count_kplexes(edges, k = 2, min_size = 3)
 kplex_sizes(edges, k = 2, min_size = 3)
 kplex_vertices(edges, k = 2, min_size = 4)

@@ -23,7 +23,8 @@ A list with a vector of vertices for each community, largest first. A vertex may
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.
-edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"), to = c("b", "c", "d", "a", "e", "f", "d"))
+edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"),
+                    to = c("b", "c", "d", "a", "e", "f", "d"))
 kplex_communities(edges, k = 1, min_size = 2)
 kplex_communities(edges, k = 2, min_size = 4)
 }

@@ -52,7 +52,8 @@ A data frame, in which \code{group} counts from 1.
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.
-edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"), to = c("b", "c", "d", "a", "e", "f", "d"))
+edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"),
+                    to = c("b", "c", "d", "a", "e", "f", "d"))
 kplex_groups(edges, k = 2, fringe = 0.5)
 merge(kplex_memberships(edges, k = 1), kplex_scores(edges, k = 1))
 kplex_for_each(edges, k = 2, vertices = c("d", "e"))

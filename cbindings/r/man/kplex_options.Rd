@@ -23,7 +23,8 @@ Each function that searches takes these by name. An interrupt ends a search and 
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.
-edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"), to = c("b", "c", "d", "a", "e", "f", "d"))
+edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"),
+                    to = c("b", "c", "d", "a", "e", "f", "d"))
 max_kplexes(edges, k = 2, min_size = 3, containing = "e", sorted = TRUE, limit = 2)
 tryCatch(count_kplexes(edges, 2, 3, threads = 1, timeout = 60), kplex_timeout = function(error) NA)
 }

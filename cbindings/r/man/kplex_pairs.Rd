@@ -18,6 +18,7 @@ A symmetric sparse matrix of the Matrix package. Its diagonal is empty; \code{\l
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.
-edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"), to = c("b", "c", "d", "a", "e", "f", "d"))
+edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"),
+                    to = c("b", "c", "d", "a", "e", "f", "d"))
 if (requireNamespace("Matrix", quietly = TRUE)) kplex_pairs(edges, k = 2, min_size = 3)
 }

@@ -29,7 +29,8 @@ A list with a vector for each plex: of names if the vertices have them, and othe
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.
-edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"), to = c("b", "c", "d", "a", "e", "f", "d"))
+edges <- data.frame(from = c("a", "b", "c", "d", "d", "e", "f"),
+                    to = c("b", "c", "d", "a", "e", "f", "d"))
 max_kplexes(edges, k = 2, min_size = 4)
 largest_kplexes(edges, k = 1)
 
