@@ -49,7 +49,7 @@ LANGUAGES := python r julia
 ALL_HOSTS := $(DATABASES) $(LANGUAGES)
 TESTED := $(ALL_HOSTS) postgres-18
 .PHONY: $(ALL_HOSTS) $(TESTED:%=test-%) $(TESTED:%=try-%) $(DATABASES:%=dist-%) $(DATABASES:%=pack-%)
-.PHONY: install-postgres lint-java bench-databases
+.PHONY: install-postgres uninstall-postgres lint-java bench-databases
 
 $(RELEASE)/libkplex.a: all ;
 
@@ -74,8 +74,8 @@ PGXS = PATH="$$PATH:$$($(PG_CONFIG) --bindir)" $(MAKE) -C $(POSTGRES_BUILD) -f $
 postgres: has-postgres $(BUILT)
 	@mkdir -p $(POSTGRES_BUILD)
 	+$(PGXS)
-install-postgres: postgres
-	+$(PGXS) install
+install-postgres uninstall-postgres: %-postgres: postgres
+	+$(PGXS) $*
 
 ladybug: has-ladybug $(HOSTS)/ladybug/kplex.lbug_extension
 LADYBUG_INCLUDES = src/include third_party/alp/include third_party/fast_float/include third_party/pcg third_party/roaring_bitmap
@@ -141,7 +141,7 @@ test: $(TESTED:%=try-%)
 $(TESTED:%=try-%): try-%:
 	+@$(call if-there,tests,test-$*)
 
-# What each plugin's archive holds, beside its pages and the licences. Two of them fit only one release of their host.
+# What each plugin's archive holds, beside the manual and the licences. Two of them fit only one release of their host.
 packed-sqlite = $(HOSTS)/sqlite/kplex.$(SO)
 packed-postgres = $(POSTGRES_BUILD)/kplex.* cbindings/postgres/kplex*.sql cbindings/postgres/kplex.control
 packed-ladybug = $(HOSTS)/ladybug/kplex.lbug_extension
@@ -156,7 +156,7 @@ $(DATABASES:%=dist-%): dist-%:
 	+@$(call if-there,has,pack-$*)
 $(DATABASES:%=pack-%): pack-%: %
 	rm -rf $(TARGET)/dist/$(PACKED) && mkdir -p $(TARGET)/dist/$(PACKED)
-	cp $(packed-$*) docs/$*.md docs/databases.md docs/queries.md LICENSE-* $(TARGET)/dist/$(PACKED)
+	cp -R $(packed-$*) docs LICENSE-* $(TARGET)/dist/$(PACKED)
 	$(call pack,$(PACKED))
 
 bench-databases: $(DATABASES)

@@ -59,19 +59,25 @@ const char *interrupt_flag(const Database *database, duckdb_bind_info bind) {
     return database->flag_offset ? context_of(bind) + database->flag_offset : NULL;
 }
 
+/* A macro takes `top = 1` for a comparison that is given by position, and DuckDB 1.4 would then lose the option
+ * in silence. So the first optional parameter is there to catch such an argument. */
 static void write_macro(FILE *sql, const kplex_question *question) {
     const kplex_field *option;
+    int i = 0;
     fprintf(sql, "CREATE OR REPLACE TEMP MACRO %s(graph", kplex_question_function(question));
-    for (int i = 0; (option = rows_option(question, i)); i++) {
-        fprintf(sql, ", \"%s\"%s", kplex_field_name(option), kplex_field_place(option) == KPLEX_REQUIRED ? "" : " := NULL");
+    for (; (option = rows_option(question, i)) && kplex_field_place(option) == KPLEX_REQUIRED; i++) {
+        fprintf(sql, ", \"%s\"", kplex_field_name(option));
     }
+    fprintf(sql, ", unnamed := NULL");
+    for (; (option = rows_option(question, i)); i++) fprintf(sql, ", \"%s\" := NULL", kplex_field_name(option));
     fprintf(sql, ") AS TABLE FROM system.main.%s(graph", kplex_question_function(question));
-    for (int i = 0; (option = rows_option(question, i)); i++) {
+    for (i = 0; (option = rows_option(question, i)); i++) {
         const char *name = kplex_field_name(option);
         if (kplex_field_place(option) == KPLEX_REQUIRED) fprintf(sql, ", \"%s\"", name);
         else fprintf(sql, ", \"%s\" := \"%s\"", name, name);
     }
-    fprintf(sql, ", ticks := true) WHERE \"%s\" IS NOT NULL;\n", kplex_field_name(kplex_question_column(question, 0)));
+    fprintf(sql, ", ticks := if(typeof(unnamed) = typeof(NULL), true, error('kplex: write each option as name := value')))");
+    fprintf(sql, " WHERE \"%s\" IS NOT NULL;\n", kplex_field_name(kplex_question_column(question, 0)));
 }
 
 static void give_macros(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {

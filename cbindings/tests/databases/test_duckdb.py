@@ -116,6 +116,16 @@ def test_ctrl_c_in_python_with_the_macros(db, endless):
     assert db.execute("SELECT 1") == [(1,)] and eventually(lambda: search_threads() == 0)
 
 
+def test_the_macros_lose_no_option(db):
+    db.execute("SELECT kplex_load('two', [1, 3], [2, 4])")
+    assert len(db.execute("FROM kplex_groups('two', 1, min_size = 2, top = 1)")) == 1
+    db.execute(db.execute("SELECT kplex_macros()")[0][0])
+    assert len(db.execute("FROM kplex_groups('two', 1, min_size := 2, top := 1)")) == 1
+    for option in ["top = 1", "fringe = 0.5", "containing = [1]", "connected = true", "2", "2, top = 1"]:
+        with pytest.raises(Exception, match="name := value|Duplicate"):
+            db.execute(f"FROM kplex_groups('two', 1, {option})")
+
+
 def test_the_manual(tmp_path):
     (tmp_path / "target").symlink_to(known.TARGET)
     [(script, _)] = examples("docs/duckdb.md", "python")
