@@ -113,10 +113,11 @@ impl Field {
                 }
             }
             Type::Real => match value.parse::<f64>().map_err(|_| refuse("a number"))? {
-                real if real >= self.least as f64 && (self.most == u64::MAX || real <= self.most as f64) => {
-                    Ok(Scalar::Real(real))
+                real if real > self.most as f64 && self.most != u64::MAX => {
+                    Err(refuse(&format!("at most {}", self.most)))
                 }
-                _ => Err(refuse(&range(true))),
+                real if real >= self.least as f64 => Ok(Scalar::Real(real)),
+                _ => Err(refuse(&format!("at least {}", self.least))),
             },
             Type::Boolean => {
                 boolean(value).map(|on| Scalar::Integer(on.into())).ok_or_else(|| refuse("true or false"))

@@ -203,7 +203,7 @@ def test_an_empty_graph(db, load):
         ("kplex", (2, 3), {"top": 1}, "top"),
         ("kplex_count", (2, 3), {"max_results": 1}, "max_results would leave"),
         ("kplex_largest", (2, 3), {"top": 0}, "top is 0"),
-        ("kplex_groups", (2,), {"fringe": 1.5}, "fringe is 1.5"),
+        ("kplex_groups", (2,), {"fringe": 1.5}, "fringe is 1.5, but must be at most 1"),
         ("kplex_scores", (2,), {"question": "sizes"}, "must be groups or largest"),
         ("kplex_memberships", (2,), {"overlap": 2}, "question is groups, which takes no overlap"),
         ("kplex", (2, 3), {"sorted": 2}, "sorted is 2, but must be true or false"),
