@@ -156,6 +156,7 @@ fn the_first_row() {
     );
     assert_reads("ties", "", format!("6 9\n{}", ring(1)), "1-2 1-6 2-3 3-4 4-5 5-6 6-9", "");
     assert_reads("ties", "", "3 2\n1 2\n1 3\n", "1-2 1-3 2-3", "");
+    assert_reads("ties", "", "497 4\n4 8\n8 90\n90 497\n8 497\n", "4-8 4-497 8-90 8-497 90-497", "");
     assert_settled_by("--header", "5 4\n1 2\n2 3\n3 4\n3 5\n", "1-2 2-3 3-4 3-5");
     assert_settled_by("--header", &("Kunde,Lieferant\n".to_owned() + &kite("U,V")), KITE);
     assert_reads(

@@ -36,6 +36,8 @@ pub fn settle_sizes(
         // A larger number leaves some vertices without an edge. In a small file that could be chance.
         let fits = [ids.len() as u64, most as u64, most as u64 + 1].contains(&vertices)
             || (vertices > most as u64 && edges >= 10);
+        // Among scattered ids, a few rows would hardly name both numbers by chance.
+        let is_dense = ids.len() as u64 >= vertices / 2;
         if fits && !(is_vertex(vertices) && is_vertex(edges)) {
             ties.report.note(format!("skipped the numbers of vertices and edges on line {}", line.number));
             if vertices >= most as u64 && least <= 1 {
@@ -43,7 +45,7 @@ pub fn settle_sizes(
                     (vertices.saturating_sub(u64::from(least == 0 && vertices > most as u64)), line.number);
             }
             return Ok(());
-        } else if (fits && edges >= 4) || edges >= 20 {
+        } else if (fits && is_dense && edges >= 4) || edges >= 20 {
             return Err(line.error(format_args!("this may be the numbers of vertices and edges; {HEADER}")));
         }
     }
