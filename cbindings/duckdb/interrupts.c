@@ -5,8 +5,8 @@
  *
  * - It comes only once the connection's interrupt flag is set, and DuckDB then fails before it takes the row.
  * - With `ticks := true` it comes all the time, and a macro filters it out. That also lets DuckDB check its
- *   deadline, and Python its signals. We cannot add such macros ourselves: only the user's own connection can make
- *   temporary ones, and any other would be written to the user's database. */
+ *   deadline. We cannot add such macros ourselves: only the user's own connection can make temporary ones, and
+ *   any other would be written to the user's database. */
 #define _POSIX_C_SOURCE 200809L
 #include "extension.h"
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 import uuid
+from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 import known
@@ -101,19 +102,30 @@ def test_graphs_belong_to_one_database_and_end_with_it(db, tmp_path):
     subprocess.run([sys.executable, "-c", f"import duckdb; duckdb.connect({path!r})"], check=True)
 
 
-def test_ctrl_c_in_python_with_the_macros(db, endless):
-    db.execute(db.execute("SELECT kplex_macros()")[0][0])
-    assert db.members(endless, 1, function="kplex_largest", containing=[0])[0][0] == 0
-    press = threading.Thread(
-        target=lambda: eventually(search_threads) and os.kill(os.getpid(), signal.SIGINT)
-    )
-    press.start()
-    with pytest.raises((RuntimeError, KeyboardInterrupt)):
-        db.call("kplex_count", endless, 1, 3)
-    press.join()
-    # After Ctrl-C, DuckDB 1.4 leaves any query running.
-    db.interrupt()
-    assert db.execute("SELECT 1") == [(1,)] and eventually(lambda: search_threads() == 0)
+def test_ctrl_c_in_python_as_the_manual_has_it(db, endless, capsys):
+    [(script, _)] = examples("docs/duckdb.md", "python")
+    names = {"ThreadPoolExecutor": ThreadPoolExecutor, "connection": db.link}
+    exec(script[script.index("def run") :], names)
+
+    def press(stopped):
+        # Python misses a signal that comes just as it starts to wait for a lock.
+        while eventually(search_threads):
+            os.kill(os.getpid(), signal.SIGINT)
+            if stopped.wait(3):
+                return
+
+    # Chance decides which of DuckDB's threads gets the scan.
+    for _ in range(10):
+        stopped = threading.Event()
+        user = threading.Thread(target=press, args=[stopped])
+        with pytest.raises(KeyboardInterrupt):
+            user.start()
+            names["run"](db.statement("kplex_count", endless, 1, 3))
+        stopped.set()
+        user.join()
+        assert eventually(lambda: search_threads() == 0)
+    names["run"]("SELECT 1")
+    assert capsys.readouterr().out == "1\n"
 
 
 def test_the_macros_lose_no_option(db):
@@ -121,6 +133,7 @@ def test_the_macros_lose_no_option(db):
     assert len(db.execute("FROM kplex_groups('two', 1, min_size = 2, top = 1)")) == 1
     db.execute(db.execute("SELECT kplex_macros()")[0][0])
     assert len(db.execute("FROM kplex_groups('two', 1, min_size := 2, top := 1)")) == 1
+    assert db.members("two", 1, function="kplex_largest", containing=[3]) == [[3, 4]]
     for option in ["top = 1", "fringe = 0.5", "containing = [1]", "connected = true", "2", "2, top = 1"]:
         with pytest.raises(Exception, match="name := value|Duplicate"):
             db.execute(f"FROM kplex_groups('two', 1, {option})")
