@@ -152,6 +152,7 @@ def wait_until_up(server: Server, process: subprocess.Popen[bytes], log: Path) -
 @contextmanager
 def start() -> Iterator[Callable[[], Connection]]:
     libraries = Path(os.environ.get("NEO4J_LIB", TARGET / "tools/neo4j")).resolve()
+    main_class = "CommunityEntryPoint" if any(libraries.glob("neo4j-5.*.jar")) else "Neo4jCommunity"
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as name:
@@ -166,7 +167,7 @@ def start() -> Iterator[Callable[[], Connection]]:
             *[f"-Xms{HEAP}", f"-Xmx{HEAP}", "-XX:+AlwaysPreTouch", "--enable-native-access=ALL-UNNAMED"],
             *(f"--add-opens=java.base/{part}=ALL-UNNAMED" for part in ["java.nio", "java.io", "sun.nio.ch"]),
             f"-Dkplex.max_kept_memory={os.environ.get('KPLEX_MAX_KEPT_MEMORY', '')}",
-            *["-cp", f"{libraries}/*", "org.neo4j.server.CommunityEntryPoint"],
+            *["-cp", f"{libraries}/*", f"org.neo4j.server.{main_class}"],
             *[f"--home-dir={home}", f"--config-dir={home}", "--console-mode"],
         ]
         with (
