@@ -36,9 +36,10 @@ test-c: $(C_PROGRAMS)
 # Needs Rust's aarch64 standard library, gcc-aarch64-linux-gnu and qemu-user.
 test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER = aarch64-linux-gnu-gcc
 test-arm: export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER = qemu-aarch64 -L /usr/aarch64-linux-gnu
+test-arm: ARM_SUITES = --lib --test library
 test-arm:
 	@echo "SKIPPED the tests of the command: an emulated program cannot start another"
-	$(CARGO) test --locked --target aarch64-unknown-linux-gnu --no-default-features --lib --test library -- $(ARM_TESTS)
+	$(CARGO) test --locked --target aarch64-unknown-linux-gnu --no-default-features $(ARM_SUITES) -- $(ARM_TESTS)
 
 # Needs `cbindings/install-hosts toolchains`. Nothing that is compiled here is run.
 test-platforms: export CARGO_TARGET_DIR = $(TARGET)/platforms
