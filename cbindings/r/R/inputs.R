@@ -78,18 +78,18 @@ require_plain_edges <- function(edges) {
   }
 }
 
-# The positions of the two ends and, if it is wanted and can be told, of the weight.
+# The positions of the two ends and, if it can be told, of the weight.
 choose_columns <- function(edges, reading) {
   places <- function(name, count) {
     found <- match(reading[[name]], if (is.character(reading[[name]])) names(edges) else seq_along(edges))
     if (length(found) != count || anyNA(found)) {
-      fail(name, " is ", deparse1(reading[[name]]), ", but must be ", count, " of ", toString(names(edges), 200))
+      fail(name, " is ", deparse1(reading[[name]]), ", but must be ", c("one", "two")[count], " of: ", toString(names(edges), 200))
     }
     found
   }
   weight <- if (!is.null(reading$weight_column)) {
     places("weight_column", 1)
-  } else if (!is.null(reading$min_weight)) {
+  } else if (ncol(edges) > 2 || !is.null(reading$min_weight)) {
     which(tolower(names(edges)) == "weight")
   }
   ends <- if (is.null(reading$columns)) utils::head(setdiff(seq_along(edges), weight), 2) else places("columns", 2)
