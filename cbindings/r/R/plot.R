@@ -24,13 +24,13 @@ plot_kplex_groups <- function(graph, k, min_size = NULL, ..., top = 10) {
   palette <- c(grDevices::palette.colors(9, "Tableau 10"), grDevices::palette.colors(7, "Dark 2"))
   color <- ifelse(is.na(group), "grey78", palette[(group - 1) %% length(palette) + 1])
   pale <- grDevices::adjustcolor(color, offset = c(0.6, 0.6, 0.6, 0), transform = diag(c(0.4, 0.4, 0.4, 1)))
+  fill <- ifelse(shown %in% rows$vertex[rows$role != "member"], pale, color)
   margins <- graphics::par(mar = c(0, 0, 0, 3), xpd = TRUE)
   on.exit(graphics::par(margins))
   igraph::plot.igraph(
     network,
     layout = if (is_whole) igraph::layout_with_kk(network, weights = ifelse(is_inner, 1, 1.8)) else discs(group),
-    vertex.color = ifelse(shown %in% rows$vertex[rows$role != "member"], pale, color),
-    vertex.frame.color = NA, vertex.size = min(6, 55 / sqrt(length(shown))),
+    vertex.color = fill, vertex.frame.color = fill, vertex.size = min(6, 55 / sqrt(length(shown))),
     vertex.label = if (length(shown) <= MOST_NAMES) as_text(vertices[shown]) else NA,
     vertex.label.cex = 0.6, vertex.label.color = "black", vertex.label.family = "sans",
     edge.color = grDevices::adjustcolor(ifelse(is_inner, color[ends[, 1]], "grey78"), min(0.6, 150 / length(shown)))
