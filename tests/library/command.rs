@@ -197,6 +197,8 @@ fn each_question_has_its_format() {
             .contains(r#"<data key="label">R&amp;D</data><data key="plexes">1</data><data key="largest">2<"#)
     );
     assert!(kplex("list - -k 2 -q 9", KITE).err.contains("at most 4 members"));
+    assert!(kplex("groups - -k 5", KITE).err.contains("needs 9 members; -q"));
+    assert!(!kplex("groups - -k 5 -q 9", KITE).err.contains("needs"));
     assert_fails(
         kplex("list - -k 1 -q 3 --sorted --memory-limit 4M", endless()),
         1,

@@ -85,7 +85,11 @@ pub fn groups(arguments: &Groups) -> Outcome {
             answer.whole().map(|()| printer.printed > 0)?
         }
     };
-    session.conclude(found_any, search, min_size)
+    session.conclude(found_any, search, min_size)?;
+    if !found_any && arguments.min_size.is_none() {
+        note(format_args!("at this k a core needs {min_size} members; -q allows fewer"));
+    }
+    Ok(())
 }
 
 pub fn largest(search: &Search, min_size: u32, top: usize, each: &ForEach, layout: Layout) -> Outcome {
