@@ -7,6 +7,10 @@
 #ifndef KPLEX_HPP
 #define KPLEX_HPP
 
+#if __cplusplus < 201703L && !defined(_MSC_VER)
+#error "kplex.hpp needs C++17 or later"
+#endif
+
 #include <algorithm>
 #include <chrono>
 #include <exception>

@@ -121,7 +121,7 @@ pub enum Cause {
 }
 
 /// A failure, with a message that names its cause.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Error(Box<(ErrorKind, String, Option<Cause>)>);
 
 impl Error {
@@ -163,6 +163,13 @@ impl From<Cutoff> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.1)
+    }
+}
+
+/// A `main` that returns the error prints this form.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} ({:?})", self.kind())
     }
 }
 

@@ -1,5 +1,20 @@
-//! Lists the maximal k-plexes of a graph: the tightly knit groups in which each member may miss up
-//! to k − 1 of the others.
+//! Finds the k-plexes of a graph: the tightly knit groups in which each member may miss up
+//! to k − 1 of the others. This gives a few distinct groups from a file:
+//!
+//! ```
+//! use kplex::{Query, Reader};
+//!
+//! let graph = Reader::new().open("data/les-miserables.txt")?.graph;
+//! let groups = graph.groups(&Query::for_groups(2)?.fringe(0.5), Some(5))?.whole()?;
+//! for group in groups.iter() {
+//!     let names: Vec<_> = group.core.iter().map(|&vertex| graph.name(vertex).to_string()).collect();
+//!     println!("{}", names.join(", "));
+//! }
+//! assert_eq!(groups.iter().map(|group| group.core.len()).collect::<Vec<_>>(), [10, 8, 8, 6, 4]);
+//! # Ok::<(), kplex::Error>(())
+//! ```
+//!
+//! This lists every maximal plex of a graph in memory:
 //!
 //! ```
 //! use std::ops::ControlFlow;
