@@ -49,7 +49,7 @@ LANGUAGES := python r julia
 ALL_HOSTS := $(DATABASES) $(LANGUAGES)
 TESTED := $(ALL_HOSTS) postgres-18
 .PHONY: $(ALL_HOSTS) $(TESTED:%=test-%) $(TESTED:%=try-%) $(DATABASES:%=dist-%) $(DATABASES:%=pack-%)
-.PHONY: install-postgres uninstall-postgres lint-java bench-databases
+.PHONY: install-postgres uninstall-postgres lint-java try-languages bench-databases
 
 $(RELEASE)/libkplex.a: all ;
 
@@ -138,6 +138,7 @@ if-there = if test -n "$(KPLEX_NO_SKIP)" || $(call probe,$($(1)-$*)); then $(MAK
     else echo "SKIPPED $(2), since $* is missing: cbindings/install-hosts $* installs it"; fi
 
 test: $(TESTED:%=try-%)
+try-languages: $(LANGUAGES:%=try-%)
 $(TESTED:%=try-%): try-%:
 	+@$(call if-there,tests,test-$*)
 
