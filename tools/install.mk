@@ -9,7 +9,7 @@ BUILT := $(if $(shell command -v $(firstword $(CARGO))),all)
 # Turns a folder in target/dist into an archive.
 pack = $(TAR) -C $(TARGET)/dist -czf $(TARGET)/dist/$(1).tar.gz $(1) && rm -r $(TARGET)/dist/$(1)
 
-.PHONY: install uninstall dist dist-library test-abi test-cpp test-install test-packaging
+.PHONY: install uninstall dist dist-library test-abi test-cpp test-install test-packaging test-crate
 
 install uninstall: $(BUILT)
 	tools/package/install $@ "$(RELEASE)" $(VERSION) "$(PREFIX)" "$(LIBDIR)" "$(DESTDIR)"
@@ -31,7 +31,9 @@ test-cpp: all
 test-install: dist-library
 	CC="$(CC)" CXX="$(CXX)" tests/install/run $(abspath $(TARGET)/dist/$(DIST).tar.gz) $(VERSION)
 
-# Cargo is given the last commit, not the working tree.
-test-packaging: dist
+test-packaging: test-crate dist
 	PYTHON=$(PYTHON) tests/install/plugins $(abspath $(TARGET)) $(BUILD_NAME)
+
+# Cargo is given the last commit, not the working tree.
+test-crate:
 	CARGO="$(CARGO)" CARGO_TARGET_DIR=$(abspath $(TARGET)/packaging) tests/install/cargo $(VERSION)

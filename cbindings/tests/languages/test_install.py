@@ -51,7 +51,8 @@ class User:
         return language.run(self.host, program, self.home, env=self.env, interpreter=self.interpreter)
 
     def pip(self, requirement):
-        self.do(*self.interpreter, "-m", "pip", "install", "--quiet", "--no-cache-dir", requirement)
+        flags = ["--quiet", "--no-cache-dir", "--no-compile"]
+        self.do(*self.interpreter, "-m", "pip", "install", *flags, requirement)
 
     def lose_cargo(self):
         folders = self.env["PATH"].split(":")
