@@ -5,6 +5,7 @@ import signal
 import threading
 from pathlib import Path
 
+import dask
 import known
 import kplex
 import kplex.dask
@@ -22,6 +23,8 @@ STORED_EDGES = [("a", "b"), ("b", 3), (3, "a"), (3, "Zoë")]
 def client():
     local = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
     with (
+        # Else the cluster gives up on a killed worker that happens to be restarting 15 s later.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         LocalCluster(n_workers=3, threads_per_worker=1, processes=True, **local) as cluster,
         Client(cluster) as client,
     ):
