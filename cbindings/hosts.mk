@@ -126,7 +126,7 @@ test-duckdb: tests-duckdb duckdb
 	$(TEST_DATABASE) duckdb
 	PYTHONPATH=$(TOOLS)/duckdb-1.4 $(TEST_DATABASE) duckdb
 
-# Two tests take half of the time, nearly all of it in Neo4j's own work, so they run on one release.
+# Two tests take nearly half of the time, so they run on one release.
 test-neo4j: tests-neo4j neo4j
 	NEO4J_LIB=$(NEO4J_LIB) NEO4J_JAVA=$(JDK)/bin/java $(TEST_DATABASE) neo4j
 	NEO4J_LIB=$(TOOLS)/neo4j-current NEO4J_JAVA=$(NEW_JAVA) $(TEST_DATABASE) neo4j -k 'not (a_thousand_calls or wiki-vote)'
