@@ -1,35 +1,17 @@
 //! AVX2: [`Lanes`] is one or two registers, and popcounts are nibble look-ups.
 
 use std::arch::x86_64::*;
-use std::sync::LazyLock;
 
 use bytemuck::cast;
 
 use super::packer::SoftPacker;
 use super::portable::Portable;
+use super::x86::{FAST_PEXT, has_avx2_and_bit_instructions};
 use super::{Block, Isa, Lanes, WITH_BIT};
 
 /// Without `PEXT`, it does without that instruction, which some processors have only in microcode.
 #[derive(Clone, Copy)]
 pub struct Avx2<const PEXT: bool = true>(());
-
-pub fn has_avx2_and_bit_instructions() -> bool {
-    is_x86_feature_detected!("avx2")
-        && is_x86_feature_detected!("bmi1")
-        && is_x86_feature_detected!("bmi2")
-        && is_x86_feature_detected!("lzcnt")
-        && is_x86_feature_detected!("popcnt")
-}
-
-/// AMD's `pext` is microcode before Zen 3 (family 19h), and so is Hygon's. The answer is kept
-/// because `cpuid` traps in a virtual machine.
-#[allow(unused_unsafe, reason = "`__cpuid` is unsafe in older compilers")]
-static FAST_PEXT: LazyLock<bool> = LazyLock::new(|| {
-    // SAFETY: every x86-64 processor has `cpuid`, with these two leaves.
-    let (vendor, signature) = unsafe { (__cpuid(0).ebx.to_le_bytes(), __cpuid(1).eax) };
-    let family = (signature >> 8 & 0xF) + (signature >> 20 & 0xFF);
-    !matches!(&vendor, b"Auth" | b"Hygo") || family >= 0x19
-});
 
 impl<const PEXT: bool> Avx2<PEXT> {
     pub fn detect() -> Option<Self> {

@@ -6,6 +6,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::avx2::Avx2;
+use super::x86::has_avx512_for_bytes;
 use super::{Block, Isa, Lanes, WITH_BIT};
 
 #[derive(Clone, Copy)]
@@ -13,17 +14,7 @@ pub struct Avx512(());
 
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        let present = super::avx2::has_avx2_and_bit_instructions()
-            && is_x86_feature_detected!("fma")
-            && is_x86_feature_detected!("f16c")
-            && is_x86_feature_detected!("avx512f")
-            && is_x86_feature_detected!("avx512bw")
-            && is_x86_feature_detected!("avx512dq")
-            && is_x86_feature_detected!("avx512vl")
-            && is_x86_feature_detected!("avx512vbmi")
-            && is_x86_feature_detected!("avx512bitalg")
-            && is_x86_feature_detected!("avx512vpopcntdq");
-        present.then_some(Self(()))
+        has_avx512_for_bytes().then_some(Self(()))
     }
 
     #[inline(always)]

@@ -84,10 +84,13 @@ impl InstructionSet {
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => match super::avx2::Avx2::<true>::detect() {
                 Some(isa) => Some(task.call(isa)),
+                None if cfg!(without_slow_pext) => None,
                 None => super::avx2::Avx2::<false>::detect().map(|isa| task.call(isa)),
             },
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 => super::avx512::Avx512::detect().map(|isa| task.call(isa)),
+            Self::Avx512 if !cfg!(without_avx512) => {
+                super::avx512::Avx512::detect().map(|isa| task.call(isa))
+            }
             #[cfg(target_arch = "aarch64")]
             Self::Neon => super::neon::Neon::detect().map(|isa| task.call(isa)),
             _ => None,

@@ -101,3 +101,11 @@ fn every_back_end_matches_the_definitions() {
         Verify.call(isa);
     }
 }
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn the_build_has_every_back_end_that_this_processor_runs() {
+    let built = |set| InstructionSet::available().any(|available| available == set);
+    assert_eq!(built(InstructionSet::Avx2), x86::has_avx2_and_bit_instructions());
+    assert_eq!(built(InstructionSet::Avx512), x86::has_avx512_for_bytes());
+}
