@@ -85,10 +85,12 @@ $(HOSTS)/ladybug/common/system_config.h:
 	sed -e 's/@LBUG_VECTOR_CAPACITY_LOG2@/11/;s/@LBUG_PAGE_SIZE_LOG2@/12/;s/@LBUG_NODE_GROUP_SIZE_LOG2@/17/' \
 	    -e 's/@LBUG_MAX_SEGMENT_SIZE_LOG2@/18/;s/@LBUG_DEFAULT_REL_STORAGE_DIRECTION@/BOTH_REL_STORAGE/' \
 	    $(LADYBUG_SOURCE)/cmake/templates/system_config.h.in > $@
-$(HOSTS)/ladybug/%.o: cbindings/ladybug/%.cpp $(wildcard cbindings/ladybug/*.h) $(COMMON_HEADERS) $(HOSTS)/ladybug/common/system_config.h
-	$(LADYBUG_CXX) -std=c++20 -O2 -DNDEBUG -Wall -Wextra -Werror -fPIC -Iinclude -Icbindings/common -isystem $(@D) \
-	    $(LADYBUG_INCLUDES:%=-isystem $(LADYBUG_SOURCE)/%) -DKPLEX_LADYBUG_VERSION='"$(LADYBUG_VERSION)"' -c $< -o $@
-$(HOSTS)/ladybug/kplex.lbug_extension: $(patsubst cbindings/%.cpp,$(HOSTS)/%.o,$(wildcard cbindings/ladybug/*.cpp)) $(COMMON_BUILT)
+# The sources are compiled as one, since LadybugDB's headers take far longer than they do.
+$(HOSTS)/ladybug/kplex.o: $(wildcard cbindings/ladybug/*.cpp cbindings/ladybug/*.h) $(COMMON_HEADERS) $(HOSTS)/ladybug/common/system_config.h
+	printf '#include "%s"\n' $(filter %.cpp,$^) | \
+	    $(LADYBUG_CXX) -std=c++20 -O2 -DNDEBUG -Wall -Wextra -Werror -fPIC -Iinclude -Icbindings/common -isystem $(@D) \
+	    $(LADYBUG_INCLUDES:%=-isystem $(LADYBUG_SOURCE)/%) -DKPLEX_LADYBUG_VERSION='"$(LADYBUG_VERSION)"' -c -x c++ - -o $@
+$(HOSTS)/ladybug/kplex.lbug_extension: $(HOSTS)/ladybug/kplex.o $(COMMON_BUILT)
 	$(LADYBUG_CXX) -shared $(CXX_PLUGIN_FLAGS) $(filter %.o,$^) -o $@ $(PLUGIN_LIBS)
 
 duckdb: has-duckdb $(HOSTS)/duckdb/kplex.duckdb_extension
