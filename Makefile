@@ -44,7 +44,8 @@ test-arm:
 # Needs `cbindings/install-hosts toolchains`. Nothing that is compiled here is run.
 test-platforms: export CARGO_TARGET_DIR = $(TARGET)/platforms
 test-platforms:
-	PATH=$(TOOLS)/oldest-rust/bin:$$PATH CARGO_PROFILE_DEV_DEBUG=0 $(TOOLS)/oldest-rust/bin/cargo build --locked
+	PATH=$(TOOLS)/oldest-rust/bin:$$PATH CARGO_PROFILE_DEV_DEBUG=0 RUSTFLAGS=-Cno-prepopulate-passes \
+	    $(TOOLS)/oldest-rust/bin/cargo build --locked
 	PATH=$(TOOLS)/rust/bin:$$PATH RUSTFLAGS=-Dwarnings $(TOOLS)/rust/bin/cargo check --locked \
 	    --target aarch64-apple-darwin --target x86_64-pc-windows-msvc
 

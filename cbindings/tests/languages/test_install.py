@@ -36,9 +36,10 @@ class User:
             "JULIA_DEPOT_PATH": f"{home}/depot:",
             "JULIA_PKG_OFFLINE": "true",
             "JULIA_PKG_SERVER": "",
-            # Unoptimised, and sharing the dependencies, to be quick.
+            # Unoptimised, with nothing inlined, and sharing the dependencies, to be quick.
             "CARGO_TARGET_DIR": str(known.TARGET / "from-source"),
             "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
+            "RUSTFLAGS": "-Cno-prepopulate-passes",
         }
         if host == "python":
             self.do(sys.executable, "-m", "venv", home / "venv")
