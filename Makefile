@@ -41,7 +41,7 @@ test-arm:
 	@echo "SKIPPED the tests of the command: an emulated program cannot start another"
 	$(CARGO) test --locked --target aarch64-unknown-linux-gnu --no-default-features $(ARM_SUITES) -- $(ARM_TESTS)
 
-# Needs `cbindings/install-hosts toolchains`. Nothing that is compiled here is run.
+# Needs `cbindings/install-hosts toolchains`. Nothing that is compiled here is run, so nothing is inlined.
 test-platforms: export CARGO_TARGET_DIR = $(TARGET)/platforms
 test-platforms:
 	PATH=$(TOOLS)/oldest-rust/bin:$$PATH CARGO_PROFILE_DEV_DEBUG=0 RUSTFLAGS=-Cno-prepopulate-passes \

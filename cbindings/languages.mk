@@ -42,9 +42,10 @@ julia: $(BUILT)
 	cp cbindings/julia/deps/build.jl $(RELEASE)/libkplex.$(SO) $(HOSTS)/julia/KPlex/deps
 	$(TAR) -C $(HOSTS)/julia -czf $(HOSTS)/julia/KPlex-$(BUILD_NAME).tar.gz KPlex
 
+# The package's own tests spend their time compiling, so they are not optimised. The other tests are.
 test-julia: tests-julia julia
 	JULIA_LOAD_PATH=$(HOSTS)/julia:@stdlib JULIA_DEPOT_PATH=$(INSTALLED)/julia: \
-	    $(JULIA) --startup-file=no --threads=2 --check-bounds=yes --depwarn=error cbindings/julia/test/runtests.jl
+	    $(JULIA) --startup-file=no --optimize=0 --threads=2 --check-bounds=yes --depwarn=error cbindings/julia/test/runtests.jl
 	$(PYTHON) -m pytest -q -rs cbindings/tests/languages --host julia
 
 bench-languages: installed-python installed-r julia
