@@ -2,7 +2,7 @@
 
 #include "access/xact.h"
 #include "catalog/pg_type.h"
-#include "executor/spi.h"
+#include "edge_query.h"
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -146,13 +146,8 @@ static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
 static void do_nothing(DestReceiver *base) { (void)base; }
 
 void read_edges(Call *call, const char *query) {
-    if (!query) ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("kplex: the edge query is NULL"));
-    if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "kplex: could not connect to SPI");
-    SPIPlanPtr plan = SPI_prepare(query, 0, NULL);
-    if (!plan || !SPI_is_cursor_plan(plan)) {
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("kplex: the edge query must be one read-only SELECT, such as 'SELECT src, dst FROM knows'"));
-    }
+    Reading reading;
+    SPIPlanPtr plan = edge_query_open(&reading, "", query);
     EdgeReceiver receiver = {
         .base = {receive_edge, check_columns, do_nothing, do_nothing, DestTuplestore},
         .call = call,
@@ -172,5 +167,5 @@ void read_edges(Call *call, const char *query) {
         XactReadOnly = was_read_only;
     }
     PG_END_TRY();
-    SPI_finish();
+    edge_query_close(&reading);
 }

@@ -2,7 +2,7 @@
 #include "keys.h"
 
 #include "access/xact.h"
-#include "executor/spi.h"
+#include "edge_query.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/builtins.h"
@@ -14,13 +14,13 @@ enum { USUAL_EDGES = 100000, EDGES_PER_VERTEX = 5 };
 /* EXPLAIN runs nothing, and checks the caller's rights as the query would. */
 static double planned_rows(const char *query) {
     static const char label[] = "\"Plan Rows\":";
-    if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "kplex: could not connect to SPI");
-    SPIPlanPtr plan = SPI_prepare(psprintf("EXPLAIN (FORMAT JSON) %s", query), 0, NULL);
-    const char *found = plan && SPI_is_cursor_plan(plan) && SPI_execute_plan(plan, NULL, NULL, false, 0) >= 0 && SPI_processed == 1
+    Reading reading;
+    SPIPlanPtr plan = edge_query_open(&reading, "EXPLAIN (FORMAT JSON) ", query);
+    const char *found = SPI_execute_plan(plan, NULL, NULL, false, 0) >= 0 && SPI_processed == 1
                             ? strstr(SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1), label)
                             : NULL;
     double rows = found ? strtod(found + strlen(label), NULL) : USUAL_EDGES;
-    SPI_finish();
+    edge_query_close(&reading);
     return rows;
 }
 
@@ -49,35 +49,26 @@ static double guess(Call *call, const SupportRequestRows *request, char **names,
     return rows_guess(call->rows, edges / EDGES_PER_VERTEX, edges);
 }
 
-/* A faulty argument is for the call to report, if it is ever made. So this works in a subtransaction. */
+typedef struct {
+    SupportRequestRows *request;
+    Call *call;
+    char **names;
+    Oid *types;
+} Estimate;
+
+static void fill_in(void *argument) {
+    Estimate *estimate = argument;
+    estimate->request->rows = guess(estimate->call, estimate->request, estimate->names, estimate->types);
+}
+
 PG_FUNCTION_INFO_V1(pg_kplex_support);
 Datum pg_kplex_support(PG_FUNCTION_ARGS) {
     SupportRequestRows *request = (SupportRequestRows *)PG_GETARG_POINTER(0);
     if (!IsA(request, SupportRequestRows) || !request->node || !IsA(request->node, FuncExpr) || IsInParallelMode()) PG_RETURN_POINTER(NULL);
-    Oid *types;
-    char **names;
-    Call *call = call_of_function(request->funcid, &names, &types);
-    MemoryContext memory = CurrentMemoryContext;
-    ResourceOwner resources = CurrentResourceOwner;
-    ErrorData *volatile error = NULL;
-    BeginInternalSubTransaction(NULL);
-    MemoryContextSwitchTo(memory);
-    PG_TRY();
-    {
-        request->rows = guess(call, request, names, types);
-    }
-    PG_CATCH();
-    {
-        MemoryContextSwitchTo(memory);
-        error = CopyErrorData();
-        FlushErrorState();
-    }
-    PG_END_TRY();
-    call_close(call);
-    RollbackAndReleaseCurrentSubTransaction();
-    MemoryContextSwitchTo(memory);
-    CurrentResourceOwner = resources;
-    /* A cancel or a timeout comes only once. */
-    if (error && (error->sqlerrcode == ERRCODE_QUERY_CANCELED || error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE)) ReThrowError(error);
-    PG_RETURN_POINTER(error ? NULL : request);
+    Estimate estimate = {.request = request};
+    estimate.call = call_of_function(request->funcid, &estimate.names, &estimate.types);
+    /* A faulty argument is for the call to report, if it is ever made. */
+    bool has_guessed = attempt(fill_in, &estimate);
+    call_close(estimate.call);
+    PG_RETURN_POINTER(has_guessed ? request : NULL);
 }
