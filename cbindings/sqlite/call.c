@@ -53,6 +53,21 @@ static bool escapes_nul(const char *json) {
     return false;
 }
 
+/* Text meets integer keys as it would a column of integers, where '007' and '1.0' are numbers. */
+static int add_key(Call *call, const char *name, sqlite3_value *given) {
+    sqlite3_value *key = sqlite3_value_dup(given);
+    if (!key) return SQLITE_NOMEM;
+    int type = call_key_type(call) == SQLITE_INTEGER ? sqlite3_value_numeric_type(key) : SQLITE_TEXT;
+    sqlite3_int64 id = sqlite3_value_int64(key);
+    double real = sqlite3_value_double(key);
+    sqlite3_value_free(key);
+    char digits[24];
+    bool is_id = type == SQLITE_INTEGER || (type == SQLITE_FLOAT && real == (double)id && real < 0x1p63);
+    const char *text = is_id ? sqlite3_snprintf(sizeof digits, digits, "%lld", id) : (const char *)sqlite3_value_text(given);
+    if (!text) return SQLITE_NOMEM;
+    return rows_add_key(call->rows, name, text) ? SQLITE_OK : call_rows_failed(call);
+}
+
 static int add_list(Call *call, const char *name, sqlite3_value *json) {
     /* The first row says whether the argument is a list at all. */
     static const char sql[] = "SELECT '', CASE WHEN typeof(?1) = 'text' AND json_valid(?1) THEN json_type(?1) END"
@@ -61,14 +76,16 @@ static int add_list(Call *call, const char *name, sqlite3_value *json) {
     int code = sqlite3_prepare_v2(call->db, sql, -1, &each, NULL), outcome = SQLITE_OK;
     if (code == SQLITE_OK) code = sqlite3_bind_value(each, 1, json);
     for (int row = 0; code == SQLITE_OK && !outcome && (code = sqlite3_step(each)) == SQLITE_ROW; row++) {
-        const char *key = (const char *)sqlite3_column_text(each, 0), *type = (const char *)sqlite3_column_text(each, 1);
+        const char *type = (const char *)sqlite3_column_text(each, 1);
         bool is_list = type && !strcmp(type, "array"), is_key = row && type && (!strcmp(type, "integer") || !strcmp(type, "text"));
         code = SQLITE_OK;
-        if (!key || !(is_list || is_key)) {
+        if (!is_list && !is_key) {
             outcome = call_refuse(call, "%s must be a JSON array of integers or text, as json_array() makes", name);
         } else if (row && is_list) {
             outcome = add_list(call, name, sqlite3_column_value(each, 0));
-        } else if (!(row ? rows_add_key(call->rows, name, key) : rows_open_list(call->rows, name))) {
+        } else if (row) {
+            outcome = add_key(call, name, sqlite3_column_value(each, 0));
+        } else if (!rows_open_list(call->rows, name)) {
             outcome = call_rows_failed(call);
         }
     }
@@ -77,17 +94,26 @@ static int add_list(Call *call, const char *name, sqlite3_value *json) {
     return outcome || rows_close_list(call->rows, name) ? outcome : call_rows_failed(call);
 }
 
+static bool takes_keys(const kplex_field *option) {
+    return kplex_field_type(option) == KPLEX_TYPE_VERTICES || kplex_field_type(option) == KPLEX_TYPE_SETS;
+}
+
 int call_set_argument(Call *call, const kplex_field *option, sqlite3_value *value) {
     const char *name = kplex_field_name(option);
-    bool is_list = kplex_field_type(option) == KPLEX_TYPE_VERTICES || kplex_field_type(option) == KPLEX_TYPE_SETS;
+    bool is_list = takes_keys(option);
     int type = is_list ? sqlite3_value_type(value) : sqlite3_value_numeric_type(value);
     if (type == SQLITE_NULL) return SQLITE_OK;
     if (type == SQLITE_BLOB) return call_refuse(call, "%s cannot be a blob", name);
     const char *text = (const char *)sqlite3_value_text(value);
     if (!text) return SQLITE_NOMEM;
     if (!whole_text(value) || escapes_nul(text)) return call_refuse(call, "%s cannot have a NUL character", name);
-    if (is_list) return add_list(call, name, value);
-    return rows_set(call->rows, name, text) ? SQLITE_OK : call_rows_failed(call);
+    bool is_set = is_list ? rows_open_list(call->rows, name) && rows_close_list(call->rows, name) : rows_set(call->rows, name, text);
+    return is_set ? SQLITE_OK : call_rows_failed(call);
+}
+
+int call_fill_list(Call *call, const kplex_field *option, sqlite3_value *value) {
+    bool is_given = value && takes_keys(option) && sqlite3_value_type(value) != SQLITE_NULL;
+    return is_given ? add_list(call, kplex_field_name(option), value) : SQLITE_OK;
 }
 
 /* Passes over spaces, comments and semicolons. */

@@ -41,7 +41,9 @@ int call_host_failed(Call *call, int code);
 /* Waits for the next row, or for an interrupt. Without a row, `row->table` is NULL. */
 int call_next(Call *call, RowsRow *row);
 
+/* It leaves a list of keys empty, to be filled once the type of the graph's keys is known. */
 int call_set_argument(Call *call, const kplex_field *option, sqlite3_value *value);
+int call_fill_list(Call *call, const kplex_field *option, sqlite3_value *value);
 int call_read_edges(Call *call, const char *query);
 
 int call_give_cell(Call *call, sqlite3_context *result, const kplex_field *field, RowsRow row, int column);

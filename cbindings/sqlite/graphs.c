@@ -36,7 +36,13 @@ static void drop_function(sqlite3_context *result, int count, sqlite3_value **va
     sqlite3_result_int(result, name && kept_drop(owner_of(sqlite3_context_db_handle(result)).text, name));
 }
 
-static void drop_all(void *db) { kept_drop(owner_of(db).text, NULL); }
+/* A function is destroyed with its connection, but also when it is added again. That happens if an authorizer
+ * hides the first load from the second. */
+static __thread bool is_adding;
+
+static void drop_all(void *db) {
+    if (!is_adding) kept_drop(owner_of(db).text, NULL);
+}
 
 typedef struct {
     sqlite3_vtab base;
@@ -122,8 +128,9 @@ static const sqlite3_module module = {
 
 int add_kept_graphs(sqlite3 *db) {
     const int flags = SQLITE_UTF8 | SQLITE_DIRECTONLY;
-    /* A function is destroyed with its connection. */
+    is_adding = true;
     int code = sqlite3_create_function_v2(db, "kplex_drop", 1, flags, db, drop_function, NULL, NULL, drop_all);
+    is_adding = false;
     for (int count = 2; code == SQLITE_OK && count <= 3; count++) {
         code = sqlite3_create_function(db, "kplex_load", count, flags, NULL, load_function, NULL, NULL);
     }

@@ -172,6 +172,11 @@ static uint64_t hash_argument(uint64_t hash, int place, sqlite3_value *value) {
     return hash * prime * prime;
 }
 
+static int take_graph(Call *call, const char *edges) {
+    if (!edges || !kept_is_name(edges)) return call_read_edges(call, edges);
+    return rows_use_kept(call->rows, owner_of(call->db).text, edges) ? SQLITE_OK : call_rows_failed(call);
+}
+
 static int search_start(Search *search, Table *table, const char *signs, sqlite3_value **values) {
     Call *call = &search->call;
     size_t bytes = (size_t)table->argument_count * sizeof *search->arguments;
@@ -189,9 +194,11 @@ static int search_start(Search *search, Table *table, const char *signs, sqlite3
         if (code != SQLITE_OK) return code;
     }
     if (!rows_begin(call->rows, 0, 0)) return call_rows_failed(call);
-    const char *edges = whole_text(search->arguments[EDGES]);
-    if (!edges || !kept_is_name(edges)) return call_read_edges(call, edges);
-    return rows_use_kept(call->rows, owner_of(table->db).text, edges) ? SQLITE_OK : call_rows_failed(call);
+    int code = take_graph(call, whole_text(search->arguments[EDGES]));
+    for (int i = EDGES + 1; code == SQLITE_OK && i < table->argument_count; i++) {
+        code = call_fill_list(call, rows_option(table->question, i - 1), search->arguments[i]);
+    }
+    return code;
 }
 
 static bool is_same_value(sqlite3_value *a, sqlite3_value *b) {
@@ -269,11 +276,30 @@ static const sqlite3_module module = {
     .xRowid = cursor_rowid,
 };
 
+/* The version of the kplex that the connection has already, from this file or another, or NULL. It is to be freed. */
+static char *loaded_version(sqlite3 *db) {
+    sqlite3_stmt *asking;
+    bool is_loaded = sqlite3_prepare_v2(db, "SELECT kplex_version()", -1, &asking, NULL) == SQLITE_OK && sqlite3_step(asking) == SQLITE_ROW;
+    char *version = is_loaded ? sqlite3_mprintf("%s", sqlite3_column_text(asking, 0)) : NULL;
+    sqlite3_finalize(asking);
+    /* This clears the error, which would fail the opening of a connection that loads kplex automatically. */
+    sqlite3_exec(db, "", NULL, NULL, NULL);
+    return version;
+}
+
 __attribute__((visibility("default"))) int sqlite3_kplex_init(sqlite3 *db, char **message, const sqlite3_api_routines *api) {
     SQLITE_EXTENSION_INIT2(api)
     if (sqlite3_libversion_number() < 3038000) {
         *message = sqlite3_mprintf("kplex needs SQLite 3.38 or later, but this is %s", sqlite3_libversion());
         return SQLITE_ERROR;
+    }
+    /* The connection's graphs are held by the functions that it has, so those stay. */
+    char *loaded = loaded_version(db);
+    if (loaded) {
+        bool is_same = !strcmp(loaded, kplex_version());
+        if (!is_same) *message = sqlite3_mprintf("this connection has kplex %s: open a new one for %s", loaded, kplex_version());
+        sqlite3_free(loaded);
+        return is_same ? SQLITE_OK : SQLITE_ERROR;
     }
     int code = sqlite3_create_function(db, "kplex_version", 0, SQLITE_UTF8 | SQLITE_INNOCUOUS, NULL, give_version, NULL, NULL);
     const kplex_question *question;

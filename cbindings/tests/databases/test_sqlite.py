@@ -1,4 +1,5 @@
 import ctypes
+import shutil
 import subprocess
 
 import known
@@ -184,6 +185,75 @@ def test_a_required_key_is_not_cut_at_a_nul(db):
 def test_rows_go_on_after_a_drop(db, load):
     db.keep("doomed", load(known.triples(11)))
     assert db.execute("SELECT count(*), sum(kplex_drop('doomed')) FROM kplex('doomed', 1, 3)") == [(3**11, 1)]
+
+
+@pytest.mark.parametrize("key", ["7", "'7'", "'007'", "'7.0'", "' 7 '", "'+7'", "'70e-1'", "'7.5'", "'7x'"])
+@pytest.mark.parametrize("column", ["INTEGER", "TEXT"])
+def test_a_key_matches_as_it_would_in_a_column(db, column, key):
+    db.execute(f"CREATE TEMP TABLE ties (src {column}, dst {column})")
+    db.execute("INSERT INTO ties VALUES (7, 8)")
+    db.execute("SELECT kplex_load('ties', 'SELECT * FROM ties')")
+    wanted, keys = db.execute(f"SELECT count(*) FROM ties WHERE src = {key}"), f"json_array({key})"
+    for edges in ["ties", "SELECT * FROM ties"]:
+        assert db.execute(f"SELECT count(*) FROM kplex(?, 1, 2) WHERE containing = {keys}", edges) == wanted
+        assert db.execute(f"SELECT count(*) FROM kplex_for_each(?, 1, {keys}, 2)", edges) == wanted
+        check = f"SELECT verdict FROM kplex_check(?, 1, json_array({keys}))"
+        if wanted == [(1,)]:
+            assert db.execute(check, edges) == [("extendable",)]
+        else:
+            with pytest.raises(db.error, match="no vertex named"):
+                db.execute(check, edges)
+
+
+def test_a_key_is_never_rounded(db):
+    sql = "SELECT count FROM kplex_count('VALUES (7, 9223372036854775807)', 1, 2) WHERE containing = ?"
+    assert db.execute(sql, '["9223372036854775808"]') == [(0,)]
+    with pytest.raises(db.error, match="integers or text"):
+        db.execute(sql, "[7.5]")
+
+
+def load_extension(db, path):
+    message = ctypes.c_char_p()
+    on_sqlite.lib.sqlite3_load_extension(db.db, bytes(path), None, ctypes.byref(message))
+    return message.value
+
+
+@pytest.mark.parametrize("way", ["again", "in SQL", "from a copy", "under an authorizer"])
+def test_a_second_load_keeps_the_graphs_until_the_connection_closes(db, connect, load, tmp_path, way):
+    large, path = load(known.triples(150)), next((TARGET / "hosts/sqlite").glob("kplex.*"))
+    if way == "from a copy":
+        path = tmp_path / shutil.copy(path, tmp_path)
+    deny_all = ctypes.CFUNCTYPE(ctypes.c_int)(lambda: 1)
+    for _ in range(25):
+        other = connect()
+        assert other.execute(other.graphs_query) == []
+        other.keep("g", large)
+        if way == "in SQL":
+            other.execute("SELECT load_extension(?)", str(path))
+        else:
+            on_sqlite.lib.sqlite3_set_authorizer(other.db, deny_all if "authorizer" in way else None, None)
+            assert load_extension(other, path) is None
+            on_sqlite.lib.sqlite3_set_authorizer(other.db, None, None)
+        assert other.execute("SELECT name FROM kplex_graphs WHERE bytes > (30 << 20) / 25") == [("g",)]
+        other.close()
+
+
+def test_another_version_is_not_loaded_over_the_first(db):
+    give_1 = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(
+        lambda result: on_sqlite.lib.sqlite3_result_int(ctypes.c_void_p(result), 1)
+    )
+    db.check(on_sqlite.lib.sqlite3_create_function(db.db, b"kplex_version", 0, 1, None, give_1, None, None))
+    assert b"has kplex 1: open a new one" in load_extension(db, TARGET / "hosts/sqlite/kplex")
+
+
+def test_it_can_be_loaded_into_each_connection_as_that_opens(db):
+    start = ctypes.CDLL(next((TARGET / "hosts/sqlite").glob("kplex.*"))).sqlite3_kplex_init
+    opened = ctypes.c_void_p()
+    on_sqlite.lib.sqlite3_auto_extension(start)
+    code = on_sqlite.lib.sqlite3_open(b":memory:", ctypes.byref(opened))
+    on_sqlite.lib.sqlite3_cancel_auto_extension(start)
+    on_sqlite.lib.sqlite3_close(opened)
+    assert code == 0
 
 
 def test_the_manual_in_the_shell(tmp_path):
