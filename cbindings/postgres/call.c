@@ -64,6 +64,7 @@ Call *call_new(Function function) {
 }
 
 void call_begin(Call *call, const RowsKeeping *keeping) {
+    settings_require_caps();
     int64 left = settings_threads();
     dlist_iter each;
     dlist_foreach(each, &open_calls) left -= dlist_container(Call, among_open, each.cur)->threads;

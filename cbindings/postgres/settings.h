@@ -9,5 +9,10 @@ void settings_define(void);
 uint32 settings_threads(void);
 /* In bytes, for one call. 0 is no cap. */
 uint64 settings_memory(void);
+/* It is an error if the administrator's caps are not known. */
+void settings_require_caps(void);
+
+/* All of PostgreSQL's settings that have been set in this session, with their values. */
+char *settings_of_session(void);
 
 #endif

@@ -15,8 +15,8 @@ def pytest_addoption(parser):
 
 
 def pytest_ignore_collect(collection_path, config):
-    others = [f"test_{host}" for host in HOSTS if host != config.getoption("host")]
-    return collection_path.stem in others or None
+    others = tuple(f"test_{host}" for host in HOSTS if host != config.getoption("host"))
+    return collection_path.stem.startswith(others) or None
 
 
 @pytest.fixture(scope="session")

@@ -101,7 +101,7 @@ def pg_config(name: str) -> Path:
 
 
 @contextmanager
-def start(*settings: str) -> Iterator[Callable[[], Connection]]:
+def start(*settings: str, command_line: str = "") -> Iterator[Callable[[], Connection]]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         programs, libraries, share = map(pg_config, ["--bindir", "--pkglibdir", "--sharedir"])
@@ -110,7 +110,7 @@ def start(*settings: str) -> Iterator[Callable[[], Connection]]:
             own.append(f"kplex.max_kept_memory = {cap}")
         if "extension_control_path" in (share / "postgresql.conf.sample").read_text():
             own += [
-                f"extension_control_path = '{folder}{share}'",
+                f"extension_control_path = '{folder}{share}:$system'",
                 f"dynamic_library_path = '{folder}{libraries}:$libdir'",
             ]
         else:
@@ -132,7 +132,7 @@ def start(*settings: str) -> Iterator[Callable[[], Connection]]:
         run("initdb", "--username=postgres", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync")
         with open(folder / "data/postgresql.conf", "a") as file:
             print(*own, *settings, sep="\n", file=file)
-        run("pg_ctl", "--wait", "--log=log", "start")
+        run("pg_ctl", "--wait", "--log=log", f"--options={command_line}", "start")
         try:
             with Postgres(folder).link as link:
                 link.execute("CREATE EXTENSION kplex")
