@@ -44,10 +44,13 @@ static void set_array(Call *call, const char *option, ArrayType *keys) {
     call_check(call, rows_close_list(call->rows, option));
 }
 
-static char *scalar_text(const JsonbValue *value) {
+/* A number is spelled as ->> would for a text key, and otherwise without the zeros that an integer cannot have. */
+static char *scalar_text(const JsonbValue *value, bool is_text_key) {
     switch (value->type) {
     case jbvString: return pnstrdup(value->val.string.val, (Size)value->val.string.len);
-    case jbvNumeric: return numeric_normalize(value->val.numeric);
+    case jbvNumeric:
+        return is_text_key ? DatumGetCString(DirectFunctionCall1(numeric_out, NumericGetDatum(value->val.numeric)))
+                           : numeric_normalize(value->val.numeric);
     case jbvBool: return pstrdup(value->val.boolean ? "true" : "false");
     default: return NULL;
     }
@@ -65,7 +68,8 @@ static void set_json(Call *call, const char *option, Jsonb *json) {
     JsonbIterator *walk = JsonbIteratorInit(&json->root);
     JsonbValue value;
     for (JsonbIteratorToken token; (token = JsonbIteratorNext(&walk, &value, false)) != WJB_DONE;) {
-        char *text = token == WJB_KEY || token == WJB_VALUE || token == WJB_ELEM ? scalar_text(&value) : NULL;
+        bool is_text_key = token == WJB_ELEM && call->function.key_type == TEXTOID;
+        char *text = token == WJB_KEY || token == WJB_VALUE || token == WJB_ELEM ? scalar_text(&value, is_text_key) : NULL;
         if (token == WJB_KEY) {
             option = text_for_library(text);
         } else if (token == WJB_VALUE && text) {

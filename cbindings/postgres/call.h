@@ -46,8 +46,4 @@ void call_set_argument(Call *call, const char *name, Datum value, Oid type);
 /* In progress.c. It tells other connections how far a call has come, or with NULL that none is running. */
 void progress_show(const kplex_progress *progress);
 
-/* In graphs.c. Kept graphs belong to a role, within the role that has logged in. */
-const char *graphs_owner(void);
-void graphs_watch_discard(void);
-
 #endif

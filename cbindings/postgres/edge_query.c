@@ -3,6 +3,7 @@
 #include "access/xact.h"
 #include "catalog/namespace.h"
 #include "kept.h"
+#include "statements.h"
 
 /* As pg_restore leaves it, and as PostgreSQL 17 and later set it for a materialized view. The path that the author
  * had is stored nowhere, and any other might lead to someone else's table. */
@@ -33,9 +34,13 @@ void reading_begin(Reading *reading, const char *scope, const char *text) {
 
 void reading_end(Reading *reading) { error_context_stack = reading->context.previous; }
 
-SPIPlanPtr edge_query_open(Reading *reading, const char *prefix, const char *query) {
+SPIPlanPtr edge_query_open(EdgeQuery *open, const char *prefix, const char *query) {
     if (!query) ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("kplex: the edge query is NULL"));
-    reading_begin(reading, pstrdup(namespace_search_path), query);
+    reading_begin(&open->reading, pstrdup(namespace_search_path), query);
+    open->command = next_command();
+    /* SPI's read_only vets the statement alone. XactReadOnly also binds the functions that it calls. */
+    open->was_read_only = XactReadOnly;
+    XactReadOnly = true;
     if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "kplex: could not connect to SPI");
     SPIPlanPtr plan = SPI_prepare(psprintf("%s%s", prefix, query), 0, NULL);
     if (plan && SPI_is_cursor_plan(plan)) return plan;
@@ -43,9 +48,15 @@ SPIPlanPtr edge_query_open(Reading *reading, const char *prefix, const char *que
             errmsg("kplex: the edge query must be one read-only SELECT, such as 'SELECT src, dst FROM knows'"));
 }
 
-void edge_query_close(Reading *reading) {
+void edge_query_close(EdgeQuery *open) {
+    /* Read-only mode allows writes to temporary tables. PostgreSQL 15 also allows large objects, and a RESET of the mode. */
+    if (next_command() != open->command) {
+        ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
+                errmsg("kplex: the edge query must be read-only, but a function that it calls has written"));
+    }
+    XactReadOnly = open->was_read_only;
     SPI_finish();
-    reading_end(reading);
+    reading_end(&open->reading);
 }
 
 /* A cancel or a timeout comes only once, and a recursion would be tried again at each of its levels. */

@@ -1,4 +1,4 @@
-/* An edge query before it runs: what it may be, and what goes wrong with it. */
+/* The guards around an edge query, whether it is run, planned or only looked at. */
 #ifndef KPLEX_POSTGRES_EDGE_QUERY_H
 #define KPLEX_POSTGRES_EDGE_QUERY_H
 
@@ -17,9 +17,16 @@ typedef struct {
 void reading_begin(Reading *reading, const char *scope, const char *text);
 void reading_end(Reading *reading);
 
-/* Connects to SPI, and analyses and rewrites the query, after `prefix`. A `query` of NULL is an error. */
-SPIPlanPtr edge_query_open(Reading *reading, const char *prefix, const char *query);
-void edge_query_close(Reading *reading);
+typedef struct {
+    Reading reading;
+    bool was_read_only;
+    CommandId command;
+} EdgeQuery;
+
+/* Connects to SPI, and analyses and rewrites the query, after `prefix`. A `query` of NULL is an error.
+ * Nothing may write until it is closed. After an error, the rollback closes it. */
+SPIPlanPtr edge_query_open(EdgeQuery *open, const char *prefix, const char *query);
+void edge_query_close(EdgeQuery *open);
 
 /* Does the work in a subtransaction, which it rolls back, and says whether there was no error. */
 bool attempt(void (*work)(void *), void *argument);

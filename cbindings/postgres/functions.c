@@ -4,6 +4,7 @@
 #include "access/htup_details.h"
 #include "funcapi.h"
 #include "settings.h"
+#include "store.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 
@@ -13,7 +14,7 @@ PGDLLEXPORT void _PG_init(void);
 void _PG_init(void) {
     settings_define();
     call_watch_aborts();
-    graphs_watch_discard();
+    store_watch();
 }
 
 /* Reads the arguments and the edges. */
@@ -24,9 +25,11 @@ static Call *open_call(FunctionCallInfo fcinfo) {
     for (int i = 1; i < PG_NARGS(); i++) {
         if (!PG_ARGISNULL(i)) call_set_argument(call, names[i], PG_GETARG_DATUM(i), types[i]);
     }
-    call_begin(call, NULL);
     char *edges = PG_ARGISNULL(0) ? NULL : text_to_cstring(PG_GETARG_TEXT_PP(0));
-    if (edges && kept_is_name(edges)) use_kept(call, edges);
+    bool is_name = edges && kept_is_name(edges);
+    if (is_name) store_use(call, text_for_library(edges), statement_of(fcinfo));
+    call_begin(call, NULL);
+    if (is_name) check_kept_keys(call, edges);
     else read_edges(call, edges);
     return call;
 }

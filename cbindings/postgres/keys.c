@@ -1,6 +1,5 @@
 #include "keys.h"
 
-#include "access/xact.h"
 #include "catalog/pg_type.h"
 #include "edge_query.h"
 #include "mb/pg_wchar.h"
@@ -52,8 +51,7 @@ static int hint_function(const Call *call, KeyKind kind) {
     return errhint("For such keys, call %s%s.", call->function.stem, kind == KEYS_TEXT ? "_text" : kind == KEYS_UUID ? "_uuid" : "");
 }
 
-void use_kept(Call *call, char *name) {
-    call_check(call, rows_use_kept(call->rows, graphs_owner(), text_for_library(name)));
+void check_kept_keys(Call *call, const char *name) {
     KeyKind kind = rows_snapshot(call->rows)->key_kind;
     if (!call->has_keys || kind == kind_of(call->function.key_type)) return;
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -146,26 +144,15 @@ static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
 static void do_nothing(DestReceiver *base) { (void)base; }
 
 void read_edges(Call *call, const char *query) {
-    Reading reading;
-    SPIPlanPtr plan = edge_query_open(&reading, "", query);
+    EdgeQuery open;
+    SPIPlanPtr plan = edge_query_open(&open, "", query);
     EdgeReceiver receiver = {
         .base = {receive_edge, check_columns, do_nothing, do_nothing, DestTuplestore},
         .call = call,
         .key_type = call->has_keys ? call->function.key_type : InvalidOid,
         .scratch = AllocSetContextCreate(CurrentMemoryContext, "kplex edge", ALLOCSET_DEFAULT_SIZES),
     };
-    /* SPI's read_only vets the statement alone. XactReadOnly also binds the functions that it calls. */
-    bool was_read_only = XactReadOnly;
-    PG_TRY();
-    {
-        XactReadOnly = true;
-        int code = SPI_execute_plan_extended(plan, &(SPIExecuteOptions){.read_only = true, .dest = &receiver.base});
-        if (code < 0) elog(ERROR, "kplex: the edge query failed: %s", SPI_result_code_string(code));
-    }
-    PG_FINALLY();
-    {
-        XactReadOnly = was_read_only;
-    }
-    PG_END_TRY();
-    edge_query_close(&reading);
+    int code = SPI_execute_plan_extended(plan, &(SPIExecuteOptions){.read_only = true, .dest = &receiver.base});
+    if (code < 0) elog(ERROR, "kplex: the edge query failed: %s", SPI_result_code_string(code));
+    edge_query_close(&open);
 }

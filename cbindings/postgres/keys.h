@@ -13,7 +13,8 @@ char *text_from_library(const char *text, size_t length);
 char *key_to_name(Datum key, Oid type);
 Datum key_of_vertex(Call *call, uint32 vertex);
 
-void use_kept(Call *call, char *name);
+/* It is an error if the keys of the call's kept graph, which has this name, do not suit its function. */
+void check_kept_keys(Call *call, const char *name);
 /* A `query` of NULL is an error. */
 void read_edges(Call *call, const char *query);
 

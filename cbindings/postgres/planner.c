@@ -5,6 +5,7 @@
 #include "edge_query.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
+#include "store.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
@@ -14,13 +15,13 @@ enum { USUAL_EDGES = 100000, EDGES_PER_VERTEX = 5 };
 /* EXPLAIN runs nothing, and checks the caller's rights as the query would. */
 static double planned_rows(const char *query) {
     static const char label[] = "\"Plan Rows\":";
-    Reading reading;
-    SPIPlanPtr plan = edge_query_open(&reading, "EXPLAIN (FORMAT JSON) ", query);
+    EdgeQuery open;
+    SPIPlanPtr plan = edge_query_open(&open, "EXPLAIN (FORMAT JSON) ", query);
     const char *found = SPI_execute_plan(plan, NULL, NULL, false, 0) >= 0 && SPI_processed == 1
                             ? strstr(SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1), label)
                             : NULL;
     double rows = found ? strtod(found + strlen(label), NULL) : USUAL_EDGES;
-    edge_query_close(&reading);
+    edge_query_close(&open);
     return rows;
 }
 
@@ -41,11 +42,13 @@ static double guess(Call *call, const SupportRequestRows *request, char **names,
             else call_set_argument(call, names[i], value->constvalue, types[i]);
         }
     }
-    bool is_name = graph && kept_is_name(graph);
-    if (is_name && rows_use_kept(call->rows, graphs_owner(), text_for_library(graph))) {
-        return rows_guess(call->rows, rows_snapshot(call->rows)->vertices, (double)rows_snapshot(call->rows)->edges);
+    if (graph && kept_is_name(graph)) {
+        const char *name = text_for_library(graph);
+        GraphSnapshot figures;
+        if (store_peek(name, &figures)) return rows_guess(call->rows, figures.vertices, (double)figures.edges);
+        graph = store_query(name);
     }
-    double edges = graph && !is_name ? planned_rows(graph) : USUAL_EDGES;
+    double edges = graph ? planned_rows(graph) : USUAL_EDGES;
     return rows_guess(call->rows, edges / EDGES_PER_VERTEX, edges);
 }
 

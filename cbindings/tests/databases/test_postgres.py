@@ -110,6 +110,74 @@ def test_the_edge_query_changes_nothing(db, load):
     assert listed(db, f"TABLE {graph}") == [[1, 2], [2, 3]]
 
 
+@pytest.mark.parametrize(
+    "write",
+    [
+        "SELECT lo_from_bytea(0, 'x')",
+        "INSERT INTO scratch VALUES (1)",
+        "RESET transaction_read_only; INSERT INTO {graph} VALUES (3, 4)",
+    ],
+)
+def test_a_write_that_read_only_mode_allows_is_refused(db, load, write):
+    graph = load([(1, 2)])
+    db.execute(f"""
+        CREATE TEMP TABLE scratch (n int);
+        CREATE FUNCTION pg_temp.writes() RETURNS int LANGUAGE sql AS $${write.format(graph=graph)}; SELECT 1$$""")
+    for function in ["kplex_count($1, 1, 2)", "kplex_load('g', $1)"]:
+        with pytest.raises(db.error, match="read.only"):
+            db.execute(f"SELECT {function}", "SELECT pg_temp.writes(), 2")
+    written = f"SELECT count(*) FROM pg_largeobject_metadata UNION ALL SELECT count(*) FROM scratch, {graph}"
+    assert db.execute(written) == [(0,), (0,)] and listed(db, f"TABLE {graph}") == [[1, 2]]
+
+
+def test_an_edge_querys_error_leaves_the_transaction_writable(db, load):
+    graph = load([(1, 2)])
+    db.execute(f"""DO $$ BEGIN PERFORM kplex('SELECT 1, 1 / 0', 1, 2);
+        EXCEPTION WHEN division_by_zero THEN INSERT INTO {graph} VALUES (3, 4); END $$""")
+    assert listed(db, f"TABLE {graph}") == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize(
+    ("definition", "statements"),
+    [
+        ("SELECT size, size FROM kplex('TABLE a', 1, 2)", ["EXPLAIN TABLE a", "TABLE a"]),
+        ("SELECT size, size FROM kplex('TABLE a UNION TABLE a', 1, 2)", ["EXPLAIN TABLE a", "TABLE a"]),
+        ("SELECT size, size FROM kplex('TABLE b', 1, 2)", ["EXPLAIN TABLE b", "TABLE b"]),
+        ("SELECT kplex_count('TABLE a', 1, 2), 1::bigint", ["TABLE a"]),
+        ("SELECT size, size FROM kplex('g', 1, 2)", ["TABLE a", "SELECT kplex_load('g', 'TABLE a')"]),
+        ("SELECT kplex_drop('g')::int::bigint, 1::bigint", ["SELECT kplex_count('g', 1, 2)"]),
+    ],
+)
+def test_a_view_whose_edge_query_names_the_view(db, definition, statements):
+    db.execute(f"""
+        CREATE TEMP VIEW a (src, dst) AS VALUES (1::bigint, 2::bigint);
+        CREATE TEMP VIEW b AS SELECT u, v FROM kplex_pairs('TABLE a', 1, 2);
+        SELECT kplex_load('g', 'TABLE a');
+        CREATE OR REPLACE TEMP VIEW a (src, dst) AS {definition}""")
+    db.set_timeout(20_000)
+    for statement in statements:
+        with pytest.raises(db.error, match="the edge query depends on itself") as raised:
+            db.execute(statement)
+        assert raised.value.sqlstate == "42P17"
+    assert listed(db, "SELECT u, v FROM kplex_pairs('VALUES (1, 2)', 1, 2)") == [[1, 2]]
+
+
+def test_a_key_in_json_is_read_as_its_type_would_be(db):
+    def counted(function, edges, key):
+        return db.execute(f"SELECT {function}($1, 1, 2, $2)", edges, f'{{"containing": [{key}]}}')[0][0]
+
+    for key in ["7", "7.0", '"007"', '" +7"']:
+        assert counted("kplex_count_with", "VALUES (7, 8)", key) == 1
+    for key in ["7.5", '"7.0"']:
+        with pytest.raises(db.error, match="invalid input syntax for type bigint"):
+            counted("kplex_count_with", "VALUES (7, 8)", key)
+    edges = "VALUES ('7', '1.50')"
+    assert [counted("kplex_count_with_text", edges, key) for key in ["7", "1.50", "1.5"]] == [1, 1, 0]
+    assert db.execute("SELECT verdict FROM kplex_check_text($1, 1, '[7, 1.50]')", edges) == [("maximal",)]
+    with pytest.raises(db.error, match="call kplex_count_with_text"):
+        counted("kplex_count_with", edges, "7")
+
+
 def test_the_callers_transaction_is_read(db, connect, load):
     graph, other = load([(1, 2), (2, 3)]), connect()
     db.execute(f"BEGIN; INSERT INTO {graph} VALUES (3, 4); DELETE FROM {graph} WHERE src = 1")
@@ -344,6 +412,29 @@ def test_a_database_of_extension_1_0_survives_an_update_a_dump_and_a_restore(db)
             (2,)
         ]
         copy.close()
+
+
+def test_a_restricted_search_path_is_named_with_the_way_out(db):
+    hint = "search_path is restricted .* its schema"
+    db.execute("CREATE DATABASE dumped")
+    db.execute("CREATE DATABASE reloaded")
+    own = Postgres(db.folder, database="dumped")
+    own.execute("""
+        CREATE EXTENSION kplex; CREATE TABLE knows AS VALUES (1, 2);
+        CREATE MATERIALIZED VIEW whole AS SELECT members FROM kplex('TABLE public.knows', 1, 2);
+        CREATE MATERIALIZED VIEW bare AS SELECT members FROM kplex('TABLE knows', 1, 2) WITH NO DATA;
+        REFRESH MATERIALIZED VIEW whole""")
+    if own.link.info.server_version >= 170000:
+        with pytest.raises(db.error, match=hint):
+            own.execute("REFRESH MATERIALIZED VIEW bare")
+    with pytest.raises(db.error, match="nowhere") as raised:
+        listed(own, "TABLE nowhere")
+    assert raised.value.diag.message_hint is None
+    dump = run_tool(db, "pg_dump", "dumped") + "REFRESH MATERIALIZED VIEW public.bare;"
+    with pytest.raises(AssertionError, match=hint):
+        run_tool(db, "psql", "-Xq", "-v", "ON_ERROR_STOP=1", "reloaded", script=dump)
+    assert run_tool(db, "psql", "-XAt", "-c", "TABLE whole", "reloaded") == "{1,2}\n"
+    own.close()
 
 
 def test_the_manual_in_psql(db):
