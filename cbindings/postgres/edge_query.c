@@ -50,9 +50,9 @@ SPIPlanPtr edge_query_open(EdgeQuery *open, const char *prefix, const char *quer
 
 void edge_query_close(EdgeQuery *open) {
     /* Read-only mode allows writes to temporary tables. PostgreSQL 15 also allows large objects, and a RESET of the mode. */
-    if (next_command() != open->command) {
+    if (next_command() != open->command || !XactReadOnly) {
         ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
-                errmsg("kplex: the edge query must be read-only, but a function that it calls has written"));
+                errmsg("kplex: the edge query must be read-only, but a function that it calls is not"));
     }
     XactReadOnly = open->was_read_only;
     SPI_finish();

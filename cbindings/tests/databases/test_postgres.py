@@ -115,6 +115,7 @@ def test_the_edge_query_changes_nothing(db, load):
     [
         "SELECT lo_from_bytea(0, 'x')",
         "INSERT INTO scratch VALUES (1)",
+        "RESET transaction_read_only",
         "RESET transaction_read_only; INSERT INTO {graph} VALUES (3, 4)",
     ],
 )

@@ -121,23 +121,24 @@ def test_the_tenant_changes_within_a_statement(app, admin):
     assert app.execute("FETCH c") == [(2,)]
 
 
-def test_a_tenant_that_is_not_in_a_setting(app, admin):
+@pytest.mark.parametrize("count", ["kplex_count('g', 1, 2)", "(SELECT count(*) FROM kplex('g', 1, 2))"])
+def test_a_tenant_that_is_not_in_a_setting(app, admin, count):
     admin.execute(
         "CREATE SEQUENCE turn; GRANT ALL ON turn TO PUBLIC;" + SECURED.format("shop = currval('turn')")
     )
-    app.execute("""
+    app.execute(f"""
         CREATE FUNCTION counts() RETURNS bigint[] LANGUAGE plpgsql AS $$
         DECLARE counts bigint[];
         BEGIN
             FOR shop IN 1..2 LOOP
                 PERFORM setval('turn', shop);
-                IF shop = 1 THEN PERFORM kplex_load('g', 'SELECT src, dst FROM ties'); END IF;
-                counts := counts || kplex_count('g', 1, 2);
-                counts := counts || (SELECT count(*) FROM kplex('g', 1, 2));
+                counts := counts || {count};
             END LOOP;
             RETURN counts;
         END $$""")
-    assert app.execute("SELECT counts()") == [([1, 1, 2, 2],)]
+    app.execute("SELECT setval('turn', 1)")
+    keep(app)
+    assert app.execute("SELECT counts()") == [([1, 2],)]
 
 
 @pytest.mark.parametrize(
