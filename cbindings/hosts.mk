@@ -94,9 +94,14 @@ $(HOSTS)/ladybug/kplex.lbug_extension: $(HOSTS)/ladybug/kplex.o $(COMMON_BUILT)
 	$(LADYBUG_CXX) -shared $(CXX_PLUGIN_FLAGS) $(filter %.o,$^) -o $@ $(PLUGIN_LIBS)
 
 duckdb: has-duckdb $(HOSTS)/duckdb/kplex.duckdb_extension
-$(HOSTS)/duckdb/kplex.duckdb_extension: $(wildcard cbindings/duckdb/*) $(COMMON_BUILT)
+DUCKDB_RELEASES = $(shell cat cbindings/duckdb/tested-releases)
+# For the tests: to this build, every release is an untested one.
+DUCKDB_UNTESTED := $(HOSTS)/duckdb-untested/kplex.duckdb_extension
+$(DUCKDB_UNTESTED): DUCKDB_RELEASES =
+$(HOSTS)/duckdb/kplex.duckdb_extension $(DUCKDB_UNTESTED): $(wildcard cbindings/duckdb/*) $(COMMON_BUILT)
 	@mkdir -p $(@D)
-	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -isystem $(DUCKDB_INCLUDE) -shared $(filter %.c %.o,$^) -o $(@D)/kplex.so $(PLUGIN_LIBS)
+	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -isystem $(DUCKDB_INCLUDE) -DTESTED_RELEASES='" $(DUCKDB_RELEASES) "' \
+	    -shared $(filter %.c %.o,$^) -o $(@D)/kplex.so $(PLUGIN_LIBS)
 	cbindings/duckdb/footer $(VERSION) >> $(@D)/kplex.so
 	mv $(@D)/kplex.so $@
 
@@ -124,9 +129,16 @@ TEST_DATABASE = $(PYTHON) -m pytest -q -rs cbindings/tests/databases --host
 test-sqlite test-postgres test-ladybug: test-%: tests-% %
 	$(TEST_DATABASE) $*
 
-test-duckdb: tests-duckdb duckdb
+test-duckdb: tests-duckdb duckdb $(DUCKDB_UNTESTED)
 	$(TEST_DATABASE) duckdb
 	PYTHONPATH=$(TOOLS)/duckdb-1.4 $(TEST_DATABASE) duckdb
+
+# Run it when that list or the reading of the interrupt flag changes. It fetches each release, so `make test` leaves it out.
+.PHONY: test-duckdb-releases
+test-duckdb-releases: tests-duckdb duckdb $(DUCKDB_UNTESTED)
+	set -e; for release in $(DUCKDB_RELEASES); do folder=$(HOSTS)/duckdb-releases/$$release; echo "DuckDB $$release"; \
+	    test -d $$folder || $(PYTHON) -m pip install -q --disable-pip-version-check --target $$folder duckdb==$$release; \
+	    PYTHONPATH=$$folder $(TEST_DATABASE) duckdb -k 'interrupt or tick or two_connections'; done
 
 # Two tests take nearly half of the time, so they run on one release.
 test-neo4j: tests-neo4j neo4j

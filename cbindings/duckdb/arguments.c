@@ -1,7 +1,6 @@
 /* A call's options, from DuckDB's values. */
 #include "extension.h"
 
-#include <ctype.h>
 #include <string.h>
 
 static size_t printed_length(duckdb_value value, idx_t times) {
@@ -18,31 +17,25 @@ bool has_nul(duckdb_value value) { return printed_length(value, 1) == printed_le
 
 static bool is_list(duckdb_value value) { return duckdb_get_type_id(duckdb_get_value_type(value)) == DUCKDB_TYPE_LIST; }
 
-static const char *failure(Rows *rows, bool has_succeeded) { return has_succeeded ? NULL : message("%s", rows_message(rows)); }
-
-static const char *add_item(Rows *rows, const char *option, duckdb_value item, KeyKind keys) {
+static const char *add_item(Rows *rows, const char *option, duckdb_value item) {
     if (duckdb_is_null_value(item)) return message("%s holds a NULL", option);
-    if (!is_list(item)) {
-        char *key = duckdb_get_varchar(item);
-        for (char *at = key; keys == KEYS_UUID && *at; at++) *at = (char)tolower((unsigned char)*at);
-        bool is_added = rows_add_key(rows, option, key);
-        duckdb_free(key);
-        return failure(rows, is_added);
-    }
+    if (!is_list(item)) return add_key(rows, option, item);
     const char *fault = failure(rows, rows_open_list(rows, option));
     for (idx_t i = 0; !fault && i < duckdb_get_list_size(item); i++) {
         duckdb_value inner = duckdb_get_list_child(item, i);
-        fault = add_item(rows, option, inner, keys);
+        fault = add_item(rows, option, inner);
         duckdb_destroy_value(&inner);
     }
     return fault ? fault : failure(rows, rows_close_list(rows, option));
 }
 
-const char *set_argument(Rows *rows, const kplex_field *option, duckdb_value value, KeyKind keys) {
+bool takes_keys(const kplex_field *option) { return kplex_field_type(option) == KPLEX_TYPE_VERTICES || kplex_field_type(option) == KPLEX_TYPE_SETS; }
+
+const char *set_argument(Rows *rows, const kplex_field *option, duckdb_value value) {
     const char *name = kplex_field_name(option);
     if (!value || duckdb_is_null_value(value)) return NULL;
     if (has_nul(value)) return message("%s cannot have a NUL character", name);
-    if (is_list(value)) return add_item(rows, name, value, keys);
+    if (takes_keys(option) && is_list(value)) return add_item(rows, name, value);
     char *text = duckdb_get_varchar(value);
     bool is_set = rows_set(rows, name, text);
     duckdb_free(text);

@@ -1,16 +1,12 @@
 /* A row's cells in DuckDB's vectors. */
 #include "extension.h"
 
-duckdb_logical_type type_of_keys(KeyKind keys) {
-    return duckdb_create_logical_type(keys == KEYS_TEXT ? DUCKDB_TYPE_VARCHAR : keys == KEYS_UUID ? DUCKDB_TYPE_UUID : DUCKDB_TYPE_BIGINT);
-}
-
-duckdb_logical_type type_of_column(const kplex_field *field, KeyKind keys) {
+duckdb_logical_type type_of_column(const kplex_field *field, duckdb_type key_type) {
     switch (kplex_field_type(field)) {
     case KPLEX_TYPE_INTEGER: return duckdb_create_logical_type(DUCKDB_TYPE_BIGINT);
     case KPLEX_TYPE_REAL: return duckdb_create_logical_type(DUCKDB_TYPE_DOUBLE);
-    case KPLEX_TYPE_VERTEX: return type_of_keys(keys);
-    case KPLEX_TYPE_VERTICES: return list_of(type_of_keys(keys));
+    case KPLEX_TYPE_VERTEX: return duckdb_create_logical_type(key_type);
+    case KPLEX_TYPE_VERTICES: return list_of(duckdb_create_logical_type(key_type));
     default: return duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR);
     }
 }
@@ -28,12 +24,27 @@ static duckdb_hugeint uuid_of(Rows *rows, uint32_t vertex) {
     return (duckdb_hugeint){.lower = lower, .upper = (int64_t)(upper ^ UINT64_C(1) << 63)};
 }
 
+/* The library has it as a name if any of the graph's keys is too large for an id. */
+static duckdb_hugeint integer_of(Rows *rows, const GraphSnapshot *graph, uint32_t vertex) {
+    if (graph->ids) return (duckdb_hugeint){.lower = (uint64_t)graph->ids[vertex], .upper = -(graph->ids[vertex] < 0)};
+    RowsText name = rows_name(rows, vertex);
+    bool is_negative = name.bytes[0] == '-';
+    uint64_t size = 0;
+    for (size_t i = is_negative; i < name.length; i++) size = 10 * size + (uint64_t)(name.bytes[i] - '0');
+    return (duckdb_hugeint){.lower = is_negative ? -size : size, .upper = -is_negative};
+}
+
 static void write_keys(duckdb_vector vector, void *data, idx_t at, Rows *rows, const uint32_t *vertices, size_t count) {
     const GraphSnapshot *graph = rows_snapshot(rows);
+    duckdb_type key_type = key_type_of(rows);
     for (size_t i = 0; i < count; i++) {
-        if (graph->key_kind == KEYS_INTEGER) {
+        if (key_type == DUCKDB_TYPE_BIGINT) {
             ((int64_t *)data)[at + i] = graph->ids[vertices[i]];
-        } else if (graph->key_kind == KEYS_UUID) {
+        } else if (key_type == DUCKDB_TYPE_UBIGINT) {
+            ((uint64_t *)data)[at + i] = integer_of(rows, graph, vertices[i]).lower;
+        } else if (key_type == DUCKDB_TYPE_HUGEINT) {
+            ((duckdb_hugeint *)data)[at + i] = integer_of(rows, graph, vertices[i]);
+        } else if (key_type == DUCKDB_TYPE_UUID) {
             ((duckdb_hugeint *)data)[at + i] = uuid_of(rows, vertices[i]);
         } else {
             RowsText name = rows_name(rows, vertices[i]);

@@ -23,6 +23,8 @@ typedef struct {
 void *copy_of(const void *data, size_t size);
 /* "kplex: " and the text. It is lent until this thread's next call. */
 __attribute__((format(printf, 1, 2))) const char *message(const char *format, ...);
+/* NULL, or else the message of a call that has failed. */
+const char *failure(const Rows *rows, bool has_succeeded);
 /* These destroy the types and functions that they are given. */
 void add_column(duckdb_bind_info bind, const char *name, duckdb_logical_type type);
 duckdb_logical_type list_of(duckdb_logical_type item);
@@ -31,9 +33,15 @@ void add_parameter(duckdb_scalar_function function, duckdb_logical_type type);
 bool register_scalar(duckdb_connection connection, duckdb_scalar_function function);
 bool register_table(duckdb_connection connection, duckdb_table_function function);
 
-/* arguments.c. It gives NULL, or else why it failed. */
-const char *set_argument(Rows *rows, const kplex_field *option, duckdb_value value, KeyKind keys);
+/* arguments.c, keys.c and lists.c. These three give NULL, or else why they failed. Keys need the call's graph first. */
+const char *set_argument(Rows *rows, const kplex_field *option, duckdb_value value);
+const char *add_key(Rows *rows, const char *option, duckdb_value given);
+const char *add_edges(Rows *rows, duckdb_vector sources, duckdb_vector targets, idx_t row);
 bool has_nul(duckdb_value value);
+bool takes_keys(const kplex_field *option);
+bool is_integer(duckdb_type type);
+/* Of the call's graph: BIGINT, UBIGINT, HUGEINT, VARCHAR or UUID. */
+duckdb_type key_type_of(const Rows *rows);
 
 /* cells.c */
 typedef struct {
@@ -46,8 +54,7 @@ typedef struct {
     void *item_data;
     idx_t length, room;
 } Column;
-duckdb_logical_type type_of_keys(KeyKind keys);
-duckdb_logical_type type_of_column(const kplex_field *field, KeyKind keys);
+duckdb_logical_type type_of_column(const kplex_field *field, duckdb_type key_type);
 Column column_open(const kplex_field *field, duckdb_vector vector);
 /* False if memory is short. */
 bool column_write(Column *column, idx_t at, Rows *rows, RowsRow row, int number);
@@ -60,8 +67,9 @@ bool add_kept_graphs(duckdb_connection connection, const Database *database);
 
 /* interrupts.c */
 size_t find_interrupt_flag(duckdb_connection own);
-/* NULL if it could not be found. */
+/* NULL if it was not found. */
 const char *interrupt_flag(const Database *database, duckdb_bind_info bind);
+bool is_interrupted(const char *flag);
 bool add_macros_function(duckdb_connection connection);
 
 #endif

@@ -2,38 +2,12 @@
  *
  * The edges come as two lists. A second connection would miss temporary tables, data frames and uncommitted
  * rows, and an aggregate of our own crashes some releases under OVER () or ORDER BY. */
-#include "extension.h"
-
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    Database database;
-    KeyKind keys;
-} Loader;
+#include "values.h"
 
-typedef struct {
-    void *data;
-    uint64_t *validity;
-} Values;
-
-static Values values_of(duckdb_vector vector) { return (Values){duckdb_vector_get_data(vector), duckdb_vector_get_validity(vector)}; }
 static Values argument(duckdb_data_chunk input, idx_t place) { return values_of(duckdb_data_chunk_get_vector(input, place)); }
-static bool is_null(Values values, idx_t at) { return values.validity && !(values.validity[at / 64] >> at % 64 & 1); }
-
-static RowsText text_at(Values values, idx_t at) {
-    duckdb_string_t *text = (duckdb_string_t *)values.data + at;
-    return (RowsText){duckdb_string_t_data(text), text->value.inlined.length};
-}
-
-/* DuckDB runs only on machines that put the least byte first. */
-static const uint8_t *uuid_at(Values values, idx_t at, uint64_t halves[2]) {
-    duckdb_hugeint uuid = ((duckdb_hugeint *)values.data)[at];
-    halves[0] = __builtin_bswap64((uint64_t)uuid.upper ^ UINT64_C(1) << 63);
-    halves[1] = __builtin_bswap64(uuid.lower);
-    return (const uint8_t *)halves;
-}
 
 /* Empty, which is no graph's name, if it cannot be one. */
 static const char *name_at(duckdb_data_chunk input, idx_t row, char name[KEPT_LONGEST_NAME + 1]) {
@@ -43,34 +17,15 @@ static const char *name_at(duckdb_data_chunk input, idx_t row, char name[KEPT_LO
     return memcpy(name, text.bytes, text.length);
 }
 
-/* The list of no rows is NULL. */
-static duckdb_list_entry list_at(duckdb_data_chunk input, idx_t place, idx_t row, Values *items) {
-    *items = values_of(duckdb_list_vector_get_child(duckdb_data_chunk_get_vector(input, place)));
-    return is_null(argument(input, place), row) ? (duckdb_list_entry){0, 0} : ((duckdb_list_entry *)argument(input, place).data)[row];
-}
-
 /* It gives NULL, or else why it failed. */
-static const char *load(Rows *rows, const Loader *loader, duckdb_data_chunk input, idx_t row) {
+static const char *load(Rows *rows, const Database *database, duckdb_data_chunk input, idx_t row) {
     char name[KEPT_LONGEST_NAME + 1];
-    Values sources, targets;
-    duckdb_list_entry from = list_at(input, 1, row, &sources), to = list_at(input, 2, row, &targets);
-    if (from.length != to.length) return message("there are %" PRIu64 " sources, but %" PRIu64 " targets", from.length, to.length);
     bool is_mutual = duckdb_data_chunk_get_column_count(input) > 3 && !is_null(argument(input, 3), row) && ((bool *)argument(input, 3).data)[row];
-    RowsKeeping keeping = {loader->database.owner, name_at(input, row, name), KEPT_CAP_VARIABLE, getenv(KEPT_CAP_VARIABLE)};
-    bool is_well = rows_set(rows, "mutual", is_mutual ? "true" : "false") && rows_begin_load(rows, 0, 0, keeping);
-    rows_choose_keys(rows, loader->keys);
-    for (idx_t i = 0; is_well && i < from.length; i++) {
-        idx_t source = from.offset + i, target = to.offset + i;
-        uint64_t uuids[2][2];
-        if (is_null(sources, source) || is_null(targets, target)) {
-            return message("row %" PRIu64 " of the edges has NULL for its %s", i + 1, is_null(sources, source) ? "source" : "target");
-        }
-        is_well = loader->keys == KEYS_TEXT   ? rows_add_names(rows, text_at(sources, source), text_at(targets, target))
-                  : loader->keys == KEYS_UUID ? rows_add_uuids(rows, uuid_at(sources, source, uuids[0]), uuid_at(targets, target, uuids[1]))
-                                              : rows_add_ids(rows, ((int64_t *)sources.data)[source], ((int64_t *)targets.data)[target]);
-    }
-    for (RowsRow none; is_well && rows_next(rows, &none) == ROWS_WAITING;) continue;
-    return rows_status(rows) == KPLEX_OK ? NULL : message("%s", rows_message(rows));
+    RowsKeeping keeping = {database->owner, name_at(input, row, name), KEPT_CAP_VARIABLE, getenv(KEPT_CAP_VARIABLE)};
+    const char *fault = failure(rows, rows_set(rows, "mutual", is_mutual ? "true" : "false") && rows_begin_load(rows, 0, 0, keeping));
+    if (fault || (fault = add_edges(rows, duckdb_data_chunk_get_vector(input, 1), duckdb_data_chunk_get_vector(input, 2), row))) return fault;
+    for (RowsRow none; rows_next(rows, &none) == ROWS_WAITING;) continue;
+    return failure(rows, rows_status(rows) == KPLEX_OK);
 }
 
 static void load_function(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {
@@ -84,21 +39,20 @@ static void load_function(duckdb_function_info info, duckdb_data_chunk input, du
     }
 }
 
+/* The lists come uncast, since a cast to any one DECIMAL type would round some keys. LIST(ANY) is an internal error for a NULL or an array. */
 static bool add_load(duckdb_connection connection, const Database *database) {
     duckdb_scalar_function_set set = duckdb_create_scalar_function_set("kplex_load");
     bool is_added = true;
-    for (KeyKind keys = KEYS_INTEGER; keys <= KEYS_UUID; keys++) {
-        for (int takes_mutual = 0; takes_mutual < 2; takes_mutual++) {
-            duckdb_scalar_function function = new_scalar("kplex_load", DUCKDB_TYPE_BIGINT, load_function);
-            Loader *loader = copy_of(&(Loader){*database, keys}, sizeof *loader);
-            add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR));
-            add_parameter(function, list_of(type_of_keys(keys)));
-            add_parameter(function, list_of(type_of_keys(keys)));
-            if (takes_mutual) add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_BOOLEAN));
-            duckdb_scalar_function_set_extra_info(function, loader, free);
-            is_added &= loader && duckdb_add_scalar_function_to_set(set, function) == DuckDBSuccess;
-            duckdb_destroy_scalar_function(&function);
-        }
+    for (int takes_mutual = 0; takes_mutual < 2; takes_mutual++) {
+        duckdb_scalar_function function = new_scalar("kplex_load", DUCKDB_TYPE_BIGINT, load_function);
+        Database *own = copy_of(database, sizeof *database);
+        add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR));
+        add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_ANY));
+        add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_ANY));
+        if (takes_mutual) add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_BOOLEAN));
+        duckdb_scalar_function_set_extra_info(function, own, free);
+        is_added &= own && duckdb_add_scalar_function_to_set(set, function) == DuckDBSuccess;
+        duckdb_destroy_scalar_function(&function);
     }
     is_added = is_added && duckdb_register_scalar_function_set(connection, set) == DuckDBSuccess;
     duckdb_destroy_scalar_function_set(&set);

@@ -4,6 +4,7 @@
  * polls. So a silent search gives a *tick*, a row of NULLs, and there are two ways to keep that from the user:
  *
  * - It comes only once the connection's interrupt flag is set, and DuckDB then fails before it takes the row.
+ *   The flag is private, so it is read only in the releases that the file `tested-releases` lists.
  * - With `ticks := true` it comes all the time, and a macro filters it out. That also lets DuckDB check its
  *   deadline. We cannot add such macros ourselves: only the user's own connection can make temporary ones, and
  *   any other would be written to the user's database. */
@@ -16,6 +17,16 @@
 
 /* The flag is among the first members of an object that is many times as large. */
 enum { BYTES_COMPARED = 96 };
+/* The flag has other values. After a COMMIT, one of them tells DuckDB 2.0 to ignore interrupts, so it would pass a tick on. */
+enum { INTERRUPTED = 1 };
+
+/* TESTED_RELEASES has a space before and after each. */
+static bool is_tested_release(void) {
+    char word[64];
+    const char *version = duckdb_library_version();
+    snprintf(word, sizeof word, " %s ", version + (*version == 'v'));
+    return strstr(TESTED_RELEASES, word) != NULL;
+}
 
 /* A connection's handle, and that of a bind, both start with a pointer to the connection's context. */
 static const char *context_of(const void *handle) { return *(const char *const *)handle; }
@@ -33,6 +44,7 @@ static void no_scan(duckdb_function_info info, duckdb_data_chunk chunk) { (void)
 /* The API promises neither of those pointers, nor where the flag lies. So this tries them out on the extension's
  * own connection: the pointers must agree, and an interrupt must set exactly one byte. If not, it gives 0. */
 size_t find_interrupt_flag(duckdb_connection own) {
+    if (!is_tested_release()) return 0;
     duckdb_table_function probe = duckdb_create_table_function();
     duckdb_table_function_set_name(probe, "kplex_probe");
     duckdb_table_function_set_bind(probe, bind_probe);
@@ -49,7 +61,7 @@ size_t find_interrupt_flag(duckdb_connection own) {
     memcpy(before, context, sizeof before);
     duckdb_interrupt(own);
     for (size_t i = 0; i < sizeof before; i++) {
-        if (context[i] != before[i]) offset = i, changes++;
+        if (context[i] != before[i]) offset = context[i] == INTERRUPTED ? i : 0, changes++;
     }
     duckdb_query(own, "SELECT 1", NULL);
     return changes == 1 && before[offset] == 0 && context[offset] == 0 ? offset : 0;
@@ -58,6 +70,8 @@ size_t find_interrupt_flag(duckdb_connection own) {
 const char *interrupt_flag(const Database *database, duckdb_bind_info bind) {
     return database->flag_offset ? context_of(bind) + database->flag_offset : NULL;
 }
+
+bool is_interrupted(const char *flag) { return flag && __atomic_load_n(flag, __ATOMIC_RELAXED) == INTERRUPTED; }
 
 /* A macro takes `top = 1` for a comparison that is given by position, and DuckDB 1.4 would then lose the option
  * in silence. So the first optional parameter is there to catch such an argument. */

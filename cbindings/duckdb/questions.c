@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     Function function;
     char *graph;
-    KeyKind keys;
+    duckdb_type key_type;
     bool wants_ticks;
     const char *interrupt_flag;
     int option_count;
@@ -33,13 +33,20 @@ static void call_free(void *rows) { rows_free(rows); }
 
 /* These give NULL, or else why they failed. */
 
-static const char *open_call(const Bound *bound, Rows *rows) {
-    if (!rows) return message("out of memory");
-    for (int i = 0; i < bound->option_count; i++) {
-        const char *fault = set_argument(rows, rows_option(bound->function.question, i), bound->options[i], bound->keys);
-        if (fault) return fault;
+static const char *set_arguments(const Bound *bound, Rows *rows, bool are_keys) {
+    const char *fault = NULL;
+    for (int i = 0; !fault && i < bound->option_count; i++) {
+        const kplex_field *option = rows_option(bound->function.question, i);
+        if (takes_keys(option) == are_keys) fault = set_argument(rows, option, bound->options[i]);
     }
-    return rows_use_kept(rows, bound->function.database.owner, bound->graph) ? NULL : message("%s", rows_message(rows));
+    return fault;
+}
+
+/* The graph is checked against the options, and the keys against the graph. */
+static const char *open_call(const Bound *bound, Rows *rows) {
+    const char *fault = rows ? set_arguments(bound, rows, false) : message("out of memory");
+    if (!fault) fault = failure(rows, rows_use_kept(rows, bound->function.database.owner, bound->graph));
+    return fault ? fault : set_arguments(bound, rows, true);
 }
 
 static const char *read_arguments(Bound *bound, duckdb_bind_info info) {
@@ -49,7 +56,7 @@ static const char *read_arguments(Bound *bound, duckdb_bind_info info) {
     duckdb_destroy_value(&graph);
     duckdb_destroy_value(&ticks);
     if (!bound->graph || !kept_is_name(bound->graph)) {
-        return message("the first argument must name a graph, as made by SELECT kplex_load('g', list(src), list(dst)) FROM knows");
+        return message("the first argument must name a graph, as made by SET VARIABLE edges = (SELECT kplex_load('g', list(src), list(dst)) FROM knows)");
     }
     for (int i = 0; i < bound->option_count; i++) {
         const kplex_field *option = rows_option(bound->function.question, i);
@@ -77,9 +84,9 @@ static void bind(duckdb_bind_info info) {
     } else {
         const GraphSnapshot *graph = rows_snapshot(rows);
         const kplex_field *column;
-        bound->keys = graph->key_kind;
+        bound->key_type = key_type_of(rows);
         for (size_t i = 0; (column = kplex_question_column(function->question, i)); i++) {
-            add_column(info, kplex_field_name(column), type_of_column(column, bound->keys));
+            add_column(info, kplex_field_name(column), type_of_column(column, bound->key_type));
         }
         duckdb_bind_set_cardinality(info, (idx_t)rows_guess(rows, graph->vertices, (double)graph->edges), false);
     }
@@ -89,11 +96,11 @@ static void bind(duckdb_bind_info info) {
 static const char *start(const Bound *bound, Rows *rows) {
     const char *fault = open_call(bound, rows);
     if (fault) return fault;
-    if (rows_snapshot(rows)->key_kind != bound->keys) {
+    if (key_type_of(rows) != bound->key_type) {
         return message("\"%s\" now has keys of another type: prepare the statement again", bound->graph);
     }
     rows_poll_every(rows, POLL_MS);
-    return rows_begin(rows, 0, 0) ? NULL : message("%s", rows_message(rows));
+    return failure(rows, rows_begin(rows, 0, 0));
 }
 
 static void init(duckdb_init_info info) {
@@ -102,10 +109,6 @@ static void init(duckdb_init_info info) {
     duckdb_init_set_init_data(info, rows, call_free);
     const char *fault = start(bound, rows);
     if (fault) duckdb_init_set_error(info, fault);
-}
-
-static bool is_tick_due(const Bound *bound) {
-    return bound->wants_ticks || (bound->interrupt_flag && __atomic_load_n(bound->interrupt_flag, __ATOMIC_RELAXED));
 }
 
 static void scan(duckdb_function_info info, duckdb_data_chunk chunk) {
@@ -124,7 +127,7 @@ static void scan(duckdb_function_info info, duckdb_data_chunk chunk) {
         if ((step = rows_next(rows, &row)) == ROWS_ROW) {
             for (int i = 0; i < width; i++) has_memory &= column_write(&columns[i], count, rows, row, i);
             count++;
-        } else if (step == ROWS_WAITING && !count && is_tick_due(bound)) {
+        } else if (step == ROWS_WAITING && !count && (bound->wants_ticks || is_interrupted(bound->interrupt_flag))) {
             for (int i = 0; i < width; i++) column_write_null(&columns[i], count);
             count++;
         }

@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -10,7 +11,7 @@ import duckdb
 import known
 import pandas
 import pytest
-from on_duckdb import open_database
+from on_duckdb import EXTENSION, UNTESTED, Duck, open_database, through_the_c_api
 from pages import examples, in_readme
 from watch import eventually, search_threads
 
@@ -42,6 +43,143 @@ def test_key_types(db, load):
     assert members_of(db, "(SELECT -3::TINYINT AS src, 4::UINTEGER AS dst)") == [[-3, 4]]
 
 
+@pytest.mark.parametrize(
+    ("source", "target", "keys", "comes_back"),
+    [
+        ("UINTEGER", "SMALLINT", [0, 1, 2], "BIGINT"),
+        ("UBIGINT", "UBIGINT", [0, 7, 2**63 - 1], "UBIGINT"),
+        ("UBIGINT", "UHUGEINT", [0, 10**19, 2**64 - 1], "UBIGINT"),
+        ("HUGEINT", "HUGEINT", [-(2**63), -1, 2**63 - 1], "HUGEINT"),
+        ("BIGINT", "UBIGINT", [-(2**63), 0, 2**64 - 1], "HUGEINT"),
+        ("DECIMAL(4, 1)", "DECIMAL(9, 2)", [-7, 0, 10], "HUGEINT"),
+        ("DECIMAL(18, 3)", "DECIMAL(38, 10)", [-7, 10**14, 2**64 - 1], "HUGEINT"),
+        ("ENUM('c', 'b', 'a')", "VARCHAR", ["a", "b", "c"], "VARCHAR"),
+    ],
+)
+def test_keys_come_back_as_the_same_values(db, source, target, keys, comes_back):
+    a, b, c = keys
+    rows = f"('{a}'::{source}, '{b}'::{target}), ('{b}'::{source}, '{c}'::{target})"
+    db.execute(f"CREATE TEMP TABLE typed AS FROM (VALUES {rows}) AS t (src, dst)")
+    assert members_of(db, "typed") == [[a, b], [b, c]]
+    assert db.members("found", 1, 2, containing=[c]) == [[b, c]]
+    assert db.call("kplex_check", "found", 1, [a]) == [(1, "extendable", b)]
+    for end, joined in [("src", [a, b]), ("dst", [b, c])]:
+        found = (
+            f"SELECT vertex, typeof(vertex) FROM kplex_vertices('found', 1, 2) JOIN typed ON vertex = {end}"
+        )
+        assert sorted(db.execute(found)) == [(key, comes_back) for key in joined]
+
+
+def test_the_library_knows_a_hash_by_its_true_digits(db):
+    edges = "FROM range(40) a(u), range(40) b(v) WHERE hash(u, v) % 4 = 0"
+    groups = {}
+    for kind in ["UBIGINT", "VARCHAR"]:
+        db.execute(f"SELECT kplex_load('hashed', list(hash(u)::{kind}), list(hash(v)::{kind})) {edges}")
+        groups[kind] = [list(map(int, group)) for group in db.members("hashed", 2, function="kplex_groups")]
+    assert groups["UBIGINT"] == groups["VARCHAR"] and max(map(max, groups["UBIGINT"])) > 2**63
+
+
+def test_edges_in_arrays_and_in_lists_of_no_type(db):
+    arrays = "(VALUES ([1, 1]::INT[2], [2, 2]::INT[2]), ([3, 4], [4, 5])) AS t (src, dst)"
+    assert db.execute(f"SELECT kplex_load('arrays', src, dst) FROM {arrays}") == [(1,), (2,)]
+    assert db.members("arrays", 1, 2, sorted=True) == [[3, 4], [4, 5]]
+    assert db.execute("SELECT kplex_load('none', [], []), kplex_load('none', NULL, []::TEXT[])") == [(0, 0)]
+
+
+ONE_UUID = uuid.UUID("a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11")
+
+
+def questions_about(db, key, given):
+    """One for each option that takes keys. Each gives one row if `given` names `key`, which has only a loop."""
+    db.execute(f"SELECT kplex_load('keyed', [{key}], [{key}])")
+    return [
+        f"FROM kplex('keyed', 1, 1, containing := [{given}])",
+        f"FROM kplex_for_each('keyed', 1, [{given}], question := 'largest')",
+        f"FROM kplex_check('keyed', 1, [[{given}]])",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("key", "given"),
+    [
+        *(("7", given) for given in ["'007'", "' 7'", "'+7'", "7.0", "7::DOUBLE", "7::FLOAT", "7::UHUGEINT"]),
+        ("hash(2)", "' ' || hash(2)"),
+        (f"{2**64 - 1}::UBIGINT", f"{2**64 - 1}::DECIMAL(30, 2)"),
+        ("7.0", "7.00"),
+        ("'a'", "'a'::ENUM('b', 'a')"),
+        *((f"'{ONE_UUID}'::UUID", f"'{text}'") for text in [ONE_UUID.hex.upper(), f"{{{ONE_UUID}}}"]),
+    ],
+)
+def test_a_key_of_another_type_is_cast(db, key, given):
+    for question in questions_about(db, key, given):
+        assert len(db.execute(question)) == 1
+
+
+@pytest.mark.parametrize(
+    ("key", "given"),
+    [
+        *(("'007'", given) for given in ["7", "7.0", "true", "{'a': 1}"]),
+        (f"'{ONE_UUID.hex}'", f"'{ONE_UUID}'::UUID"),
+        *(("7", given) for given in ["'seven'", "''", "7.4", "7.4::DOUBLE", "'nan'::DOUBLE", "true", 2**63]),
+        (2**53 + 1, f"{2**53 + 1}::DOUBLE"),
+        (2**24 + 1, f"{2**24 + 1}::FLOAT"),
+        (f"{2**64 - 1}::UBIGINT", "-1"),
+        *((f"'{ONE_UUID}'::UUID", given) for given in ["'a0eebc99'", "7"]),
+    ],
+)
+def test_a_key_that_cannot_be_cast_is_an_error(db, key, given):
+    for question in questions_about(db, key, given):
+        with pytest.raises(db.error, match="holds a key that is not .*, as the graph's keys are"):
+            db.execute(question)
+
+
+@pytest.mark.parametrize("method", ["sql", "execute"])
+def test_the_manuals_load_and_drop_run_without_a_fetch(method):
+    manual = "".join(code for code, _ in examples("docs/duckdb.md", "sql"))
+    load, drop = (re.search(f"^.*kplex_{verb}.*$", manual, re.M)[0] for verb in ["load", "drop"])
+    with open_database() as link:
+        link.execute("CREATE TABLE knows AS SELECT 1 AS src, 2 AS dst")
+        for statement, edges in [
+            (f"EXPLAIN {load}", []),
+            (load, [(1,)]),
+            (f"EXPLAIN {drop}", [(1,)]),
+            (drop, []),
+        ]:
+            getattr(link, method)(statement)
+            assert link.execute("SELECT edges FROM kplex_graphs()").fetchall() == edges
+
+
+def test_a_second_load_of_the_extension_keeps_the_graphs():
+    with open_database() as link:
+        link.execute("SELECT kplex_load('g', [1], [2])").fetchall()
+        for alias in ["", "AS again"] if duckdb.__version__ >= "2" else [""]:
+            link.execute(f"LOAD '{EXTENSION}' {alias}")
+            assert link.execute("FROM kplex_count('g', 1, 2)").fetchall() == [(1,)]
+
+
+def test_no_tick_comes_after_a_commit():
+    sources, targets = map(list, zip(*known.triples(15), strict=True))
+    load = f"SET VARIABLE edges = kplex_load('g', {sources}, {targets})"
+    assert through_the_c_api(f"{load}; BEGIN; COMMIT; FROM kplex_count('g', 1, 3)") == [3**15]
+
+
+def test_an_untested_release_is_not_probed_and_has_interrupts_through_the_macros(db):
+    probes = "FROM duckdb_functions() WHERE function_name = 'kplex_probe'"
+    with open_database(extension=UNTESTED) as link, ThreadPoolExecutor() as pool:
+        untested = Duck(link)
+        assert db.execute(probes) and not untested.execute(probes)
+        untested.load("long", known.triples(15))
+        untested.load("endless", known.triples(40))
+        assert untested.call("kplex_count", "long", 1, 3) == [(3**15,)]
+        untested.execute(untested.execute("SELECT kplex_macros()")[0][0])
+        assert untested.call("kplex_count", "long", 1, 3) == [(3**15,)]
+        assert eventually(lambda: search_threads() == 0)
+        running = pool.submit(untested.call, "kplex_count", "endless", 1, 3)
+        assert eventually(search_threads)
+        link.interrupt()
+        assert isinstance(running.exception(), duckdb.InterruptException)
+
+
 def test_a_graph_for_each_group_of_rows(db):
     edges = "(VALUES ('a', 1, 2), ('b', 1, 2), ('b', 2, 3)) AS t (kind, src, dst)"
     loads = f"SELECT kplex_load('by_' || kind, list(src), list(dst)) FROM {edges} GROUP BY kind ORDER BY kind"
@@ -54,8 +192,20 @@ def test_a_graph_for_each_group_of_rows(db):
     [
         ("SELECT kplex_load('bad', [1, NULL], [2, 3])", "row 2 of the edges has NULL for its source"),
         ("SELECT kplex_load('bad', [1], [2, 3])", "1 sources, but 2 targets"),
-        ("SELECT kplex_load('bad', [1.5], [2])", "No function matches"),
-        ("SELECT kplex_load('bad', [1], ['a'])", "No function matches"),
+        ("SELECT kplex_load('bad', [1, 1.5], [2, 3])", "row 2 of the edges has a fraction for its source"),
+        (
+            f"SELECT kplex_load('bad', [1], ['2.{'0' * 29}1'::DECIMAL(38, 30)])",
+            "row 1 .* a fraction for its target",
+        ),
+        (f"SELECT kplex_load('bad', [1, 2], [3, {2**64}])", "row 2 .* more than 64 bits for its target"),
+        (f"SELECT kplex_load('bad', [{-(2**63) - 1}], [1])", "row 1 .* more than 64 bits"),
+        (f"SELECT kplex_load('bad', [{2**128 - 1}::UHUGEINT], [1])", "row 1 .* more than 64 bits"),
+        (f"SELECT kplex_load('bad', [{10**37}::DECIMAL(38, 0)], [1])", "row 1 .* more than 64 bits"),
+        ("SELECT kplex_load('bad', [NULL], [1])", "row 1 of the edges has NULL for its source"),
+        ("SELECT kplex_load('bad', NULL, [1.0])", "0 sources, but 1 targets"),
+        ("SELECT kplex_load('bad', [1::DOUBLE], [2])", "two lists of integers"),
+        ("SELECT kplex_load('bad', 1, 2)", "two lists of integers"),
+        ("SELECT kplex_load('bad', [1], ['a'])", "two lists of integers"),
         ("SELECT kplex_load('bad', ['a' || chr(0)], ['a'])", "NUL character"),
         ("SELECT kplex_load(NULL, [1], [2])", "letters, digits and _"),
         ("FROM kplex('SELECT 1, 2', 1, 2)", "must name a graph"),

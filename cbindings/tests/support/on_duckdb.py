@@ -1,17 +1,22 @@
 """DuckDB, embedded in this process. It searches only kept graphs, so each stored one is kept too."""
 
+import ctypes
 import itertools
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
+import _duckdb
 import duckdb
 import pandas
 from database import AnyEdges, Connection, Kept, Rows, sql_literal, sql_type
 from known import TARGET
 
 EXTENSION = TARGET / "hosts/duckdb/kplex.duckdb_extension"
+#: To this build, every release is an untested one.
+UNTESTED = TARGET / "hosts/duckdb-untested/kplex.duckdb_extension"
 NEED_NO_MIN_SIZE = ["kplex_largest", "kplex_groups", "kplex_memberships", "kplex_scores"]
 
 
@@ -19,12 +24,37 @@ def literal(value: object) -> str:
     return f"[{', '.join(map(literal, value))}]" if isinstance(value, list) else sql_literal(value)
 
 
-def open_database(path: str = ":memory:", read_only: bool = False) -> duckdb.DuckDBPyConnection:
+def open_database(
+    path: str = ":memory:", read_only: bool = False, extension: Path = EXTENSION
+) -> duckdb.DuckDBPyConnection:
     link = duckdb.connect(
         path, read_only, {"allow_unsigned_extensions": True, "autoinstall_known_extensions": False}
     )
-    link.execute(f"LOAD '{EXTENSION}'")
+    link.execute(f"LOAD '{extension}'")
     return link
+
+
+def through_the_c_api(script: str) -> list[int]:
+    """The first column of the one query, with NULL as 0. Python's module would run each statement apart."""
+    api = ctypes.CDLL(_duckdb.__file__)
+    api.duckdb_result_error.restype = ctypes.c_char_p
+    config, database, link = (ctypes.c_void_p() for _ in range(3))
+    result = (ctypes.c_uint64 * 6)()
+    api.duckdb_create_config(ctypes.byref(config))
+    api.duckdb_set_config(config, b"allow_unsigned_extensions", b"true")
+    api.duckdb_set_config(config, b"autoinstall_known_extensions", b"false")
+    api.duckdb_open_ext(None, ctypes.byref(database), config, None)
+    api.duckdb_connect(database, ctypes.byref(link))
+    try:
+        if api.duckdb_query(link, f"LOAD '{EXTENSION}'; {script}".encode(), result):
+            raise RuntimeError(api.duckdb_result_error(result))
+        rows = map(ctypes.c_uint64, range(api.duckdb_row_count(result)))
+        return [api.duckdb_value_int32(result, ctypes.c_uint64(0), row) for row in rows]
+    finally:
+        api.duckdb_destroy_result(result)
+        api.duckdb_disconnect(ctypes.byref(link))
+        api.duckdb_close(ctypes.byref(database))
+        api.duckdb_destroy_config(ctypes.byref(config))
 
 
 class Duck(Connection):
