@@ -59,6 +59,13 @@ std::unique_ptr<BindData> bindOptions(const TableFuncBindInput& input) {
     return data;
 }
 
+// A load may take a projection's name on purpose. But whoever makes a projection later expects to search that.
+void requireNoNewNamesake(main::ClientContext& context, const GraphSnapshot& kept) {
+    const std::string projection = definitionOf(context, kept.name);
+    if (projection.empty() || projection == attachmentOf(kept).hiddenProjection) return;
+    throw BinderException(std::string("kplex: ") + kept.name + " names both a kept graph and a newer projection: drop one, or load it again");
+}
+
 std::unique_ptr<BindData> bindQuestion(const kplex_question* question, main::ClientContext& context, const TableFuncBindInput& input) {
     auto data = bindOptions(input);
     Request& request = data->request;
@@ -69,8 +76,9 @@ std::unique_ptr<BindData> bindQuestion(const kplex_question* question, main::Cli
     LogicalType key = LogicalType::ANY();
     if (const Value name = valueOf(*input.params[0]); (data->isComplete = !name.isNull())) {
         const Kept kept = findKept(context, request.keptName = name.toString());
-        if (!kept) request.projection = bindProjection(context, request.keptName);
-        key = kept ? keysOf(*kept).type.copy() : keyType(*request.projection);
+        if (kept) requireNoNewNamesake(context, *kept);
+        else request.projection = bindProjection(context, request.keptName);
+        key = kept ? attachmentOf(*kept).keys.type.copy() : keyType(*request.projection);
     }
     request.keyType = std::make_shared<LogicalType>(key.copy());
     Columns columns;

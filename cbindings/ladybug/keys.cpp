@@ -5,7 +5,6 @@
 
 #include "common/exception/interrupt.h"
 #include "common/exception/runtime.h"
-#include "storage/buffer_manager/memory_manager.h"
 
 using namespace lbug;
 using namespace lbug::common;
@@ -20,47 +19,41 @@ void checkInterrupt(const main::ClientContext& context) {
     if (context.interrupted()) throw InterruptException();
 }
 
-uint32_t Keys::add(std::string_view key) {
-    if (bounds.size() > UINT32_MAX) refuse("the graph has 2^32 nodes or more");
-    bytes += key;
-    bounds.push_back(bytes.size());
-    return static_cast<uint32_t>(bounds.size() - 2);
+const TableNodes* Keys::table(table_id_t id) const {
+    const auto found = std::ranges::find(tables, id, &TableNodes::id);
+    return found == tables.end() ? nullptr : &*found;
 }
 
 uint64_t Keys::finish() {
-    bytes.shrink_to_fit();
-    bounds.shrink_to_fit();
-    return bytes.size() + bounds.size() * (sizeof bounds[0] + sizeof index[0]);
+    uint64_t bytes = 0;
+    for (TableNodes& nodes : tables) {
+        if (!areInternalIDs()) nodes.offsets.clear(), nodes.vertices.clear();
+        nodes.offsets.shrink_to_fit();
+        nodes.vertices.shrink_to_fit();
+        bytes += nodes.keys.memory() + nodes.offsets.size() * sizeof(offset_t) + nodes.vertices.size() * sizeof(uint32_t);
+    }
+    return bytes;
 }
 
 void Keys::write(uint32_t vertex, ValueVector& vector, uint64_t position) const {
-    const std::string_view key(bytes.data() + bounds[vertex], bounds[vertex + 1] - bounds[vertex]);
+    if (areInternalIDs()) {
+        const auto nodes = std::ranges::upper_bound(tables, vertex, {}, &TableNodes::first) - 1;
+        return vector.setValue(position, nodeID_t{nodes->offsets[vertex - nodes->first], nodes->id});
+    }
+    const std::string_view key = tables[0].keys[vertex];
     if (type.getPhysicalType() == PhysicalTypeID::STRING) StringVector::addString(&vector, position, key);
     else std::memcpy(vector.getData() + position * key.size(), key.data(), key.size());
 }
 
-std::optional<uint32_t> Keys::find(const std::string& printed, main::ClientContext& context) {
-    ValueVector key(type.copy(), storage::MemoryManager::Get(context));
-    const auto hash = [](const std::string& text) { return static_cast<uint32_t>(std::hash<std::string>{}(text)); };
-    const auto print = [&](uint32_t vertex) {
-        key.resetAuxiliaryBuffer();
-        write(vertex, key, 0);
-        return key.getAsValue(0)->toString();
-    };
-    const std::lock_guard lock(indexing);
-    if (index.empty()) {
-        decltype(index) entries(bounds.size() - 1);
-        for (uint32_t vertex = 0; vertex < entries.size(); vertex++) {
-            checkInterrupt(context);
-            entries[vertex] = {hash(print(vertex)), vertex};
-        }
-        std::ranges::sort(entries);
-        index = std::move(entries);
+uint32_t Keys::find(const ValueVector& key) const {
+    if (areInternalIDs()) {
+        const TableNodes* nodes = table(key.getValue<nodeID_t>(0).tableID);
+        return nodes ? nodes->vertexAt(key.getValue<nodeID_t>(0).offset) : ABSENT;
     }
-    for (const auto& [_, vertex] : std::ranges::equal_range(index, hash(printed), {}, &decltype(index)::value_type::first)) {
-        if (print(vertex) == printed) return vertex;
-    }
-    return std::nullopt;
+    const std::string_view stored = type.getPhysicalType() == PhysicalTypeID::STRING
+                                        ? key.getValue<string_t>(0).getAsStringView()
+                                        : std::string_view(reinterpret_cast<const char*>(key.getData()), key.getNumBytesPerValue());
+    return tables[0].keys.find(stored).value_or(ABSENT);
 }
 
 } // namespace kplex_ladybug

@@ -29,13 +29,12 @@ void removeRepeats(std::vector<graph::NativeGraphEntryTableInfo>& tables) {
 }
 
 // LadybugDB's scans of a projection take every node table for an ordinary one, and crash on any other.
-void requireOrdinary(const catalog::NodeTableCatalogEntry& table) {
-    const char* kind = table.isPartitioned() || table.isPartitionChild()                      ? "partitioned"
-                       : table.getStorageFormat() != StorageFormat::NONE                      ? "stored as icebug-disk"
-                       : !table.getStorage().empty()                                          ? "held in Arrow"
-                       : table.getScanFunction() || !table.getForeignDatabaseName().empty() ? "in another database"
-                                                                                              : nullptr;
-    if (kind) refuseTable(table, std::string("is ") + kind + ", which cannot be read as a graph: copy it into an ordinary node table");
+const char* unreadableKind(const catalog::NodeTableCatalogEntry& table) {
+    return table.isPartitioned() || table.isPartitionChild()                     ? "partitioned"
+           : table.getStorageFormat() != StorageFormat::NONE                     ? "stored as icebug-disk"
+           : !table.getStorage().empty()                                         ? "held in Arrow"
+           : table.getScanFunction() || !table.getForeignDatabaseName().empty() ? "in another database"
+                                                                                 : nullptr;
 }
 
 } // namespace
@@ -48,11 +47,32 @@ std::shared_ptr<const graph::NativeGraphEntry> bindProjection(main::ClientContex
     auto projection = std::make_shared<graph::NativeGraphEntry>(function::GDSFunction::bindGraphEntry(context, name));
     removeRepeats(projection->nodeInfos);
     removeRepeats(projection->relInfos);
-    for (const auto& table : projection->nodeInfos) requireOrdinary(table.entry->constCast<catalog::NodeTableCatalogEntry>());
+    for (const auto& table : projection->nodeInfos) {
+        const char* kind = unreadableKind(table.entry->constCast<catalog::NodeTableCatalogEntry>());
+        if (kind) refuseTable(*table.entry, std::string("is ") + kind + ", which cannot be read as a graph: copy it into an ordinary node table");
+    }
     for (const auto& table : projection->relInfos) {
         if (table.entry->getScanFunction()) refuseTable(*table.entry, "is in another database: copy it into an ordinary table");
     }
     return projection;
+}
+
+std::string definitionOf(main::ClientContext& context, const std::string& name) {
+    auto* graphs = graph::GraphEntrySet::Get(context);
+    if (!graphs->hasGraph(name)) return "";
+    graph::ParsedGraphEntry& entry = *graphs->getEntry(name);
+    if (entry.type != graph::GraphEntryType::NATIVE) return entry.cast<graph::ParsedCypherGraphEntry>().cypherQuery;
+    const auto& projection = entry.cast<graph::ParsedNativeGraphEntry>();
+    std::string text;
+    for (const auto* tables : {&projection.nodeInfos, &projection.relInfos}) {
+        for (const auto& table : *tables) text += table.tableName + '\0' + table.predicate + '\0';
+        text += '\n';
+    }
+    return text;
+}
+
+bool isOrdinaryNodeTable(const catalog::TableCatalogEntry& table) {
+    return table.getTableType() == TableType::NODE && !unreadableKind(table.constCast<catalog::NodeTableCatalogEntry>());
 }
 
 const binder::PropertyDefinition& primaryKey(const catalog::TableCatalogEntry* table) {

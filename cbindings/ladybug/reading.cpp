@@ -1,6 +1,10 @@
 #include "reading.h"
 
+#include <algorithm>
+
+#include "catalog/catalog.h"
 #include "graph/on_disk_graph.h"
+#include "main/database.h"
 #include "transaction/transaction.h"
 
 using namespace lbug;
@@ -8,40 +12,44 @@ using namespace lbug::common;
 
 namespace kplex_ladybug {
 
-// The vertex for each node offset of each table, or ABSENT if the node is deleted or filtered out.
-using Vertices = table_id_map_t<std::vector<uint32_t>>;
-constexpr uint32_t ABSENT = UINT32_MAX;
-
-static Vertices readNodes(main::ClientContext& context, graph::Graph& graph, const NodeOffsetMaskMap& filters, Keys& keys, Rows* rows) {
-    const bool byInternalID = keys.type.getLogicalTypeID() == LogicalTypeID::INTERNAL_ID;
-    const bool byString = keys.type.getPhysicalType() == PhysicalTypeID::STRING;
-    const size_t width = PhysicalTypeUtils::getFixedTypeSize(byString ? PhysicalTypeID::INT8 : keys.type.getPhysicalType());
-    Vertices vertices;
-    for (catalog::TableCatalogEntry* table : graph.getGraphEntry()->getNodeEntries()) {
-        const table_id_t tableID = table->getTableID();
-        SemiMask* filter = filters.containsTableID(tableID) ? filters.getOffsetMask(tableID) : nullptr;
-        auto& numbers = vertices[tableID];
-        numbers.assign(graph.getMaxOffset(transaction::Transaction::Get(context), tableID), ABSENT);
-        // LadybugDB crashes on a scan of a table that has never had a node.
-        if (numbers.empty()) continue;
-        auto scan = graph.prepareVertexScan(table, {primaryKey(table).getName()});
-        for (const auto chunk : graph.scanVertices(0, numbers.size(), *scan)) {
-            checkInterrupt(context);
-            for (size_t i = 0; i < chunk.size(); i++) {
-                const nodeID_t node = chunk.getNodeIDs()[i];
-                if (filter && !filter->isMasked(node.offset)) continue;
-                const std::string_view key = byInternalID ? std::string_view(reinterpret_cast<const char*>(&node), sizeof node)
-                                             : byString   ? chunk.getProperties<string_t>(0)[i].getAsStringView()
-                                                          : std::string_view(chunk.getProperties<char>(0).data() + i * width, width);
-                check(rows, rows_add_vertex(rows, numbers.at(node.offset) = keys.add(key)));
-            }
+// Calls `visit` with the offset and the primary key of each node that the transaction sees.
+static void forEachNode(main::ClientContext& context, graph::Graph& graph, catalog::TableCatalogEntry* table, const auto& visit) {
+    const offset_t end = graph.getMaxOffset(transaction::Transaction::Get(context), table->getTableID());
+    // LadybugDB crashes on a scan of a table that has never had a node.
+    if (end == 0) return;
+    const PhysicalTypeID stored = primaryKey(table).getType().getPhysicalType();
+    const size_t width = PhysicalTypeUtils::getFixedTypeSize(stored == PhysicalTypeID::STRING ? PhysicalTypeID::INT8 : stored);
+    auto scan = graph.prepareVertexScan(table, {primaryKey(table).getName()});
+    for (const graph::VertexScanState::Chunk chunk : graph.scanVertices(0, end, *scan)) {
+        checkInterrupt(context);
+        for (size_t i = 0; i < chunk.size(); i++) {
+            visit(chunk.getNodeIDs()[i].offset, stored == PhysicalTypeID::STRING
+                                                    ? chunk.getProperties<string_t>(0)[i].getAsStringView()
+                                                    : std::string_view(chunk.getProperties<char>(0).data() + i * width, width));
         }
     }
-    return vertices;
+}
+
+static TableNodes readNodes(main::ClientContext& context, graph::Graph& graph, catalog::TableCatalogEntry* table, SemiMask* filter, uint32_t first) {
+    TableNodes nodes{table->getTableID(), table->getName(), first, PrimaryKeys(primaryKey(table).getType().copy())};
+    std::vector<offset_t> offsets;
+    forEachNode(context, graph, table, [&](offset_t offset, std::string_view key) {
+        if (filter && !filter->isMasked(offset)) return;
+        if (first + offsets.size() == ABSENT) refuse("the graph has 2^32 nodes or more");
+        nodes.keys.add(key);
+        offsets.push_back(offset);
+    });
+    nodes.offsets.reserve(offsets.size());
+    nodes.vertices.assign(offsets.empty() ? 0 : std::ranges::max(offsets) + 1, ABSENT);
+    for (uint32_t place : nodes.keys.sort()) {
+        nodes.vertices[offsets[place]] = first + nodes.offsets.size();
+        nodes.offsets.push_back(offsets[place]);
+    }
+    return nodes;
 }
 
 // A scan takes a lock to ask whether each neighbour is visible, which is almost half its time, and
-// `vertices` knows already. The switch is private, but an explicit instantiation may name it.
+// `vertexAt` knows already. The switch is private, but an explicit instantiation may name it.
 void skipVisibilityChecks(graph::NbrScanState& scan);
 template<auto neighborTable>
 struct PrivateSwitch {
@@ -51,21 +59,21 @@ struct PrivateSwitch {
 };
 template struct PrivateSwitch<&graph::OnDiskGraphNbrScanState::nbrNodeTable>;
 
-static void readRelationships(main::ClientContext& context, graph::Graph& graph, const Vertices& vertices, Rows* rows) {
-    for (const auto& [tableID, sources] : vertices) {
-        for (const auto& info : graph.getRelInfos(tableID)) {
-            const auto& targets = vertices.at(info.dstTableID);
+static void readRelationships(main::ClientContext& context, graph::Graph& graph, const Keys& keys, Rows* rows) {
+    for (const TableNodes& table : keys.tables) {
+        const auto& sources = table.vertices;
+        for (const auto& info : graph.getRelInfos(table.id)) {
+            const TableNodes* targets = keys.table(info.dstTableID);
+            if (!targets) continue;
             auto scan = graph.prepareRelScan(*info.relGroupEntry, info.relTableID, info.dstTableID, {}, false);
             skipVisibilityChecks(*scan);
             for (offset_t offset = 0; offset < sources.size(); offset++) {
                 if (sources[offset] == ABSENT) continue;
-                for (const auto chunk : graph.scanFwd({offset, tableID}, *scan)) {
+                for (const auto chunk : graph.scanFwd({offset, table.id}, *scan)) {
                     checkInterrupt(context);
                     chunk.forEach([&](auto neighbors, auto, auto i) {
-                        const offset_t target = neighbors[i].offset;
-                        if (target < targets.size() && targets[target] != ABSENT) {
-                            check(rows, rows_add_ids(rows, sources[offset], targets[target]));
-                        }
+                        const uint32_t target = targets->vertexAt(neighbors[i].offset);
+                        if (target != ABSENT) check(rows, rows_add_ids(rows, sources[offset], target));
                     });
                 }
             }
@@ -73,13 +81,58 @@ static void readRelationships(main::ClientContext& context, graph::Graph& graph,
     }
 }
 
-void readGraph(main::ClientContext& context, const graph::NativeGraphEntry& projection, const NodeOffsetMaskMap& filters, Rows* rows) {
+// After USE, the same table ids are those of another graph.
+static bool usesMainGraph(main::ClientContext& context) {
+    return catalog::Catalog::Get(context) == context.getDatabase()->getCatalog();
+}
+
+// A rollback takes back the SERIAL keys that its transaction gave out, and later nodes get them.
+static void watchForRollback(main::ClientContext& context, const Keys& keys) {
+    auto* transaction = transaction::Transaction::Get(context);
+    const auto isSerial = [](const TableNodes& nodes) { return nodes.keys.type.getLogicalTypeID() == LogicalTypeID::SERIAL; };
+    if (!transaction->isWriteTransaction() || std::ranges::none_of(keys.tables, isSerial)) return;
+    transaction->pushRollbackCallback([areRolledBack = keys.areRolledBack](auto&) { *areRolledBack = true; });
+}
+
+Attachment& readGraph(main::ClientContext& context, const graph::NativeGraphEntry& projection, const NodeOffsetMaskMap& filters, Rows* rows) {
     graph::OnDiskGraph graph(&context, projection.copy());
-    auto keys = std::make_unique<Keys>(keyType(projection));
+    auto attachment = std::make_unique<Attachment>(Keys{keyType(projection)});
+    Keys& keys = attachment->keys;
+    auto tables = projection.getNodeEntries();
+    std::ranges::sort(tables, {}, [](const auto* table) { return table->getName(); });
     rows_choose_keys(rows, KEYS_INTEGER);
-    readRelationships(context, graph, readNodes(context, graph, filters, *keys, rows), rows);
-    const uint64_t bytes = keys->finish();
-    rows_attach_keys(rows, keys.release(), bytes, [](void* keys) { delete static_cast<Keys*>(keys); });
+    uint32_t count = 0;
+    for (catalog::TableCatalogEntry* table : tables) {
+        SemiMask* filter = filters.containsTableID(table->getTableID()) ? filters.getOffsetMask(table->getTableID()) : nullptr;
+        count += keys.tables.emplace_back(readNodes(context, graph, table, filter, count)).keys.size();
+    }
+    for (uint32_t vertex = 0; vertex < count; vertex++) check(rows, rows_add_vertex(rows, vertex));
+    readRelationships(context, graph, keys, rows);
+    keys.areSettled = usesMainGraph(context) && !transaction::Transaction::Get(context)->isWriteTransaction();
+    if (!rows_question(rows)) watchForRollback(context, keys);
+    rows_attach_keys(rows, attachment.get(), keys.finish(), [](void* attached) { delete static_cast<Attachment*>(attached); });
+    return *attachment.release();
+}
+
+// A deleted node's offset stays empty. An offset past the table's end goes to the next node that is made.
+static bool namesNoOtherNode(main::ClientContext& context, const TableNodes& nodes, bool areSettled) {
+    auto* transaction = transaction::Transaction::Get(context);
+    const auto* catalog = catalog::Catalog::Get(context);
+    auto* table = catalog->containsTable(transaction, nodes.name) ? catalog->getTableCatalogEntry(transaction, nodes.name) : nullptr;
+    if (!table || table->getTableID() != nodes.id || !isOrdinaryNodeTable(*table) || primaryKey(table).getType() != nodes.keys.type) return false;
+    if (areSettled && usesMainGraph(context)) return true;
+    graph::OnDiskGraph graph(&context, graph::NativeGraphEntry({table}, {}));
+    bool isSame = nodes.vertices.size() <= graph.getMaxOffset(transaction, nodes.id);
+    forEachNode(context, graph, table, [&](offset_t offset, std::string_view key) {
+        const uint32_t vertex = nodes.vertexAt(offset);
+        isSame = isSame && (vertex == ABSENT || nodes.keys[vertex - nodes.first] == key);
+    });
+    return isSame;
+}
+
+bool nameTheLoadedNodes(main::ClientContext& context, const Keys& keys) {
+    const auto isSound = [&](const TableNodes& nodes) { return nodes.vertices.empty() || namesNoOtherNode(context, nodes, keys.areSettled); };
+    return !*keys.areRolledBack && (!keys.areInternalIDs() || std::ranges::all_of(keys.tables, isSound));
 }
 
 } // namespace kplex_ladybug

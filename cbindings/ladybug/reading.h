@@ -8,12 +8,22 @@
 
 namespace kplex_ladybug {
 
-// `filters` holds the nodes that pass, for each table that the projection filters. The call's snapshot gets the keys.
-void readGraph(lbug::main::ClientContext& context, const lbug::graph::NativeGraphEntry& projection,
+// What a snapshot holds for this host.
+struct Attachment {
+    Keys keys;
+    // For a kept graph, the `definitionOf` its name when it was loaded.
+    std::string hiddenProjection{};
+};
+
+// `filters` holds the nodes that pass, for each table that the projection filters. The call's snapshot owns the result.
+Attachment& readGraph(lbug::main::ClientContext& context, const lbug::graph::NativeGraphEntry& projection,
     const lbug::common::NodeOffsetMaskMap& filters, Rows* rows);
 
-inline Keys& keysOf(const GraphSnapshot& snapshot) {
-    return *static_cast<Keys*>(snapshot.host_keys);
+// Whether a kept graph's keys still mean what they did. LadybugDB gives internal ids and SERIAL keys out again.
+bool nameTheLoadedNodes(lbug::main::ClientContext& context, const Keys& keys);
+
+inline const Attachment& attachmentOf(const GraphSnapshot& snapshot) {
+    return *static_cast<const Attachment*>(snapshot.host_keys);
 }
 
 inline void check(Rows* rows, bool succeeded) {

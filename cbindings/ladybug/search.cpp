@@ -2,9 +2,11 @@
 
 #include <format>
 
+#include "casting.h"
 #include "common/system_config.h"
 #include "common/types/value/nested.h"
 #include "graphs.h"
+#include "storage/buffer_manager/memory_manager.h"
 
 using namespace lbug;
 using namespace lbug::common;
@@ -31,11 +33,17 @@ Search::Search(main::ClientContext& context, const Request& request, const NodeO
     const std::string owner = ownerOf(context);
     const RowsKeeping keeping{owner.c_str(), asText(request.keptName), KEPT_CAP_VARIABLE, getenv(KEPT_CAP_VARIABLE)};
     check(question ? rows_begin(rows.get(), threads, 0) : rows_begin_load(rows.get(), threads, 0, keeping));
-    if (request.projection) readGraph(context, *request.projection, filters, rows.get());
-    else check(rows_use_kept(rows.get(), keeping.owner, keeping.name));
+    if (request.projection) {
+        readGraph(context, *request.projection, filters, rows.get()).hiddenProjection = definitionOf(context, request.keptName);
+    } else {
+        check(rows_use_kept(rows.get(), keeping.owner, keeping.name));
+        if (!nameTheLoadedNodes(context, keys())) refuse("the ids in " + request.keptName + " may now be those of other nodes: load it again");
+    }
     if (question && keys().type != *request.keyType) refuse("the same query has loaded " + request.keptName + " with keys of another type");
     for (const auto& [option, value] : request.arguments) {
-        if (!value.isNull() && takesKeys(question, option)) addList(option, value);
+        if (value.isNull() || !takesKeys(question, option)) continue;
+        ValueVector key(keys().type.copy(), storage::MemoryManager::Get(context));
+        addList(option, value, key);
     }
 }
 
@@ -49,15 +57,18 @@ void Search::set(const std::string& option, const Value& value) {
 }
 
 // One key will do for a list, since LadybugDB refuses [$key] before the extension sees it.
-void Search::addList(const std::string& option, const Value& value) {
+void Search::addList(const std::string& option, const Value& value, ValueVector& key) {
     const auto add = [&](const Value& item) {
         if (item.isNull()) refuse(option + " holds a NULL");
-        if (isList(item)) return addList(option, item);
-        const auto vertex = keys().find(item.toString(), context);
-        if (!vertex && rows_option_type(question, option.c_str()) == KPLEX_TYPE_SETS) {
+        if (isList(item)) return addList(option, item, key);
+        if (!castKey(item, key)) {
+            refuse(option + " holds a key that is not exactly of the graph's type, " + key.dataType.toString() + ": " + item.toString());
+        }
+        const uint32_t vertex = keys().find(key);
+        if (vertex == ABSENT && rows_option_type(question, option.c_str()) == KPLEX_TYPE_SETS) {
             refuse("the graph has no vertex named \"" + item.toString() + "\"");
         }
-        check(rows_add_key(rows.get(), option.c_str(), std::to_string(vertex.value_or(KPLEX_NO_VERTEX)).c_str()));
+        check(rows_add_key(rows.get(), option.c_str(), std::to_string(vertex).c_str()));
     };
     check(rows_open_list(rows.get(), option.c_str()));
     if (!isList(value)) add(value);

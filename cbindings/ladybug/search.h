@@ -30,10 +30,11 @@ public:
 
 private:
     void set(const std::string& option, const lbug::common::Value& value);
-    void addList(const std::string& option, const lbug::common::Value& value);
+    // `key` is room for one of the graph's keys.
+    void addList(const std::string& option, const lbug::common::Value& value, lbug::common::ValueVector& key);
     void writeCell(RowsRow row, int column, lbug::common::ValueVector& vector, uint64_t position) const;
     void check(bool succeeded) const { kplex_ladybug::check(rows.get(), succeeded); }
-    Keys& keys() const { return keysOf(*rows_snapshot(rows.get())); }
+    const Keys& keys() const { return attachmentOf(*rows_snapshot(rows.get())).keys; }
 
     lbug::main::ClientContext& context;
     const kplex_question* question;

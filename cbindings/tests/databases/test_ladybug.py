@@ -1,4 +1,6 @@
 import datetime
+import itertools
+import random
 import subprocess
 import sys
 import uuid
@@ -6,7 +8,10 @@ import uuid
 import known
 import pyarrow
 import pytest
+from on_ladybug import EXTENSION, start
 from pages import examples, in_readme
+
+tables = (f"t{i}" for i in itertools.count())
 
 
 def project(db, graph, nodes="true", edges="true"):
@@ -121,6 +126,205 @@ def test_primary_keys_of_other_types(db, kind, keys):
         f"CALL kplex('G', 1, 2) UNWIND members AS m MATCH (n:n{kind} {{id: m}}) RETURN n.id ORDER BY n.id"
     )
     assert db.execute(joined) == [(key,) for key in keys]
+
+
+def stored(db, kind, keys, edges=()):
+    """A new projection, whose nodes are stored in this order. The keys are Cypher's text."""
+    name = next(tables)
+    db.execute(f"CREATE NODE TABLE {name} (id {kind} PRIMARY KEY, label STRING)")
+    db.execute(f"CREATE REL TABLE {name}_edge (FROM {name} TO {name})")
+    for key in keys:
+        db.execute(f"CREATE (:{name} {{id: CAST('{key}' AS {kind}), label: '{key}'}})")
+    for u, v in edges:
+        ends = f"(a:{name} {{label: '{u}'}}), (b:{name} {{label: '{v}'}})"
+        db.execute(f"MATCH {ends} CREATE (a)-[:{name}_edge]->(b)")
+    db.execute(f"CALL project_graph('{name}', ['{name}'], ['{name}_edge'])")
+    return name
+
+
+ONE_UUID = uuid.UUID("a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11")
+
+
+def questions_about(graph, given):
+    """One for each option that takes keys. Each gives the one member that `given` names, if it has no edges."""
+    return [
+        f"CALL kplex('{graph}', 1, 1, containing := [{given}]) RETURN members[1]",
+        f"CALL kplex_for_each('{graph}', 1, [{given}], question := 'largest') RETURN whose",
+        f"CALL kplex_check('{graph}', 1, [[{given}]]) RETURN verdict",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "spellings"),
+    [
+        ("INT32", [8, 7], ["'007'", "' 7'", "7.0", "CAST(7 AS FLOAT)", "CAST(7 AS DECIMAL(5, 2))"]),
+        ("INT64", [10, 10**6], ["1000000.0", "CAST(1000000 AS DECIMAL(9, 0))"]),
+        ("UINT64", [1, 2**64 - 1], [f"' {2**64 - 1}'"]),
+        ("DECIMAL(5, 2)", [1, 1.5], ["1.5", "'1.5'", "CAST(1.5 AS DECIMAL(9, 4))"]),
+        ("DOUBLE", [0.1234561, 0.1234562], ["0.1234562", "'0.1234562'"]),
+        ("FLOAT", [1, 2], ["2"]),
+        ("UUID", [uuid.UUID(int=1), ONE_UUID], [f"'{ONE_UUID.hex.upper()}'", f"'{{{ONE_UUID}}}'"]),
+        ("DATE", ["2020-02-01", "2020-01-02"], ["'2020-1-2'"]),
+        ("TIMESTAMP", ["2020-01-02 03:00:00", "2020-01-02"], ["date('2020-01-02')"]),
+    ],
+)
+def test_a_key_of_another_type_is_cast(db, kind, keys, spellings):
+    graph = stored(db, kind, keys)
+    key = db.execute(f"RETURN CAST('{keys[1]}' AS {kind})")
+    for given in spellings:
+        assert list(map(db.execute, questions_about(graph, given))) == [key, key, [("maximal",)]]
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "spellings"),
+    [
+        ("STRING", "007", ["7", "7.0", "true"]),
+        ("STRING", ONE_UUID.hex, [f"uuid('{ONE_UUID}')"]),
+        ("INT8", 7, ["'seven'", "''", "'null'", "7.4", "CAST(7.4 AS DECIMAL(3, 1))", "true", "263"]),
+        ("INT64", 2**53 + 1, [f"CAST({2**53 + 1} AS DOUBLE)"]),
+        ("UINT64", 2**64 - 1, ["-1"]),
+        ("DECIMAL(5, 1)", 1.3, ["1.25"]),
+        ("UUID", ONE_UUID, ["'a0eebc99'", "7"]),
+        ("DATE", "2020-01-02", ["20200102", "timestamp('2020-01-02 03:00:00')"]),
+    ],
+)
+def test_a_key_that_cannot_be_cast_is_an_error(db, kind, key, spellings):
+    graph = stored(db, kind, [key])
+    for question in (question for given in spellings for question in questions_about(graph, given)):
+        with pytest.raises(db.error, match="holds a key that is not exactly of the graph's type"):
+            db.execute(question)
+
+
+@pytest.mark.parametrize(
+    ("kind", "ascending"),
+    [
+        ("INT16", [-300, -2, 1, 256]),
+        ("UINT64", [2, 10, 2**63, 2**64 - 1]),
+        ("INT128", [-(2**70), -1, 2**63, 2**64]),
+        ("DOUBLE", [-2.5, -1.0, 0.5, 10.0]),
+        ("STRING", ["10", "9", "z", "é"]),
+        ("STRING", ["-1", "2", "9", "10"]),
+        ("UUID", [uuid.UUID(int=i) for i in [1, 2**64, 2**127, 2**128 - 1]]),
+    ],
+)
+def test_members_are_in_the_order_of_their_keys(db, kind, ascending):
+    a, b, c, d = ascending
+    graph = stored(db, kind, [d, b, c, a], [(d, a), (c, b)])
+    assert db.members(graph, 1, 2, sorted=True) == [[a, d], [b, c]]
+    for key in ascending:
+        holding = f"CALL kplex('{graph}', 1, 2, containing := [CAST('{key}' AS {kind})]) RETURN members"
+        assert db.execute(holding) == [([a, d] if key in (a, d) else [b, c],)]
+    assert kind != "STRING" or db.members(graph, 1, 2, containing=["09"]) == []
+
+
+def test_no_answer_depends_on_the_order_in_which_nodes_were_stored(db):
+    keys, answers = list("abcde"), []
+    for seed in range(6):
+        random.Random(seed).shuffle(keys)
+        graph = stored(db, "STRING", keys, ["ab", "bc", "ac", "cd", "de", "ce"])
+        answers.append([db.members(graph, 1, function=f"kplex_{name}") for name in ["groups", "largest"]])
+    assert answers == answers[:1] * 6
+
+
+@pytest.fixture
+def pets(db):
+    """Two empty node tables and their projection, all named from one word."""
+    name = next(tables)
+    for table in ["dog", "cat"]:
+        db.execute(f"CREATE NODE TABLE {name}_{table} (id STRING PRIMARY KEY)")
+    db.execute(f"CREATE REL TABLE {name}_likes (FROM {name}_cat TO {name}_dog)")
+    db.execute(f"CALL project_graph('{name}', ['{name}_dog', '{name}_cat'], ['{name}_likes'])")
+    return name
+
+
+def befriend(db, pets, cat, dog):
+    db.execute(f"CREATE (:{pets}_cat {{id: '{cat}'}})-[:{pets}_likes]->(:{pets}_dog {{id: '{dog}'}})")
+
+
+def names_of(db, pets, graph, **options):
+    nodes = db.execute(f"MATCH (n:{pets}_cat:{pets}_dog) RETURN id(n), n.id")
+    names = {str(node): name for node, name in nodes}
+    return [[names.get(str(v)) for v in plex] for plex in db.members(graph, 1, 2, sorted=True, **options)]
+
+
+def test_several_tables_are_in_the_order_of_their_names(db, pets):
+    befriend(db, pets, "Tom", "Ace")
+    befriend(db, pets, "Tib", "Rex")
+    assert names_of(db, pets, pets) == [["Tib", "Rex"], ["Tom", "Ace"]]
+    assert names_of(db, pets, pets, containing=["999:0"]) == []
+    for key in ["Tom", 1, "1:", "1:0x"]:
+        with pytest.raises(db.error, match="not exactly of the graph's type, INTERNAL_ID"):
+            names_of(db, pets, pets, containing=[key])
+
+
+def test_a_kept_internal_id_never_names_another_node(db, pets):
+    befriend(db, pets, "Tom", "Rex")
+    db.execute("BEGIN TRANSACTION")
+    befriend(db, pets, "Tib", "Ace")
+    kept = db.keep("kept", pets)
+    assert names_of(db, pets, kept) == [["Tib", "Ace"], ["Tom", "Rex"]]
+    db.execute("ROLLBACK")
+    for cat, dog in [("Kit", "Max"), ("Sam", "Rio")]:
+        with pytest.raises(db.error, match="load it again"):
+            names_of(db, pets, kept)
+        befriend(db, pets, cat, dog)
+
+    db.keep(kept, pets)
+    db.execute(f"MATCH (n:{pets}_cat) DETACH DELETE n")
+    db.execute("CHECKPOINT")
+    befriend(db, pets, "New", "Pup")
+    assert names_of(db, pets, kept) == [[None, "Max"], [None, "Rio"], [None, "Rex"]]
+    for table in ["likes", "cat"]:
+        db.execute(f"DROP TABLE {pets}_{table}")
+    with pytest.raises(db.error, match="load it again"):
+        db.members(kept, 1, 2)
+
+
+def test_kept_internal_ids_do_not_pass_to_another_graph_of_the_database():
+    def fill(key):
+        for table in "AB":
+            db.execute(f"CREATE NODE TABLE {table} (id STRING PRIMARY KEY)")
+            db.execute(f"CREATE (:{table} {{id: '{key}'}})")
+
+    with start() as connect:
+        db = connect()
+        fill("first")
+        db.execute("CALL project_graph('G', ['A', 'B'], [])")
+        kept = db.keep("kept", "G")
+        db.execute("CREATE GRAPH other")
+        db.execute("USE GRAPH other")
+        fill("second")
+        with pytest.raises(db.error, match="load it again"):
+            db.members(kept, 1, 1)
+        db.execute("USE GRAPH main")
+        assert len(db.members(kept, 1, 1)) == 2
+        db.close()
+
+
+def test_a_kept_serial_key_never_names_another_node(db):
+    db.execute("CREATE NODE TABLE Counted (id SERIAL PRIMARY KEY)")
+    db.execute("CALL project_graph('Counted', ['Counted'], [])")
+    for end in ["COMMIT", "ROLLBACK"]:
+        db.execute("BEGIN TRANSACTION")
+        db.execute("CREATE (:Counted)")
+        db.keep(f"after_{end}", "Counted")
+        db.execute(end)
+    assert db.execute("CREATE (n:Counted) RETURN n.id") == [(1,)]
+    assert db.members("after_COMMIT", 1, 1) == [[0]]
+    with pytest.raises(db.error, match="load it again"):
+        db.members("after_ROLLBACK", 1, 1)
+
+
+def test_a_kept_graph_hides_no_newer_projection(db, load):
+    graph = load([(1, 2), (2, 3)])
+    db.keep(graph, graph)
+    db.add_edge(graph, 1, 3)
+    db.execute(f"LOAD EXTENSION '{EXTENSION}'")
+    assert db.members(graph, 1, 2, sorted=True) == [[1, 2], [2, 3]]
+    project(db, graph, nodes="n.id > 1")
+    with pytest.raises(db.error, match="both a kept graph and a newer projection"):
+        db.members(graph, 1, 2)
+    assert db.members(db.keep(graph, graph), 1, 2) == [[2, 3]]
 
 
 def test_several_node_tables_give_internal_ids(db):
