@@ -39,6 +39,8 @@ static duckdb_type key_type_for(duckdb_type given) {
     }
 }
 
+static bool is_wide(duckdb_type key_type) { return key_type == DUCKDB_TYPE_UBIGINT || key_type == DUCKDB_TYPE_HUGEINT; }
+
 static duckdb_type common_key_type(duckdb_type one, duckdb_type other) {
     if (one == DUCKDB_TYPE_SQLNULL) return other == one ? DUCKDB_TYPE_BIGINT : other;
     if (other == DUCKDB_TYPE_SQLNULL || other == one) return one;
@@ -71,7 +73,7 @@ static Ends ends_of(const char *role, duckdb_vector lists, idx_t row) {
     return ends;
 }
 
-static Wide stored_at(const Ends *ends, idx_t edge) {
+static inline Wide stored_at(const Ends *ends, idx_t edge) {
     const void *data = ends->items.data;
     idx_t at = ends->list.offset + edge;
     switch (ends->stored) {
@@ -91,7 +93,7 @@ static Wide stored_at(const Ends *ends, idx_t edge) {
     return huge.upper * ((Wide)1 << 64) + huge.lower;
 }
 
-static Wide integer_at(const Ends *ends, idx_t edge) { return ends->unit == 1 ? stored_at(ends, edge) : stored_at(ends, edge) / ends->unit; }
+static inline Wide integer_at(const Ends *ends, idx_t edge) { return ends->unit == 1 ? stored_at(ends, edge) : stored_at(ends, edge) / ends->unit; }
 
 static RowsText in_decimal(Wide integer, char digits[MOST_DIGITS]) {
     char *end = digits + MOST_DIGITS, *start = end;
@@ -141,7 +143,7 @@ static const uint8_t *uuid_at(const Ends *ends, idx_t edge, uint64_t halves[2]) 
  * passes them makes all the keys names, in decimal. */
 static const char *check_key(const Ends *ends, idx_t edge, KeyKind *kind) {
     if (is_null(ends->items, ends->list.offset + edge)) return "NULL";
-    if (ends->key_type != DUCKDB_TYPE_UBIGINT && ends->key_type != DUCKDB_TYPE_HUGEINT) return NULL;
+    if (!is_wide(ends->key_type)) return NULL;
     Wide key = integer_at(ends, edge);
     if (key * ends->unit != stored_at(ends, edge)) return "a fraction";
     if (key > INT64_MAX) *kind = KEYS_TEXT;
@@ -164,7 +166,8 @@ static const char *add_ends(Rows *rows, const Ends ends[2]) {
     if (count != to->list.length) return message("there are %" PRIu64 " sources, but %" PRIu64 " targets", count, to->list.length);
 
     KeyKind kind = is_integer(key_type) ? KEYS_INTEGER : key_type == DUCKDB_TYPE_UUID ? KEYS_UUID : KEYS_TEXT;
-    for (idx_t edge = 0; edge < count; edge++) {
+    bool may_fail = from->items.validity || to->items.validity || is_wide(key_type);
+    for (idx_t edge = 0; may_fail && edge < count; edge++) {
         for (int side = 0; side < 2; side++) {
             const char *fault = check_key(&ends[side], edge, &kind);
             if (fault) return message("row %" PRIu64 " of the edges has %s for its %s", edge + 1, fault, ends[side].role);
