@@ -147,34 +147,18 @@ METHOD(jboolean, isName, jbyteArray graph) {
     return is_name;
 }
 
-static jbyteArray describe(JNIEnv *java, const GraphSnapshot *graph) {
+METHOD(jbyteArray, loaded, jlong handle) {
+    const GraphSnapshot *graph = rows_snapshot(ROWS);
     char text[KEPT_LONGEST_NAME + 100];
-    if (!graph) return NULL;
     sprintf(text, "%s %" PRIu32 " %" PRIu64 " %" PRIu64 " %" PRId64, graph->name, graph->vertices, graph->edges, graph->bytes, graph->loaded_at);
     return bytes_of(java, text);
 }
 
-METHOD(jbyteArray, loaded, jlong handle) { return describe(java, rows_snapshot(ROWS)); }
-
-METHOD(jbyteArray, graphAfter, jbyteArray owner, jbyteArray name) {
+METHOD(void, drop, jbyteArray owner, jbyteArray name) {
     char *texts[] = {borrow(java, owner), borrow(java, name)};
-    GraphSnapshot *graph = kept_after(texts[0], texts[1]);
+    kept_drop(texts[0], texts[1]);
     give_back(java, owner, texts[0]);
     give_back(java, name, texts[1]);
-    jbyteArray description = describe(java, graph);
-    snapshot_release(graph);
-    return description;
-}
-
-METHOD(jboolean, drop, jbyteArray owner, jbyteArray name) {
-    char *texts[] = {borrow(java, owner), borrow(java, name)};
-    bool was_kept = kept_drop(texts[0], texts[1]);
-    give_back(java, owner, texts[0]);
-    give_back(java, name, texts[1]);
-    return was_kept;
 }
 
 JNIEXPORT jbyteArray JNICALL Java_kplex_neo4j_Native_version(JNIEnv *java, jclass class) { return bytes_of(java, kplex_version()); }
-
-/* Neo4j has loaded the jar again, and nothing can reach this copy's graphs. */
-JNIEXPORT void JNICALL JNI_OnUnload(JavaVM *machine, void *unused) { kept_drop(NULL, NULL); }

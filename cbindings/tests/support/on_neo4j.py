@@ -15,7 +15,7 @@ from pathlib import Path
 import neo4j
 from database import AnyEdges, Connection, Kept, Rows, source_of
 from database import cypher_literal as literal
-from known import TARGET
+from known import ROOT, TARGET
 
 PASSWORD = "only-for-tests"
 HEAP = "1g"
@@ -58,6 +58,10 @@ class Neo4j(Connection):
         query = neo4j.Query(statement, {"connection": self.number}, self.timeout)
         with self.driver.session(database="neo4j", fetch_size=20_000) as session:
             return list(map(tuple, session.run(query, {str(i): v for i, v in enumerate(parameters, 1)})))
+
+    def administer(self, statement: str) -> None:
+        with self.driver.session(database="system") as session:
+            session.run(statement).consume()
 
     def prepare(self, statement: str) -> Callable[..., Rows]:
         return lambda *parameters: self.execute(statement, *parameters)
@@ -133,9 +137,21 @@ def settings(libraries: Path, port: int) -> dict[str, str]:
         "server.bolt.enabled": "true",
         "server.bolt.listen_address": f"127.0.0.1:{port}",
         "server.memory.pagecache.size": "128m",
-        "dbms.security.procedures.allowlist": "kplex.*",
+        "dbms.security.procedures.allowlist": "kplex.*,probe.*",
         "db.tx_log.preallocate": "false",
     }
+
+
+def probe_jar(libraries: Path, java: str) -> Path:
+    """The tests' own plugin. One build serves both releases."""
+    source, jar = ROOT / "cbindings/neo4j/test/Probe.java", TARGET / "hosts/neo4j/probe.jar"
+    if not jar.exists() or jar.stat().st_mtime < source.stat().st_mtime:
+        with tempfile.TemporaryDirectory() as classes:
+            javac = [java, "-cp", f"{libraries}/*", "com.sun.tools.javac.Main"]
+            flags = ["--release", "17", "-Xlint:all,-path", "-Werror", "-proc:none"]
+            subprocess.run([*javac, *flags, "-d", classes, str(source)], check=True)
+            Path(shutil.make_archive(str(jar), "zip", classes)).replace(jar)
+    return jar
 
 
 def wait_until_up(server: Server, process: subprocess.Popen[bytes], log: Path) -> None:
@@ -152,6 +168,7 @@ def wait_until_up(server: Server, process: subprocess.Popen[bytes], log: Path) -
 @contextmanager
 def start() -> Iterator[Callable[[], Connection]]:
     libraries = Path(os.environ.get("NEO4J_LIB", TARGET / "tools/neo4j")).resolve()
+    java = os.environ.get("NEO4J_JAVA", "java")
     main_class = "CommunityEntryPoint" if any(libraries.glob("neo4j-5.*.jar")) else "Neo4jCommunity"
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -159,10 +176,11 @@ def start() -> Iterator[Callable[[], Connection]]:
         home, log = Path(name), Path(name, "console.log")
         (home / "plugins").mkdir()
         shutil.copy(TARGET / "hosts/neo4j/kplex.jar", home / "plugins")
+        shutil.copy(probe_jar(libraries, java), home / "plugins")
         lines = (f"{setting}={value}\n" for setting, value in settings(libraries, port).items())
         (home / "neo4j.conf").write_text("".join(lines))
         command = [
-            os.environ.get("NEO4J_JAVA", "java"),
+            java,
             # With all of its heap resident from the start, the process grows only by native memory.
             *[f"-Xms{HEAP}", f"-Xmx{HEAP}", "-XX:+AlwaysPreTouch", "--enable-native-access=ALL-UNNAMED"],
             *(f"--add-opens=java.base/{part}=ALL-UNNAMED" for part in ["java.nio", "java.io", "sun.nio.ch"]),

@@ -3,20 +3,17 @@ package kplex.neo4j;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
 import org.neo4j.graphdb.Node;
 
 /** One call of the library, from its options to its last batch of rows. Closing it joins its threads. */
 final class Call implements AutoCloseable {
-    /** Ends the search of a transaction that is over while its client reads no rows. */
-    private static final ScheduledThreadPoolExecutor WATCH = newWatch();
-
     private final Caller caller;
     private final ReentrantLock lock = new ReentrantLock();
+    private final LongStream.Builder givenNodes = LongStream.builder();
     /** 0 once it is closed. */
     private long handle;
 
@@ -28,18 +25,6 @@ final class Call implements AutoCloseable {
         if (handle == 0) {
             throw refusal("out of memory");
         }
-    }
-
-    private static ScheduledThreadPoolExecutor newWatch() {
-        var watch = new ScheduledThreadPoolExecutor(1, task -> {
-            var thread = new Thread(task, "kplex-watch");
-            thread.setDaemon(true);
-            return thread;
-        });
-        watch.setRemoveOnCancelPolicy(true);
-        watch.setKeepAliveTime(1, TimeUnit.SECONDS);
-        watch.allowCoreThreadTimeOut(true);
-        return watch;
     }
 
     static IllegalArgumentException refusal(String message) {
@@ -90,11 +75,17 @@ final class Call implements AutoCloseable {
                 addList(option, inner);
             } else if (item instanceof Node node && Caller.id(node) >= 0) {
                 require(call -> Native.list(call, name, Caller.id(node)));
+                givenNodes.add(Caller.id(node));
             } else {
                 throw refusal(option + " must hold nodes of this database, but holds " + item);
             }
         }
         require(call -> Native.list(call, name, Native.CLOSE_LIST));
+    }
+
+    /** The ids of the nodes in the options. It may be asked once. */
+    LongStream givenNodes() {
+        return givenNodes.build();
     }
 
     private static int maxThreads() {
@@ -117,13 +108,13 @@ final class Call implements AutoCloseable {
         require(call -> Native.begin(call, maxThreads(), maxMemory()));
     }
 
-    void beginLoad(String name) {
+    void beginLoad(byte[] owner, String name) {
         byte[] cap = Native.bytes(System.getProperty("kplex.max_kept_memory", ""));
-        require(call -> Native.beginLoad(call, maxThreads(), maxMemory(), caller.owner(), Native.bytes(name), cap));
+        require(call -> Native.beginLoad(call, maxThreads(), maxMemory(), owner, Native.bytes(name), cap));
     }
 
-    void useKept(String name) {
-        require(call -> Native.useKept(call, caller.owner(), Native.bytes(name)));
+    void useKept(byte[] owner, String name) {
+        require(call -> Native.useKept(call, owner, Native.bytes(name)));
     }
 
     void addVertex(long id) {
@@ -134,14 +125,20 @@ final class Call implements AutoCloseable {
         require(call -> Native.addEdge(call, source, target));
     }
 
+    private long[] poll() {
+        caller.check();
+        long[] batch = use(Native::next);
+        if (batch[0] == Native.FAILED) {
+            throw failure();
+        }
+        return batch;
+    }
+
     /** Waits for some rows, whose cells start at 1. At the end it gives null. */
     long[] next() {
         while (true) {
-            caller.check();
-            long[] batch = use(Native::next);
-            if (batch[0] == Native.FAILED) {
-                throw failure();
-            } else if (batch[0] == Native.ENDED) {
+            long[] batch = poll();
+            if (batch[0] == Native.ENDED) {
                 return null;
             } else if (batch.length > 1) {
                 watch();
@@ -150,9 +147,10 @@ final class Call implements AutoCloseable {
         }
     }
 
+    /** Ends the search of a transaction that is over while its client reads no rows. */
     private void watch() {
         if (watching == null) {
-            watching = WATCH.scheduleWithFixedDelay(this::closeIfOver, 20, 20, TimeUnit.MILLISECONDS);
+            watching = Background.repeat(this::closeIfOver, 20);
         }
     }
 
@@ -162,9 +160,9 @@ final class Call implements AutoCloseable {
         }
     }
 
-    Results.Graph finishLoad() {
-        next();
-        return Results.Graph.parse(use(Native::loaded));
+    /** Waits a moment for the graph to be built and kept. Until then it gives null. */
+    Results.Graph pollLoad() {
+        return poll()[0] == Native.ENDED ? Results.Graph.parse(use(Native::loaded)) : null;
     }
 
     @Override

@@ -11,20 +11,16 @@ import org.neo4j.graphdb.Node;
 
 /** A call's rows, read one cell after another. */
 final class Cells {
-    private static final int NODES_REMEMBERED = 4096;
-
-    private final Caller caller;
+    private final Members members;
     private final Call call;
     private final String question;
     private final Map<Integer, String> words = new HashMap<>();
-    /** Plexes overlap, so the same nodes come again and again. */
-    private final Node[] recent = new Node[NODES_REMEMBERED];
 
     private long[] batch = {};
     private int at;
 
-    Cells(Caller caller, Call call, String question) {
-        this.caller = caller;
+    Cells(Members members, Call call, String question) {
+        this.members = members;
         this.call = call;
         this.question = question;
     }
@@ -40,6 +36,7 @@ final class Cells {
         if (batch != null && at == batch.length) {
             batch = call.next();
             at = 1;
+            members.lookAgain();
         }
         if (batch == null) {
             call.close();
@@ -63,14 +60,7 @@ final class Cells {
 
     Node node() {
         long id = integer();
-        if (id < 0) {
-            return null;
-        }
-        int slot = (int) (id % NODES_REMEMBERED);
-        if (recent[slot] == null || Caller.id(recent[slot]) != id) {
-            recent[slot] = caller.node(id);
-        }
-        return recent[slot];
+        return id < 0 ? null : members.node(id);
     }
 
     List<Node> nodes() {

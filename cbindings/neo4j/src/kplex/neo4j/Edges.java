@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.neo4j.graphdb.Direction;
@@ -20,6 +22,10 @@ final class Edges {
     private static final int MAX_NESTING = 16;
     /** How many edge queries are open. One that calls itself would otherwise overflow the stack. */
     private static final ThreadLocal<Integer> NESTING = ThreadLocal.withInitial(() -> 0);
+    private static final Pattern COMMENT = Pattern.compile("//[^\\r\\n]*|(?s:/\\*.*?\\*/)");
+    /** A version among the words that come before a query, such as {@code PROFILE CYPHER 5 runtime=slotted}. */
+    private static final Pattern OWN_LANGUAGE =
+            Pattern.compile("(?iU)\\s*(?:(?:\\w+\\s*=\\s*\\w+|EXPLAIN|PROFILE|CYPHER(?!\\s+\\d))\\s+)*+CYPHER\\s+\\d");
 
     private Edges() {}
 
@@ -40,7 +46,8 @@ final class Edges {
 
         boolean keeps(Relationship tie) {
             if (tie.getProperty(property, null) instanceof Number weight && !Double.isNaN(weight.doubleValue())) {
-                return weight.doubleValue() >= least;
+                // An import may store 32 bits, in which 0.7 is less than it is in 64.
+                return weight.doubleValue() >= (weight instanceof Float ? (float) least : least);
             }
             throw Call.refusal("the relationship " + tie.getElementId() + " has no number in \"" + property + "\"");
         }
@@ -64,7 +71,8 @@ final class Edges {
     }
 
     /** An empty list stands for all labels, or all types. */
-    static void readLabels(Caller caller, Call call, List<String> labelNames, List<String> typeNames, Weight weight) {
+    static void readLabels(
+            Caller caller, Call call, LongConsumer seen, List<String> labelNames, List<String> typeNames, Weight weight) {
         Transaction transaction = caller.transaction();
         List<Label> labels = known(labelNames, listOf(transaction.getAllLabels()), Label::name, "label");
         RelationshipType[] types = known(
@@ -80,6 +88,7 @@ final class Edges {
         }
         for (int i = 0; i < ids.length; i++) {
             caller.check();
+            seen.accept(ids[i]);
             Node node = i > 0 && ids[i] == ids[i - 1] ? null : caller.node(ids[i]);
             if (node == null) {
                 continue;
@@ -100,7 +109,7 @@ final class Edges {
     }
 
     /** The procedures may only read, so Neo4j refuses a query that writes. */
-    static void readQuery(Caller caller, Call call, String query, Object parameters) {
+    static void readQuery(Caller caller, Call call, LongConsumer seen, String query, Object parameters) {
         if (query == null) {
             throw Call.refusal("the graph is null");
         } else if (NESTING.get() == MAX_NESTING) {
@@ -113,7 +122,7 @@ final class Edges {
             throw Call.refusal("parameters must be a map");
         }
         NESTING.set(NESTING.get() + 1);
-        try (Result pairs = caller.transaction().execute(query, values)) {
+        try (Result pairs = caller.transaction().execute(inLanguage(query, caller.language()), values)) {
             List<String> columns = pairs.columns();
             if (columns.size() != 2) {
                 throw Call.refusal("the edge query must give 2 columns, but gives " + columns.size());
@@ -121,11 +130,21 @@ final class Edges {
             for (long row = 1; pairs.hasNext(); row++) {
                 caller.check();
                 Map<String, Object> pair = pairs.next();
-                call.addEdge(end(pair, columns.get(0), row), end(pair, columns.get(1), row));
+                long source = end(pair, columns.get(0), row);
+                long target = end(pair, columns.get(1), row);
+                seen.accept(source);
+                seen.accept(target);
+                call.addEdge(source, target);
             }
         } finally {
             NESTING.set(NESTING.get() - 1);
         }
+    }
+
+    /** Left to itself, Neo4j would read the query in the database's default language. */
+    private static String inLanguage(String query, String language) {
+        boolean hasOwn = OWN_LANGUAGE.matcher(COMMENT.matcher(query).replaceAll(" ")).lookingAt();
+        return language == null || hasOwn ? query : language + " " + query;
     }
 
     private static long end(Map<String, Object> pair, String column, long row) {

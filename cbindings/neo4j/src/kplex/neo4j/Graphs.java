@@ -4,25 +4,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
-import java.util.function.UnaryOperator;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
-import org.neo4j.graphdb.Transaction;
-import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import org.neo4j.procedure.TerminationGuard;
 
 /** The procedures for kept graphs, and the version. */
-public final class Graphs {
-    @Context
-    public Transaction transaction;
-
-    @Context
-    public TerminationGuard guard;
-
+public final class Graphs extends Procedures {
+    @NotThreadSafe
     @Procedure(name = "kplex.load", mode = Mode.READ)
     @Description("Keeps the graph of the nodes that have any of these labels, and their relationships of these types.")
     public Stream<Results.Graph> load(
@@ -32,9 +24,10 @@ public final class Graphs {
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
         Map<String, Object> rest = copy(options);
         Edges.Weight weight = Edges.Weight.from(rest);
-        return keep(name, rest, (caller, call) -> Edges.readLabels(caller, call, labels, types, weight));
+        return keep(name, rest, (caller, call, seen) -> Edges.readLabels(caller, call, seen, labels, types, weight));
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.load_query", mode = Mode.READ)
     @Description("Keeps the graph whose edges are the pairs of nodes that a query gives.")
     public Stream<Results.Graph> loadQuery(
@@ -43,25 +36,26 @@ public final class Graphs {
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
         Map<String, Object> rest = copy(options);
         Object parameters = rest.remove("parameters");
-        return keep(name, rest, (caller, call) -> Edges.readQuery(caller, call, query, parameters));
+        return keep(name, rest, (caller, call, seen) -> Edges.readQuery(caller, call, seen, query, parameters));
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.graphs", mode = Mode.READ)
     @Description("The graphs that are kept for this user and database.")
     public Stream<Results.Graph> graphs() {
-        byte[] owner = new Caller(transaction, guard).owner();
-        UnaryOperator<Results.Graph> after = last -> {
-            byte[] next = Native.graphAfter(owner, Native.bytes(last == null ? "" : last.name()));
-            return next == null ? null : Results.Graph.parse(next);
-        };
-        return Stream.iterate(after.apply(null), Objects::nonNull, after);
+        Caller caller = caller();
+        User user = User.of(caller);
+        return KeptGraphs.all()
+                .filter(entry -> entry.graph().key.database().equals(caller.database().id()))
+                .filter(entry -> entry.graph().key.user().equals(user))
+                .map(KeptGraphs.Entry::row);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.drop", mode = Mode.READ)
     @Description("Drops a kept graph, and says whether there was one.")
     public Stream<Results.Dropped> drop(@Name("name") String name) {
-        byte[] owner = new Caller(transaction, guard).owner();
-        return Stream.of(new Results.Dropped(name != null && Native.drop(owner, Native.bytes(name))));
+        return Stream.of(new Results.Dropped(name != null && KeptGraphs.drop(KeptGraph.Key.of(caller(), name))));
     }
 
     @Procedure(name = "kplex.version", mode = Mode.READ)
@@ -74,13 +68,16 @@ public final class Graphs {
         return new HashMap<>(options == null ? Map.of() : options);
     }
 
-    private Stream<Results.Graph> keep(String name, Map<String, Object> options, BiConsumer<Caller, Call> read) {
-        var caller = new Caller(transaction, guard);
+    private interface Reader {
+        void read(Caller caller, Call call, LongConsumer seen);
+    }
+
+    private Stream<Results.Graph> keep(String name, Map<String, Object> options, Reader reader) {
+        Caller caller = caller();
         try (var call = new Call(caller, "load")) {
             options.forEach(call::set);
-            call.beginLoad(Objects.requireNonNullElse(name, ""));
-            read.accept(caller, call);
-            return Stream.of(call.finishLoad());
+            return Stream.of(KeptGraphs.load(
+                    caller, call, Objects.requireNonNullElse(name, ""), seen -> reader.read(caller, call, seen)));
         }
     }
 }

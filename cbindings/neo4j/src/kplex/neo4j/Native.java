@@ -94,10 +94,7 @@ final class Native {
     /** A graph's name and figures, between spaces. */
     static native byte[] loaded(long call);
 
-    /** The same for the owner's next graph by name, or null. */
-    static native byte[] graphAfter(byte[] owner, byte[] name);
-
-    static native boolean drop(byte[] owner, byte[] name);
+    static native void drop(byte[] owner, byte[] name);
 
     static native byte[] version();
 }

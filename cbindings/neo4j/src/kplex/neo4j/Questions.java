@@ -4,22 +4,15 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.neo4j.graphdb.Transaction;
-import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
-import org.neo4j.procedure.TerminationGuard;
 
 /** The questions. The library checks the arguments, so that a new option needs nothing here. */
-public final class Questions {
-    @Context
-    public Transaction transaction;
-
-    @Context
-    public TerminationGuard guard;
-
+public final class Questions extends Procedures {
+    @NotThreadSafe
     @Procedure(name = "kplex.list", mode = Mode.READ)
     @Description("The maximal k-plexes of at least min_size members.")
     public Stream<Results.Plex> list(
@@ -30,6 +23,7 @@ public final class Questions {
         return ask("list", graph, arguments(k, minSize, options), Results.Plex::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.count", mode = Mode.READ)
     @Description("The number of maximal k-plexes.")
     public Stream<Results.Count> count(
@@ -40,6 +34,7 @@ public final class Questions {
         return ask("count", graph, arguments(k, minSize, options), Results.Count::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.sizes", mode = Mode.READ)
     @Description("The number of maximal k-plexes of each size.")
     public Stream<Results.Size> sizes(
@@ -50,6 +45,7 @@ public final class Questions {
         return ask("sizes", graph, arguments(k, minSize, options), Results.Size::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.vertices", mode = Mode.READ)
     @Description("For each node, how many maximal k-plexes hold it, and the size of the largest.")
     public Stream<Results.Vertex> vertices(
@@ -60,6 +56,7 @@ public final class Questions {
         return ask("vertices", graph, arguments(k, minSize, options), Results.Vertex::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.pairs", mode = Mode.READ)
     @Description("For each pair of nodes that share a maximal k-plex, how many hold both.")
     public Stream<Results.Pair> pairs(
@@ -70,6 +67,7 @@ public final class Questions {
         return ask("pairs", graph, arguments(k, minSize, options), Results.Pair::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.communities", mode = Mode.READ)
     @Description("The groups of maximal k-plexes that overlap.")
     public Stream<Results.Community> communities(
@@ -80,6 +78,7 @@ public final class Questions {
         return ask("communities", graph, arguments(k, minSize, options), Results.Community::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.estimate", mode = Mode.READ)
     @Description("The likely number of maximal k-plexes, and the seconds that counting them would take.")
     public Stream<Results.Estimate> estimate(
@@ -90,6 +89,7 @@ public final class Questions {
         return ask("estimate", graph, arguments(k, minSize, options), Results.Estimate::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.largest", mode = Mode.READ)
     @Description("The largest maximal k-plexes.")
     public Stream<Results.Plex> largest(
@@ -100,6 +100,7 @@ public final class Questions {
         return ask("largest", graph, arguments(k, minSize, options), Results.Plex::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.groups", mode = Mode.READ)
     @Description("Distinct groups: a largest k-plex, then a largest among the nodes that are left, and so on.")
     public Stream<Results.Group> groups(
@@ -110,6 +111,7 @@ public final class Questions {
         return ask("groups", graph, arguments(k, minSize, options), Results.Group::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.memberships", mode = Mode.READ)
     @Description("Each node of each group, and its role.")
     public Stream<Results.Membership> memberships(
@@ -120,6 +122,7 @@ public final class Questions {
         return ask("memberships", graph, arguments(k, minSize, options), Results.Membership::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.scores", mode = Mode.READ)
     @Description("For each group, how tight its core is, and how well it stands apart.")
     public Stream<Results.Score> scores(
@@ -130,6 +133,7 @@ public final class Questions {
         return ask("scores", graph, arguments(k, minSize, options), Results.Score::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.for_each", mode = Mode.READ)
     @Description("The groups, or the largest k-plexes, around each of some nodes.")
     public Stream<Results.Circle> forEach(
@@ -141,6 +145,7 @@ public final class Questions {
         return ask("for_each", graph, with(arguments(k, minSize, options), "vertices", vertices), Results.Circle::new);
     }
 
+    @NotThreadSafe
     @Procedure(name = "kplex.check", mode = Mode.READ)
     @Description("For each set, whether it is a maximal k-plex.")
     public Stream<Results.Verdict> check(
@@ -170,19 +175,22 @@ public final class Questions {
     }
 
     private <T> Stream<T> ask(String question, String graph, Map<String, Object> arguments, Function<Cells, T> row) {
-        var caller = new Caller(transaction, guard);
+        Caller caller = caller();
         boolean isKept = graph != null && Native.isName(Native.bytes(graph));
         Object parameters = isKept ? null : arguments.remove("parameters");
         var call = new Call(caller, question);
         try {
             arguments.forEach(call::set);
             call.begin();
+            Members members;
             if (isKept) {
-                call.useKept(graph);
+                members = KeptGraphs.use(caller, call, graph);
+                call.givenNodes().forEach(members::checkGiven);
             } else {
-                Edges.readQuery(caller, call, graph, parameters);
+                members = Members.ofQuery(caller);
+                Edges.readQuery(caller, call, id -> {}, graph, parameters);
             }
-            return new Cells(caller, call, question).stream(row);
+            return new Cells(members, call, question).stream(row);
         } catch (RuntimeException | Error failure) {
             call.close();
             throw failure;

@@ -113,6 +113,13 @@ public final class Results {
         }
     }
 
+    public record OwnedGraph(
+            String database, String user, String name, long vertices, long edges, long bytes, ZonedDateTime loaded_at) {
+        OwnedGraph(String database, String user, Graph graph) {
+            this(database, user, graph.name, graph.vertices, graph.edges, graph.bytes, graph.loaded_at);
+        }
+    }
+
     public record Dropped(boolean dropped) {}
 
     public record Version(String version) {}
