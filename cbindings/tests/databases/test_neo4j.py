@@ -406,9 +406,9 @@ def test_a_delete_that_commits_while_a_listing_streams(db, load, is_kept):
     graph = load(known.triples(8))
     statement = db.statement("kplex", db.keep("brief", graph) if is_kept else graph, 1, 3)
     with db.driver.session(fetch_size=1) as session:
-        rows = session.run(statement.partition(" YIELD")[0] + " YIELD members RETURN size(members)")
-        assert next(rows)
-        db.execute(f"MATCH (n:{graph}) DETACH DELETE n")
+        rows = session.run(statement)
+        # These have been given once, and will come again.
+        db.execute(f"MATCH (n:{graph}) WHERE n.id IN $1 DETACH DELETE n", next(rows)[2])
         db.administer("CALL probe.free_ids()")
         db.execute("UNWIND range(1, 2000) AS i CREATE (:Stranger)")
         with pytest.raises(db.error, match="has been deleted.*again"):
