@@ -14,7 +14,7 @@ import org.neo4j.kernel.api.txstate.TxStateHolder;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.procedure.TerminationGuard;
 
-/** The transaction that makes a call. All that we need from beyond Neo4j's public API is here and in {@link Database}. */
+/** The transaction that makes a call. What we need beyond Neo4j's public API is here and in {@link Database}. */
 final class Caller {
     /** Null in Neo4j 5, which has one language. */
     private static final Method LANGUAGE = Arrays.stream(ProcedureCallContext.class.getMethods())

@@ -65,11 +65,12 @@ final class Database {
         return part(TransactionIdStore.class).getLastCommittedTransaction().commitTimestamp();
     }
 
-    /** Says whether any of the transactions that are committing now is still at it, but for the one of some number. */
+    /** Gives a test of whether any transaction that is committing now, except that of some number, is still at it. */
     LongPredicate commitsUnderWay() {
         List<KernelTransactionHandle> committing = part(KernelTransactions.class).executingTransactions().stream()
                 .filter(KernelTransactionHandle::isCommitting)
                 .toList();
-        return own -> committing.stream().anyMatch(one -> one.isCommitting() && one.getTransactionSequenceNumber() != own);
+        return own -> committing.stream()
+                .anyMatch(one -> one.isCommitting() && one.getTransactionSequenceNumber() != own);
     }
 }

@@ -72,7 +72,8 @@ final class Edges {
 
     /** An empty list stands for all labels, or all types. */
     static void readLabels(
-            Caller caller, Call call, LongConsumer seen, List<String> labelNames, List<String> typeNames, Weight weight) {
+            Caller caller, Call call, LongConsumer seen,
+            List<String> labelNames, List<String> typeNames, Weight weight) {
         Transaction transaction = caller.transaction();
         List<Label> labels = known(labelNames, listOf(transaction.getAllLabels()), Label::name, "label");
         RelationshipType[] types = known(
@@ -143,8 +144,10 @@ final class Edges {
 
     /** Left to itself, Neo4j would read the query in the database's default language. */
     private static String inLanguage(String query, String language) {
-        boolean hasOwn = OWN_LANGUAGE.matcher(COMMENT.matcher(query).replaceAll(" ")).lookingAt();
-        return language == null || hasOwn ? query : language + " " + query;
+        if (language == null || OWN_LANGUAGE.matcher(COMMENT.matcher(query).replaceAll(" ")).lookingAt()) {
+            return query;
+        }
+        return language + " " + query;
     }
 
     private static long end(Map<String, Object> pair, String column, long row) {

@@ -39,7 +39,7 @@ final class KeptGraph implements AutoCloseable {
         rights = Rights.of(loader, system);
         // A transaction keeps the rights that it began with.
         if (system.hasPrivileges() && system.lastCommitTime() > loader.startTime()) {
-            throw Call.refusal("your rights may have changed since this transaction began: load the graph in a new one");
+            throw Call.refusal("your rights may have changed since this transaction began: load in a new one");
         }
         nodes = new LoadedNodes(loader);
         watch = CommitWatch.follow(loader.database(), nodes);

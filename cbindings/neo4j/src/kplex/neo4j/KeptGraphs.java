@@ -121,7 +121,8 @@ final class KeptGraphs {
         var isDropped = new HashMap<User, Boolean>();
         for (Entry entry : ENTRIES.values()) {
             KeptGraph graph = entry.graph;
-            if (graph.hasEnded() || isDropped.computeIfAbsent(graph.key.user(), user -> isDropped(user, graph.system))) {
+            if (graph.hasEnded()
+                    || isDropped.computeIfAbsent(graph.key.user(), user -> isDropped(user, graph.system))) {
                 drop(entry);
             }
         }
