@@ -930,6 +930,22 @@ kplex_status kplex_graph_names(const struct kplex_graph *graph,
                                struct kplex_error **error);
 
 /**
+ * Makes another handle to the same graph, for a caller that has numbered the vertices itself and has a key for
+ * each. The `count` keys lie in `text` as `kplex_graph_names` lays names out, with an integer in decimal. They take
+ * the place of the graph's names wherever those break a tie or make an id, so that its groups are those of a file of
+ * the same named edges. Between equal keys, the vertices' numbers decide. The keys are copied, and the edges are not.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless there is one key for each vertex, and their ends ascend;
+ * `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_graph_with_keys(const struct kplex_graph *graph,
+                                   const char *text,
+                                   const size_t *ends,
+                                   size_t count,
+                                   struct kplex_graph **keyed,
+                                   struct kplex_error **error);
+
+/**
  * Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
  * or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file or named edges, it is the
  * vertex's name if all names are integers, and otherwise v. The array lives until this graph handle

@@ -515,6 +515,14 @@ public:
         return csr(kplex_graph_from_csr_i64, offsets, neighbors, flags);
     }
 
+    /// The same graph, with your own key for each vertex to break ties by.
+    Graph with_keys(const std::vector<std::string> &keys) const {
+        std::string text;
+        std::vector<size_t> ends;
+        for (const std::string &key : keys) ends.push_back((text += key).size());
+        return Graph(detail::result<kplex_graph *>(kplex_graph_with_keys, get(), text.data(), ends.data(), ends.size()));
+    }
+
     uint32_t vertex_count() const { return detail::result<uint32_t>(kplex_graph_vertex_count, get()); }
     uint64_t edge_count() const { return detail::result<uint64_t>(kplex_graph_edge_count, get()); }
     /// In bytes, with room for its ordering.

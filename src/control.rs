@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::error::{Cutoff, Error, Result};
+use crate::headroom::Watch;
 use crate::memory::Budget;
 
 /// A token that cancels every call it was given to. Clones share one state, and a token stays
@@ -50,7 +51,7 @@ impl Bounds {
             cancel: self.cancel.clone(),
             pause: self.pause.clone(),
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            halted: Arc::default(),
+            shared: Arc::default(),
             memory: Budget::new(self.memory),
             threads: if self.threads == 0 { OnceLock::new() } else { self.threads.into() },
         }
@@ -63,10 +64,17 @@ pub struct Control {
     cancel: Option<Cancel>,
     pause: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
-    halted: Arc<OnceLock<Error>>,
+    shared: Arc<Shared>,
     pub memory: Budget,
     /// Counting the cores reads files, so it waits until it matters.
     threads: OnceLock<usize>,
+}
+
+/// What a call shares with its parts.
+#[derive(Debug, Default)]
+struct Shared {
+    halted: OnceLock<Error>,
+    headroom: Watch,
 }
 
 impl Control {
@@ -78,7 +86,14 @@ impl Control {
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.halt(Cutoff::TimedOut.into());
         }
-        self.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
+        self.shared.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
+    }
+
+    /// As [`check`](Self::check), and also fails if the process is running out of memory. That takes a look at
+    /// the clock, so it is for loops that take a while to come round.
+    pub fn check_all(&self) -> Result<()> {
+        self.shared.headroom.check().unwrap_or_else(|shortage| self.halt(shortage));
+        self.check()
     }
 
     /// As [`check`](Self::check), after sleeping through any pause. So it is not for a thread that holds
@@ -95,12 +110,12 @@ impl Control {
     /// Ends the work on every thread. The first reason stands.
     #[cold]
     pub fn halt(&self, reason: Error) {
-        self.halted.get_or_init(|| reason);
+        self.shared.halted.get_or_init(|| reason);
     }
 
     /// The reason why the work was halted, if it was.
     pub fn ending(&self) -> Result<()> {
-        self.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
+        self.shared.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
     }
 
     pub fn threads(&self) -> usize {
@@ -114,12 +129,12 @@ impl Control {
 
     /// For a part of the same work, on so many threads. Whatever ends one ends both.
     pub fn part(&self, threads: usize) -> Self {
-        let (cancel, halted, memory) = (self.cancel.clone(), Arc::clone(&self.halted), self.memory.clone());
+        let (cancel, shared, memory) = (self.cancel.clone(), Arc::clone(&self.shared), self.memory.clone());
         Self {
             cancel,
             pause: self.pause.clone(),
             deadline: self.deadline,
-            halted,
+            shared,
             memory,
             threads: threads.into(),
         }
@@ -154,7 +169,7 @@ impl Pace<'_> {
             return Ok(());
         }
         self.since_check = 0;
-        self.control.check()
+        self.control.check_all()
     }
 
     /// Visits a slice of any length in pieces, polling between them.
@@ -178,7 +193,7 @@ impl Pace<'_> {
             left -= 1;
             left > 0 || {
                 left = Self::STRIDE;
-                control.check().is_ok()
+                control.check_all().is_ok()
             }
         });
         if is_whole { self.tick(Self::STRIDE - left) } else { control.ending() }

@@ -74,7 +74,7 @@ impl<T> Answer<T> {
             Ok(()) => Ok(Self::Whole(value)),
             Err(error) => match error.kind() {
                 ErrorKind::CutOff(cutoff) => Ok(Self::Partial(value, cutoff)),
-                _ => Err(error),
+                _ => Err(error.advise("raise min_size (q), lower k, or use fewer threads")),
             },
         }
     }
@@ -122,26 +122,42 @@ pub enum Cause {
 
 /// A failure, with a message that names its cause.
 #[derive(Clone)]
-pub struct Error(Box<(ErrorKind, String, Option<Cause>)>);
+pub struct Error(Box<Parts>);
+
+#[derive(Clone)]
+struct Parts {
+    kind: ErrorKind,
+    message: String,
+    cause: Option<Cause>,
+    advice: Option<&'static str>,
+}
 
 impl Error {
     /// The class of the failure.
     pub fn kind(&self) -> ErrorKind {
-        self.0.0
+        self.0.kind
     }
 
     /// The details, for the failures that have them.
     pub fn details(&self) -> Option<&Cause> {
-        self.0.2.as_ref()
+        self.0.cause.as_ref()
     }
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new((kind, message.into(), None)))
+        Self(Box::new(Parts { kind, message: message.into(), cause: None, advice: None }))
     }
 
     pub(crate) fn because(mut self, cause: Cause) -> Self {
-        self.0.2 = Some(cause);
+        self.0.cause = Some(cause);
+        self
+    }
+
+    /// Says what to ask instead, if memory was short and nothing has said so yet.
+    pub(crate) fn advise(mut self, advice: &'static str) -> Self {
+        if self.kind() == ErrorKind::OutOfMemory {
+            self.0.advice.get_or_insert(advice);
+        }
         self
     }
 
@@ -162,7 +178,8 @@ impl From<Cutoff> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.1)
+        f.write_str(&self.0.message)?;
+        self.0.advice.map_or(Ok(()), |advice| write!(f, "; {advice}"))
     }
 }
 

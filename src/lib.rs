@@ -42,6 +42,7 @@ mod control;
 mod error;
 mod formats;
 mod graph;
+mod headroom;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;

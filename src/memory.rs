@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use bytemuck::Zeroable;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::headroom;
 
 /// A limit on the bytes that a group of buffers may hold together. The default has none.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +40,7 @@ impl Budget {
         let bytes = len.saturating_mul(size_of::<T>());
         let mut charge = self.no_charge();
         charge.raise_to(bytes)?;
+        headroom::require(bytes)?;
         let items = bytemuck::try_zeroed_vec(len).map_err(|()| out_of_memory(bytes))?;
         prefer_huge_pages(&items);
         Ok(Buffer { items, charge })
@@ -133,6 +135,7 @@ impl<T> Buffer<T> {
     fn grow_to(&mut self, capacity: usize) -> Result<()> {
         let bytes = capacity.saturating_mul(size_of::<T>());
         self.charge.raise_to(bytes)?;
+        headroom::require(bytes - self.items.capacity() * size_of::<T>())?;
         self.items.try_reserve_exact(capacity - self.items.len()).map_err(|_| out_of_memory(bytes))
     }
 

@@ -33,6 +33,8 @@ pub enum Algorithm {
 pub struct Query {
     pub(crate) criteria: Criteria,
     pub(crate) sorted: bool,
+    /// Whether a sorted listing follows the graph's keys, as the other questions do, and not its numbers.
+    pub(crate) lists_by_name: bool,
     pub(crate) fringe: Option<f64>,
     pub(crate) extend: bool,
     pub(crate) outermost: bool,
@@ -69,6 +71,7 @@ impl Query {
                 shard: Shard::WHOLE,
             },
             sorted: false,
+            lists_by_name: false,
             fringe: None,
             extend: false,
             outermost: false,

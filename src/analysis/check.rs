@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 
 use crate::control::Pace;
 use crate::error::{Answer, Cause, Error, Result};
+use crate::graph::Precedence;
 use crate::memory::Buffer;
 use crate::run::{Job, Run};
 use crate::search::Sets;
@@ -78,8 +79,13 @@ fn check(run: &Run, sets: &Sets) -> Result<Answer<Vec<Verdict>>> {
         while let Some((i, chunk)) = next_chunk() {
             run.control.check()?;
             for (j, verdict) in chunk.iter_mut().enumerate() {
-                *verdict =
-                    Some(judge(&run.graph, run.query.criteria.k as usize, &sets[CHUNK * i + j], &mut pace)?);
+                *verdict = Some(judge(
+                    &run.graph,
+                    run.query.criteria.k as usize,
+                    &sets[CHUNK * i + j],
+                    Precedence::Numbers,
+                    &mut pace,
+                )?);
             }
             run.show_progress(done.fetch_add(CHUNK, Relaxed) as f64 / sets.len() as f64);
         }
@@ -90,10 +96,10 @@ fn check(run: &Run, sets: &Sets) -> Result<Answer<Vec<Verdict>>> {
 }
 
 /// A plex, after the first vertex that can join it has done so, again and again.
-pub(super) fn extend(run: &Run, plex: &[u32]) -> Result<Buffer<u32>> {
+pub(super) fn extend(run: &Run, plex: &[u32], precedence: Precedence) -> Result<Buffer<u32>> {
     let (mut plex, mut pace) = (run.control.memory.copy(plex)?, run.control.pace());
     while let Verdict::Extendable(vertex) =
-        judge(&run.graph, run.query.criteria.k as usize, &plex, &mut pace)?
+        judge(&run.graph, run.query.criteria.k as usize, &plex, precedence, &mut pace)?
     {
         plex.push(vertex)?;
         plex.sort_unstable();
@@ -101,7 +107,7 @@ pub(super) fn extend(run: &Run, plex: &[u32]) -> Result<Buffer<u32>> {
     Ok(plex)
 }
 
-fn judge(graph: &Graph, k: usize, set: &[u32], pace: &mut Pace) -> Result<Verdict> {
+fn judge(graph: &Graph, k: usize, set: &[u32], precedence: Precedence, pace: &mut Pace) -> Result<Verdict> {
     let misses = |a: u32, b: u32| a != b && graph.neighbors(a).binary_search(&b).is_err();
     let mut full = pace.control.memory.empty();
     for &member in set {
@@ -128,7 +134,7 @@ fn judge(graph: &Graph, k: usize, set: &[u32], pace: &mut Pace) -> Result<Verdic
     lists.sort_unstable_by_key(|list| list.len());
     let mut first = None;
     for &vertex in lists[..k].iter().copied().flatten() {
-        if first.is_none_or(|first| vertex < first) && can_join(vertex) {
+        if first.is_none_or(|first| precedence.vertices(vertex, first).is_lt()) && can_join(vertex) {
             first = Some(vertex);
         }
         pace.tick(k + 8)?;

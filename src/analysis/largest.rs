@@ -1,13 +1,16 @@
 //! The largest plexes, with no size to guess.
 //!
 //! The search starts at the size of a maximum plex, and raises its least size whenever it holds
-//! enough plexes. If it ends with too few, it starts again lower.
+//! enough plexes. If it ends with too few, it starts again lower. A sorted search lists the plexes that tie for the
+//! last place too, unless they turn out to be very many.
 
 use parking_lot::Mutex;
 
 use super::maximum::{self, Descent};
 use super::sorted::Leaders;
+use super::ties;
 use crate::error::{Answer, Error, Result};
+use crate::graph::Precedence;
 use crate::memory::Buffer;
 use crate::run::{Job, Run};
 use crate::search::{Sets, Wanted};
@@ -50,27 +53,41 @@ pub(super) fn new_run(graph: &Graph, query: &Query, top: usize) -> Result<Run> {
 }
 
 pub(super) fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
-    let (memory, race) = (&run.control.memory, Race::new(run, top));
-    let mut few = Leaders::new(top.min(MOST_IN_A_HURRY), memory);
+    let memory = &run.control.memory;
+    let precedence = match run.graph.sorted_names(&run.control) {
+        Ok(precedence) => precedence,
+        Err(reason) => return Answer::new(Sets::new(memory), Err(reason)),
+    };
+    let (race, mut few) =
+        (Race::new(run, top, precedence), Leaders::new(top.min(MOST_IN_A_HURRY), precedence, memory));
     let ending = race.run(&mut |plexes| few.offer(plexes, &run.control));
     let reason = match ending {
         Ok(sets) => return Ok(Answer::Whole(sets)),
+        Err(reason) if top > 1 => reason.advise("lower top, or raise min_size (q)"),
         Err(reason) => reason,
     };
     let so_far = few.finish(&run.control.without_deadline())?;
     Answer::new(if so_far.is_empty() { race.maximum()? } else { so_far }, Err(reason))
 }
 
+/// How many plexes have come since the last of the leaders had this size.
+#[derive(Default)]
+struct Ties {
+    size: usize,
+    seen: usize,
+}
+
 /// A search for the first so many plexes in order.
 pub(super) struct Race<'a> {
     run: &'a Run,
     top: usize,
+    precedence: Precedence<'a>,
     maximum: Mutex<Buffer<u32>>,
 }
 
 impl<'a> Race<'a> {
-    pub fn new(run: &'a Run, top: usize) -> Self {
-        Self { run, top, maximum: Mutex::new(run.control.memory.empty()) }
+    pub fn new(run: &'a Run, top: usize, precedence: Precedence<'a>) -> Self {
+        Self { run, top, precedence, maximum: Mutex::new(run.control.memory.empty()) }
     }
 
     /// `watch` sees the plexes that are found on the way.
@@ -83,24 +100,42 @@ impl<'a> Race<'a> {
             return self.maximum();
         }
         let mut sizes = Descent::new(start.min(ceiling), criteria.min_size, criteria.local_size());
-        let state = Mutex::new((Leaders::new(self.top, &run.control.memory), watch));
-        let past_ties = usize::from(!run.query.sorted);
+        let state = Mutex::new((
+            Leaders::new(self.top, self.precedence, &run.control.memory),
+            watch,
+            Ties::default(),
+        ));
+        // A shard's plexes cannot be sought member by member.
+        let most_ties = match run.query.sorted {
+            true if criteria.shard.count > 1 => usize::MAX,
+            true => (16 * run.query.tuning.few_ties).saturating_add(self.top),
+            false => 0,
+        };
         while state.lock().0.last_size().is_none() && sizes.next(&mut criteria) {
             let mut search = run.prepare_for(&criteria)?;
             search.make_eager();
             search.run_threads(|| {
                 search.work(Wanted::Members, &mut |batch| {
-                    let (best, watch) = &mut *state.lock();
+                    let (best, watch, ties) = &mut *state.lock();
                     watch(batch)?;
                     best.offer(batch, &run.control)?;
-                    best.last_size()
-                        .into_iter()
-                        .for_each(|size| search.plan.raise_min_size(size + past_ties));
+                    if let Some(size) = best.last_size() {
+                        *ties =
+                            Ties { size, seen: batch.len() + if ties.size == size { ties.seen } else { 0 } };
+                        search.plan.raise_min_size(size + usize::from(ties.seen > most_ties));
+                    }
                     Ok(())
                 })
             })?;
         }
-        state.into_inner().0.finish(&run.control).inspect(|_| run.finish_progress())
+        let (best, _, ties) = state.into_inner();
+        let mut best = best.finish(&run.control)?;
+        if run.query.sorted && ties.seen > most_ties {
+            best.truncate(best.iter().take_while(|plex| plex.len() > ties.size).count());
+            best.append(&ties::first(run, ties.size as u32, self.top - best.len(), self.precedence)?)?;
+        }
+        run.finish_progress();
+        Ok(best)
     }
 
     /// The plex that the search for a maximum holds, if the query allows it.

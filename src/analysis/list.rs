@@ -20,8 +20,9 @@ impl Graph {
         query: &Query,
         mut visit: impl FnMut(&[u32]) -> ControlFlow<()>,
     ) -> Result<Answer<()>> {
-        let mut room = query.limit.unwrap_or(u64::MAX);
-        let ending = for_each_batch(Run::new(self, query)?, &mut |run, batch| {
+        let (mut room, run) = (query.limit.unwrap_or(u64::MAX), Run::new(self, query)?);
+        let advice = run.advice();
+        let ending = for_each_batch(run, &mut |run, batch| {
             for plex in batch.iter() {
                 run.control.check()?;
                 if visit(plex).is_break() {
@@ -34,7 +35,7 @@ impl Graph {
             }
             Ok(())
         });
-        Answer::new((), ending)
+        Answer::new((), ending.map_err(|error| error.advise(advice)))
     }
 
     /// Starts the search in the background, and returns a cursor over its results.
@@ -43,6 +44,13 @@ impl Graph {
     /// If the query's options are invalid, or no thread can be started.
     pub fn cursor(&self, query: &Query) -> Result<Cursor> {
         Cursor::open(Run::new(self, query)?, produce)
+    }
+
+    /// The same, with the work that a first [`digest`](Self::digest) takes done in the background too.
+    pub(crate) fn cursor_for_digests(&self, query: &Query) -> Result<Cursor> {
+        Cursor::open(Run::new(self, query)?, |run, send| {
+            run.graph.digests(&run.control).and_then(|_| produce(run, send))
+        })
     }
 }
 

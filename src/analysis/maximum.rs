@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 
 use super::check::extend;
 use crate::error::Result;
+use crate::graph::Precedence;
 use crate::memory::Buffer;
 use crate::run::Run;
 use crate::search::{Criteria, Shard, Wanted, large_plex};
@@ -52,7 +53,7 @@ pub fn find(run: &Run, best: &Mutex<Buffer<u32>>) -> Result<u32> {
 }
 
 fn offer(run: &Run, plex: &[u32], best: &Mutex<Buffer<u32>>) -> Result<()> {
-    let plex = extend(run, plex)?;
+    let plex = extend(run, plex, Precedence::Numbers)?;
     let mut best = best.lock();
     if plex.len() > best.len() && plex.len() >= run.query.criteria.min_size as usize {
         *best = plex;

@@ -16,6 +16,7 @@ mod pairs;
 mod score;
 mod sizes;
 mod sorted;
+mod ties;
 mod vertices;
 
 pub use check::Verdict;

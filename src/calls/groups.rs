@@ -1,46 +1,48 @@
 //! The tables of groups. Some questions take their groups from another, which is their *subject*.
 
+use super::ids::Ids;
 use super::options::{OVERLAP, TOP, VERTICES};
-use super::table::{mapped, streamed, whole};
-use super::{Call, Column, Rows, Step, Table};
+use super::table::{converted, mapped, streamed, whole};
+use super::{Audience, Call, Column, Rows, Step, Table};
 use crate::control::Control;
 use crate::error::Result;
 use crate::memory::Budget;
 use crate::{ForEach, Graph, Group, Job, Query, Sets};
 
-/// Groups as three sets each, or sets that are only a core.
-enum Found {
-    Groups(Sets),
-    Cores(Sets),
+/// Some groups, as three sets each or as only a core.
+struct Found {
+    sets: Sets,
+    has_roles: bool,
+    ids: Vec<u64>,
 }
 
 impl Found {
-    fn len(&self) -> usize {
-        match self {
-            Self::Groups(sets) => sets.len() / 3,
-            Self::Cores(sets) => sets.len(),
-        }
+    /// There were `before` in earlier tables.
+    fn groups(sets: Sets, before: u64) -> Result<Self> {
+        Ok(Self { ids: Ids::Serial.of(sets.iter().step_by(3), before)?, sets, has_roles: true })
+    }
+
+    fn cores(sets: Sets, ids: &Ids, before: u64) -> Result<Self> {
+        Ok(Self { ids: ids.of(sets.iter(), before)?, sets, has_roles: false })
     }
 
     fn iter(&self) -> impl Iterator<Item = Group<'_>> + Clone {
-        (0..self.len()).map(move |i| match self {
-            Self::Groups(sets) => Group::at(sets, i),
-            Self::Cores(sets) => Group::of(&sets[i]),
-        })
+        (0..self.ids.len())
+            .map(|i| if self.has_roles { Group::at(&self.sets, i) } else { Group::of(&self.sets[i]) })
     }
 
-    /// The ids and the sizes, when there were `before` in earlier tables.
-    fn numbered(&self, before: u64) -> Result<Vec<Column>> {
+    /// The ids and the sizes.
+    fn numbered(&self) -> Result<Vec<Column>> {
         let sizes = Column::integers(self.iter().map(|group| group.core.len() as u64))?;
-        Ok(vec![Column::integers(before + 1..=before + self.len() as u64)?, sizes])
+        Ok(vec![Column::integers(self.ids.iter().copied())?, sizes])
     }
 
-    fn table(self, before: u64) -> Result<Table> {
-        let mut columns = self.numbered(before)?;
+    fn table(self) -> Result<Table> {
+        let mut columns = self.numbered()?;
         columns.push(Column::sets(self.iter().map(|group| group.core))?);
         columns.push(Column::sets(self.iter().map(|group| group.fringe))?);
         columns.push(Column::sets(self.iter().map(|group| group.extension))?);
-        Table::new(self.len(), columns)
+        Table::new(self.ids.len(), columns)
     }
 }
 
@@ -55,21 +57,28 @@ impl Call {
 
     /// There is at least one part, so that an empty answer has its columns too.
     fn find(&self, graph: &Graph, query: Query) -> Result<Rows<Found>> {
-        let cores = |sets| Ok(Found::Cores(sets));
+        let cores = |sets| Found::cores(sets, &Ids::Serial, 0);
         let mut parts = match self.subject() {
-            "groups" => mapped(streamed(graph.group_cursor(&query, self.top())?), Sets::len, |sets, _| {
-                Ok(Found::Groups(sets))
-            }),
+            "groups" => mapped(
+                streamed(graph.group_cursor(&query, self.top())?),
+                |sets| sets.len() / 3,
+                Found::groups,
+            ),
             // Two tables join only if ties are broken in the same way for both.
             "largest" => whole(graph.start_largest(&query.sorted(true), self.top().unwrap_or(1))?, cores)?,
             "communities" => whole(graph.start_communities(&query, self.overlap())?, cores)?,
-            _ => mapped(streamed(graph.cursor(&query)?), Sets::len, move |sets, _| cores(sets)),
+            _ => {
+                // A language holds the whole table anyway, and R has no integer that would hold a digest.
+                let sorted = query.sorted || self.audience == Audience::Languages;
+                let (cursor, ids) = self.listing(graph, Query { sorted, lists_by_name: true, ..query })?;
+                mapped(streamed(cursor), Sets::len, move |sets, before| Found::cores(sets, &ids, before))
+            }
         };
         let mut has_given = false;
         Ok(Box::new(move |timeout| match parts(timeout)? {
             Step::Pending => Ok(Step::Pending),
             step => match (std::mem::replace(&mut has_given, true), step) {
-                (false, Step::End) => Ok(Step::Ready(Found::Cores(Sets::new(&Budget::default())))),
+                (false, Step::End) => cores(Sets::new(&Budget::default())).map(Step::Ready),
                 (_, step) => Ok(step),
             },
         }))
@@ -77,13 +86,17 @@ impl Call {
 }
 
 pub fn groups(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
-    Ok(mapped(call.find(graph, query)?, Found::len, Found::table))
+    Ok(converted(call.find(graph, query)?, Found::table))
 }
 
 pub fn memberships(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
-    Ok(mapped(call.find(graph, query)?, Found::len, |found, before| {
-        let rows =
-            (before + 1..).zip(found.iter()).flat_map(|(id, group)| group.roles().map(move |row| (id, row)));
+    Ok(converted(call.find(graph, query)?, |found| {
+        let rows = found
+            .ids
+            .iter()
+            .copied()
+            .zip(found.iter())
+            .flat_map(|(id, group)| group.roles().map(move |row| (id, row)));
         let ids = Column::integers(rows.clone().map(|(id, _)| id))?;
         let vertices = Column::numbers(rows.clone().map(|(_, (vertex, _))| vertex))?;
         Table::new(
@@ -96,9 +109,9 @@ pub fn memberships(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
 /// A large community takes a while to score, so that is a job too.
 pub fn scores(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
     let (parts, graph) = (call.find(graph, query)?, graph.clone());
-    let mut jobs = mapped(parts, Found::len, move |found, before| {
+    let mut jobs = converted(parts, move |found| {
         let graph = graph.clone();
-        Job::start(Control::default(), move |control| score(&graph, &found, before, control))
+        Job::start(Control::default(), move |control| score(&graph, &found, control))
     });
     let mut scoring: Option<Job<Table>> = None;
     Ok(Box::new(move |timeout| {
@@ -115,28 +128,28 @@ pub fn scores(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
     }))
 }
 
-fn score(graph: &Graph, found: &Found, before: u64, control: &Control) -> Result<Table> {
+fn score(graph: &Graph, found: &Found, control: &Control) -> Result<Table> {
     let (mut scores, mut pace) = (control.memory.empty(), control.pace());
     found.iter().try_for_each(|group| scores.push(graph.score_ascending(group.core, &mut pace)?))?;
-    let mut columns = found.numbered(before)?;
+    let mut columns = found.numbered()?;
     columns.push(Column::integers(scores.iter().map(|score| score.edges))?);
     columns.push(Column::reals(scores.iter().map(|score| score.density))?);
     columns.push(Column::reals(scores.iter().map(|score| score.conductance))?);
-    Table::new(found.len(), columns)
+    Table::new(found.ids.len(), columns)
 }
 
 pub fn for_each(call: &Call, graph: &Graph, query: Query) -> Result<Rows> {
     fn table(whose: Vec<u32>, found: Found) -> Result<Table> {
-        let mut table = found.table(0)?;
+        let mut table = found.table()?;
         table.columns.insert(0, Column::Numbers(whose));
         Ok(table)
     }
     let vertices = call.known_vertices(&VERTICES, graph)?;
     if call.subject() == "groups" {
         let job = graph.start_groups_for_each(&query, &vertices, call.top())?;
-        whole(job, |ForEach { whose, found }| table(whose, Found::Groups(found.0)))
+        whole(job, |ForEach { whose, found }| table(whose, Found::groups(found.0, 0)?))
     } else {
-        let job = graph.start_largest_for_each(&query, &vertices, call.top().unwrap_or(1))?;
-        whole(job, |ForEach { whose, found }| table(whose, Found::Cores(found)))
+        let job = graph.start_largest_for_each(&query.sorted(true), &vertices, call.top().unwrap_or(1))?;
+        whole(job, |ForEach { whose, found }| table(whose, Found::cores(found, &Ids::Serial, 0)?))
     }
 }

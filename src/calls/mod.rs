@@ -5,6 +5,7 @@ mod call;
 mod field;
 mod groups;
 mod guess;
+mod ids;
 mod lists;
 mod options;
 mod questions;

@@ -5,8 +5,9 @@
 
 use std::ffi::CStr;
 
-use super::Audience::Languages;
+use super::Audience::{Databases, Languages};
 use super::Type::{Integer, Real, Vertex, Vertices};
+use super::ids::Ids;
 use super::options::*;
 use super::table::{NO_VERTEX, mapped, streamed, whole};
 use super::{Audience, Call, Column, Field, Place, Rows, Table, groups};
@@ -76,7 +77,8 @@ pub static QUESTIONS: &[Question] = &[
         options: &[&[K, MIN_SIZE, LIMIT], FOR_SETS],
         columns: PLEXES,
         start: |call, graph, query| {
-            Ok(mapped(streamed(graph.cursor(&query.limit(call.row_limit()))?), Sets::len, Table::of_sets))
+            let (cursor, ids) = call.listing(graph, query.limit(call.row_limit()))?;
+            Ok(mapped(streamed(cursor), Sets::len, move |sets, before| Table::of_sets(sets, &ids, before)))
         },
     },
     Question {
@@ -112,7 +114,11 @@ pub static QUESTIONS: &[Question] = &[
         options: &[&[K, MIN_SIZE.at(Place::Leading).or(c"1"), TOP], FOR_SETS],
         columns: PLEXES,
         start: |call, graph, query| {
-            whole(graph.start_largest(&query, call.top().unwrap_or(1))?, |sets| Table::of_sets(sets, 0))
+            // A database shows the ids, so its ties must always be broken alike.
+            let query = if call.audience == Databases { query.sorted(true) } else { query };
+            whole(graph.start_largest(&query, call.top().unwrap_or(1))?, |sets| {
+                Table::of_sets(sets, &Ids::Serial, 0)
+            })
         },
     },
     Question {
@@ -122,7 +128,9 @@ pub static QUESTIONS: &[Question] = &[
         options: &[&[K, MIN_SIZE, OVERLAP], FOR_SETS, &[OUTERMOST]],
         columns: &[Field::new(c"community_id", Integer), SIZE, MEMBERS],
         start: |call, graph, query| {
-            whole(graph.start_communities(&query, call.overlap())?, |sets| Table::of_sets(sets, 0))
+            whole(graph.start_communities(&query, call.overlap())?, |sets| {
+                Table::of_sets(sets, &Ids::Serial, 0)
+            })
         },
     },
     Question {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::ids::Ids;
 use crate::error::{Answer, Cutoff, Result};
 use crate::memory::Budget;
 use crate::{Cursor, Job, Next, Sets};
@@ -49,10 +50,10 @@ impl Table {
     }
 
     /// Each set's id, size and members. There were `before` in earlier tables.
-    pub fn of_sets(sets: Sets, before: u64) -> Result<Self> {
+    pub fn of_sets(sets: Sets, ids: &Ids, before: u64) -> Result<Self> {
         let (rows, sizes) = (sets.len(), Column::integers(sets.iter().map(|set| set.len() as u64))?);
+        let ids = Column::Integers(ids.of(sets.iter(), before)?);
         let (members, offsets) = sets.into_parts()?;
-        let ids = Column::integers(before + 1..before + 1 + rows as u64)?;
         Self::new(rows, [ids, sizes, Column::Sets(members, offsets)])
     }
 }
@@ -101,6 +102,13 @@ pub fn mapped<T: 'static, U: 'static>(
         Step::Pending => Ok(Step::Pending),
         Step::End => Ok(Step::End),
     })
+}
+
+pub fn converted<T: 'static, U: 'static>(
+    parts: Rows<T>,
+    convert: impl Fn(T) -> Result<U> + 'static,
+) -> Rows<U> {
+    mapped(parts, |_| 0, move |part, _| convert(part))
 }
 
 /// The first so many rows. For none, nothing is started.

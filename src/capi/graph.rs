@@ -247,6 +247,37 @@ pub unsafe extern "C" fn kplex_graph_names(
     }
 }
 
+/// Makes another handle to the same graph, for a caller that has numbered the vertices itself and has a key for
+/// each. The `count` keys lie in `text` as `kplex_graph_names` lays names out, with an integer in decimal. They take
+/// the place of the graph's names wherever those break a tie or make an id, so that its groups are those of a file of
+/// the same named edges. Between equal keys, the vertices' numbers decide. The keys are copied, and the edges are not.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless there is one key for each vertex, and their ends ascend;
+/// `KPLEX_ERROR_OUT_OF_MEMORY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_with_keys(
+    graph: *const kplex_graph,
+    text: *const c_char,
+    ends: *const usize,
+    count: usize,
+    keyed: *mut *mut kplex_graph,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    unsafe {
+        create(keyed, "keyed", error, || {
+            let ends = array(ends, "ends", count as i128, "count")?;
+            let text =
+                array(text.cast::<u8>(), "text", ends.last().map_or(0, |&end| end as i128), "the last end")?;
+            let keys =
+                std::iter::zip([0].iter().chain(ends), ends).map(|(&start, &end)| text.get(start..end));
+            match keys.clone().position(|key| key.is_none()) {
+                Some(i) => Err(Error::argument(format!("the end of key {i} is out of order"))),
+                None => handle(graph, "graph")?.0.with_keys(keys.flatten()).map(kplex_graph),
+            }
+        })
+    }
+}
+
 /// Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
 /// or for CSR arrays v itself, plus 1 with `KPLEX_ONE_BASED`. For a file or named edges, it is the
 /// vertex's name if all names are integers, and otherwise v. The array lives until this graph handle

@@ -7,6 +7,7 @@ mod builder;
 mod csr;
 mod ids;
 mod interner;
+mod keys;
 mod names;
 mod order;
 mod pairs;
@@ -27,6 +28,7 @@ pub use builder::GraphBuilder;
 pub use csr::{Csr, CsrIndex};
 pub(crate) use ids::IdEdges;
 pub(crate) use interner::Interner;
+pub(crate) use keys::Precedence;
 pub use names::VertexName;
 pub(crate) use names::{NameTable, NamedEdges, integer};
 pub(crate) use order::Core;
@@ -37,13 +39,17 @@ pub(crate) use two_mode::{Projection, TwoMode};
 use crate::control::Control;
 use crate::error::{Cause, Error, Result};
 use crate::memory::Budget;
+use keys::Keys;
 use names::Labels;
 
 /// An immutable, simple, undirected graph whose vertices are numbered from 0.
 ///
 /// A clone is another handle to the same graph. Any number of searches may share one.
 #[derive(Clone)]
-pub struct Graph(Arc<Shared>);
+pub struct Graph {
+    shared: Arc<Shared>,
+    keys: Arc<Keys>,
+}
 
 struct Shared {
     adjacency: Adjacency,
@@ -57,28 +63,29 @@ struct Shared {
 
 impl Graph {
     fn new(adjacency: Adjacency, dropped: Dropped, labels: Labels) -> Self {
-        Self(Arc::new(Shared { adjacency, dropped, labels, ids: OnceLock::new(), core: Mutex::new(None) }))
+        let shared = Shared { adjacency, dropped, labels, ids: OnceLock::new(), core: Mutex::new(None) };
+        Self { shared: Arc::new(shared), keys: Arc::default() }
     }
 
     /// The number of vertices.
     pub fn vertex_count(&self) -> u32 {
-        self.0.adjacency.vertex_count()
+        self.shared.adjacency.vertex_count()
     }
 
     /// The number of edges, each counted once.
     pub fn edge_count(&self) -> u64 {
-        self.0.adjacency.arc_count() as u64 / 2
+        self.shared.adjacency.arc_count() as u64 / 2
     }
 
     /// The most bytes that it comes to hold: with its ids as an array, and all of it put in order.
     pub(crate) fn memory(&self) -> u64 {
         let vertices = u64::from(self.vertex_count());
         let adjacency = 8 * (vertices + 1) + 8 * self.edge_count();
-        let labels = match &self.0.labels {
+        let labels = match &self.shared.labels {
             Labels::Names(names) => (names.text.len() + 8 * names.ends.len()) as u64,
             _ => 8 * vertices,
         };
-        2 * adjacency + 8 * vertices + labels
+        2 * adjacency + 8 * vertices + labels + self.keys.memory(vertices)
     }
 
     /// The neighbours of a vertex, ascending.
@@ -86,12 +93,12 @@ impl Graph {
     /// # Panics
     /// If there is no such vertex.
     pub fn neighbors(&self, vertex: u32) -> &[u32] {
-        self.0.adjacency.row(vertex)
+        self.shared.adjacency.row(vertex)
     }
 
     /// What was dropped or merged to make the input a simple, undirected graph.
     pub fn dropped(&self) -> Dropped {
-        self.0.dropped
+        self.shared.dropped
     }
 
     /// What the input called a vertex.
@@ -101,7 +108,7 @@ impl Graph {
     #[inline]
     pub fn name(&self, vertex: u32) -> VertexName<'_> {
         assert!(vertex < self.vertex_count(), "vertex {vertex} is out of range");
-        self.0.labels.name(vertex)
+        self.shared.labels.name(vertex)
     }
 
     /// The vertex whose [`name`](Self::name) prints as `name`.
@@ -109,7 +116,7 @@ impl Graph {
     /// # Errors
     /// If there is none.
     pub fn find(&self, name: &str) -> Result<u32> {
-        let found = self.0.labels.find(name).filter(|&vertex| vertex < self.vertex_count());
+        let found = self.shared.labels.find(name).filter(|&vertex| vertex < self.vertex_count());
         found.ok_or_else(|| {
             Error::argument(format!("the graph has no vertex named {name:?}"))
                 .because(Cause::UnknownKey(name.into()))
@@ -118,7 +125,7 @@ impl Graph {
 
     /// The names end to end, and where each ends, unless the vertices have integer ids.
     pub(crate) fn names(&self) -> Option<(&[u8], &[usize])> {
-        let Labels::Names(names) = &self.0.labels else { return None };
+        let Labels::Names(names) = &self.shared.labels else { return None };
         Some((&names.text, &names.ends))
     }
 
@@ -128,14 +135,14 @@ impl Graph {
     /// # Errors
     /// If the array has to be made, and memory runs out.
     pub fn ids(&self) -> Result<&[i64]> {
-        if let Labels::Ids(ids) = &self.0.labels {
+        if let Labels::Ids(ids) = &self.shared.labels {
             return Ok(ids);
         }
-        if let Some(ids) = self.0.ids.get() {
+        if let Some(ids) = self.shared.ids.get() {
             return Ok(ids);
         }
-        let ids = Budget::default().collect((0..self.vertex_count()).map(|v| self.0.labels.id(v)))?;
-        Ok(self.0.ids.get_or_init(|| ids.into_vec()))
+        let ids = Budget::default().collect((0..self.vertex_count()).map(|v| self.shared.labels.id(v)))?;
+        Ok(self.shared.ids.get_or_init(|| ids.into_vec()))
     }
 
     /// The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
@@ -149,7 +156,7 @@ impl Graph {
 
     pub(crate) fn degeneracy_under(&self, control: &Control) -> Result<u32> {
         control.check()?;
-        let (_, starts) = peel::Peeler::new(&self.0.adjacency, 0, control)?.peel()?;
+        let (_, starts) = peel::Peeler::new(&self.shared.adjacency, 0, control)?.peel()?;
         Ok(starts.len().saturating_sub(1) as u32)
     }
 
@@ -158,7 +165,7 @@ impl Graph {
         // Concurrent queries wait for one ordering, but must still notice their own cancel.
         let mut kept = loop {
             control.check()?;
-            if let Some(kept) = self.0.core.try_lock_for(Duration::from_millis(1)) {
+            if let Some(kept) = self.shared.core.try_lock_for(Duration::from_millis(1)) {
                 break kept;
             }
         };
@@ -166,7 +173,7 @@ impl Graph {
             return Ok(core);
         }
         *kept = None;
-        Ok(kept.insert(Core::new(&self.0.adjacency, min_degree, |vertex| vertex, control)?).clone())
+        Ok(kept.insert(Core::new(&self.shared.adjacency, min_degree, |vertex| vertex, control)?).clone())
     }
 
     pub(crate) fn require_vertex(&self, vertex: u32, argument: impl std::fmt::Display) -> Result<()> {

@@ -75,17 +75,17 @@ pub struct Names {
 }
 
 impl Names {
-    fn new(memory: &Budget) -> Self {
+    pub(super) fn new(memory: &Budget) -> Self {
         Self { text: memory.empty(), ends: memory.empty() }
     }
 
-    fn push(&mut self, name: &str) -> Result<()> {
-        self.text.extend_from_slice(name.as_bytes())?;
+    pub(super) fn push(&mut self, name: impl AsRef<[u8]>) -> Result<()> {
+        self.text.extend_from_slice(name.as_ref())?;
         self.ends.push(self.text.len())
     }
 
     #[inline]
-    fn bytes(&self, number: u32) -> &[u8] {
+    pub(super) fn bytes(&self, number: u32) -> &[u8] {
         let start = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.text[start..self.ends[number as usize]]
     }
@@ -105,7 +105,22 @@ impl Names {
     }
 
     fn get(&self, number: u32) -> &str {
-        std::str::from_utf8(self.bytes(number)).expect("only strings are pushed")
+        std::str::from_utf8(self.bytes(number)).expect("a name is a string")
+    }
+
+    /// Their numbers, in the order of their bytes. If all are integers, it is the order of those, which it gives too.
+    pub(super) fn sort(&self, pace: &mut Pace) -> Result<(Buffer<u32>, Option<Buffer<i64>>)> {
+        let (count, memory) = (self.ends.len() as u32, &pace.control.memory);
+        let mut order = memory.collect(0..count)?;
+        let ids = memory
+            .collect((0..count).map_while(|number| integer(str::from_utf8(self.bytes(number)).ok()?)))?;
+        if ids.len() == order.len() {
+            pace.sort_by(&mut order, &|&a, &b| (ids[a as usize], a).cmp(&(ids[b as usize], b)))?;
+            Ok((order, Some(ids)))
+        } else {
+            pace.sort_by(&mut order, &|&a, &b| (self.bytes(a), a).cmp(&(self.bytes(b), b)))?;
+            Ok((order, None))
+        }
     }
 }
 
@@ -233,20 +248,17 @@ impl NamedEdges {
         let (names, mut pairs) = (self.table.names, self.pairs);
         drop((self.table.index, self.labels, self.label_numbers));
         let (count, memory, mut pace) = (names.ends.len() as u32, &control.memory, control.pace());
-        let mut order = memory.collect(0..count)?;
-        let ids = memory.collect((0..count).map_while(|number| integer(names.get(number))))?;
-        let labels = if ids.len() == order.len() {
-            pace.sort_by(&mut order, &|&a, &b| ids[a as usize].cmp(&ids[b as usize]))?;
+        let (order, ids) = names.sort(&mut pace)?;
+        let labels = if let Some(ids) = ids {
             Labels::Ids(memory.collect(order.iter().map(|&number| ids[number as usize]))?.into_vec())
         } else {
-            pace.sort_by(&mut order, &|&a, &b| names.bytes(a).cmp(names.bytes(b)))?;
             let mut sorted = Names::new(memory);
             order
                 .iter()
                 .try_for_each(|&number| sorted.push(names.get(number)).and_then(|()| pace.tick(4)))?;
             Labels::Names(sorted)
         };
-        drop((names, ids));
+        drop(names);
         pairs.renumber(order.iter().copied(), &mut pace)?;
         drop(order);
         pairs.assemble(count, symmetry, labels, control)

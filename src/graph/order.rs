@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::buckets::take;
 use super::peel::Peeler;
-use super::{Adjacency, rows};
+use super::{Adjacency, Precedence, rows};
 use crate::control::Control;
 use crate::error::Result;
 use crate::lanes::prefetch;
@@ -55,6 +55,22 @@ impl Core {
             min_degree,
             starts: starts.into_vec(),
         };
+        Ok(Self { ordered: Arc::new(ordered), first: 0 })
+    }
+
+    /// The same vertices in another order, in which one may have any number of later neighbours.
+    pub fn reordered(&self, precedence: Precedence, control: &Control) -> Result<Self> {
+        let (memory, mut pace) = (&control.memory, control.pace());
+        let mut order = memory.collect(self.vertices())?;
+        precedence.sort(&mut order, |vertex| self.original(vertex), &mut pace)?;
+        let mut degrees = memory.zeroed::<u32>(self.vertices().end as usize)?;
+        pace.each_of(self.vertices(), |vertex| {
+            degrees[vertex as usize] = self.neighbors(vertex).len() as u32
+        })?;
+        let (adjacency, earlier) = renumber(&self.ordered.adjacency, &order, degrees, control)?;
+        pace.update(&mut order, |vertex| self.original(vertex))?;
+        let (originals, min_degree) = (order.into_vec(), u32::MAX);
+        let ordered = Ordered { adjacency, earlier, originals, min_degree, starts: vec![] };
         Ok(Self { ordered: Arc::new(ordered), first: 0 })
     }
 
@@ -180,7 +196,7 @@ mod tests {
     }
 
     fn core(graph: &Graph, min_degree: u32, control: &Control) -> Core {
-        Core::new(&graph.0.adjacency, min_degree, |vertex| vertex, control).unwrap()
+        Core::new(&graph.shared.adjacency, min_degree, |vertex| vertex, control).unwrap()
     }
 
     fn rows(core: &Core) -> Vec<(u32, Vec<u32>, usize)> {

@@ -16,10 +16,14 @@ pub struct Subgraph {
 impl Subgraph {
     /// On some ascending vertices. It needs no array as large as the graph.
     pub fn induced(graph: &Graph, kept: Buffer<u32>, control: &Control) -> Result<Self> {
+        Self::among(|vertex| graph.neighbors(vertex), kept, control)
+    }
+
+    fn among<'a>(row: impl Fn(u32) -> &'a [u32], kept: Buffer<u32>, control: &Control) -> Result<Self> {
         let (memory, mut pace) = (&control.memory, control.pace());
         let (mut offsets, mut neighbors) = (memory.copy(&[0])?, memory.empty());
         for &vertex in kept.iter() {
-            let (row, mut len) = (graph.neighbors(vertex), neighbors.len());
+            let (row, mut len) = (row(vertex), neighbors.len());
             neighbors.resize(len + row.len().min(kept.len()), 0)?;
             for_each_shared(row, &kept, &mut pace, |place| (neighbors[len], len) = (place as u32, len + 1))?;
             neighbors.truncate(len);
@@ -52,6 +56,14 @@ impl Subgraph {
             offsets.push(len)?;
         }
         Ok(Self { offsets, neighbors, originals })
+    }
+
+    /// On some vertices of a core.
+    pub fn within(core: &Core, mut kept: Buffer<u32>, control: &Control) -> Result<Self> {
+        control.pace().sort_by(&mut kept, &u32::cmp)?;
+        let mut subgraph = Self::among(|vertex| core.neighbors(vertex), kept, control)?;
+        control.pace().update(&mut subgraph.originals, |vertex| core.original(vertex))?;
+        Ok(subgraph)
     }
 
     /// Its `min_degree`-core, whose originals are the whole graph's.

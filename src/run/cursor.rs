@@ -61,10 +61,11 @@ impl Cursor {
         let deadline = Instant::now().checked_add(timeout);
         loop {
             if let Some(ending) = &self.ending {
-                return Answer::new((), ending.clone()).map(Next::End);
+                return Answer::new((), ending.clone().map_err(|error| error.advise(self.run.advice())))
+                    .map(Next::End);
             }
             let limit = if self.room == Some(0) { Err(Cutoff::LimitReached.into()) } else { Ok(()) };
-            if let Err(reason) = limit.and_then(|()| self.run.control.check()) {
+            if let Err(reason) = limit.and_then(|()| self.run.control.check_all()) {
                 self.run.control.halt(reason.clone());
                 drop(self.job.join());
                 self.ending = Some(Err(reason));

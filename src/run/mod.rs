@@ -98,6 +98,16 @@ impl Run {
         }
     }
 
+    /// What to ask in place of a listing for which memory is short.
+    pub fn advice(&self) -> &'static str {
+        match self.query.sorted {
+            true => {
+                "a sorted listing holds every plex: ask for only the first ones, leave it unsorted, or raise min_size (q)"
+            }
+            false => "keep fewer of the results, raise min_size (q), or lower k",
+        }
+    }
+
     /// The number of results so far.
     pub fn found(&self) -> u64 {
         self.found.load(Relaxed)

@@ -25,17 +25,22 @@ impl Turns {
         Self { end: units, state: Mutex::new(State { next: 0, open: vec![] }), changed: Condvar::new() }
     }
 
-    /// Finishes the thread's last claim, and makes another if it `wants_more`. The first or the last units are the heavy ones, and
-    /// go singly.
+    /// Finishes the thread's last claim, and makes another if it `wants_more`. The first units are the heavy
+    /// ones, and go singly.
     pub fn claim_after(&self, last: Option<Range<u64>>, wants_more: bool) -> Option<Range<u64>> {
         let mut state = self.state.lock();
         if let Some(last) = last {
             state.open.retain(|&start| start != last.start);
             self.changed.notify_all();
         }
-        let start = if wants_more { state.next } else { self.end };
+        let start = Some(state.next).filter(|&start| wants_more && start < self.end)?;
         state.next = self.end.min(start + (start.min(self.end - start) / 128).clamp(1, 256));
-        (start < self.end).then(|| state.open.push(start)).map(|()| start..state.next)
+        state.open.push(start);
+        Some(start..state.next)
+    }
+
+    pub fn claimed(&self) -> u64 {
+        self.state.lock().next
     }
 
     /// Whether all the units before the claim are finished.

@@ -124,6 +124,7 @@ impl<'a> Worker<'a> {
         let batch = &mut self.harvest.batch;
         if !batch.is_empty() {
             self.search.run.add_found(batch.len() as u128)?;
+            self.search.run.control.check_all()?;
             sink(batch)?;
             batch.truncate(0);
             self.last_delivery = Instant::now();

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
+use super::Tuning;
 use super::rules::Rules;
-use super::{Plan, Tuning};
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::graph::{Core, Graph};
@@ -36,7 +36,7 @@ pub fn large_plex(
     let core =
         graph.core(Rules { k, q: tail(&core, k, &mut control.pace())?.len() }.degree() as u32, control)?;
     let mut best = control.memory.collect(tail(&core, k, &mut control.pace())?)?;
-    let mut climber = Climber::new(&core, k, best.len(), |_| false, control)?;
+    let mut climber = Climber::new(&core, k, best.len(), control)?;
     let allowed = climber.share_of_work(tuning.climbing);
     climber.start(best.iter().copied())?;
     let mut seeds = core.vertices().rev();
@@ -47,29 +47,6 @@ pub fn large_plex(
             return originals(&core, &best, control);
         }
     }
-}
-
-/// Gives `take` plexes of the plan's least size that have no taken vertex, for as long as they come
-/// easily and it returns true. They are the same on every run.
-pub fn easy_plexes(
-    plan: &Plan,
-    control: &Control,
-    take: &mut dyn FnMut(&[u32]) -> Result<bool>,
-) -> Result<()> {
-    let problem = &plan.problem;
-    // For k up to 2 the exact search is as quick. A climber knows of no restrictions.
-    if problem.k <= 2 || plan.units() == 0 || !plan.required.is_empty() || plan.connected_in.is_some() {
-        return Ok(());
-    }
-    let (core, is_taken) = (&problem.core, |vertex| problem.is_taken(vertex));
-    let mut climber = Climber::new(core, problem.k, problem.min_size() - 1, is_taken, control)?;
-    let (allowed, mut seeds) = (climber.share_of_work(problem.tuning.climbing), core.vertices().rev());
-    while climber.start_afresh(&mut seeds, allowed)? {
-        if climber.climb(allowed)? && !take(&originals(core, &climber.members, control)?)? {
-            break;
-        }
-    }
-    Ok(())
 }
 
 fn originals(core: &Core, plex: &[u32], control: &Control) -> Result<Buffer<u32>> {
@@ -104,13 +81,11 @@ struct State {
     has_been_member: bool,
 }
 
-struct Climber<'a, F> {
+struct Climber<'a> {
     core: &'a Core,
     k: usize,
     /// The size to beat.
     record: usize,
-    /// It may change only before a start.
-    is_taken: F,
     states: Buffer<State>,
     members: Buffer<u32>,
     /// The vertices that have been members, or adjacent to one, since the last start.
@@ -121,13 +96,12 @@ struct Climber<'a, F> {
     pace: Pace<'a>,
 }
 
-impl<'a, F: Fn(u32) -> bool> Climber<'a, F> {
-    fn new(core: &'a Core, k: usize, record: usize, is_taken: F, control: &'a Control) -> Result<Self> {
+impl<'a> Climber<'a> {
+    fn new(core: &'a Core, k: usize, record: usize, control: &'a Control) -> Result<Self> {
         Ok(Self {
             core,
             k,
             record,
-            is_taken,
             states: control.memory.zeroed(core.vertices().end as usize)?,
             members: control.memory.empty(),
             near: control.memory.empty(),
@@ -145,15 +119,15 @@ impl<'a, F: Fn(u32) -> bool> Climber<'a, F> {
 
     /// Starts at the next seed that is worthwhile, if there is one and work is left.
     fn start_afresh(&mut self, seeds: &mut impl Iterator<Item = u32>, allowed: usize) -> Result<bool> {
-        let (core, is_free) = (self.core, |vertex: &u32| !(self.is_taken)(*vertex));
+        let core = self.core;
         let is_worthwhile = |&seed: &u32| {
             core.later(seed).len() + self.k > self.record && !self.states[seed as usize].has_been_member
         };
-        let Some(seed) = seeds.take_while(|_| self.work < allowed).filter(is_worthwhile).find(is_free) else {
+        let Some(seed) = seeds.take_while(|_| self.work < allowed).find(is_worthwhile) else {
             return Ok(false);
         };
         // Growing from the seed alone would always lead into the nearest clique.
-        let some = core.later(seed).iter().copied().filter(is_free).take(self.record / 4);
+        let some = core.later(seed).iter().copied().take(self.record / 4);
         let members = self.pace.control.memory.collect(some.chain([seed]))?;
         self.start(members.iter().copied()).map(|()| true)
     }
@@ -249,7 +223,7 @@ impl<'a, F: Fn(u32) -> bool> Climber<'a, F> {
             self.members.retain(|&member| member != vertex);
         }
         let neighbors = self.core.neighbors(vertex);
-        for &neighbor in neighbors.iter().filter(|&&neighbor| !(self.is_taken)(neighbor)) {
+        for &neighbor in neighbors {
             let state = &mut self.states[neighbor as usize];
             state.degree = state.degree.wrapping_add_signed(if is_member { 1 } else { -1 });
             if !std::mem::replace(&mut state.is_near, true) {

@@ -1,122 +1,144 @@
-//! One plex for each seed, and the same one however the engine searches.
+//! The first of a seed's plexes, however many they are.
 //!
-//! No plex among the free vertices may be larger than the plan's least size. The pick is then the
-//! first by members of those in the seed's root. It stays the pick when other vertices are taken, so
-//! a thread may work ahead of its turn. Below 2k − 1 a seed has many roots, and the first that has a
-//! plex counts. Which that is depends on what is taken.
+//! The plan's core must be in the order of the precedence, and no plex among its free vertices may be larger than
+//! its least size. A few plexes are listed and compared. Among many, each candidate in turn joins the members, and
+//! stays if some plex remains, until those are few.
+//!
+//! Taking vertices only takes plexes away. So a pick that is still free is still the first, and a thread may work
+//! ahead of its turn.
 
-use super::roots::Shard;
-use super::{Harvest, Plan, Searcher, Task, Wanted};
-use crate::control::Control;
+use super::scout::Outcome;
+use super::{Event, Scout, Task};
 use crate::error::Result;
-use crate::lanes::InstructionSet;
+use crate::graph::Precedence;
 use crate::memory::Buffer;
 
-/// Called between slices. It returns whether the pick is still wanted.
-pub type Poll<'a> = &'a dyn Fn() -> Result<bool>;
-
-pub struct Picker<'a> {
-    plan: &'a Plan,
-    searcher: Searcher<'a>,
-    pub harvest: Harvest,
-    control: &'a Control,
-    poll: Poll<'a>,
-}
-
-/// How the search of a task ended.
-#[derive(PartialEq)]
-enum Outcome {
-    Exhausted,
-    Enough,
-    /// A vertex of the task has been taken since, or the pick is no longer wanted.
-    Stale,
-}
-
-impl<'a> Picker<'a> {
-    pub fn new(
-        plan: &'a Plan,
-        instructions: InstructionSet,
-        control: &'a Control,
-        poll: Poll<'a>,
-    ) -> Result<Self> {
-        let searcher = Searcher::new(plan, instructions, &control.memory)?;
-        let harvest = Harvest::new(Wanted::Members, &plan.problem, &control.memory);
-        Ok(Self { plan, searcher, harvest, control, poll })
-    }
-
-    /// The unit's plex, ascending and in the whole graph's numbers.
-    pub fn pick(&mut self, unit: u64) -> Result<Option<Buffer<u32>>> {
-        let (plan, seed, control) = (self.plan, self.plan.seed(unit), self.control);
-        // With required vertices, growth starts from those, and the seed is only its floor.
-        let is_a_member = !plan.grows || plan.required.is_empty();
-        'afresh: while !(is_a_member && plan.problem.is_taken(seed)) && (self.poll)()? {
-            let mut root = self.searcher.root(seed, Shard::WHOLE, &mut self.harvest, control)?;
-            while let Some(task) = root
-                .take()
-                .map_or_else(|| self.searcher.grow(&mut self.harvest, control), |root| Ok(Some(root)))?
-            {
-                let mut first = control.memory.empty();
-                if self.first_in(task, &mut first)? == Outcome::Stale {
-                    continue 'afresh;
-                } else if !first.is_empty() {
-                    return Ok(Some(first));
-                }
+impl Scout<'_> {
+    /// It is ascending, and in the whole graph's numbers.
+    pub fn pick(&mut self, unit: u64, precedence: Precedence) -> Result<Option<Buffer<u32>>> {
+        while (self.poll)()?
+            && let Some(root) = self.root(unit)?
+        {
+            let mut first = Buffer::default();
+            if self.first_in(root, precedence, &mut first)? == Outcome::Exhausted {
+                return Ok((!first.is_empty()).then_some(first));
             }
-            break;
         }
         Ok(None)
     }
 
-    /// A few ties are listed. Among many, each candidate in turn joins if some plex then remains.
-    fn first_in(&mut self, mut task: Task, first: &mut Buffer<u32>) -> Result<Outcome> {
-        let (problem, memory) = (&self.plan.problem, &self.control.memory);
-        let few = problem.tuning.slice + 4 * task.candidates.len();
-        match self.search(&task, few, first)? {
-            Outcome::Enough => {}
-            outcome => return Ok(outcome),
+    fn first_in(
+        &mut self,
+        mut task: Task,
+        precedence: Precedence,
+        first: &mut Buffer<u32>,
+    ) -> Result<Outcome> {
+        if task.floor.is_none() && self.dive(&task, first)? {
+            return Ok(Outcome::Exhausted);
         }
-        let original = |vertex: &u32| problem.core.original(*vertex);
-        self.control.pace().sort_by(&mut task.candidates, &|a, b| original(b).cmp(&original(a)))?;
-        while task.members.len() < first.len()
-            && let Some(vertex) = task.candidates.pop()
+        let outcome = self.first_of_few(&task, precedence, first)?;
+        if outcome != Outcome::Enough {
+            return Ok(outcome);
+        }
+        self.harvest.events.note(Event::Whittled);
+        if let Some(floor) = task.floor {
+            task.candidates = self.reach(&task.members, floor)?;
+        }
+        self.control.pace().sort_by(&mut task.candidates, &|a, b| b.cmp(a))?;
+        while let Some(vertex) = task.candidates.pop()
+            && !self.is_stale(task.members.iter().chain(&*task.candidates))?
         {
-            task.members.push(vertex)?;
-            if first.binary_search(&original(&vertex)).is_err() {
-                let mut earlier = memory.empty();
-                match self.search(&task, 1, &mut earlier)? {
-                    Outcome::Stale => return Ok(Outcome::Stale),
-                    _ if earlier.is_empty() => task.members.truncate(task.members.len() - 1),
-                    _ => *first = earlier,
-                }
+            let child = self.child(&task, vertex)?;
+            match self.first_of_few(&child, precedence, first)? {
+                Outcome::Enough => task = child,
+                Outcome::Exhausted if first.is_empty() => {}
+                outcome => return Ok(outcome),
             }
         }
-        Ok(Outcome::Exhausted)
+        Ok(Outcome::Stale)
     }
 
-    /// Keeps in `first` the first by members of the task's plexes, until it has seen `enough`.
-    fn search(&mut self, task: &Task, enough: usize, first: &mut Buffer<u32>) -> Result<Outcome> {
-        let (problem, control, mut seen) = (&self.plan.problem, self.control, 0);
-        let (members, candidates) = (task.members.iter().copied(), task.candidates.iter().copied());
-        self.searcher.start_engine(Task::of(members, candidates, [], &control.memory)?, control)?;
-        let mut next_poll = self.harvest.work;
-        while self.searcher.is_engine_busy() {
-            self.searcher.advance_engine(&mut self.harvest, control)?;
-            let batch = &mut self.harvest.batch;
-            if let Some(plex) = batch.iter().min().filter(|&plex| first.is_empty() || plex < &first[..]) {
-                *first = control.memory.copy(plex)?;
-            }
-            seen += batch.len();
-            batch.truncate(0);
-            self.harvest.work += 1;
-            let is_due = self.harvest.work >= next_poll && self.searcher.is_engine_busy();
-            if seen >= enough {
-                return self.searcher.stop_engine(control).map(|()| Outcome::Enough);
-            } else if is_due && (!(self.poll)()? || task.vertices().any(|vertex| problem.is_taken(vertex))) {
-                return self.searcher.stop_engine(control).map(|()| Outcome::Stale);
-            } else if is_due {
-                next_poll = self.harvest.work + problem.tuning.slice as u64;
-            }
+    /// Adds the first candidate that can join, again and again. If that makes a plex large enough, no other comes before
+    /// it. At 2k − 1 members it often does.
+    fn dive(&self, task: &Task, first: &mut Buffer<u32>) -> Result<bool> {
+        let problem = &self.plan.problem;
+        if task.members.len() > 1 || problem.rules().shared_by_strangers() > 1 {
+            return Ok(false);
         }
-        control.check().map(|()| Outcome::Exhausted)
+        let mut task = Task::of(
+            task.members.iter().copied(),
+            task.candidates.iter().copied(),
+            [],
+            &self.control.memory,
+        )?;
+        while task.members.len() < problem.min_size() {
+            let Some(&next) = task.candidates.iter().min() else { return Ok(false) };
+            task = self.child(&task, next)?;
+        }
+        first.extend(task.members.iter().map(|&member| problem.core.original(member)))?;
+        first.sort_unstable();
+        Ok(true)
+    }
+
+    fn first_of_few(
+        &mut self,
+        task: &Task,
+        precedence: Precedence,
+        first: &mut Buffer<u32>,
+    ) -> Result<Outcome> {
+        let (problem, memory) = (&self.plan.problem, &self.control.memory);
+        let (few, mut seen) = (problem.tuning.few_ties, 0);
+        first.clear();
+        self.search(task, &mut |plexes| {
+            let best = plexes.iter().min_by(|a, b| precedence.sets(a, b));
+            if let Some(plex) = best.filter(|plex| precedence.sets(plex, first).is_lt()) {
+                *first = memory.copy(plex)?;
+            }
+            seen += plexes.len();
+            Ok(seen <= few)
+        })
+    }
+
+    /// The task with one more member, and with the candidates that could join its members.
+    fn child(&self, task: &Task, vertex: u32) -> Result<Task> {
+        let (problem, mut pace) = (&self.plan.problem, self.control.pace());
+        let mut child = Task::of(task.members.iter().copied().chain([vertex]), [], [], &self.control.memory)?;
+        let strangers =
+            |a: u32| child.members.iter().filter(move |&&b| a != b && !problem.core.adjacent(a, b));
+        let full = child.members.iter().copied().filter(|&member| strangers(member).count() + 1 >= problem.k);
+        let full = self.control.memory.collect(full)?;
+        for &other in task.candidates.iter().filter(|&&other| other != vertex) {
+            if full.iter().all(|&member| problem.core.adjacent(member, other))
+                && (child.members.len() < problem.k || strangers(other).count() < problem.k)
+                && !problem.is_taken(other)
+            {
+                child.candidates.push(other)?;
+            }
+            pace.tick(child.members.len())?;
+        }
+        Ok(Task { floor: task.floor.map(|_| vertex + 1), ..child })
+    }
+
+    /// The free vertices from `floor` on that could be in a plex with the members of an open task.
+    fn reach(&self, members: &[u32], floor: u32) -> Result<Buffer<u32>> {
+        let (problem, memory, mut pace) = (&self.plan.problem, &self.control.memory, self.control.pace());
+        let is_free =
+            |vertex: &u32| *vertex >= floor && !problem.is_taken(*vertex) && !members.contains(vertex);
+        if self.plan.connected_in.is_none() {
+            return memory.collect((floor..problem.core.vertices().end).filter(is_free));
+        }
+        let mut reached = memory.empty();
+        for _ in 0..problem.rules().diameter() {
+            let (mut is_met, mut further) =
+                (memory.zeroed::<bool>(problem.core.vertices().end as usize)?, memory.empty());
+            for &vertex in members.iter().chain(&*reached) {
+                let neighbors = problem.core.neighbors(vertex);
+                let is_new = |&vertex: &u32| !std::mem::replace(&mut is_met[vertex as usize], true);
+                further.extend(neighbors.iter().copied().filter(is_free).filter(is_new))?;
+                pace.tick(neighbors.len())?;
+            }
+            reached = further;
+        }
+        Ok(reached)
     }
 }

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use super::roots::{self, Shard};
 use super::rules::Rules;
-use super::{Criteria, Problem, Taken, Tuning};
+use super::{Criteria, Problem, Taken, Task, Tuning};
 use crate::control::Control;
 use crate::error::Result;
-use crate::graph::{Core, Graph, Subgraph};
+use crate::graph::{Core, Graph, Precedence, Subgraph};
 
 pub struct Plan {
     pub problem: Problem,
@@ -43,10 +43,13 @@ pub fn core_for(graph: &Graph, criteria: &Criteria, control: &Control) -> Result
 impl Plan {
     pub fn new(graph: &Graph, criteria: &Criteria, tuning: Tuning, control: &Control) -> Result<Self> {
         let (core, rules) = (core_for(graph, criteria, control)?, criteria.rules(graph.vertex_count()));
-        Self::in_core(graph, core, rules, criteria, tuning, control)
+        let max_size = criteria.max_size.map_or(usize::MAX, |size| size as usize);
+        let problem = Problem::new(core, rules.k, rules.q..=max_size, tuning);
+        let plan = Self::of(problem, &criteria.containing, criteria.connected.then_some(graph), control)?;
+        Ok(Self { shard: criteria.shard, ..plan })
     }
 
-    /// For a [`Picker`](super::Picker): the plexes among the vertices that are not taken.
+    /// For a [`Scout`](super::Scout): the plexes among the vertices that are not taken.
     pub fn without(
         taken: &Arc<Taken>,
         graph: &Graph,
@@ -60,43 +63,64 @@ impl Plan {
         control.pace().each_of(core.vertices(), |vertex| {
             arcs[usize::from(is_free(core.original(vertex)))] += core.neighbors(vertex).len()
         })?;
-        // A new ordering pays only once a good part of the core has gone.
-        if 16 * arcs[0] > arcs[1] {
+        // A new ordering pays only once a good part of the core has gone. But a plex of fewer than k is found only as
+        // all that the core has left.
+        if 16 * arcs[0] > arcs[1] || rules.q < rules.k {
             core = Subgraph::of_core(&core, is_free, control)?.into_core(rules.degree() as u32, control)?;
         }
-        let mut plan =
-            Self::in_core(graph, core, rules, criteria, Tuning { paper: None, ..tuning }, control)?;
-        (plan.problem.taken, plan.wants_any_plex) = (Some(Arc::clone(taken)), true);
-        // The first seeds are the cheap ones, unless neighbours need share nothing. Then a hub brings all of
-        // its own into each root, and is best taken early.
-        plan.densest_first = rules.shared_by_neighbors() == 0;
-        Ok(plan)
+        let mut problem = Problem::new(core, rules.k, rules.q..=usize::MAX, Tuning { paper: None, ..tuning });
+        problem.taken = Some(Arc::clone(taken));
+        let plan = Self::of(problem, &criteria.containing, criteria.connected.then_some(graph), control)?;
+        Ok(Self { wants_any_plex: true, ..plan })
     }
 
-    fn in_core(
-        graph: &Graph,
-        core: Core,
-        rules: Rules,
-        criteria: &Criteria,
-        tuning: Tuning,
+    /// The same plexes, each found from its first member in this order.
+    pub fn reordered(&self, precedence: Precedence, control: &Control) -> Result<Self> {
+        self.in_core(self.problem.core.reordered(precedence, control)?, &self.required, control)
+    }
+
+    /// The plexes of a task that is closed, and has no excluded vertices.
+    pub(super) fn within(&self, task: &Task, control: &Control) -> Result<Self> {
+        let subgraph =
+            Subgraph::within(&self.problem.core, control.memory.collect(task.vertices())?, control)?;
+        let core = subgraph.into_core(self.problem.rules().degree() as u32, control)?;
+        Ok(Self { densest_first: true, ..self.in_core(core, &task.members, control)? })
+    }
+
+    /// `required` are numbered as in this plan's core.
+    fn in_core(&self, core: Core, required: &[u32], control: &Control) -> Result<Self> {
+        let old = &self.problem;
+        let mut containing =
+            control.memory.collect(required.iter().map(|&vertex| old.core.original(vertex)))?;
+        containing.sort_unstable();
+        let mut problem = Problem::new(core, old.k, old.min_size()..=old.max_size, old.tuning);
+        problem.taken = old.taken.clone();
+        Ok(Self {
+            wants_any_plex: true,
+            ..Self::of(problem, &containing, self.connected_in.as_ref(), control)?
+        })
+    }
+
+    fn of(
+        problem: Problem,
+        containing: &[u32],
+        connected_in: Option<&Graph>,
         control: &Control,
     ) -> Result<Self> {
-        let Criteria { ref containing, connected, shard, .. } = *criteria;
-        let max_size = criteria.max_size.map_or(usize::MAX, |size| size as usize);
-        let grows = !rules.is_local();
-        let required = find_all(&core, containing, control)?;
-        let mut seeds = core.vertices();
-        if required.len() < containing.len() || max_size < rules.q {
+        let grows = !problem.rules().is_local();
+        let required = find_all(&problem.core, containing, control)?;
+        let mut seeds = problem.core.vertices();
+        if required.len() < containing.len() || problem.max_size < problem.min_size() {
             seeds.end = seeds.start;
         } else if let Some(&first) = required.first() {
             seeds.end = 1 + if grows { seeds.start } else { first };
         }
         Ok(Self {
-            problem: Problem::new(core, rules.k, rules.q..=max_size, tuning),
+            problem,
             seeds,
             required,
-            shard,
-            connected_in: (connected && grows).then(|| graph.clone()),
+            shard: Shard::WHOLE,
+            connected_in: connected_in.filter(|_| grows).cloned(),
             grows,
             densest_first: false,
             wants_any_plex: false,

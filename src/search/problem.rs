@@ -93,6 +93,12 @@ pub struct Tuning {
     pub always_cover: bool,
     /// The work that a local search is allowed, for each edge and each of k.
     pub climbing: usize,
+    /// The widest root of a group that goes to an engine whole.
+    pub narrow_root: usize,
+    /// So many plexes that tie are listed and compared. Among more, the first is sought member by member.
+    pub few_ties: usize,
+    /// The nanoseconds for each seed that a census of groups has before a sweep gets a turn.
+    pub first_turn: u64,
     /// Runs the paper's algorithm with these bounds, and no other engine.
     pub paper: Option<Supports>,
 }
@@ -106,6 +112,9 @@ impl Default for Tuning {
             slice: 1024,
             always_cover: false,
             climbing: 8,
+            narrow_root: 64,
+            few_ties: 1024,
+            first_turn: 700,
             paper: None,
         }
     }

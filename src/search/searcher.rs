@@ -54,7 +54,7 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    /// The seed's root node. If it must be grown, the tasks may come from [`grow`](Self::grow) instead.
+    /// The seed's root node. If it must be grown, [`advance`](Self::advance) may make its tasks instead.
     pub(super) fn root(
         &mut self,
         seed: u32,
@@ -71,18 +71,6 @@ impl<'a> Searcher<'a> {
         let members = if plan.required.is_empty() { &[seed] } else { &plan.required[..] };
         let open = Task::of(members.iter().copied(), [], [], &control.memory)?;
         growth.start(open, seed, shard.stripe(plan.seeds.end - seed), &mut control.pace())
-    }
-
-    /// Grows the seed until it gives another task, if it has one left.
-    pub(super) fn grow(&mut self, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
-        let mut pace = control.pace();
-        while let Some(growth) = self.growth.as_mut().filter(|growth| growth.is_busy()) {
-            if let Some(task) = growth.step(harvest, &mut pace)? {
-                return Ok(Some(task));
-            }
-            pace.tick(16)?;
-        }
-        Ok(None)
     }
 
     fn local_root(&mut self, seed: u32, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
@@ -108,7 +96,7 @@ impl<'a> Searcher<'a> {
         closed.map_or(Ok(()), |task| self.start_engine(task, control))
     }
 
-    pub(super) fn start_engine(&mut self, mut task: Task, control: &Control) -> Result<()> {
+    fn start_engine(&mut self, mut task: Task, control: &Control) -> Result<()> {
         if self.plan.wants_any_plex {
             task.excluded.clear();
         }
@@ -144,7 +132,7 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    pub(super) fn is_engine_busy(&self) -> bool {
+    fn is_engine_busy(&self) -> bool {
         self.engine.pending() > 0
     }
 
@@ -156,7 +144,7 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    pub(super) fn advance_engine(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()> {
+    fn advance_engine(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()> {
         let Some(graph) = self.sifts_in else { return self.engine.advance(harvest, control) };
         let wanted = std::mem::replace(&mut harvest.wanted, Wanted::Members);
         std::mem::swap(&mut harvest.batch, &mut self.unsifted);

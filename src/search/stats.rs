@@ -23,6 +23,8 @@ events! {
     DominatedSeed "seeds ended by an excluded vertex",
     FewCandidates "seeds ended by too few candidates",
     SparseRoot "roots thinned by their pairs",
+    SplitRoot "roots searched as graphs of their own",
+    Whittled "ties broken member by member",
     GrowthNode "nodes grown towards a root",
     SparseNode "nodes of the sparse engine",
     WideNode "nodes of the wide engine",
@@ -69,6 +71,10 @@ impl Events {
         self.0[event as usize] = self.0[event as usize].wrapping_add(times);
     }
 
+    pub fn merge(&mut self, other: &Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(total, more)| *total = total.wrapping_add(more));
+    }
+
     #[cfg(test)]
     pub fn count(&self, event: Event) -> u64 {
         self.0[event as usize]
@@ -89,8 +95,17 @@ impl Stats {
         Self::default()
     }
 
+    pub(crate) fn note(&self, event: Event) {
+        self.0.lock().note(event);
+    }
+
+    #[cfg(test)]
+    pub(crate) fn count(&self, event: Event) -> u64 {
+        self.0.lock().count(event)
+    }
+
     pub(crate) fn add(&self, events: &Events) {
-        self.0.lock().0.iter_mut().zip(events.0).for_each(|(total, more)| *total = total.wrapping_add(more));
+        self.0.lock().merge(events);
     }
 }
 

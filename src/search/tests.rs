@@ -4,7 +4,6 @@
 #[path = "../../tests/library/brute.rs"]
 pub mod brute;
 
-use super::stats::Event;
 use super::*;
 use crate::control::Control;
 use crate::{Graph, InstructionSet};
@@ -124,44 +123,113 @@ fn small_plexes_equal_brute_force() {
     assert!(grown > 10_000, "only {grown} nodes were grown");
 }
 
-/// Whether ties are listed or whittled down, and whether or not a sparse root is thinned.
-#[test]
-fn a_pick_is_the_first_of_its_seeds_plexes() {
-    let (mut rng, control) = (fastrand::Rng::with_seed(16), Control::default());
-    let (mut picks, mut thinned) = (0, 0);
-    for round in 0..900 {
-        let (k, is_sparse) = if round % 3 == 0 { (3, true) } else { (1 + round % 4, false) };
-        let mut dense = if is_sparse { Dense::random(24, 0.33, &mut rng) } else { Dense::any(k, &mut rng) };
-        let (graph, taken) = (graph(&dense), std::sync::Arc::new(Taken::none(32, &control.memory).unwrap()));
-        // Without its edges, a vertex is in no plex of 2k − 1.
-        let leave = |dense: &mut Dense, vertex: u32| {
-            taken.insert(vertex);
-            *dense = Dense::new(dense.0.len(), |u, v| dense.0[u][v] && ![u, v].contains(&(vertex as usize)));
-        };
-        dense.vertices().filter(|_| rng.u8(..12) == 0).for_each(|vertex| leave(&mut dense, vertex));
-        let Some(size) = dense.maximal_plexes(k, (2 * k - 1).max(2)).iter().map(Vec::len).max() else {
-            continue;
-        };
-        let kernel_width = if is_sparse { 512 } else { [0, 8, 512][rng.usize(..3)] };
-        let tuning = Tuning { kernel_width, matrix_bits: rng.usize(..200), slice: 1, ..Tuning::default() };
-        let criteria = crate::Query::new(k as u32, size as u32).unwrap().criteria;
-        let plan = Plan::without(&taken, &graph, &criteria, tuning, &control).unwrap();
-        dense.vertices().filter(|_| rng.u8(..24) == 0).for_each(|vertex| leave(&mut dense, vertex));
-        let instructions = InstructionSet::available().cycle().nth(round % 12).unwrap();
-        let mut picker = Picker::new(&plan, instructions, &control, &|| Ok(true)).unwrap();
-        let mut plexes = dense.maximal_plexes(k, size);
-        let mut units: Vec<u64> = (0..plan.units()).collect();
-        units.sort_by_key(|&unit| plan.seed(unit));
-        for unit in units {
-            let seed = plan.problem.core.original(plan.seed(unit));
-            let expected = plexes.extract_if(.., |plex| plex.contains(&seed)).min();
-            picks += usize::from(expected.is_some());
-            assert_eq!(picker.pick(unit).unwrap().map(|plex| plex.to_vec()), expected, "round {round}");
-        }
-        assert!(plexes.is_empty(), "round {round}");
-        thinned += picker.harvest.events.count(Event::SparseRoot);
+/// Keys for the vertices, which are all integers or all not, and the vertices in the order of those.
+fn keys(dense: &Dense, rng: &mut fastrand::Rng) -> (Vec<String>, Vec<u32>) {
+    let (mut sorted, prefix): (Vec<u32>, _) = (dense.vertices().collect(), ["", "v1"][rng.usize(..2)]);
+    rng.shuffle(&mut sorted);
+    let (mut keys, first) =
+        (vec![String::new(); sorted.len()], if prefix.is_empty() { -5 } else { rng.i32(100..900) });
+    (first..).zip(&sorted).for_each(|(number, &vertex)| keys[vertex as usize] = format!("{prefix}{number}"));
+    (keys, sorted)
+}
+
+/// Thresholds at which small graphs take each way to break a tie.
+fn any_way_to_break_ties(rng: &mut fastrand::Rng) -> Tuning {
+    Tuning {
+        kernel_width: [0, 8, 512, 512][rng.usize(..4)],
+        matrix_bits: rng.usize(..200),
+        dense_reach: [0, 16][rng.usize(..2)],
+        slice: 1,
+        narrow_root: [0, 64][rng.usize(..2)],
+        few_ties: [1, 1, 3, 1024][rng.usize(..4)],
+        first_turn: [0, 0, 1 << 30][rng.usize(..3)],
+        ..Tuning::default()
     }
-    assert!(picks > 1000 && thinned > 100, "{picks} picks, and {thinned} roots thinned");
+}
+
+/// By census or by sweep, with ties listed or whittled down, and with roots split, thinned or whole.
+#[test]
+fn each_core_is_the_first_by_name_of_the_largest_free_plexes() {
+    let (mut rng, stats, mut cores) = (fastrand::Rng::with_seed(16), Stats::new(), 0);
+    for round in 0..2400 {
+        let (k, is_small) = if round % 6 == 0 { (3, false) } else { (1 + round % 4, rng.bool()) };
+        let dense = match is_small {
+            _ if round % 6 == 0 => Dense::random(22, 0.33, &mut rng),
+            true => Dense::random(rng.usize(..14), rng.f64().powi(2), &mut rng),
+            false => Dense::any(k, &mut rng),
+        };
+        let (q, connected) = (if is_small { rng.usize(1..2 * k) } else { 2 * k - 1 }, rng.bool());
+        let required: Vec<u32> = dense.vertices().filter(|_| rng.u8(..40) == 0).collect();
+        let (keys, _) = keys(&dense, &mut rng);
+        let digests = |plex: &[u32]| {
+            let digest = |&vertex: &u32| twox_hash::XxHash3_64::oneshot(keys[vertex as usize].as_bytes());
+            plex.iter().map(digest).collect::<std::collections::BTreeSet<_>>()
+        };
+
+        let (mut free, mut expected): (Vec<u32>, brute::Sets) = (dense.vertices().collect(), vec![]);
+        let least = q.max(required.len() + 1).max(if connected { k } else { 0 });
+        loop {
+            let part = Dense::new(free.len(), |u, v| dense.0[free[u] as usize][free[v] as usize]);
+            let plexes = part.maximal_plexes(k, least).into_iter();
+            let first = plexes
+                .map(|plex| plex.iter().map(|&at| free[at as usize]).collect::<Vec<_>>())
+                .filter(|plex| required.iter().all(|vertex| plex.contains(vertex)))
+                .filter(|plex| !connected || dense.is_connected(plex))
+                .min_by_key(|plex| (std::cmp::Reverse(plex.len()), digests(plex)));
+            let Some(core) = first else { break };
+            free.retain(|vertex| !core.contains(vertex) || required.contains(vertex));
+            expected.push(core);
+        }
+
+        let graph = graph(&dense).with_keys(&keys).unwrap();
+        let query = crate::Query::new(k as u32, q as u32).unwrap().containing(required).connected(connected);
+        for threads in [1, 1, 2] {
+            let tuning = any_way_to_break_ties(&mut rng);
+            let query = crate::Query { tuning, ..query.clone() }.threads(threads).stats(&stats);
+            let query = query.instruction_set(InstructionSet::available().cycle().nth(round % 7).unwrap());
+            let found = graph.groups(&query, None).unwrap().whole().unwrap();
+            assert_eq!(
+                found.iter().map(|group| group.core).collect::<Vec<_>>(),
+                expected,
+                "round {round}, {tuning:?}"
+            );
+        }
+        cores += expected.len();
+    }
+    let seen = [Event::SparseRoot, Event::SplitRoot, Event::Whittled].map(|event| stats.count(event));
+    assert!(cores > 3000 && seen.iter().all(|&times| times > 100), "{cores} cores, {seen:?}");
+}
+
+#[test]
+fn the_largest_that_tie_are_the_first_by_name() {
+    let (mut rng, mut crowded) = (fastrand::Rng::with_seed(17), 0);
+    for round in 0..900 {
+        let k = 1 + round % 4;
+        let (dense, q) = match round % 3 {
+            0 => (Dense::new(rng.usize(..15), |u, v| u / (k + 1) != v / (k + 1)), 1),
+            1 => (Dense::random(rng.usize(..14), rng.f64().powi(2), &mut rng), rng.usize(1..2 * k)),
+            _ => (Dense::any(k, &mut rng), 2 * k - 1),
+        };
+        let ((keys, sorted), top, connected) = (keys(&dense, &mut rng), rng.usize(1..5), rng.bool());
+        let (required, max_size): (Vec<u32>, _) =
+            (dense.vertices().filter(|_| rng.u8(..30) == 0).collect(), q + [2, 99, 99][rng.usize(..3)]);
+        let mut expected = dense.maximal_plexes(k, q);
+        expected.retain(|plex| required.iter().all(|vertex| plex.contains(vertex)) && plex.len() <= max_size);
+        expected.retain(|plex| !connected || dense.is_connected(plex));
+        let lacks = |plex: &Vec<u32>| sorted.iter().map(|vertex| !plex.contains(vertex)).collect::<Vec<_>>();
+        expected.sort_by_key(|plex| (std::cmp::Reverse(plex.len()), lacks(plex)));
+        expected.truncate(top);
+
+        let query = crate::Query::new(k as u32, q as u32).unwrap().containing(required).connected(connected);
+        let query = query.max_size(max_size as u32).sorted(true).threads(1 + round % 2);
+        let query =
+            crate::Query { tuning: Tuning { few_ties: 0, ..any_way_to_break_ties(&mut rng) }, ..query };
+        let (graph, stats) = (graph(&dense).with_keys(&keys).unwrap(), Stats::new());
+        let found = graph.largest(&query.stats(&stats), top).unwrap().whole().unwrap();
+        assert_eq!(found.iter().collect::<Vec<_>>(), expected, "round {round}");
+        crowded += usize::from(stats.count(Event::Whittled) > 0);
+    }
+    assert!(crowded > 100, "only {crowded} ties were whittled down");
 }
 
 /// Rings that are dense, and have a plex that is large enough or only just not.

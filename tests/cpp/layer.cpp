@@ -146,6 +146,7 @@ static void groups() {
     CHECK(graph.largest_for_each_start(edges, {4, 0}, 9).wait().whole().whose == std::vector<uint32_t>{4, 0, 0});
     CHECK(graph.pairs(edges).whole().second == std::vector<uint32_t>{1, 3, 2, 3, 4});
     CHECK(graph.pairs_start(edges).wait().whole().plexes.size() == 5);
+    CHECK(graph.with_keys(std::vector<std::string>(graph.vertex_count(), "key")).edge_count() == graph.edge_count());
     CHECK(graph.score(ring).edges == 4 && graph.score(ring).conductance == 1);
     CHECK(graph.communities(query.outermost()).whole().size() == 1);
 }

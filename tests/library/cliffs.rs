@@ -51,6 +51,32 @@ fn the_largest_is_found_among_very_many_of_its_size() {
     assert_eq!(largest_size(&star(20_000), &query(5, 1)), 6);
 }
 
+#[test]
+fn the_first_of_the_largest_is_found_among_very_many() {
+    let first = |graph: &Graph, k| graph.largest(&query(k, 1).sorted(true), 2).unwrap().whole().unwrap();
+    let mut expected: Vec<u32> = (0..40).map(|triple| 3 * triple).collect();
+    let found = first(&graph(&triples(40)), 1);
+    assert_eq!(found[0], expected);
+    expected[39] += 1;
+    assert_eq!(found[1], expected);
+    assert!(first(&star(20_000), 5).iter().eq([[0, 1, 2, 3, 4, 5], [0, 1, 2, 3, 4, 6]]));
+}
+
+/// Whichever vertex comes first by name, its root holds nearly the whole graph.
+#[test]
+fn groups_around_hubs() {
+    for (hubs, k, sizes) in [(1, 2, &[3][..]), (2, 2, &[4]), (2, 3, &[5]), (3, 3, &[6]), (8, 3, &[6, 6, 5])] {
+        let mut builder = kplex::GraphBuilder::new();
+        builder.add_edges((0..hubs).flat_map(|hub| (hubs..20_000).map(move |leaf| (hub, leaf)))).unwrap();
+        let groups =
+            builder.build().unwrap().groups(&Query::for_groups(k).unwrap().memory_limit(64 << 20), None);
+        assert_eq!(
+            groups.unwrap().whole().unwrap().iter().map(|group| group.core.len()).collect::<Vec<_>>(),
+            sizes
+        );
+    }
+}
+
 /// All its vertices leave the order in one round, so the last ones are no plex.
 #[test]
 fn the_largest_of_a_large_regular_graph() {

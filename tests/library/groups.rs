@@ -1,5 +1,6 @@
 //! Groups against their definition, and what is built on them.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -133,6 +134,95 @@ fn the_answer_is_the_same_however_it_is_sought() {
     }
 }
 
+type Edges = Vec<(String, String)>;
+
+fn named_edges(dense: &Dense, prefix: &str) -> Edges {
+    let pairs = dense.vertices().flat_map(|u| (0..u).map(move |v| (u, v)));
+    pairs
+        .filter(|&(u, v)| dense.0[u as usize][v as usize])
+        .map(|(u, v)| (format!("{prefix}{u}"), format!("{prefix}{v}")))
+        .collect()
+}
+
+/// Each group's core, fringe and extension.
+fn named_groups(graph: &Graph, query: &Query, name: impl Fn(u32) -> String) -> Vec<[BTreeSet<String>; 3]> {
+    let names = |set: &[u32]| set.iter().map(|&vertex| name(vertex)).collect();
+    groups(graph, query, None)
+        .iter()
+        .map(|group| [group.core, group.fringe, group.extension].map(names))
+        .collect()
+}
+
+fn groups_of(edges: &Edges, query: &Query) -> Vec<[BTreeSet<String>; 3]> {
+    let mut builder = kplex::GraphBuilder::new();
+    builder.add_named_edges(edges.iter().map(|(u, v)| (u, v))).unwrap();
+    let graph = builder.build().unwrap();
+    named_groups(&graph, query, |vertex| graph.name(vertex).to_string())
+}
+
+#[test]
+fn groups_follow_the_names_and_not_the_numbers() {
+    let mut rng = fastrand::Rng::with_seed(57);
+    for (k, prefix) in [(1, ""), (2, "v"), (3, ""), (4, "v")] {
+        let (dense, query) =
+            (communities_and_hubs(400, k.into()), Query::for_groups(k).unwrap().fringe(0.7).extend(true));
+        let mut order: Vec<usize> = (0..400).collect();
+        rng.shuffle(&mut order);
+        let (shuffled, keys) = (
+            Dense::new(400, |u, v| dense.0[order[u]][order[v]]),
+            order.iter().map(|v| format!("{prefix}{v}")),
+        );
+        let name = |vertex: u32| format!("{prefix}{}", order[vertex as usize]);
+        let expected = groups_of(&named_edges(&dense, prefix), &query);
+        assert!(
+            named_groups(&graph(&shuffled).with_keys(keys).unwrap(), &query, name) == expected,
+            "k = {k}"
+        );
+        assert!(named_groups(&graph(&shuffled), &query, name) != expected, "k = {k} has no ties");
+    }
+}
+
+#[test]
+fn groups_stay_put_when_the_graph_changes_elsewhere() {
+    let mut rng = fastrand::Rng::with_seed(58);
+    for round in 0..12 {
+        let query = Query::for_groups(1 + round % 4).unwrap();
+        let mut edges = named_edges(&communities_and_hubs(300, round.into()), "");
+        let expected = groups_of(&edges, &query);
+        edges.retain(|(u, v)| {
+            rng.u8(..4) > 0 || expected.iter().any(|[core, ..]| core.contains(u) && core.contains(v))
+        });
+        assert!(expected.len() > 10 && groups_of(&edges, &query) == expected, "round {round}");
+
+        edges.extend(named_edges(&communities_and_hubs(100, 99), "new"));
+        let mut with_more = groups_of(&edges, &query);
+        with_more.retain(|[core, ..]| !core.first().unwrap().starts_with("new"));
+        assert!(with_more == expected, "round {round}");
+    }
+}
+
+/// Users keep these, so they must never change. The values are those of the reference implementation of XXH3.
+#[test]
+fn a_digest_is_the_sum_of_the_names_hashes() {
+    let (numbered, keyed) = (graph(&triples(1)), graph(&triples(1)).with_keys(["Éva", "2", "1"]).unwrap());
+    assert_eq!(
+        [numbered.digest(&[1, 2]), keyed.digest(&[2, 1])].map(Result::unwrap),
+        [3_508_697_848_155_425_334; 2]
+    );
+    let alike = keyed.with_keys(["1"; 3]).unwrap();
+    assert_eq!(
+        [0, 1, 2].map(|vertex| alike.digest(&[vertex]).unwrap()).iter().collect::<BTreeSet<_>>().len(),
+        3
+    );
+    assert_eq!(keyed.digest(&[0]).unwrap(), 8_759_266_114_890_797_654);
+}
+
+#[test]
+fn the_last_group_may_have_fewer_than_k() {
+    let found = groups(&graph(&Dense::new(402, |_, _| false)), &query(4, 1), None);
+    assert_eq!((found.len(), found.iter().last().unwrap().core.len()), (101, 2));
+}
+
 #[test]
 fn a_seed_with_endless_ties_gives_its_first() {
     // There are 3^40 largest cliques.
@@ -224,6 +314,8 @@ fn bad_arguments_are_named() {
         (graph.largest_for_each(&query(2, 3), &[6], 1).err(), "vertex 6"),
         (graph.score(&[1, 1]).err(), "vertex 1 twice"),
         (graph.score(&[6]).err(), "vertex 6"),
+        (graph.digest(&[6]).err(), "vertex 6"),
+        (graph.with_keys(["a"]).err(), "there are 1 keys"),
         (Query::for_groups(u32::MAX).err(), "k is 4294967295"),
     ];
     for (error, cause) in failures {

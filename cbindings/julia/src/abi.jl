@@ -112,6 +112,7 @@ graph_memory(graph, bytes, error) = @ccall gc_safe=true LIBRARY.kplex_graph_memo
 graph_edge_count(graph, count, error) = @ccall gc_safe=true LIBRARY.kplex_graph_edge_count(graph::Ptr{Cvoid}, count::Ptr{UInt64}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_neighbors(graph, vertex, neighbors, count, error) = @ccall gc_safe=true LIBRARY.kplex_graph_neighbors(graph::Ptr{Cvoid}, vertex::UInt32, neighbors::Ptr{Ptr{UInt32}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_names(graph, text, ends, error) = @ccall gc_safe=true LIBRARY.kplex_graph_names(graph::Ptr{Cvoid}, text::Ptr{Cstring}, ends::Ptr{Ptr{Csize_t}}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_with_keys(graph, text, ends, count, keyed, error) = @ccall gc_safe=true LIBRARY.kplex_graph_with_keys(graph::Ptr{Cvoid}, text::Cstring, ends::Ptr{Csize_t}, count::Csize_t, keyed::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_ids(graph, ids, error) = @ccall gc_safe=true LIBRARY.kplex_graph_ids(graph::Ptr{Cvoid}, ids::Ptr{Ptr{Int64}}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_find_id(graph, id, vertex, error) = @ccall gc_safe=true LIBRARY.kplex_graph_find_id(graph::Ptr{Cvoid}, id::Int64, vertex::Ptr{UInt32}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_name(graph, vertex, name, capacity, length, error) = @ccall gc_safe=true LIBRARY.kplex_graph_name(graph::Ptr{Cvoid}, vertex::UInt32, name::Ptr{UInt8}, capacity::Csize_t, length::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32

@@ -17,6 +17,9 @@ use crate::search::{Sets, Wanted};
 use crate::{Graph, Query};
 use blocks::Block;
 
+const ADVICE: &str =
+    "communities hold every plex: raise min_size (q), lower k, or ask for groups, which need little";
+
 impl Graph {
     /// Merges the query's plexes that share at least `overlap` members, by default one fewer than
     /// its `min_size`, and returns the vertices of each merged group: largest first, then by
@@ -52,7 +55,7 @@ fn communities(run: &Run, overlap: Option<u32>) -> Result<Answer<Sets>> {
     let overlap = overlap.unwrap_or(run.query.criteria.min_size - 1).max(1);
     match gather(run, overlap).and_then(|blocks| merge(run, &blocks, overlap)) {
         Ok(communities) => Ok(Answer::Whole(communities)).inspect(|_| run.finish_progress()),
-        Err(reason) => Answer::new(Sets::new(&run.control.memory), Err(reason)),
+        Err(reason) => Answer::new(Sets::new(&run.control.memory), Err(reason.advise(ADVICE))),
     }
 }
 
@@ -95,7 +98,8 @@ fn merge(run: &Run, blocks: &[Block], overlap: u32) -> Result<Sets> {
         members.clear();
     }
     drop(pieces);
-    let communities = sorted::first(&communities, usize::MAX, &run.control)?;
+    let communities =
+        sorted::first(&communities, usize::MAX, run.graph.sorted_names(&run.control)?, &run.control)?;
     if run.query.outermost { outermost(&communities, &run.control) } else { Ok(communities) }
 }
 

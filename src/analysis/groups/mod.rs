@@ -1,5 +1,7 @@
 //! Groups: a largest plex, then a largest among the vertices that are left, and so on.
 
+mod census;
+mod choice;
 mod rounds;
 
 use std::ops::ControlFlow;
@@ -77,7 +79,8 @@ impl Graph {
     /// With [`containing`](Query::containing), every core holds those vertices and at least one other,
     /// and they alone stay free.
     ///
-    /// The answer is the same on every run and machine. A smaller `top`, a greater `min_size` or a
+    /// Among plexes that are equally large, the members' [names](Self::name) alone decide, or their
+    /// [keys](Self::with_keys). So the answer does not depend on the order of the input. A smaller `top`, a greater `min_size` or a
     /// cutoff gives its first groups.
     ///
     /// # Errors
@@ -129,6 +132,11 @@ pub(super) fn new_run(graph: &Graph, query: &Query, top: Option<usize>) -> Resul
     query.refuse_shard("groups")?;
     // There is a local search for each size, so each is a short one.
     Run::unlimited(graph, &Query { tuning: Tuning { climbing: 1, ..query.tuning }, ..query.clone() })
+}
+
+/// Whether so few plexes from so many seeds make a sweep a poor way to find them.
+fn is_scarce(plexes: u64, seeds: u64) -> bool {
+    16 * plexes <= seeds
 }
 
 pub(super) fn gather(run: &Run, top: Option<usize>) -> Result<Answer<Groups>> {

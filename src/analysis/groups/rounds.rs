@@ -1,9 +1,7 @@
 //! The rounds that choose groups.
 //!
-//! Cores only get smaller, so all those of one size come from one *sweep* over the seeds. A seed that
-//! has no such plex never gets one back, and is not searched again. Each sweep takes its core from
-//! the graph's one ordering. A local search goes first, as the size is known and any plex
-//! of it will do.
+//! Cores only get smaller, so they are found size by size. Each size takes its core of the graph from the graph's
+//! one ordering. After a size that has none, a search for a maximum gives the next.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -12,41 +10,37 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
+use super::choice::Spread;
 use crate::analysis::check::extend;
 use crate::analysis::maximum;
 use crate::error::Result;
-use crate::graph::Subgraph;
-use crate::memory::Buffer;
-use crate::run::{Outlet, Run, Sink, Turns};
-use crate::search::{Criteria, Picker, Plan, Sets, Taken, adjacent_to_enough, core_for, easy_plexes};
+use crate::graph::{Precedence, Subgraph};
+use crate::run::{Outlet, Run, Sink};
+use crate::search::{Criteria, Sets, Taken, adjacent_to_enough, core_for};
 
 /// How long a group may wait for others to go with it.
 const LINGER: Duration = Duration::from_millis(2);
 
 /// Sends each group as three sets: its core, its fringe and its extension.
 pub fn play(run: &Run, top: Option<usize>, send: Outlet) -> Result<()> {
-    let rounds = Rounds::new(run, top)?;
-    rounds.play(&send, |plan, turns| {
-        // Below 2k − 1 a pick depends on what is taken, so nobody can work ahead.
-        let useful = if plan.problem.rules().is_local() { plan.units() as usize / 16 } else { 1 };
-        run.in_parallel(useful, || rounds.sweep(plan, turns, &send))
-    })
+    Rounds::new(run, top)?.play(&send, &|useful, work| run.in_parallel(useful, || work(&send)))
 }
 
 /// The same on the caller's thread, to which `sink` may be tied.
 pub fn play_alone(run: &Run, top: Option<usize>, sink: Sink) -> Result<()> {
     let (rounds, sink) = (Rounds::new(run, top)?, RefCell::new(sink));
     let send = |batch: &Sets| sink.borrow_mut()(batch);
-    rounds.play(&send, |plan, turns| rounds.sweep(plan, turns, &send))
+    rounds.play(&send, &|_, work| work(&send))
 }
 
-type Deliver<'a> = &'a dyn Fn(&Sets) -> Result<()>;
+pub type Deliver<'a> = &'a dyn Fn(&Sets) -> Result<()>;
 
-struct Rounds<'a> {
-    run: &'a Run,
+pub struct Rounds<'a> {
+    pub run: &'a Run,
     top: u64,
     least: u32,
-    taken: Arc<Taken>,
+    pub precedence: Precedence<'a>,
+    pub taken: Arc<Taken>,
     /// The groups that have not been sent, and when some last were.
     unsent: Mutex<(Sets, Instant)>,
     has_unsent: AtomicBool,
@@ -62,13 +56,14 @@ impl<'a> Rounds<'a> {
             run,
             top: top.map_or(u64::MAX, |top| top as u64),
             least: (*min_size).max(containing.len() as u32 + 1).max(least_connected),
+            precedence: run.graph.shuffled_names(&run.control)?,
             taken: Arc::new(Taken::none(run.graph.vertex_count(), memory)?),
             unsent: Mutex::new((Sets::new(memory), Instant::now())),
             has_unsent: AtomicBool::new(false),
         })
     }
 
-    fn play(&self, send: Deliver, sweep: impl Fn(&Plan, &Turns) -> Result<()>) -> Result<()> {
+    fn play(&self, send: Deliver, spread: Spread) -> Result<()> {
         let run = self.run;
         if run.query.criteria.containing.is_empty() {
             // The graph keeps this ordering, and every smaller core is a part of it.
@@ -78,13 +73,7 @@ impl<'a> Rounds<'a> {
         let mut size = first;
         while size >= self.least && self.wants_more() {
             let before = run.found();
-            let plan =
-                Plan::without(&self.taken, &run.graph, &self.at_least(size), run.query.tuning, &run.control)?;
-            let mut take =
-                |core: &[u32]| self.take(core).and(self.deliver(LINGER, send)).map(|()| self.wants_more());
-            let ending = easy_plexes(&plan, &run.control, &mut take)
-                .and_then(|()| sweep(&plan, &Turns::new(plan.units())));
-            ending.and(self.deliver(Duration::ZERO, send))?;
+            self.take_all(&self.at_least(size), send, spread).and(self.deliver(Duration::ZERO, send))?;
             run.show_progress((f64::from(first - size + 1) / f64::from(first - self.least + 1)).powi(4));
             size = if run.found() > before { size - 1 } else { self.largest_free(size - 1)? };
         }
@@ -92,7 +81,7 @@ impl<'a> Rounds<'a> {
         Ok(())
     }
 
-    fn wants_more(&self) -> bool {
+    pub fn wants_more(&self) -> bool {
         self.run.found() < self.top
     }
 
@@ -134,47 +123,7 @@ impl<'a> Rounds<'a> {
         Ok(ceiling)
     }
 
-    /// One thread's share of a sweep.
-    fn sweep(&self, plan: &Plan, turns: &Turns, send: Deliver) -> Result<()> {
-        let (run, control) = (self.run, &self.run.control);
-        let poll = || control.proceed().and_then(|()| self.deliver(LINGER, send)).map(|()| self.wants_more());
-        let mut picker = Picker::new(plan, run.instructions, control, &poll)?;
-        let (mut claim, mut picks) = (None, control.memory.empty());
-        while let Some(units) = turns.claim_after(claim, self.wants_more()) {
-            for unit in units.clone() {
-                let Some(plex) = picker.pick(unit)? else { continue };
-                picks.push((unit, plex))?;
-                if turns.is_due(&units) {
-                    self.settle(&mut picks, &mut picker)?;
-                }
-            }
-            if !picks.is_empty() {
-                turns.wait_for(&units, control)?;
-                self.settle(&mut picks, &mut picker)?;
-            }
-            claim = Some(units);
-        }
-        run.query.stats.iter().for_each(|stats| stats.add(&picker.harvest.events));
-        Ok(())
-    }
-
-    /// Makes groups of picks whose turn has come. A seed is asked again until it has no plex, as its pick
-    /// may have lost a vertex, or the seed may be one that stays free.
-    fn settle(&self, picks: &mut Buffer<(u64, Buffer<u32>)>, picker: &mut Picker) -> Result<()> {
-        for (unit, plex) in picks.iter_mut() {
-            let mut pick = Some(std::mem::take(plex));
-            while let Some(plex) = pick.filter(|_| self.wants_more()) {
-                if !plex.iter().any(|&vertex| self.taken.contains(vertex)) {
-                    self.take(&plex)?;
-                }
-                pick = picker.pick(*unit)?;
-            }
-        }
-        picks.clear();
-        Ok(())
-    }
-
-    fn take(&self, core: &[u32]) -> Result<()> {
+    pub fn take(&self, core: &[u32]) -> Result<()> {
         let (run, query, memory) = (self.run, &self.run.query, &self.run.control.memory);
         let is_outside = |vertex: &u32| core.binary_search(vertex).is_err();
         let mut fringe = match query.fringe {
@@ -184,7 +133,7 @@ impl<'a> Rounds<'a> {
             None => memory.empty(),
         };
         fringe.retain(|vertex| !self.taken.contains(*vertex) && is_outside(vertex));
-        let mut extension = if query.extend { extend(run, core)? } else { memory.empty() };
+        let mut extension = if query.extend { extend(run, core, self.precedence)? } else { memory.empty() };
         extension.retain(is_outside);
 
         let leaving = core.iter().filter(|vertex| query.criteria.containing.binary_search(vertex).is_err());
@@ -196,6 +145,11 @@ impl<'a> Rounds<'a> {
             .inspect_err(|_| unsent.truncate(len))?;
         self.has_unsent.store(true, Relaxed);
         run.add_found(1).map(|found| run.show_progress(found as f64 / self.top as f64))
+    }
+
+    /// Sends the groups that have waited long enough.
+    pub fn deliver_soon(&self, send: Deliver) -> Result<()> {
+        self.deliver(LINGER, send)
     }
 
     fn deliver(&self, linger: Duration, send: Deliver) -> Result<()> {

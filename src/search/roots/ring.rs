@@ -60,13 +60,12 @@ pub fn look_ahead(core: &Core, rules: Rules, seed: u32) {
     }
 }
 
-/// Where neighbours need share nothing, every list of a ring is read. This asks for those of the seeds
-/// that come next in a search that goes densest first.
+/// Where neighbours need share nothing, every list of a ring is read. This asks for those of the next seeds.
 #[inline]
-pub fn look_back(core: &Core, seed: u32) {
-    if seed - core.vertices().start >= 4 {
-        core.later(seed - 4).iter().for_each(|&vertex| core.prefetch_place(vertex));
-        for row in core.later(seed - 2).iter().map(|&vertex| core.neighbors(vertex)) {
+pub fn look_at_whole_rings(core: &Core, seed: u32) {
+    if core.vertices().end - seed > 4 {
+        core.later(seed + 4).iter().for_each(|&vertex| core.prefetch_place(vertex));
+        for row in core.later(seed + 2).iter().map(|&vertex| core.neighbors(vertex)) {
             [0, row.len() / 2, row.len() - 1].into_iter().for_each(|at| prefetch(row, at));
         }
     }

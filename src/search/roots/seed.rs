@@ -51,7 +51,7 @@ impl<'a> Workspace<'a> {
             Ok(None)
         };
         if problem.taken.is_some() && rules.shared_by_neighbors() == 0 {
-            ring::look_back(core, seed);
+            ring::look_at_whole_rings(core, seed);
         } else {
             ring::look_ahead(core, rules, seed);
         }
@@ -78,7 +78,9 @@ impl<'a> Workspace<'a> {
                 return end(Event::ThinRing);
             }
         }
-        if rules.shared_by_neighbors() > 0 {
+        // Out of degeneracy order, a hub's ring is too long for a matrix.
+        let is_a_hub = problem.taken.is_some() && ring.len() > problem.tuning.kernel_width;
+        if rules.shared_by_neighbors() > 0 && !is_a_hub {
             self.matrix.induce(isa, core, ring, ring.len(), &mut self.scratch, pace)?;
             ring::peel(isa, problem, ring, &mut self.matrix, &mut self.sets, pace)?;
             if ring.len() < rules.degree() {

@@ -127,6 +127,7 @@ CALLS: dict[str, list[Any]] = {
     "graph_edge_count": [c_int32, c_void_p, POINTER(c_uint64), POINTER(c_void_p)],
     "graph_neighbors": [c_int32, c_void_p, c_uint32, POINTER(POINTER(c_uint32)), POINTER(c_size_t), POINTER(c_void_p)],
     "graph_names": [c_int32, c_void_p, POINTER(c_char_p), POINTER(POINTER(c_size_t)), POINTER(c_void_p)],
+    "graph_with_keys": [c_int32, c_void_p, c_char_p, POINTER(c_size_t), c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
     "graph_ids": [c_int32, c_void_p, POINTER(POINTER(c_int64)), POINTER(c_void_p)],
     "graph_find_id": [c_int32, c_void_p, c_int64, POINTER(c_uint32), POINTER(c_void_p)],
     "graph_name": [c_int32, c_void_p, c_uint32, POINTER(c_char), c_size_t, POINTER(c_size_t), POINTER(c_void_p)],
