@@ -204,6 +204,29 @@ fn each_question_has_its_format() {
         1,
         "memory limit of 4194304",
     );
+    assert_fails(
+        kplex("communities - -k 1 -q 3 --memory-limit 4M", endless()),
+        1,
+        "; communities hold every plex",
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_large_an_answer_ends_before_memory_does() {
+    for (question, advice) in
+        [("communities", "; communities hold"), ("list --sorted", "; a sorted listing holds")]
+    {
+        let mut shell = Command::new("sh");
+        let script = format!("ulimit -d 100000 && exec \"$0\" {question} - -k 1 -q 3 --threads 2");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_kplex")]);
+        let outcome = finish(start(
+            shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()),
+            endless(),
+        ));
+        assert!(outcome.err.contains("the process may use only"), "{}", outcome.err);
+        assert_fails(outcome, 1, advice);
+    }
 }
 
 #[test]
@@ -226,13 +249,153 @@ fn awkward_names_survive_each_output_format() {
         list(" --output-format jsonl"),
         r#"{"size":3,"members":["=1+1","a\tb","say \"hi\",\nbye"]}"#.to_owned() + "\n"
     );
-    assert_prints("vertices - -k 1 -q 2 --output-format csv", "-5 @b\n", "-5,1,2\n'@b,1,2\n");
     assert_prints("sizes - -k 1 -q 2 --output-format jsonl", "1 2\n", "{\"size\":2,\"count\":1}\n");
+}
 
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("g.csv"), file).unwrap();
-    let checked = finish(start(command("check g.csv -k 2").current_dir(&folder), list("")));
-    assert_eq!(checked.out, "maximal\n");
+#[test]
+fn a_spreadsheet_gets_its_headings() {
+    assert_prints("sizes - -k 1 -q 3 --output-format csv", KITE, "size,count\n3,2\n");
+    assert_prints("sizes - -k 1 -q 3 --output-format csv --headings", KITE, "size,count\n3,2\n");
+    assert_prints("sizes - -k 1 -q 3 --output-format csv --no-headings", KITE, "3,2\n");
+    assert_prints("count - -k 1 -q 3 --output-format tsv", KITE, "count\n2\n");
+    assert_prints("count - -k 1 -q 3 --headings", KITE, "count\n2\n");
+    assert_prints("check data/eight.csv -k 1 --output-format csv", "", "verdict,vertex\n");
+    assert_prints(
+        "check data/eight.csv -k 8 --output-format csv",
+        "a b c d e f g h",
+        "verdict,vertex\nmaximal,\n",
+    );
+    for question in ["groups --memberships", "largest --scores", "vertices -q 1", "pairs -q 1"] {
+        let [plain, tsv] =
+            ["", " --output-format tsv"].map(|format| kplex(&format!("{question} - -k 2{format}"), KITE));
+        let (headings, rows) = tsv.out.split_once('\n').unwrap();
+        assert!(
+            rows == plain.out && plain.err.contains(headings) && !tsv.err.contains(headings),
+            "{question}"
+        );
+    }
+}
+
+#[test]
+fn only_a_formula_is_guarded_and_the_report_counts_those() {
+    let written = |names: &str| {
+        let star: String = names.split(' ').map(|name| format!("hub\t{name}\n")).collect();
+        let Outcome { out, err, .. } = kplex("list - -k 99 -q 1 --no-header --output-format csv", star);
+        (out, err.contains("names changed").then(|| err.split("run them: ").nth(1).unwrap()[..1].to_owned()))
+    };
+    assert_eq!(
+        written("+15551234567 -.5 -1.5 -1e5 -5"),
+        ("+15551234567,-.5,-1.5,-1e5,-5,hub\n".into(), None)
+    );
+    assert_eq!(
+        written("'=a 'b +1-555 -inf =a @b"),
+        ("''=a,'b,'+1-555,'-inf,'=a,'@b,hub\n".into(), Some("5".into()))
+    );
+}
+
+#[test]
+fn check_reads_back_what_list_wrote() {
+    let names = [
+        "=1+1",
+        "a\tb",
+        "say \"hi\",\nbye",
+        "-1.5",
+        "@x",
+        "c,d",
+        "e;\"f",
+        "two words",
+        "{\"size\":1}",
+        "[1]",
+        "Éva",
+        "7",
+    ];
+    let (folder, mut rng) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(61));
+    let run =
+        |arguments: String, input: &[u8]| finish(start(command(&arguments).current_dir(&folder), input));
+    for round in 0..4 {
+        let pairs = names
+            .iter()
+            .flat_map(|u| names.iter().map(move |v| [u, v].map(|name| name.replace('"', "\"\""))));
+        let edges =
+            pairs.filter(|[u, v]| u == v || rng.f64() < 0.1).map(|[u, v]| format!("\"{u}\",\"{v}\"\n"));
+        std::fs::write(
+            folder.path().join("g.csv"),
+            "source,target\n".to_owned() + &edges.collect::<String>(),
+        )
+        .unwrap();
+        let count: usize = run("count g.csv -k 1 -q 1".into(), b"").out.trim().parse().unwrap();
+        for format in ["", " --output-format tsv", " --output-format csv", " --output-format jsonl"] {
+            let listed = run(format!("list g.csv -k 1 -q 1{format}"), b"").out;
+            let utf16: Vec<u8> =
+                format!("\u{feff}{listed}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let checked = run("check g.csv -k 1".into(), if round == 0 { &utf16 } else { listed.as_bytes() });
+            assert!(count > 5 && checked.out == "maximal\n".repeat(count), "{listed}{}", checked.err);
+        }
+    }
+
+    std::fs::write(folder.path().join("g.csv"), "source,target\na,b\n\"a,b\",c\n").unwrap();
+    assert_fails(run("check g.csv -k 1".into(), b"a,b\n"), 2, "--sets-format");
+    assert_eq!(run("check g.csv -k 1 --sets-format csv".into(), b"a,b\n").out, "maximal\n");
+    assert_eq!(run("check g.csv -k 1 --sets-format plain".into(), b"a,b\n").out, "extendable\tc\n");
+    assert_fails(
+        run("check g.csv -k 1".into(), b"\na,z\n"),
+        2,
+        "line 2 of standard input: the graph has no vertex named \"z\"",
+    );
+    assert_fails(
+        run("check g.csv -k 1".into(), b"\"a\nb\n"),
+        2,
+        "line 1 of standard input: a quote is not closed",
+    );
+}
+
+#[test]
+fn the_report_counts_a_fringe_that_is_not_printed() {
+    let report = |flags: &str| kplex(&format!("groups - -k 2 {flags}"), KITE).err;
+    for flags in ["--fringe 0.25", "--fringe 0.25 --scores", "--fringe 0.25 --output-format csv"] {
+        assert!(report(flags).contains("fringes, which are not printed: 1; --memberships"), "{flags}");
+    }
+    for flags in ["--top 1", "--fringe 0.25 --memberships", "--fringe 0.25 --output-format jsonl"] {
+        assert!(!report(flags).contains("not printed"), "{flags}");
+    }
+}
+
+#[test]
+fn an_unsorted_listing_gives_a_plex_the_same_group_in_every_run() {
+    let rows = |flags: &str| {
+        let out = kplex(&format!("list data/les-miserables.txt -k 3 -q 5 --memberships {flags}"), "").out;
+        out.lines().map(String::from).collect::<std::collections::BTreeSet<_>>()
+    };
+    let whole = rows("--threads 1");
+    assert!(whole == rows("--threads 3") && rows("--containing Javert").is_subset(&whole));
+    assert!(rows("--sorted").contains("1\tBahorel\tmember"));
+}
+
+/// Two cliques, and then a graph whose largest 5-plex takes years to prove.
+#[test]
+fn a_timeout_writes_the_groups_so_far_marked_as_partial() {
+    let mut rng = fastrand::Rng::with_seed(62);
+    let pairs = (0..900).flat_map(|u| (0..u).map(move |v| (u, v)));
+    let edges = pairs.filter(|&(u, v)| u / 300 == v / 300 && (u < 600 || rng.f64() < 0.6));
+    let (folder, file) =
+        (tempfile::tempdir().unwrap(), edges.map(|(u, v)| format!("{u} {v}\n")).collect::<String>());
+    std::fs::write(folder.path().join("whose"), "0\n899\n").unwrap();
+    let runs = [
+        ("--output-format svg", "Partial: the first 2 groups", "</svg>\n"),
+        ("--output-format graphml", "<data key=\"partial\">true</data>", "</graphml>\n"),
+        ("--for-each whose", "0\t0\t1\t2\t", "\t299\n"),
+    ];
+    let children = runs.map(|(flags, ..)| {
+        start(command(&format!("groups - -k 5 --timeout 3 --threads 1 {flags}")).current_dir(&folder), &file)
+    });
+    let outcomes = std::thread::scope(|scope| {
+        children.map(|child| scope.spawn(|| finish(child))).map(|run| run.join().unwrap())
+    });
+    for (Outcome { status, out, err }, (flags, mark, end)) in outcomes.iter().zip(runs) {
+        assert!(*status == 124 && out.contains(mark) && out.ends_with(end), "{flags}: {status}, {err}");
+    }
+    assert_eq!([">member<", ">unknown<"].map(|role| outcomes[1].out.matches(role).count()), [600, 300]);
+    assert!(!kplex("groups - -k 2 --output-format graphml", KITE).out.contains("partial"));
 }
 
 #[test]

@@ -79,7 +79,13 @@ pub enum Command {
         layout: Layout,
     },
     /// Say whether each line of standard input is a maximal k-plex, and if not, why
-    Check(Task),
+    Check {
+        #[command(flatten)]
+        task: Task,
+        /// How the sets are written, as by `list` [default: told from each line]
+        #[arg(long, value_enum, value_name = "FORMAT")]
+        sets_format: Option<SetsFormat>,
+    },
     /// Print the graph's size and degeneracy, and what loading dropped
     Info(Input),
 }
@@ -198,9 +204,12 @@ pub struct Task {
     /// How to print the results [default: tab-separated, with names as they are]
     #[arg(long, value_enum, value_name = "FORMAT")]
     pub output_format: Option<OutputFormat>,
-    /// Print a table's column headings as its first row
-    #[arg(long)]
+    /// Print a table's column headings as its first row [default: in csv and tsv]
+    #[arg(long, conflicts_with = "no_headings")]
     pub headings: bool,
+    /// Print only a table's rows, even in csv and tsv
+    #[arg(long)]
+    pub no_headings: bool,
     #[command(flatten)]
     pub input: Input,
 }
@@ -253,6 +262,15 @@ pub enum OutputFormat {
     Graphml,
     /// For `groups`: a picture of their adjacency matrix
     Svg,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum SetsFormat {
+    /// Names as they are, between tabs or spaces
+    Plain,
+    Tsv,
+    Csv,
+    Jsonl,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,11 +1,13 @@
 //! `kplex check`: sets from standard input, and a verdict on each.
 
-use std::io;
+use std::io::{self, BufReader};
 
-use kplex::{Graph, Verdict};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use kplex::Verdict;
 
-use crate::args::Task;
+use crate::args::{SetsFormat, Task};
 use crate::failure::Failure;
+use crate::listed::ListedSets;
 use crate::output::{Cell, Table};
 use crate::session::Session;
 use crate::stop;
@@ -13,7 +15,7 @@ use crate::stop;
 /// Sets are judged this many at a time, so that any number can be piped in.
 const BATCH: usize = 1 << 14;
 
-pub fn run(task: &Task) -> Result<(), Failure> {
+pub fn run(task: &Task, format: Option<SetsFormat>) -> Result<(), Failure> {
     if task.input.file.as_os_str() == "-" {
         return Err(Failure::Usage(
             "check reads its sets from standard input, so the graph must be a file".into(),
@@ -22,25 +24,15 @@ pub fn run(task: &Task) -> Result<(), Failure> {
     let mut table = Table::new(task, &["verdict", "vertex"])?;
     let (session, mut all_maximal) = (Session::new(task, 1)?, true);
     let graph = &session.graph;
-    let rows = csv::ReaderBuilder::new()
-        .delimiter(b'\t')
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(io::stdin().lock())
-        .into_records();
-    let mut sets =
-        rows.filter(|row| !row.as_ref().is_ok_and(|row| row.as_slice().trim().is_empty())).map(|row| {
-            let row = row.map_err(|error| Failure::Usage(format!("standard input: {error}")))?;
-            let line = row.position().map_or(0, csv::Position::line);
-            read_set(graph, &row)
-                .map_err(|cause| Failure::Usage(format!("line {line} of standard input: {cause}")))
-        });
+    let input = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(io::stdin().lock()));
+    let mut listed = ListedSets::new(graph, input, format);
+    let mut sets = std::iter::from_fn(|| listed.read().transpose());
     loop {
         let batch: Vec<Vec<u32>> = sets.by_ref().take(BATCH).collect::<Result<_, _>>()?;
         for verdict in graph.check(&session.query(), &batch)?.whole()? {
             all_maximal &= verdict == Verdict::Maximal;
             match verdict {
-                Verdict::Maximal => table.row(&[Cell::Word("maximal")]),
+                Verdict::Maximal => table.row(&[Cell::Word("maximal"), Cell::Nothing]),
                 Verdict::Extendable(vertex) => {
                     table.row(&[Cell::Word("extendable"), Cell::Name(graph.name(vertex))])
                 }
@@ -54,24 +46,5 @@ pub fn run(task: &Task) -> Result<(), Failure> {
             return if all_maximal { Ok(()) } else { Err(Failure::NotAllMaximal) };
         }
         stop::check()?;
-    }
-}
-
-/// Members are separated by tabs, as `list` writes them. On a line with no tab, spaces will do.
-fn read_set(graph: &Graph, row: &csv::StringRecord) -> Result<Vec<u32>, String> {
-    let names: Vec<&str> = if row.len() > 1 || graph.find(&row[0]).is_ok() {
-        row.iter().filter(|name| !name.is_empty()).collect()
-    } else {
-        row[0].split_whitespace().collect()
-    };
-    let mut set: Vec<u32> = names
-        .iter()
-        .map(|name| graph.find(name))
-        .collect::<Result<_, _>>()
-        .map_err(|error| error.to_string())?;
-    set.sort_unstable();
-    match set.windows(2).find(|pair| pair[0] == pair[1]) {
-        Some(pair) => Err(format!("{} is given twice", graph.name(pair[0]))),
-        None => Ok(set),
     }
 }

@@ -32,7 +32,7 @@ pub fn run(command: Command) -> Outcome {
         Command::Communities { search, overlap, outermost, layout } => {
             sets::communities(&search, overlap, outermost, layout)
         }
-        Command::Check(task) => check::run(&task),
+        Command::Check { task, sets_format } => check::run(&task, sets_format),
         Command::Info(input) => info(&input),
     }
 }
@@ -81,6 +81,7 @@ fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     let (graph, counts) =
         (&session.graph, session.ask(true, |graph, query| graph.vertex_counts(&query))?.whole()?);
     if search.task.output_format == Some(OutputFormat::Graphml) {
+        stop::finishing();
         graphml::write_counts(graph, &counts, Records::new(&search.task))?;
     } else {
         let mut table = Table::new(&search.task, &["vertex", "count", "largest"])?;

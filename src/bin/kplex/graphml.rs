@@ -8,13 +8,15 @@ use crate::xml::escape;
 
 pub fn write_counts(graph: &Graph, counts: &VertexCounts, out: Records) -> Result<(), Failure> {
     let values = |vertex: usize| [counts.plexes[vertex].to_string(), counts.largest[vertex].to_string()];
-    write(graph, [("plexes", "long"), ("largest", "int")], values, out)
+    write(graph, [("plexes", "long"), ("largest", "int")], values, false, out)
 }
 
-/// `group` and `role` are those of a vertex's first group, or 0 and "none". `groups` has all its groups.
+/// `group` and `role` are those of a vertex's first group, or 0 and "none". That is "unknown" while
+/// there may be more groups. `groups` has all its groups.
 pub fn write_groups<'a>(
     graph: &Graph,
     groups: impl Iterator<Item = Group<'a>>,
+    is_partial: bool,
     out: Records,
 ) -> Result<(), Failure> {
     let numbered = (1..)
@@ -25,18 +27,20 @@ pub fn write_groups<'a>(
     let values = |vertex: usize| {
         let [start, end] =
             [vertex, vertex + 1].map(|vertex| memberships.partition_point(|row| row.0 < vertex));
-        let (group, role) =
-            memberships[start..end].first().map_or((0, "none"), |row| (row.1, Group::ROLES[row.2]));
+        let (group, role) = memberships[start..end]
+            .first()
+            .map_or((0, if is_partial { "unknown" } else { "none" }), |row| (row.1, Group::ROLES[row.2]));
         let all: Vec<String> = memberships[start..end].iter().map(|row| row.1.to_string()).collect();
         [group.to_string(), role.into(), all.join(" ")]
     };
-    write(graph, [("group", "int"), ("role", "string"), ("groups", "string")], values, out)
+    write(graph, [("group", "int"), ("role", "string"), ("groups", "string")], values, is_partial, out)
 }
 
 fn write<const N: usize>(
     graph: &Graph,
     keys: [(&str, &str); N],
     values: impl Fn(usize) -> [String; N],
+    is_partial: bool,
     mut out: Records,
 ) -> Result<(), Failure> {
     let id = |vertex: u32| escape(&graph.name(vertex).to_string());
@@ -45,7 +49,13 @@ fn write<const N: usize>(
     for (key, kind) in [("label", "string")].iter().chain(&keys) {
         out.line(&format!(r#"  <key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>"#))?;
     }
+    if is_partial {
+        out.line(r#"  <key id="partial" for="graph" attr.name="partial" attr.type="boolean"/>"#)?;
+    }
     out.line(r#"  <graph edgedefault="undirected">"#)?;
+    if is_partial {
+        out.line(r#"    <data key="partial">true</data>"#)?;
+    }
     for vertex in 0..graph.vertex_count() {
         let id = id(vertex);
         out.append(&format!(r#"    <node id="{id}"><data key="label">{id}</data>"#));

@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod graphml;
 mod heap;
+mod listed;
 mod names;
 mod output;
 mod printer;

@@ -7,6 +7,7 @@ use encoding_rs_io::DecodeReaderBytes;
 use kplex::Graph;
 
 use crate::failure::Failure;
+use crate::style::unguarded;
 
 /// One name a line, as `vertices` writes them. Empty lines are passed over.
 pub fn read(path: &Path, graph: &Graph) -> Result<Vec<u32>, Failure> {
@@ -31,7 +32,7 @@ pub fn read(path: &Path, graph: &Graph) -> Result<Vec<u32>, Failure> {
             [name] => vertices.push(
                 graph
                     .find(name)
-                    .or_else(|_| graph.find(name.trim()))
+                    .or_else(|_| graph.find(unguarded(name.trim())))
                     .map_err(|error| on_line(error.to_string()))?,
             ),
             _ => return Err(on_line("there is more than one name".into())),

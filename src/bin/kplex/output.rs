@@ -7,7 +7,7 @@ use kplex::{Graph, Group, VertexName};
 use crate::args::Task;
 use crate::failure::Failure;
 use crate::records::Records;
-use crate::style::Style;
+use crate::style::{Speller, Style};
 
 pub enum Cell<'a> {
     Number(u64),
@@ -15,35 +15,40 @@ pub enum Cell<'a> {
     Share(f64),
     Word(&'static str),
     Name(VertexName<'a>),
+    /// At the end of a row. Only a spreadsheet gets a field for it.
+    Nothing,
 }
 
 /// Rows of a few columns.
 pub struct Table {
-    style: Style,
+    speller: Speller,
     columns: &'static [&'static str],
     out: Records,
-    /// Whether the headings are the first row.
-    has_headings: bool,
+    /// Whether it is standard error that gets the headings.
+    owes_headings: bool,
 }
 
 impl Table {
     pub fn new(task: &Task, columns: &'static [&'static str]) -> Result<Self, Failure> {
-        let mut table =
-            Self { style: Style::of(task)?, columns, out: Records::new(task), has_headings: task.headings };
-        if let Some(headings) = table.headings().filter(|_| task.headings) {
-            table.out.line(&headings)?;
+        let speller = Speller::of(task)?;
+        let has_headings = speller.style != Style::Json && !task.no_headings;
+        let is_first_row = task.headings || speller.style != Style::Plain;
+        let owes_headings = has_headings && !is_first_row;
+        let mut table = Self { speller, columns, out: Records::new(task), owes_headings };
+        if has_headings && is_first_row {
+            table.out.line(&table.headings())?;
         }
         Ok(table)
     }
 
-    fn headings(&self) -> Option<String> {
-        (self.style != Style::Json).then(|| self.columns.join(&self.style.separator().to_string()))
+    fn headings(&self) -> String {
+        self.columns.join(&self.speller.style.separator().to_string())
     }
 
-    /// Unless they were asked for, the headings go to standard error.
+    /// Shows a person the headings that the rows lack.
     pub fn heading(&self) {
-        if let Some(headings) = self.headings().filter(|_| !self.has_headings) {
-            drop(writeln!(io::stderr(), "{headings}"));
+        if self.owes_headings {
+            drop(writeln!(io::stderr(), "{}", self.headings()));
         }
     }
 
@@ -58,17 +63,22 @@ impl Table {
 
     /// A row that is written only together with the others of its record.
     pub fn append(&mut self, cells: &[Cell]) {
-        let texts = cells.iter().zip(self.columns).map(|(cell, column)| {
+        let texts = cells.iter().zip(self.columns).filter_map(|(cell, column)| {
             let text = match *cell {
                 Cell::Number(number) => number.to_string(),
                 Cell::Share(share) => format!("{share:.6}"),
-                Cell::Word(word) => self.style.name(VertexName::Text(word)),
-                Cell::Name(name) => self.style.name(name),
+                Cell::Word(word) => self.speller.name(VertexName::Text(word)),
+                Cell::Name(name) => self.speller.name(name),
+                Cell::Nothing => matches!(self.speller.style, Style::Sheet(_)).then(String::new)?,
             };
-            if self.style == Style::Json { format!("\"{column}\":{text}") } else { text }
+            Some(if self.speller.style == Style::Json { format!("\"{column}\":{text}") } else { text })
         });
-        let line = texts.collect::<Vec<_>>().join(&self.style.separator().to_string());
-        self.out.append(&if self.style == Style::Json { format!("{{{line}}}\n") } else { line + "\n" });
+        let line = texts.collect::<Vec<_>>().join(&self.speller.style.separator().to_string());
+        self.out.append(&if self.speller.style == Style::Json {
+            format!("{{{line}}}\n")
+        } else {
+            line + "\n"
+        });
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {
@@ -83,7 +93,7 @@ type Cached = [u8; 16];
 /// Sets of vertices, one a line, about as fast as the search finds them.
 pub struct SetWriter<'a> {
     graph: &'a Graph,
-    style: Style,
+    speller: Speller,
     out: Records,
     cache: Vec<Cached>,
 }
@@ -92,14 +102,14 @@ impl<'a> SetWriter<'a> {
     pub fn new(task: &Task, graph: &'a Graph) -> Result<Self, Failure> {
         let cache = bytemuck::try_zeroed_vec(graph.vertex_count() as usize)
             .map_err(|()| io::Error::from(io::ErrorKind::OutOfMemory))?;
-        Ok(Self { graph, style: Style::of(task)?, out: Records::new(task), cache })
+        Ok(Self { graph, speller: Speller::of(task)?, out: Records::new(task), cache })
     }
 
     /// Writes a group's core, which is not empty, as one line. JSON has its other vertices too, if it
     /// `has_roles`.
     #[inline]
     pub fn write(&mut self, whose: Option<u32>, group: Group, has_roles: bool) -> Result<(), Failure> {
-        if self.style != Style::Json {
+        if self.speller.style != Style::Json {
             self.write_names(whose.as_slice());
             self.write_names(group.core);
             self.out.replace_last(b'\n');
@@ -151,7 +161,8 @@ impl<'a> SetWriter<'a> {
 
     #[cold]
     fn write_uncached(&mut self, vertex: u32) {
-        let name = format!("{}{}", self.style.name(self.graph.name(vertex)), self.style.separator());
+        let name =
+            format!("{}{}", self.speller.name(self.graph.name(vertex)), self.speller.style.separator());
         if name.len() < size_of::<Cached>() {
             let cached = &mut self.cache[vertex as usize];
             cached[..name.len()].copy_from_slice(name.as_bytes());

@@ -20,6 +20,8 @@ pub struct Printer<'a> {
     output: Output<'a>,
     /// Whether a line of JSON has a fringe and an extension.
     pub has_roles: bool,
+    /// Whether a group is known by its digest, since its place in the output may differ from run to run.
+    pub is_unordered: bool,
     pub printed: u64,
 }
 
@@ -50,7 +52,7 @@ impl<'a> Printer<'a> {
             Layout { scores: true, .. } => Output::Scores(table(SCORES)?),
             _ => Output::Lines(SetWriter::new(task, graph)?),
         };
-        Ok(Self { graph, output, has_roles: false, printed: 0 })
+        Ok(Self { graph, output, has_roles: false, is_unordered: false, printed: 0 })
     }
 
     #[inline]
@@ -63,6 +65,7 @@ impl<'a> Printer<'a> {
             Output::Lines(writer) => writer.write(whose, group, self.has_roles),
             // One record, so that a timeout cannot leave a part of a group that looks whole.
             Output::Memberships(table) => {
+                let number = if self.is_unordered { graph.digest(group.core)? } else { number };
                 for (vertex, role) in group.roles() {
                     table.append(
                         &[owner(), Cell::Number(number), name(vertex), Cell::Word(Group::ROLES[role])]

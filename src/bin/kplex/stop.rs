@@ -14,11 +14,17 @@ use crate::failure::Failure;
 /// After the deadline: how long the command has to end by itself, and then a write to finish.
 const GRACE: Duration = Duration::from_millis(40);
 const WRITE_GRACE: Duration = Duration::from_millis(15);
+/// A write that takes this long has stalled.
+const STALL: Duration = Duration::from_millis(500);
 
 static TOKEN: OnceLock<Cancel> = OnceLock::new();
 static DEADLINE: OnceLock<Instant> = OnceLock::new();
 static WRITING: Mutex<()> = Mutex::new(());
 static SEARCHING: AtomicBool = AtomicBool::new(false);
+/// Whether the command is writing what it has found, which the deadline then leaves it to finish.
+static FINISHING: AtomicBool = AtomicBool::new(false);
+/// Whether it is doing so after Ctrl-C.
+static HAS_OBEYED: AtomicBool = AtomicBool::new(false);
 static ANSWERED: AtomicBool = AtomicBool::new(false);
 
 fn token() -> &'static Cancel {
@@ -54,6 +60,9 @@ pub fn after(timeout: Option<Duration>) {
     // Without a thread, the library still ends its own work in time.
     drop(thread::Builder::new().spawn(|| {
         thread::sleep(time_left().unwrap_or_default().saturating_add(GRACE));
+        while FINISHING.load(Relaxed) && !ANSWERED.load(Relaxed) && WRITING.try_lock_for(STALL).is_some() {
+            thread::sleep(WRITE_GRACE);
+        }
         let _no_more_writes = WRITING.try_lock_for(WRITE_GRACE);
         if ANSWERED.load(Relaxed) {
             exit_at_once(0);
@@ -83,9 +92,15 @@ pub fn writing(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     write()
 }
 
+/// What has been found is written from here on, and would be of no use if it were cut off.
+pub fn finishing() {
+    FINISHING.store(true, Relaxed);
+    HAS_OBEYED.store(token().is_requested(), Relaxed);
+}
+
 /// Fails once Ctrl-C has been pressed.
 pub fn check() -> Result<(), Failure> {
-    if token().is_requested() { Err(Cutoff::Cancelled.into()) } else { Ok(()) }
+    if token().is_requested() && !HAS_OBEYED.load(Relaxed) { Err(Cutoff::Cancelled.into()) } else { Ok(()) }
 }
 
 /// The whole answer has been written, so the timeout is no failure any more.

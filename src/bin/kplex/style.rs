@@ -1,9 +1,11 @@
 //! How a name is written in each output format.
 
+use std::collections::HashSet;
+
 use kplex::VertexName;
 
 use crate::args::{OutputFormat, Task};
-use crate::failure::Failure;
+use crate::failure::{Failure, note};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -15,7 +17,7 @@ pub enum Style {
 }
 
 impl Style {
-    pub fn of(task: &Task) -> Result<Self, Failure> {
+    fn of(task: &Task) -> Result<Self, Failure> {
         match task.output_format {
             None => Ok(Self::Plain),
             Some(OutputFormat::Tsv) => Ok(Self::Sheet('\t')),
@@ -35,22 +37,30 @@ impl Style {
             Self::Json => ',',
         }
     }
+}
+
+/// Spells names, and at its end reports how many it had to change.
+pub struct Speller {
+    pub style: Style,
+    guarded: HashSet<String>,
+}
+
+impl Speller {
+    pub fn of(task: &Task) -> Result<Self, Failure> {
+        Ok(Self { style: Style::of(task)?, guarded: HashSet::new() })
+    }
 
     /// In JSON even an integer id is a string, because many readers would round a large one.
-    pub fn name(self, name: VertexName) -> String {
+    pub fn name(&mut self, name: VertexName) -> String {
         let mut text = name.to_string();
-        let needs_quotes = match (self, name) {
-            (Self::Json, _) => return serde_json::Value::String(text).to_string(),
+        let needs_quotes = match (self.style, name) {
+            (Style::Json, _) => return serde_json::Value::String(text).to_string(),
             (_, VertexName::Id(_)) => false,
-            (Self::Plain, _) => text.contains(['\t', '\n', '\r']) || text.starts_with('"'),
-            (Self::Sheet(_), _) => {
-                let is_negative_number = text
-                    .strip_prefix('-')
-                    .is_some_and(|digits| digits.parse::<u64>().is_ok() && !digits.starts_with('+'));
-                if (text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']))
-                    && !is_negative_number
-                {
+            (Style::Plain, _) => text.contains(['\t', '\n', '\r']) || text.starts_with('"'),
+            (Style::Sheet(_), _) => {
+                if needs_guard(&text) {
                     text.insert(0, '\'');
+                    self.guarded.insert(text.clone());
                 }
                 // A spreadsheet may take any of these for the separator.
                 text.contains(['\t', '\n', '\r', '"', ',', ';']) || text.trim() != text
@@ -58,6 +68,31 @@ impl Style {
         };
         if needs_quotes { quoted(&text) } else { text }
     }
+}
+
+impl Drop for Speller {
+    fn drop(&mut self) {
+        if let Some(example) = self.guarded.iter().min() {
+            note(format_args!(
+                "names changed so that a spreadsheet will not run them: {}, such as {example:?}; the default output \
+                 and jsonl keep them as they are",
+                self.guarded.len()
+            ));
+        }
+    }
+}
+
+/// Whether a spreadsheet would take it for a formula. One that looks guarded already is guarded again, so that no
+/// two names become one.
+fn needs_guard(name: &str) -> bool {
+    let name = name.trim_start_matches('\'');
+    let is_number = name.parse::<f64>().is_ok() && name.contains(|letter: char| letter.is_ascii_digit());
+    (name.starts_with(['\t', '\r']) || name.trim_start().starts_with(['=', '+', '-', '@'])) && !is_number
+}
+
+/// The name that a field of CSV or TSV stands for.
+pub fn unguarded(field: &str) -> &str {
+    field.strip_prefix('\'').filter(|name| needs_guard(name)).unwrap_or(field)
 }
 
 fn quoted(text: &str) -> String {

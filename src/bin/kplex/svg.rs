@@ -32,10 +32,6 @@ impl<'a> Picture<'a> {
         Self { graph, rows: vec![], groups: vec![] }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.groups.is_empty()
-    }
-
     /// Its extension has rows already, in earlier groups.
     pub fn add(&mut self, group: Group) -> Result<(), Failure> {
         let start = self.rows.len();
@@ -51,7 +47,7 @@ impl<'a> Picture<'a> {
         Ok(())
     }
 
-    pub fn write(&self, k: u32, mut out: Records) -> Result<(), Failure> {
+    pub fn write(&self, k: u32, is_partial: bool, mut out: Records) -> Result<(), Failure> {
         let names: Vec<String> =
             self.rows.iter().map(|&vertex| self.graph.name(vertex).to_string()).collect();
         let side = self.rows.len() as f64;
@@ -72,7 +68,12 @@ impl<'a> Picture<'a> {
         out.line(&format!(
             r#"<rect x="{left:.1}" y="{top:.1}" width="{wide:.1}" height="{high:.1}" fill="white"/>"#
         ))?;
-        self.write_legend(k, [left + em, top + 1.6 * em], em, &mut out)?;
+        let (groups, plural) = (self.groups.len(), if self.groups.len() == 1 { "" } else { "s" });
+        let title = match is_partial {
+            true => format!("Partial: the first {groups} group{plural}; each core is a {k}-plex"),
+            false => format!("{groups} group{plural}; each core is a {k}-plex"),
+        };
+        self.write_legend(&title, [left + em, top + 1.6 * em], em, &mut out)?;
         for (number, (rows, fringe)) in self.groups.iter().enumerate() {
             out.line(&format!(r#"<g fill="{}">"#, COLORS[number % COLORS.len()]))?;
             self.write_cells(rows, *fringe, &mut out)?;
@@ -109,10 +110,14 @@ impl<'a> Picture<'a> {
         out.flush()
     }
 
-    fn write_legend(&self, k: u32, [mut x, y]: [f64; 2], em: f64, out: &mut Records) -> Result<(), Failure> {
-        let (groups, plural) = (self.groups.len(), if self.groups.len() == 1 { "" } else { "s" });
-        let title = format!("{groups} group{plural}; each core is a {k}-plex");
-        out.line(&text(&format!("translate({x:.1} {y:.1})"), 1.2 * em, r#" font-weight="bold""#, &title))?;
+    fn write_legend(
+        &self,
+        title: &str,
+        [mut x, y]: [f64; 2],
+        em: f64,
+        out: &mut Records,
+    ) -> Result<(), Failure> {
+        out.line(&text(&format!("translate({x:.1} {y:.1})"), 1.2 * em, r#" font-weight="bold""#, title))?;
         let has_fringe = self.groups.iter().any(|(rows, fringe)| *fringe < rows.end);
         let keys = [
             (COLORS[0], 1.0, "tie in a core"),
