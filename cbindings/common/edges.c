@@ -151,10 +151,11 @@ static bool keep(Rows *rows) {
 bool rows_take_graph(Rows *rows, const kplex_answer *built) {
     GraphSnapshot *made = rows->snapshot;
     uint64_t bytes;
-    if (!CALL(kplex_answer_graph, built, &made->graph) || !CALL(kplex_graph_memory, made->graph, &bytes) ||
+    if (!CALL(kplex_answer_graph, built, &made->graph) ||
         !CALL(kplex_graph_vertex_count, made->graph, &made->vertices) || !CALL(kplex_graph_edge_count, made->graph, &made->edges) ||
         !CALL(kplex_graph_names, made->graph, &made->names, &made->name_ends) ||
-        !(made->name_ends || CALL(kplex_graph_ids, made->graph, &made->ids))) {
+        !(made->name_ends || CALL(kplex_graph_ids, made->graph, &made->ids)) || !rows_apply_names(rows) ||
+        !CALL(kplex_graph_memory, made->graph, &bytes)) {
         return false;
     }
     made->bytes += bytes + sizeof *made;

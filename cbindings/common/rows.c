@@ -67,6 +67,7 @@ void rows_free(Rows *rows) {
     kplex_call_free(rows->call);
     kplex_error_free(rows->error);
     rows_drop_keys(rows);
+    rows_drop_names(rows);
     free(rows->keys);
     free(rows->batch);
     free(rows->text);

@@ -100,6 +100,8 @@ bool rows_use_kept(Rows *rows, const char *owner, const char *name);
 /* Comes before the first edge, and says which of the calls below gives them. */
 void rows_choose_keys(Rows *rows, KeyKind kind);
 bool rows_add_vertex(Rows *rows, int64_t id);
+/* For a host whose ids are only numbers of its own: ties are broken by this name, and not by the id. */
+bool rows_name_vertex(Rows *rows, int64_t id, RowsText name);
 bool rows_add_ids(Rows *rows, int64_t source, int64_t target);
 bool rows_add_names(Rows *rows, RowsText source, RowsText target);
 bool rows_add_uuids(Rows *rows, const uint8_t source[16], const uint8_t target[16]);

@@ -1,4 +1,4 @@
-/* The inside of a call, which options.c, edges.c and rows.c share. */
+/* The inside of a call, which options.c, edges.c, names.c and rows.c share. */
 #ifndef KPLEX_STATE_H
 #define KPLEX_STATE_H
 
@@ -7,6 +7,13 @@
 enum { EDGE_BATCH = 1024 };
 
 typedef enum { READING, BUILDING, SEARCHING, ENDED } Stage;
+
+/* From `rows_name_vertex`. The rooms are in bytes. */
+typedef struct {
+    struct NamedVertex *vertices;
+    char *text;
+    size_t count, length, vertex_room, text_room;
+} VertexNames;
 
 struct Rows {
     /* NULL for a load. */
@@ -34,6 +41,7 @@ struct Rows {
     uint64_t flushed;
     char *text;
     size_t text_used, text_room;
+    VertexNames vertex_names;
 
     /* Where a load is to be kept, and whether it is the cap that limits its builder. */
     char *owner, name[KEPT_LONGEST_NAME + 1];
@@ -63,6 +71,9 @@ bool rows_ok(Rows *rows, kplex_status status);
 #define CALL(function, ...) rows_ok(rows, function(__VA_ARGS__, &rows->error))
 
 void rows_drop_keys(Rows *rows);
+/* Gives the snapshot's graph the names of its vertices, if there are any. */
+bool rows_apply_names(Rows *rows);
+void rows_drop_names(Rows *rows);
 /* Starts the job that builds the graph. */
 bool rows_end_edges(Rows *rows);
 /* Takes the graph from that job's answer, and keeps it if this is a load. */

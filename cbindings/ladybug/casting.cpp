@@ -65,4 +65,12 @@ bool castKey(const Value& given, ValueVector& key) {
     return !key.isNull(0) && (isText || kind != LogicalTypeID::DECIMAL || valueAsText(*key.getAsValue(0), key.dataType) == text);
 }
 
+std::string keyAsText(const ValueVector& key) {
+    switch (key.dataType.getLogicalTypeID()) {
+    case LogicalTypeID::SERIAL:
+    case LogicalTypeID::INT64: return std::to_string(key.getValue<int64_t>(0));
+    default: return valueAsText(*key.getAsValue(0), key.dataType);
+    }
+}
+
 } // namespace kplex_ladybug

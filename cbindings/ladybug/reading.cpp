@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "casting.h"
 #include "catalog/catalog.h"
 #include "graph/on_disk_graph.h"
 #include "main/database.h"
+#include "storage/buffer_manager/memory_manager.h"
 #include "transaction/transaction.h"
 
 using namespace lbug;
@@ -46,6 +48,20 @@ static TableNodes readNodes(main::ClientContext& context, graph::Graph& graph, c
         nodes.offsets.push_back(offsets[place]);
     }
     return nodes;
+}
+
+// The library breaks ties by each node's primary key, which in a graph of several tables follows its table's name.
+static void addVertices(main::ClientContext& context, const TableNodes& nodes, const std::string& prefix, Rows* rows) {
+    const bool areStrings = nodes.keys.type.getPhysicalType() == PhysicalTypeID::STRING;
+    ValueVector key(nodes.keys.type.copy(), storage::MemoryManager::Get(context));
+    std::string name;
+    for (uint32_t place = 0; place < nodes.keys.size(); place++) {
+        checkInterrupt(context);
+        const std::string_view stored = nodes.keys[place];
+        if (!areStrings) std::memcpy(key.getData(), stored.data(), stored.size());
+        (name = prefix) += areStrings ? stored : keyAsText(key);
+        check(rows, rows_add_vertex(rows, nodes.first + place) && rows_name_vertex(rows, nodes.first + place, {name.data(), name.size()}));
+    }
 }
 
 // A scan takes a lock to ask whether each neighbour is visible, which is almost half its time, and
@@ -106,7 +122,7 @@ Attachment& readGraph(main::ClientContext& context, const graph::NativeGraphEntr
         SemiMask* filter = filters.containsTableID(table->getTableID()) ? filters.getOffsetMask(table->getTableID()) : nullptr;
         count += keys.tables.emplace_back(readNodes(context, graph, table, filter, count)).keys.size();
     }
-    for (uint32_t vertex = 0; vertex < count; vertex++) check(rows, rows_add_vertex(rows, vertex));
+    for (const TableNodes& nodes : keys.tables) addVertices(context, nodes, keys.areInternalIDs() ? nodes.name + ":" : "", rows);
     readRelationships(context, graph, keys, rows);
     keys.areSettled = usesMainGraph(context) && !transaction::Transaction::Get(context)->isWriteTransaction();
     if (!rows_question(rows)) watchForRollback(context, keys);

@@ -83,6 +83,15 @@ METHOD(jboolean, beginLoad, jlong handle, jint threads, jlong memory, jbyteArray
 }
 
 METHOD(jboolean, addVertex, jlong handle, jlong id) { return rows_add_vertex(ROWS, id); }
+
+METHOD(jboolean, nameVertex, jlong handle, jlong id, jbyteArray name) {
+    size_t length = (size_t)(*java)->GetArrayLength(java, name);
+    char *text = borrow(java, name);
+    bool is_named = !(*java)->ExceptionCheck(java) && rows_name_vertex(ROWS, id, (RowsText){text, length});
+    give_back(java, name, text);
+    return is_named;
+}
+
 METHOD(jboolean, addEdge, jlong handle, jlong source, jlong target) { return rows_add_ids(ROWS, source, target); }
 
 /* A missing vertex is -1. A list is its length, and then its members. */

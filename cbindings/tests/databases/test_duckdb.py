@@ -298,3 +298,16 @@ def test_the_manual(tmp_path):
     assert python.returncode == 0, python.stderr
     for (_, output), printed in zip(blocks, python.stdout.split("===\n"), strict=False):
         assert output is None or printed.split() == output.split()
+
+
+@pytest.mark.skipif(known.LACKS_DATA, reason="no real graphs: set KPLEX_DATA")
+def test_a_call_that_one_statement_runs_twice_has_the_same_ids(db):
+    edges = f"read_csv('{known.DATA}/graphs/email-enron.txt', sep = ' ', names = ['src', 'dst'])"
+    db.execute(f"SET VARIABLE edges = (SELECT kplex_load('enron', list(src), list(dst)) FROM {edges})")
+    plexes = "kplex('enron', 2, 16)"
+    [(count,)] = db.execute("FROM kplex_count('enron', 2, 16)")
+    window = f"SELECT size, min(size) OVER (PARTITION BY plex_id) AS least FROM {plexes}"
+    assert db.execute(f"SELECT count(*), count_if(size <> least) FROM ({window})") == [(count, 0)]
+    twice = f"WITH p AS NOT MATERIALIZED (FROM {plexes}) FROM p a JOIN p b USING (plex_id)"
+    assert db.execute(f"{twice} SELECT count(*), count_if(a.members <> b.members)") == [(count, 0)]
+    db.drop("enron")

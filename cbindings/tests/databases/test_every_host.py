@@ -43,7 +43,7 @@ def test_every_function_against_brute_force(db, load, seed):
     assert len(plexes) > 2
 
     rows = db.call("kplex", graph, k, q)
-    assert [row[0] for row in rows] == list(range(1, len(plexes) + 1))
+    assert len({row[0] for row in rows}) == len(plexes)
     assert sorted((row[1] for row in rows), reverse=True) == sizes
     assert as_sets(db.members(graph, k, q)) == plexes
     assert db.call("kplex_count", graph, k, q) == [(len(plexes),)]
@@ -114,6 +114,51 @@ def test_groups_and_their_tables(db, load, key):
     assert db.call("kplex_for_each", graph, 1, []) == []
     both = Counter(pair for clique in cliques for pair in itertools.combinations(clique, 2))
     assert db.call("kplex_pairs", graph, 1, 3) == [(*pair, count) for pair, count in sorted(both.items())]
+
+
+def as_text(rows):
+    return {tuple(map(str, row)) for row in rows}
+
+
+@pytest.mark.parametrize("key", [str, lambda name: int.from_bytes(name[-7:].encode()) - len(name) ** 9])
+def test_ids_and_groups_are_those_of_a_file(db, load, key):
+    edges = [(key(u), key(v)) for u, v in known.les_miserables()]
+    graph = load(edges)
+    for arguments, numbers, options in [
+        ("groups -k 2 --fringe 0.6 --extend", [2], {"fringe": 0.6, "extend": True}),
+        ("largest -k 2 --top 3", [2], {"question": "largest", "top": 3}),
+        ("communities -k 1 -q 3", [1, 3], {"question": "communities"}),
+        ("list -k 2 -q 5", [2, 5], {"question": "list"}),
+        ("list -k 2 -q 5 --sorted", [2, 5], {"question": "list", "sorted": True}),
+    ]:
+        rows = db.call("kplex_memberships", graph, *numbers, **options)
+        assert as_text(rows) == known.from_the_command(arguments, edges), arguments
+
+
+def test_an_id_means_one_set(db, load):
+    graph = load(known.triples(8))
+
+    def by_id(function, *numbers, **options):
+        return {row[0]: as_list(row[2]) for row in db.call(function, graph, 1, *numbers, **options)}
+
+    plexes = by_id("kplex", 3, threads=1)
+    assert len(plexes) == 3**8 and by_id("kplex", 3, threads=2) == plexes
+    assert by_id("kplex", 3, containing=[5]).items() < plexes.items()
+    assert by_id("kplex_scores", 3, question="list").keys() == plexes.keys()
+    memberships = db.call("kplex_memberships", graph, 1, 3, question="list", containing=[5, 7])
+    assert {row[:2] for row in memberships} == {
+        (i, v) for i, p in plexes.items() if {5, 7} <= {*p} for v in p
+    }
+    assert by_id("kplex", 3, sorted=True) == dict(enumerate(sorted(plexes.values()), 1))
+
+
+def test_ties_for_the_last_place_go_to_the_first_by_name(db, endless):
+    first = list(range(0, 120, 3))
+    for threads in [1, 2]:
+        assert db.members(endless, 1, function="kplex_largest", threads=threads) == [first]
+    assert db.members(endless, 1, function="kplex_largest", top=2) == [first, [*first[:-1], 118]]
+    [row] = db.call("kplex_for_each", endless, 1, [1], question="largest")
+    assert as_list(row[3]) == [1, *first[1:]]
 
 
 def test_sorted(db, load):

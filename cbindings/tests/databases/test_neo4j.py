@@ -447,7 +447,7 @@ def test_rows_go_on_after_a_drop(db, load):
     kept = db.keep("doomed", load(known.triples(11)))
     dropping = "CALL { WITH plex_id WITH plex_id WHERE plex_id = 1 CALL kplex.drop('doomed') YIELD dropped RETURN count(*) AS n }"
     assert db.execute(
-        f"CALL kplex.list('{kept}', 1, 3) YIELD plex_id {dropping} RETURN count(*), sum(n)"
+        f"CALL kplex.list('{kept}', 1, 3, {{sorted: true}}) YIELD plex_id {dropping} RETURN count(*), sum(n)"
     ) == [(3**11, 1)]
 
 
@@ -486,3 +486,21 @@ def test_the_manual(db):
     for code, output in examples("docs/neo4j.md", "cypher") + in_readme("neo4j"):
         rows = [db.execute(statement) for statement in code.split(";")[:-1]][-1]
         assert output is None or " ".join(str(cell) for row in rows for cell in row).split() == output.split()
+
+
+def test_ties_go_by_the_property_that_names_the_nodes(db):
+    edges = known.les_miserables()
+    names = sorted({name for edge in edges for name in edge}, key=lambda name: name[::-1])
+    db.execute("UNWIND $1 AS name CREATE (:Character {alias: name, name: 'anyone'})", names)
+    ends = "MATCH (a:Character {alias: edge[0]}), (b:Character {alias: edge[1]})"
+    db.execute(f"UNWIND $1 AS edge {ends} CREATE (a)-[:MEETS]->(b)", edges)
+    db.execute("CALL kplex.load('characters', ['Character'], [], {name_property: 'alias'})")
+    query = "'MATCH (a:Character)-->(b) RETURN a, b'"
+    rows = "YIELD group_id, vertex, role RETURN toString(group_id), vertex.alias, role"
+    for arguments in ["'characters', 2", f"{query}, 2, {{name_property: 'alias'}}"]:
+        found = db.execute(f"CALL kplex.memberships({arguments}) {rows}")
+        assert set(found) == known.from_the_command("groups -k 2", edges)
+    # They all have one name, and their sets still have ids of their own.
+    ids = f"CALL kplex.list({query}, 2, 7) YIELD plex_id RETURN count(DISTINCT plex_id)"
+    assert db.execute(ids) == [(23,)]
+    db.drop("characters")

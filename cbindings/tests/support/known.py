@@ -3,6 +3,7 @@
 import csv
 import itertools
 import os
+import subprocess
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -43,6 +44,19 @@ def count_and_digest(plexes: Iterable[Iterable[object]]) -> tuple[int, str]:
     mixed = _Mixed().__getitem__
     hashes = [mix(sum(map(mixed, plex)) & MASK) for plex in plexes]
     return len(hashes), f"{sum(hashes) & MASK:016x}"
+
+
+def les_miserables() -> list[tuple[str, str]]:
+    lines = (ROOT / "data/les-miserables.txt").read_text().splitlines()
+    return [(line.split()[0], line.split()[1]) for line in lines if not line.startswith("#")]
+
+
+def from_the_command(arguments: str, edges: Iterable[tuple[object, object]]) -> set[tuple[str, ...]]:
+    """The rows of its `--memberships` for a file of these edges."""
+    command = [str(TARGET / "release/kplex"), *arguments.split(), "-", "--memberships", "--no-header"]
+    file = "".join(f"{u} {v}\n" for u, v in edges)
+    printed = subprocess.run(command, input=file, capture_output=True, text=True, check=True).stdout
+    return {tuple(line.split("\t")) for line in printed.splitlines()}
 
 
 def triples(count: int) -> Edges:

@@ -1,4 +1,4 @@
-"""A private Neo4j server on the loopback interface. A node's key is its property `id`."""
+"""A private Neo4j server on the loopback interface. A node's key is its property `id`, and its `name` too."""
 
 import itertools
 import os
@@ -68,7 +68,9 @@ class Neo4j(Connection):
 
     def load(self, graph: str, edges: AnyEdges) -> None:
         keys = sorted({end for edge in edges for end in edge})
-        made = self.execute(f"UNWIND $1 AS key CREATE (n:{graph} {{id: key}}) RETURN key, elementId(n)", keys)
+        made = self.execute(
+            f"UNWIND $1 AS key CREATE (n:{graph} {{id: key, name: key}}) RETURN key, elementId(n)", keys
+        )
         nodes = self.server.nodes[graph] = {key: node for key, node in made}
         for start in range(0, len(edges), 50_000):
             self.add_edges([[nodes[u], nodes[v]] for u, v in edges[start : start + 50_000]])

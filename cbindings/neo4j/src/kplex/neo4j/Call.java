@@ -1,5 +1,7 @@
 package kplex.neo4j;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -119,6 +121,10 @@ final class Call implements AutoCloseable {
 
     void addVertex(long id) {
         require(call -> Native.addVertex(call, id));
+    }
+
+    void nameVertex(long id, String name) {
+        require(call -> Native.nameVertex(call, id, name.getBytes(UTF_8)));
     }
 
     void addEdge(long source, long target) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
@@ -53,6 +54,22 @@ final class Edges {
         }
     }
 
+    /** The property that holds a node's name, by which ties are broken. A node without it goes by its id. */
+    record Naming(String property) {
+        /** Takes its option out of the map. */
+        static Naming from(Map<String, Object> options) {
+            return new Naming(Objects.toString(options.remove("name_property"), "name"));
+        }
+
+        void name(Node node, Call call) {
+            Object name = node.getProperty(property, null);
+            // An array's text would be its address.
+            if (name != null && !name.getClass().isArray()) {
+                call.nameVertex(Caller.id(node), name.toString());
+            }
+        }
+    }
+
     /** A misspelt name would otherwise give an empty graph. */
     private static <T> List<T> known(List<String> names, Iterable<T> all, Function<T, String> name, String kind) {
         if (names == null) {
@@ -73,7 +90,7 @@ final class Edges {
     /** An empty list stands for all labels, or all types. */
     static void readLabels(
             Caller caller, Call call, LongConsumer seen,
-            List<String> labelNames, List<String> typeNames, Weight weight) {
+            List<String> labelNames, List<String> typeNames, Weight weight, Naming naming) {
         Transaction transaction = caller.transaction();
         List<Label> labels = known(labelNames, listOf(transaction.getAllLabels()), Label::name, "label");
         RelationshipType[] types = known(
@@ -95,6 +112,7 @@ final class Edges {
                 continue;
             }
             call.addVertex(ids[i]);
+            naming.name(node, call);
             try (var ties = types.length == 0
                     ? node.getRelationships(Direction.OUTGOING)
                     : node.getRelationships(Direction.OUTGOING, types)) {
@@ -110,7 +128,7 @@ final class Edges {
     }
 
     /** The procedures may only read, so Neo4j refuses a query that writes. */
-    static void readQuery(Caller caller, Call call, LongConsumer seen, String query, Object parameters) {
+    static void readQuery(Caller caller, Call call, LongConsumer seen, String query, Object parameters, Naming naming) {
         if (query == null) {
             throw Call.refusal("the graph is null");
         } else if (NESTING.get() == MAX_NESTING) {
@@ -122,6 +140,7 @@ final class Edges {
         } else if (parameters != null) {
             throw Call.refusal("parameters must be a map");
         }
+        var named = new NodeIds();
         NESTING.set(NESTING.get() + 1);
         try (Result pairs = caller.transaction().execute(inLanguage(query, caller.language()), values)) {
             List<String> columns = pairs.columns();
@@ -131,11 +150,15 @@ final class Edges {
             for (long row = 1; pairs.hasNext(); row++) {
                 caller.check();
                 Map<String, Object> pair = pairs.next();
-                long source = end(pair, columns.get(0), row);
-                long target = end(pair, columns.get(1), row);
-                seen.accept(source);
-                seen.accept(target);
-                call.addEdge(source, target);
+                Node source = end(pair, columns.get(0), row);
+                Node target = end(pair, columns.get(1), row);
+                for (Node node : List.of(source, target)) {
+                    if (named.add(Caller.id(node))) {
+                        seen.accept(Caller.id(node));
+                        naming.name(node, call);
+                    }
+                }
+                call.addEdge(Caller.id(source), Caller.id(target));
             }
         } finally {
             NESTING.set(NESTING.get() - 1);
@@ -150,9 +173,9 @@ final class Edges {
         return language + " " + query;
     }
 
-    private static long end(Map<String, Object> pair, String column, long row) {
+    private static Node end(Map<String, Object> pair, String column, long row) {
         if (pair.get(column) instanceof Node node && Caller.id(node) >= 0) {
-            return Caller.id(node);
+            return node;
         }
         throw Call.refusal("row %d of the edge query has %.64s in column \"%s\", which must hold nodes"
                 .formatted(row, pair.get(column), column));

@@ -24,7 +24,8 @@ public final class Graphs extends Procedures {
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
         Map<String, Object> rest = copy(options);
         Edges.Weight weight = Edges.Weight.from(rest);
-        return keep(name, rest, (caller, call, seen) -> Edges.readLabels(caller, call, seen, labels, types, weight));
+        Edges.Naming naming = Edges.Naming.from(rest);
+        return keep(name, rest, (caller, call, seen) -> Edges.readLabels(caller, call, seen, labels, types, weight, naming));
     }
 
     @NotThreadSafe
@@ -36,7 +37,8 @@ public final class Graphs extends Procedures {
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
         Map<String, Object> rest = copy(options);
         Object parameters = rest.remove("parameters");
-        return keep(name, rest, (caller, call, seen) -> Edges.readQuery(caller, call, seen, query, parameters));
+        Edges.Naming naming = Edges.Naming.from(rest);
+        return keep(name, rest, (caller, call, seen) -> Edges.readQuery(caller, call, seen, query, parameters, naming));
     }
 
     @NotThreadSafe

@@ -82,6 +82,9 @@ final class Native {
 
     static native boolean addVertex(long call, long id);
 
+    /** The name has no NUL after it. */
+    static native boolean nameVertex(long call, long id, byte[] name);
+
     static native boolean addEdge(long call, long source, long target);
 
     /** Waits about 10 ms at most, and gives a status and the cells of some rows. */

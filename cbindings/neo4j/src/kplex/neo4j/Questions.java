@@ -178,6 +178,7 @@ public final class Questions extends Procedures {
         Caller caller = caller();
         boolean isKept = graph != null && Native.isName(Native.bytes(graph));
         Object parameters = isKept ? null : arguments.remove("parameters");
+        Edges.Naming naming = isKept ? null : Edges.Naming.from(arguments);
         var call = new Call(caller, question);
         try {
             arguments.forEach(call::set);
@@ -188,7 +189,7 @@ public final class Questions extends Procedures {
                 call.givenNodes().forEach(members::checkGiven);
             } else {
                 members = Members.ofQuery(caller);
-                Edges.readQuery(caller, call, id -> {}, graph, parameters);
+                Edges.readQuery(caller, call, id -> {}, graph, parameters, naming);
             }
             return new Cells(members, call, question).stream(row);
         } catch (RuntimeException | Error failure) {
