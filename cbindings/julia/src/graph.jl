@@ -81,12 +81,12 @@ function make_graph(path::AbstractString, flags::Int, threads::UInt32, options::
 end
 
 function make_graph(graph, flags::Int, threads::UInt32, options::Dict)::KPlexGraph
-    has_table_options = !isempty(options)
     min_weight = pop!(options, :min_weight, nothing)
     min_weight isa Optional{Real} && !(min_weight isa Real && isnan(min_weight)) ||
         throw(ArgumentError("min_weight is $(repr(min_weight)), but must be a number"))
+    isnothing(min_weight) || (min_weight = as_written(min_weight))
     is_matrix, projection = graph isa AbstractMatrix, take_projection!(options)
-    if !is_matrix && is_table(graph, has_table_options)
+    if !is_matrix && is_table(graph)
         graph = table_rows(graph, !isnothing(min_weight), pop!(options, :columns, nothing), pop!(options, :weight_column, nothing))
     end
     isempty(options) || throw(ArgumentError("$(first(keys(options))) is of no use with this kind of graph"))
@@ -129,11 +129,23 @@ function build((; sources, targets, vertices, kept)::Arcs, flags::Int, projectio
     end
 end
 
+"What a file would call a vertex."
+key(vertex)::String = string(is_id(vertex) ? Int(vertex) : vertex)
+
+"The library knows the vertices by their positions, and breaks ties by their keys. This closes `numbered`."
+function with_keys(numbered::GraphHandle, vertices::Vector)::GraphHandle
+    keys, keyed = String[key(vertex) for vertex in vertices], GraphHandle()
+    text, ends = join(keys), cumsum(Csize_t[sizeof(each) for each in keys])
+    GC.@preserve text call(ABI.graph_with_keys, numbered, Cstring(pointer(text)), ends, length(keys), keyed)
+    close(numbered)
+    return keyed
+end
+
 function take_graph(answer::Handle, vertices::Optional{AbstractVector})::KPlexGraph
     handle = GraphHandle()
     call(ABI.answer_graph, answer, handle)
     report = unsafe_string(ABI.answer_report(answer))
-    vertices isa Vector && return KPlexGraph(handle, vertices, positions_of(vertices), report)
+    vertices isa Vector && return KPlexGraph(with_keys(handle, vertices), vertices, positions_of(vertices), report)
     count, text, ends = output(UInt32, ABI.graph_vertex_count, handle), Ref{Cstring}(), Ref{Ptr{Csize_t}}()
     call(ABI.graph_names, handle, text, ends)
     GC.@preserve handle begin

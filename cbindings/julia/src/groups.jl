@@ -8,7 +8,7 @@ const Group{V} = @NamedTuple{members::Vector{V}, fringe::Vector{V}, extension::V
 
 A lazy iterator, like that of [`maximal_kplexes`](@ref), over distinct groups. All vertices start free. Each round
 takes a largest k-plex among the free vertices as a group's `members`, and they stop being free. It ends after
-`top` groups, or below `min_size`. The answer is the same on every run.
+`top` groups, or below `min_size`. The answer depends only on the vertices' names and the edges.
 
 - `fringe`: the free vertices that are tied to at least this share of the members are the group's `fringe`, and
   stop being free too. 0.5 keeps one dense region from being sliced into many groups.

@@ -17,8 +17,13 @@ is_missing(value)::Bool = ismissing(value) || isnothing(value) || (value isa Num
 function is_heavy(weight, min_weight::Real, place::Function)::Bool
     is_missing(weight) && throw(ArgumentError("$(place()) is a missing value"))
     weight isa Real || throw(ArgumentError("$(place()) is $(repr(weight)), but must be a number"))
-    return weight >= min_weight
+    return weighs_at_least(weight, min_weight)
 end
+
+"Compares in the weight's own precision, since 0.7 is less in 32 bits than in 64. No bound above 0 rounds to 0."
+weighs_at_least(weight::AbstractFloat, least::Real)::Bool = weight >= oftype(weight, least) && (weight > 0 || least <= 0)
+weighs_at_least(weight::Rational, least::AbstractFloat)::Bool = oftype(least, weight) >= least
+weighs_at_least(weight::Real, least::Real)::Bool = weight >= least
 
 function matrix_arcs(matrix::AbstractMatrix, min_weight::Optional{Real}, two_mode::Bool)::Arcs
     issparse(matrix) && !(matrix isa SparseMatrixCSC) && return matrix_arcs(SparseMatrixCSC(sparse(matrix)), min_weight, two_mode)
@@ -39,9 +44,8 @@ function matrix_arcs(matrix::AbstractMatrix, min_weight::Optional{Real}, two_mod
 end
 
 "Whether it has columns by name, as a named tuple of vectors and a `DataFrame` have."
-function is_table(value, is_asked_for::Bool)::Bool
-    # Vectors of two are edges themselves.
-    value isa NamedTuple && return all(column -> column isa AbstractVector, value) && (is_asked_for || any(!=(2) ∘ length, value))
+function is_table(value)::Bool
+    value isa NamedTuple && return !isempty(value) && all(column -> column isa AbstractVector, value)
     names = propertynames(value)
     return length(names) >= 2 && names != fieldnames(typeof(value)) && all(name -> getproperty(value, name) isa AbstractVector, names)
 end

@@ -75,7 +75,11 @@ Base.getproperty(frame::Frame, name::Symbol) = getfield(frame, :columns)[name]
     @test heavy((; a, b, n)) && heavy((; Weight=n, a, b)) && heavy(Frame((; n, a, b)); columns=(:a, 3))
     @test heavy((; weight=a, a, b, n); columns=["a", "b"], weight_column=:n)
     @test canonical(maximal_kplexes(Frame((; a, b, weight=n)), 1, 1)) == canonical(maximal_kplexes((; a, b), 1, 1)) == [1:3, 3:4]
-    @test canonical(maximal_kplexes((first=[1, 2], second=[3, 4]), 1, 1)) == [1:2, 3:4]
+    @test canonical(maximal_kplexes((src=[1, 2], dst=[3, 4]), 1, 1)) == [[1, 3], [2, 4]]
+    is_kept(weight, min_weight) = count_kplexes([(1, 2, weight)], 1, 2; min_weight) == 1
+    @test is_kept(0.7f0, 0.7) && is_kept(0.1, 0.1f0) && is_kept(1 // 10, 0.1) && is_kept(0.7, 7 // 10)
+    @test !is_kept(0.7f0, 0.7000001) && !is_kept(0.0f0, 1e-60)
+    @test count_kplexes(Float32[0 0.7; 0.7 0], 1, 2; min_weight=0.7) == 1
     @test_throws "and a weight" KPlexGraph(arcs; min_weight=1)
     @test_throws "min_weight needs weights" KPlexGraph((; a, b); min_weight=1)
     @test_throws "choose them from a, b, n" KPlexGraph((; a, b, n))

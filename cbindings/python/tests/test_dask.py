@@ -1,7 +1,10 @@
+import itertools
 import json
 import os
 import shutil
 import signal
+import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -33,6 +36,13 @@ def client():
 
 def workers(client):
     return list(client.run(os.getpid).values())
+
+
+def our_plugins(client):
+    places = client.run(lambda dask_worker: list(dask_worker.plugins)).values()
+    scheduler = client.cluster.scheduler
+    names = [*itertools.chain(*places), *scheduler.plugins, *scheduler.worker_plugins]
+    return [name for name in names if name.startswith("kplex")]
 
 
 def shard_files(folder):
@@ -158,7 +168,8 @@ def test_a_listing_from_version_1_opens(client, stored):
         (lambda file: file.write_text(""), "0 plexes instead of"),
         (lambda file: file.write_text('["a","b'), "line 1, is no JSON array"),
         (lambda file: shutil.copy(file, file.with_name("shard-00009-plexes-1.jsonl")), "another listing"),
-        (lambda file: edit_manifest(file.parent, format=2), "has format 2"),
+        (lambda file: edit_manifest(file.parent, format=3), "has format 3"),
+        (lambda file: edit_manifest(file.parent, format=2), "has no checksum"),
         (lambda file: edit_manifest(file.parent, shards=-1), "shards is missing or wrong"),
         (lambda file: file.with_name("manifest.json").write_text("[]"), "no manifest of kplex"),
     ],
@@ -169,7 +180,7 @@ def test_damage_is_noticed(stored, damage, message):
         list(kplex.dask.read(stored))
 
 
-@pytest.mark.parametrize("damage", ["", '["a","b'])
+@pytest.mark.parametrize("damage", ["", '["a","b', '["a","b",4]\n[3,"Zo\\u00eb"]\n'])
 def test_a_damaged_shard_is_done_again(client, tmp_path, damage):
     assert kplex.dask.write(client, STORED_EDGES, 1, 2, tmp_path, shards=2) == 2
     plexes = sorted(kplex.dask.read(tmp_path), key=str)
@@ -182,6 +193,31 @@ def test_a_damaged_shard_is_done_again(client, tmp_path, damage):
     edit_manifest(tmp_path, version=kplex.__version__)
     assert kplex.dask.write(client, STORED_EDGES, 1, 2, tmp_path) == 2
     assert sorted(kplex.dask.read(tmp_path), key=str) == plexes
+
+
+def test_a_changed_line_is_noticed_but_not_its_ending(client, tmp_path):
+    assert kplex.dask.write(client, STORED_EDGES, 1, 2, tmp_path, shards=1) == 2
+    (file,) = shard_files(tmp_path)
+    file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
+    assert sorted(kplex.dask.read(tmp_path), key=len) == [(3, "Zoë"), ("a", "b", 3)]
+    file.write_bytes(file.read_bytes().replace(b'"b"', b'"c"'))
+    with pytest.raises(ValueError, match="has changed since it was written"):
+        next(kplex.dask.read(tmp_path))
+
+
+def test_a_url_names_no_folder_of_its_own(client, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    for folder in [(tmp_path / "a b").as_uri(), Path(f"file://{tmp_path}/c"), "~/d"]:
+        assert (
+            kplex.dask.write(client, STORED_EDGES, 1, 2, folder, shards=1)
+            == len(list(kplex.dask.read(folder)))
+            == 2
+        )
+    for folder in ["s3://bucket/e", "file://elsewhere/f"]:
+        with pytest.raises(ValueError, match="no local folder"):
+            kplex.dask.write(client, STORED_EDGES, 1, 2, folder)
+    assert sorted(os.listdir()) == ["a b", "c", "d"]
 
 
 def test_a_failed_reading_never_seems_exhausted(stored):
@@ -215,8 +251,21 @@ def test_a_timeout_frees_the_workers(client, endless):
     with pytest.raises(TimeoutError, match="incomplete"):
         kplex.dask.count(client, endless, 1, 9, timeout=0.5)
     assert eventually(lambda: not any(map(search_threads, workers(client))))
-    plugins = client.run(lambda dask_worker: list(dask_worker.plugins))
-    assert not [name for names in plugins.values() for name in names if name.startswith("kplex")]
+    assert not our_plugins(client)
+    assert kplex.dask.count(client, known.triples(3), 1, 3, shards=3) == 27
+
+
+def test_a_killed_client_frees_the_workers(client):
+    program = f"""
+import distributed, kplex.dask, networkx
+kplex.dask.count(distributed.Client("{client.scheduler.address}"), networkx.gnp_random_graph(500, 0.9), 1, 9)
+"""
+    pids = workers(client)
+    with subprocess.Popen([sys.executable, "-c", program]) as process:
+        has_started = eventually(lambda: any(map(search_threads, pids)))
+        process.kill()
+    assert has_started and eventually(lambda: not any(map(search_threads, pids)))
+    assert not our_plugins(client)
     assert kplex.dask.count(client, known.triples(3), 1, 3, shards=3) == 27
 
 

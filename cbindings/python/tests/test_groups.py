@@ -1,4 +1,5 @@
 import itertools
+from datetime import date
 
 import kplex
 import matplotlib.figure
@@ -104,3 +105,38 @@ def test_a_plot_colours_by_group_and_keeps_names_as_text(tmp_path, others, drawn
     assert len(colors) == drawn and colors[0] == colors[1] == colors[2] != colors[3] not in colors[4:]
     assert [text.get_text() for text in ax.texts][:2] == ["$\\oops$", "b"]
     assert not kplex.plot([], 1, ax=matplotlib.figure.Figure().subplots()).collections
+
+
+def test_the_order_of_the_edges_plays_no_part():
+    orders = ["ab bc ac cd de ce", "de ce cd ab bc ac"]
+    first, second = ([set(g.members) for g in kplex.groups(map(tuple, order.split()), 1)] for order in orders)
+    assert first == second and len(first) == 1
+
+
+def test_nodes_of_any_type_go_by_their_text():
+    kinds = [
+        int,
+        str,
+        float,
+        lambda n: (n, "a"),
+        lambda n: frozenset({"a", n}),
+        lambda n: date.fromordinal(n + 1),
+    ]
+    graph = nx.relabel_nodes(nx.karate_club_graph(), lambda n: kinds[n % 6](n))
+
+    def cores(nodes):
+        ordered = nx.empty_graph(nodes)
+        ordered.add_edges_from(graph.edges)
+        return [set(group.members) for group in kplex.groups(ordered, 2)]
+
+    assert cores(list(graph)) == cores(list(graph)[::-1])
+
+
+def test_nodes_without_a_text_go_by_their_order():
+    def places():
+        nodes = [object() for _ in range(34)]
+        graph = nx.relabel_nodes(nx.karate_club_graph(), dict(enumerate(nodes)))
+        return nodes, [list(map(nodes.index, group.members)) for group in kplex.groups(graph, 2)]
+
+    first, second = places(), places()
+    assert first[1] == second[1]

@@ -298,3 +298,35 @@ def test_a_files_relation_and_encoding(tmp_path):
     (tmp_path / "club.net").write_bytes(text.encode("cp1251"))
     plexes = kplex.maximal_kplexes(tmp_path / "club.net", 1, 2, relation="work", encoding="windows-1251")
     assert list(map(list, plexes)) == [["Вера", "Глеб"]]
+
+
+def weighted_graphs(weight):
+    """One edge of that weight, by each way in that keeps its type."""
+    frame = pd.DataFrame({"a": [0], "b": [1], "weight": np.array([weight])})
+    yield from [frame, frame.convert_dtypes(), frame.assign(weight=pd.Series([weight], dtype=object))]
+    yield from [
+        np.array([[0, 1, weight]], type(weight)),
+        [(0, 1, weight)],
+        nx.Graph([(0, 1, {"weight": weight})]),
+    ]
+    yield igraph.Graph([(0, 1)], edge_attrs={"weight": [weight]})
+    yield sparse.csr_array(np.array([[0, weight], [weight, 0]], type(weight)))
+
+
+@pytest.mark.parametrize(
+    ("weight", "enough", "too_much"),
+    [
+        (np.float32(0.7), 0.7, 0.7000001),
+        (np.float32(0.1), 0.1, 1e300),
+        (np.float64(0.1), np.float32(0.1), 0.1000000001),
+    ],
+)
+def test_weights_are_compared_in_their_own_precision(weight, enough, too_much):
+    for graph in weighted_graphs(weight):
+        assert [kplex.Graph(graph, min_weight=w).edge_count for w in (enough, too_much)] == [1, 0], graph
+
+
+def test_a_bound_is_not_rounded_to_a_weight_below_it():
+    for weight, least in [(np.float32(0), 1e-60), (np.int64(2**53), 2**53 + 1)]:
+        frame = pd.DataFrame({"a": [0], "b": [1], "weight": np.array([weight])})
+        assert kplex.Graph(frame, min_weight=least).edge_count == 0

@@ -93,6 +93,8 @@ build <- function(arcs, threads) {
   made <- tryCatch(wait_for_graph(start), one_way_arc = function(error) {
     fail(sprintf("the matrix has an entry at [%1$d, %2$d] but none at [%2$d, %1$d]: %3$s", error$first, error$second, REMEDY))
   })
+  # The library knows the vertices by their positions, and breaks ties by their names.
+  if (!identical(arcs$vertices, seq_along(arcs$vertices))) made$handle <- .Call(C_graph_with_keys, made$handle, as_text(arcs$vertices))
   list(handle = made$handle, vertices = arcs$vertices)
 }
 

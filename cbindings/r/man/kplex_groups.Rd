@@ -7,7 +7,7 @@
 \title{A short list of distinct groups}
 \description{
 All vertices start free. Each round takes a largest k-plex among the free vertices as a group's core, and its
-members stop being free. The answer is the same on every run.
+members stop being free. The answer depends only on the vertices' names and the edges.
 }
 \usage{
 kplex_groups(graph, k, min_size = NULL, ...)

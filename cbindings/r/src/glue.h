@@ -32,6 +32,7 @@ SEXP poll_job(SEXP job);
 SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP projection, SEXP threads);
 SEXP start_read(SEXP path, SEXP options, SEXP directed, SEXP threads);
 SEXP answer_graph(SEXP answer);
+SEXP graph_with_keys(SEXP graph, SEXP keys);
 SEXP graph_size(SEXP graph);
 SEXP graph_keys(SEXP graph);
 SEXP graph_edges(SEXP graph);

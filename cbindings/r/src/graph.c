@@ -73,6 +73,30 @@ SEXP answer_graph(SEXP answer) {
     return made;
 }
 
+/* A name that is marked as bytes has no translation. */
+static const char *key_at(SEXP keys, R_xlen_t i) {
+    SEXP key = STRING_ELT(keys, i);
+    return Rf_getCharCE(key) == CE_BYTES ? CHAR(key) : Rf_translateCharUTF8(key);
+}
+
+/* Closes `graph`. */
+SEXP graph_with_keys(SEXP graph, SEXP keys) {
+    R_xlen_t count = Rf_xlength(keys);
+    const char **texts = (const char **)R_alloc((size_t)count, sizeof *texts);
+    size_t *ends = (size_t *)R_alloc((size_t)count, sizeof *ends), length = 0;
+    for (R_xlen_t i = 0; i < count; i++) ends[i] = length += strlen(texts[i] = key_at(keys, i));
+    char *text = R_alloc(length + 1, 1);
+    for (R_xlen_t i = 0; i < count; i++) strcpy(text + (i ? ends[i - 1] : 0), texts[i]);
+    SEXP handle = PROTECT(new_handle(GRAPH));
+    kplex_error *error = NULL;
+    kplex_graph *keyed;
+    CHECKED(kplex_graph_with_keys, address(graph, GRAPH), text, ends, (size_t)count, &keyed);
+    R_SetExternalPtrAddr(handle, keyed);
+    close_handle(graph);
+    UNPROTECT(1);
+    return handle;
+}
+
 SEXP graph_size(SEXP graph) {
     kplex_error *error = NULL;
     uint32_t vertices;

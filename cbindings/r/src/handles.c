@@ -96,7 +96,7 @@ attribute_visible void R_init_kplex(DllInfo *library) {
         ROUTINE(start_build, 6),  ROUTINE(start_read, 4),    ROUTINE(answer_graph, 1), ROUTINE(graph_size, 1),
         ROUTINE(graph_keys, 1),   ROUTINE(graph_edges, 1),   ROUTINE(option_types, 1), ROUTINE(new_call, 3),
         ROUTINE(add_lists, 4),    ROUTINE(watch_call, 1),    ROUTINE(read_progress, 1), ROUTINE(start_call, 2),
-        ROUTINE(answer_table, 3), {NULL, NULL, 0},
+        ROUTINE(answer_table, 3), ROUTINE(graph_with_keys, 2), {NULL, NULL, 0},
     };
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);

@@ -1,3 +1,4 @@
+import random
 import re
 import signal
 import tomllib
@@ -5,6 +6,7 @@ import tomllib
 import known
 import language
 import pytest
+from cgroup import cramped
 from pages import examples, in_readme
 from watch import eventually, search_threads
 
@@ -29,6 +31,71 @@ println(join((join(p .- 1, " ") for p in maximal_kplexes(A + A', K, Q)), "\\n"))
 }
 
 
+# Each prints four tables of memberships from the edges in edges.txt, with a blank line after each.
+TABLES = {
+    "python": """
+import kplex, networkx, pandas, pickle
+frame = pandas.read_csv("edges.txt", sep=" ", header=None)
+graphs = [frame, networkx.Graph(frame.values.tolist()), pickle.loads(pickle.dumps(kplex.Graph(frame))), frame.values]
+asked = [dict(fringe=0.6, extend=True), dict(question="largest", top=3)]
+asked += [dict(question=question, min_size=5) for question in ["communities", "list"]]
+for graph in graphs:
+    for options in asked:
+        print(kplex.memberships(graph, 2, **options).to_csv(sep=" ", header=False, index=False))
+""",
+    "r": """
+library(kplex)
+frame <- read.table("edges.txt")
+graphs <- list(frame, igraph::graph_from_data_frame(frame, FALSE), unserialize(serialize(kplex_graph(frame), NULL)))
+asked <- list(list(fringe = 0.6, extend = TRUE), list(question = "largest", top = 3))
+asked <- c(asked, lapply(c("communities", "list"), function(question) list(question = question, min_size = 5)))
+for (graph in graphs) for (options in asked) {
+  writeLines(c(do.call(paste, do.call(kplex_memberships, c(list(graph, 2), options))), ""))
+}
+""",
+    "julia": """
+using KPlex
+graph = KPlexGraph([Symbol.(split(line)) for line in eachline("edges.txt")])
+for (min_size, options) in [(nothing, (fringe=0.6, extend=true)), (nothing, (question=:largest, top=3)),
+                            (5, (question=:communities,)), (5, (question=:list,))]
+    println(join(join(row, " ") * "\\n" for row in zip(kplex_memberships(graph, 2, min_size; options...)...)))
+end
+""",
+}
+
+# Each asks for more than any machine holds, prints the errors, and then 3 from another search.
+GREEDY = {
+    "python": """
+import kplex
+for ask in [kplex.communities, lambda *query: list(kplex.maximal_kplexes(*query, sorted=True)),
+            lambda *query: list(kplex.maximal_kplexes(*query))]:
+    try:
+        ask("edges.txt", 1, 3)
+    except MemoryError as error:
+        print(error)
+print(kplex.count([(1, 2), (3, 4), (5, 6)], 1, 2))
+""",
+    "r": """
+library(kplex)
+for (ask in list(kplex_communities, function(...) max_kplexes(..., sorted = TRUE), max_kplexes)) {
+  tryCatch(ask("edges.txt", 1, 3), error = function(error) writeLines(conditionMessage(error)))
+}
+cat(count_kplexes(diag(3), 1, 1))
+""",
+    "julia": """
+using KPlex
+for ask in [kplex_communities, (query...) -> collect(maximal_kplexes(query...; sorted=true)), collect ∘ maximal_kplexes]
+    try
+        ask("edges.txt", 1, 3)
+    catch error
+        println(error.msg)
+    end
+end
+println(count_kplexes(zeros(3, 3), 1, 1))
+""",
+}
+
+
 def listing(host, folder, name, k, q):
     if known.LACKS_DATA:
         pytest.skip(f"the real graphs are not in {known.DATA}")
@@ -45,6 +112,31 @@ def test_cliques_equal_those_of_networkx(host, tmp_path):
     networkx = pytest.importorskip("networkx")
     ours = listing(host, tmp_path, "jazz", 1, 2)
     assert ours == known.count_and_digest(networkx.find_cliques(networkx.Graph(known.real_graph("jazz"))))
+
+
+def write_edges(folder, edges):
+    (folder / "edges.txt").write_text("".join(f"{u} {v}\n" for u, v in edges))
+
+
+def test_groups_and_ids_are_those_of_a_file_whatever_the_order(host, tmp_path):
+    edges = known.les_miserables()
+    write_edges(tmp_path, random.Random(1).sample([(v, u) for u, v in edges], len(edges)))
+    questions = ["groups --fringe 0.6 --extend", "largest --top 3", "communities -q 5", "list -q 5 --sorted"]
+    expected = [known.from_the_command(f"{question} -k 2", edges) for question in questions]
+    printed = language.run(host, TABLES[host], tmp_path).strip().split("\n\n")
+    tables = [{tuple(row.split()) for row in table.splitlines()} for table in printed]
+    assert tables == expected * {"python": 4, "r": 3, "julia": 1}[host]
+
+
+def test_too_large_an_answer_is_an_error_and_not_the_end_of_the_process(host, tmp_path):
+    write_edges(tmp_path, known.triples(40))
+    with cramped(500 if host == "julia" else 200) as prefix:
+        if not prefix:
+            pytest.skip("no cgroup with a memory limit can be made here")
+        interpreter = prefix + language.INTERPRETERS[host]
+        *errors, count = language.run(host, GREEDY[host], tmp_path, interpreter=interpreter).splitlines()
+    advice = ["communities hold every plex", "a sorted listing holds every plex", "keep fewer of the results"]
+    assert [re.match("out of memory: .*?; ([^:,]*)", error)[1] for error in errors] == advice and count == "3"
 
 
 def test_ctrl_c_ends_a_search_and_the_interpreter_goes_on(host, tmp_path):

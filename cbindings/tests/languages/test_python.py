@@ -23,5 +23,6 @@ def test_the_slurm_script_as_a_loop(tmp_path):
     assert all(succeeds(task, SLURM_ARRAY_TASK_ID=str(i)) for i in range(63))
     assert not succeeds(merge) and not (tmp_path / "groups.tsv").exists()
     assert succeeds(task, SLURM_ARRAY_TASK_ID="63") and succeeds(merge)
+    assert not succeeds(task.replace("-q 7", "-q 8"), SLURM_ARRAY_TASK_ID="0")
     plexes = (tmp_path / "groups.tsv").read_text().splitlines()
     assert len(plexes) == len(set(plexes)) == 23

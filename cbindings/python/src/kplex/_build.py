@@ -1,6 +1,7 @@
 """Has the library make a graph, from arcs or from a file, in the background."""
 
 import itertools
+import math
 import os
 from collections.abc import Mapping
 from ctypes import c_char_p
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _abi as abi
+from ._keys import with_keys
 from ._library import Handle, Wording, c_text, call, copy, fetch, job, library, pointer
 from ._options import whole_number
 
@@ -25,13 +27,23 @@ class Arcs(NamedTuple):
     targets: NDArray[Any]
     nodes: NDArray[Any] | None
     flags: int
-    weights: NDArray[np.float64] | None = None
+    weights: NDArray[Any] | None = None
 
 
 class Built(NamedTuple):
     handle: Handle
     nodes: NDArray[Any]
     report: str = ""
+
+
+def are_heavy(weights: NDArray[Any], min_weight: float) -> NDArray[np.bool_]:
+    """Compares in the weights' own precision, since 0.7 is less in 32 bits than in 64."""
+    if weights.dtype.kind != "f":
+        return weights >= (math.ceil(min_weight) if abs(min_weight) < 2**63 else min_weight)
+    with np.errstate(over="ignore"):
+        least = weights.dtype.type(min_weight)
+    # One that is too small to be held is still above 0.
+    return np.asarray(weights > 0 if least == 0 < min_weight else weights >= least)
 
 
 def build(arcs: Arcs, min_weight: float | None, projection: tuple[int, int] | None, threads: int) -> Built:
@@ -51,7 +63,7 @@ def build(arcs: Arcs, min_weight: float | None, projection: tuple[int, int] | No
             part = slice(start, start + ARCS_A_CALL)
             sources, targets = arcs.sources[part], arcs.targets[part]
             if arcs.weights is not None and min_weight is not None:
-                kept = arcs.weights[part] >= min_weight
+                kept = are_heavy(arcs.weights[part], min_weight)
                 add(
                     "vertices",
                     sources[~kept] if projection else np.concatenate([sources[~kept], targets[~kept]]),
@@ -82,9 +94,10 @@ def finish(
     with job(name, *arguments, wording=wording) as polls:
         answer = next(filter(None, polls))
         graph = Handle("graph").make("answer_graph", answer)
-        return Built(
-            graph, keys(graph) if nodes is None else nodes, library.kplex_answer_report(answer).decode()
-        )
+        report = library.kplex_answer_report(answer).decode()
+    return (
+        Built(graph, keys(graph), report) if nodes is None else Built(with_keys(graph, nodes), nodes, report)
+    )
 
 
 def keys(graph: Handle) -> NDArray[Any]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from distributed import Client, Reschedule, WorkerPlugin, as_completed, get_worker
+from distributed import Client, Reschedule, Scheduler, SchedulerPlugin, WorkerPlugin, as_completed, get_worker
 from numpy.typing import NDArray
 
 from ._graph import Graph
@@ -60,6 +60,19 @@ class Search(WorkerPlugin):
         """
         if not self.is_wanted:
             raise Reschedule
+
+
+class Minder(SchedulerPlugin):
+    """Takes a search off the workers if its client goes without doing so, as when it is killed."""
+
+    def __init__(self, search: str, client: str) -> None:
+        self.name, self.client = search, client
+
+    def remove_client(self, scheduler: Scheduler, client: str) -> None:
+        if client == self.client:
+            scheduler.remove_plugin(self.name)
+            if self.name in scheduler.worker_plugins:
+                scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.name)
 
 
 def run_shard(shard: tuple[int, int], name: str, task: Callable[[Search, Options], T]) -> T:
@@ -126,6 +139,7 @@ class Spread:
         name, parts = self.search.name, [(i, self.shards) for i in shards]
         pending: dict[object, Any] = {}
         try:
+            self.client.register_plugin(Minder(name, self.client.id))
             self.client.register_plugin(self.search)
             futures = self.client.map(run_shard, parts, name=name, task=task, key=name, pure=False)
             pending = {future.key: future for future in futures}
@@ -134,6 +148,7 @@ class Spread:
             yield pending
         finally:
             self.client.cancel(list(pending.values()))
-            # It is not there if registering it was what failed.
-            with contextlib.suppress(ValueError):
-                self.client.unregister_worker_plugin(name)
+            for unregister in (self.client.unregister_worker_plugin, self.client.unregister_scheduler_plugin):
+                # It is not there if registering it was what failed.
+                with contextlib.suppress(ValueError):
+                    unregister(name)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._build import Arcs
+from ._options import as_written
 
 
 def from_frame(frame: Any, flags: int, is_weighted: bool, columns: Any, weight_column: Any) -> Arcs:
@@ -103,9 +104,16 @@ def from_pairs(pairs: Iterable[Any], flags: int, is_weighted: bool) -> Arcs:
     return Arcs(positions[::2], positions[1::2], nodes, flags, as_weights(weights) if is_weighted else None)
 
 
-def as_weights(values: Any) -> NDArray[np.float64]:
+def as_weights(values: Any) -> NDArray[Any]:
+    """Integers and floats keep their precision."""
     try:
-        weights = np.asarray(values, np.float64)
+        # Those of pandas may have missing values, and would then become wider.
+        kind = getattr(getattr(values, "dtype", None), "numpy_dtype", None)
+        weights = np.asarray(values, object if isinstance(values, list) else None)
+        if kind is not None and kind.kind == "f":
+            weights = values.to_numpy(kind, na_value=np.nan)
+        elif weights.dtype.kind not in "iuf":
+            weights = np.asarray(np.frompyfunc(as_written, 1, 1)(weights), np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"the weights must be numbers: {error}") from None
     if weights.ndim != 1:

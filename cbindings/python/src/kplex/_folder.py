@@ -9,7 +9,8 @@ import re
 import uuid
 from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, NamedTuple, TextIO
+from urllib.parse import unquote, urlsplit
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,9 +20,11 @@ from ._library import VERSION
 from ._listing import Ending, Results, guard
 from ._query import Batch, Plex
 
-FORMAT = 1
+FORMAT = 2
+READABLE = (1, FORMAT)
 MANIFEST = "manifest.json"
-SHARD = re.compile(r"shard-(\d+)-plexes-(\d+)\.jsonl")
+# Format 1 has no checksum.
+SHARD = re.compile(r"shard-(\d+)-plexes-(\d+)(?:-sha256-([0-9a-f]{16}))?\.jsonl")
 UNFINISHED = ".kplex-unfinished-"
 FIELDS = {"format": int, "version": str, "graph": str, "query": dict, "shards": int}
 
@@ -45,24 +48,41 @@ def fingerprint(graph: Graph, names: NDArray[Any]) -> str:
     return digest.hexdigest()
 
 
+def local_path(folder: str | os.PathLike[str]) -> Path:
+    """Taken as it stands, a URL would name a folder called `file:` or `s3:`."""
+    text = os.fspath(folder)
+    if not re.match(r"[a-zA-Z][a-zA-Z0-9+.-]+:/", text):
+        return Path(text).expanduser().absolute()
+    url = urlsplit(text, allow_fragments=False)
+    if url.scheme != "file" or url.netloc not in ("", "localhost") or url.query:
+        raise ValueError(f"{text} is no local folder: give a path that the client and every worker see")
+    return Path(unquote(url.path))
+
+
+class Shard(NamedTuple):
+    path: Path
+    plexes: int
+    checksum: str | None
+
+
 class Folder:
     """An existing listing, finished or not."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = Path(path).absolute()
+        self.path = local_path(path)
         file = self.path / MANIFEST
         try:
             self.manifest: dict[str, Any] = json.loads(file.read_bytes())
-            if self.manifest["format"] == FORMAT:
+            if self.manifest["format"] in READABLE:
                 for name, kind in FIELDS.items():
                     value = self.manifest.get(name)
                     if not isinstance(value, kind) or (isinstance(value, int) and not 0 < value < 2**32):
                         raise ValueError(f"{name} is missing or wrong")
         except (ValueError, TypeError, KeyError) as error:
             raise ValueError(f"{file} is no manifest of kplex: {error}") from None
-        if self.manifest["format"] != FORMAT:
+        if self.manifest["format"] not in READABLE:
             raise ValueError(
-                f"{file} has format {self.manifest['format']!r}, but kplex {VERSION} reads {FORMAT}"
+                f"{file} has format {self.manifest['format']!r}, but kplex {VERSION} reads up to {FORMAT}"
             )
         self.shards: int = self.manifest["shards"]
 
@@ -94,27 +114,29 @@ class Folder:
                 raise ValueError(
                     f"{path} was written for another query: {name} was {was!r}, and is {value!r}"
                 )
-        damaged = [file for file, count in folder.files().values() if is_damaged(file, count)]
-        if theirs["version"] != VERSION and (damaged or folder.missing()):
+        damaged = [shard.path for shard in folder.files().values() if is_damaged(shard)]
+        if (theirs["version"], theirs["format"]) != (VERSION, FORMAT) and (damaged or folder.missing()):
             raise ValueError(f"{path} was begun by kplex {theirs['version']}, which must also finish it")
         for damaged_file in damaged:
             damaged_file.unlink()
         return folder
 
-    def files(self) -> dict[int, tuple[Path, int]]:
-        """Each finished shard's file, and its number of plexes."""
-        files: dict[int, tuple[Path, int]] = {}
+    def files(self) -> dict[int, Shard]:
+        """The finished shards."""
+        files: dict[int, Shard] = {}
         for match in filter(None, map(SHARD.fullmatch, sorted(os.listdir(self.path)))):
             if int(match[1]) in files or int(match[1]) >= self.shards:
                 raise ValueError(f"{self.path / match[0]} repeats a shard, or belongs to another listing")
-            files[int(match[1])] = self.path / match[0], int(match[2])
+            if not match[3] and self.manifest["format"] > 1:
+                raise ValueError(f"{self.path / match[0]} has no checksum, so it belongs to another listing")
+            files[int(match[1])] = Shard(self.path / match[0], int(match[2]), match[3])
         return files
 
     def missing(self) -> list[int]:
         return sorted(set(range(self.shards)) - self.files().keys())
 
     def count(self) -> int:
-        return sum(count for _, count in self.files().values())
+        return sum(shard.plexes for shard in self.files().values())
 
     def write(self, shard: int, batches: Iterable[Batch], names: NDArray[Any]) -> int:
         count = 0
@@ -124,7 +146,10 @@ class Folder:
                     f"[{','.join(plex)}]\n" for plex in Batch(batch.indices, batch.offsets, names)
                 )
                 count += len(batch)
-            publish(file, self.path / f"shard-{shard:05}-plexes-{count}.jsonl")
+            file.flush()
+            publish(
+                file, self.path / f"shard-{shard:05}-plexes-{count}-sha256-{checksum(Path(file.name))}.jsonl"
+            )
         return count
 
     def sweep(self) -> None:
@@ -141,14 +166,26 @@ class Folder:
 
         def plexes(ending: Ending) -> Generator[Plex, None, None]:
             with ending.watch():
-                for path, count in files:
-                    yield from read_shard(path, count)
+                for shard in files:
+                    yield from read_shard(shard)
 
         return guard(plexes)
 
 
-def read_shard(path: Path, count: int) -> Iterator[Plex]:
-    found = 0
+def checksum(path: Path) -> str:
+    """Line endings are left out, since copying a file may change them."""
+    digest = hashlib.sha256()
+    with open(path, "rb") as file:
+        while block := file.read(1 << 20):
+            digest.update(block.translate(None, b"\r\n"))
+    return digest.hexdigest()[:16]
+
+
+def read_shard(shard: Shard) -> Iterator[Plex]:
+    """A changed shard gives none of its plexes."""
+    (path, count, expected), found = shard, 0
+    if expected and checksum(path) != expected:
+        raise ValueError(f"{path} has changed since it was written: write the listing again")
     with open(path, "rb") as lines:
         for number, line in enumerate(lines, 1):
             if line.isspace():
@@ -165,9 +202,9 @@ def read_shard(path: Path, count: int) -> Iterator[Plex]:
         raise ValueError(f"{path} has {found} plexes instead of {count}: write the listing again")
 
 
-def is_damaged(path: Path, count: int) -> bool:
+def is_damaged(shard: Shard) -> bool:
     try:
-        collections.deque(read_shard(path, count), maxlen=0)
+        collections.deque(read_shard(shard), maxlen=0)
     except ValueError:
         return True
     return False

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._inputs import convert
+from ._keys import with_keys
 from ._library import Handle, call, copy, fetch, pointer
 from ._options import Reading, given
 
@@ -76,7 +77,8 @@ class Graph:
             np.ascontiguousarray(state["neighbors"], np.uint32),
         )
         arrays = len(offsets) - 1, pointer(offsets), pointer(neighbors), len(neighbors)
-        self._handle, self._nodes = Handle("graph").make("graph_from_csr", *arrays, 0), state["nodes"]
+        self._nodes = state["nodes"]
+        self._handle = with_keys(Handle("graph").make("graph_from_csr", *arrays, 0), self._nodes)
 
     def _neighbors(self, vertex: int) -> NDArray[np.uint32]:
         neighbors, count = fetch("graph_neighbors", self._handle, vertex)

@@ -55,7 +55,8 @@ def groups(
     """A largest k-plex, then a largest among the nodes that are left, and so on, as they are found.
 
     It ends after `top` groups, or below `min_size`, which is by default the greater of 3 and 2k - 1. With
-    `containing`, every core holds those nodes and at least one other. The answer is the same on every run.
+    `containing`, every core holds those nodes and at least one other. The answer depends only on the
+    nodes' names and the edges.
 
     >>> import networkx as nx
     >>> next(groups(nx.karate_club_graph(), 2, fringe=0.3))

@@ -5,7 +5,7 @@ import math
 import os
 import sys
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +27,7 @@ def convert(graph: Any, reading: Mapping[str, Any]) -> Built:
         return read(graph, FLAGS[directed], threads, options)
     min_weight = options.pop("min_weight", None)
     if min_weight is not None and math.isnan(
-        min_weight := float(scalar("min_weight", abi.TYPE_REAL, min_weight))
+        min_weight := cast(float, scalar("min_weight", abi.TYPE_REAL, min_weight))
     ):
         raise ValueError("min_weight is nan, but must be a number")
     projection = None
@@ -108,7 +108,7 @@ def from_igraph(graph: Any, flags: int, weight: Any) -> Arcs:
     return arcs._replace(weights=attribute(values, weight))
 
 
-def attribute(values: list[Any], name: Any) -> NDArray[np.float64]:
+def attribute(values: list[Any], name: Any) -> NDArray[Any]:
     """As in a file, an edge without a weight weighs 1."""
     if values and all(value is None for value in values):
         raise ValueError(f"min_weight needs weights, and no edge has {name!r}: pass weight_column")
@@ -126,6 +126,9 @@ def from_matrix(matrix: Any, flags: int, two_mode: bool) -> Arcs:
         raise ValueError(
             f"the matrix has a missing value at [{entries.row[missing[0]]}, {entries.col[missing[0]]}]"
         )
+    precision = entries.data.real.dtype if entries.dtype.kind in "fc" else float
     rows.eliminate_zeros()
     entries = rows.tocoo()
-    return Arcs(entries.row, entries.col, np.arange(matrix.shape[0]), flags, entries.data.real)
+    return Arcs(
+        entries.row, entries.col, np.arange(matrix.shape[0]), flags, entries.data.real.astype(precision)
+    )

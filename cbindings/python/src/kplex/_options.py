@@ -7,6 +7,8 @@ import operator
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, TypedDict
 
+import numpy as np
+
 from . import _abi as abi
 from ._library import library
 
@@ -52,7 +54,8 @@ class Options(Reading, total=False):
     max_size: Leaves out the larger plexes.
     limit: Ends a listing after this many plexes. Other questions refuse it.
     timeout: Seconds from the start of the search, after which it raises TimeoutError.
-    memory_limit: Bytes for the search, apart from the graph. Passing it raises MemoryError.
+    memory_limit: Bytes for the search, apart from the graph. Passing it raises MemoryError, and so does
+        taking most of the memory that the process has left.
     progress: True shows a bar. A function is called as `progress(fraction, found)` on the caller's thread,
         ten times a second and at the end.
     sorted: Lists the largest first, and then by members. The plexes are held in memory until the end.
@@ -109,6 +112,11 @@ def describe(question: str) -> tuple[dict[str, Field], dict[str, Field]]:
     )
 
 
+def as_written(number: Any) -> Any:
+    """A narrow float as the decimal that it prints as, so that 0.7 in 32 bits is not less than 0.7."""
+    return float(str(number)) if isinstance(number, np.float32 | np.float16) else number
+
+
 def scalar(name: str, kind: int, value: Any) -> bool | int | float | str:
     """A plain value of the option's type. The library checks its range."""
     if kind == abi.TYPE_BOOLEAN:
@@ -119,7 +127,7 @@ def scalar(name: str, kind: int, value: Any) -> bool | int | float | str:
         return operator.index(value)
     except TypeError:
         if kind == abi.TYPE_REAL and isinstance(value, numbers.Real):
-            return float(value)
+            return float(as_written(value))
     raise TypeError(f"{name} must be {'a number' if kind == abi.TYPE_REAL else 'an integer'}, not {value!r}")
 
 

@@ -9,7 +9,6 @@ import functools
 import os
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Unpack
 
 import numpy as np
@@ -18,7 +17,7 @@ from numpy.typing import NDArray
 
 from . import _listing, _questions
 from ._cluster import Search, Spread
-from ._folder import MANIFEST, Folder, encode, fingerprint
+from ._folder import MANIFEST, Folder, encode, fingerprint, local_path
 from ._options import Options
 from ._query import Plex
 from ._questions import VertexCounts
@@ -101,12 +100,10 @@ def write(
     call does only the missing or damaged shards. A folder that was written for another graph or query is a
     ValueError. The nodes must be strings or integers.
     """
-    spread = Spread(client, graph, k, min_size, shards, options)
+    path, spread = local_path(folder), Spread(client, graph, k, min_size, shards, options)
     search = spread.search
     search.names = encode(spread.graph.nodes)
-    listing = Folder.claim(
-        Path(folder), fingerprint(search.graph, search.names), search.describe(), spread.shards
-    )
+    listing = Folder.claim(path, fingerprint(search.graph, search.names), search.describe(), spread.shards)
     if shards is not None and shards != listing.shards:
         raise ValueError(f"{folder} was written in {listing.shards} shards, not {shards}")
     spread.shards = listing.shards
