@@ -1011,7 +1011,7 @@ void kplex_graph_free(struct kplex_graph *graph);
  * That ends after `top` groups unless that is 0, or when no plex of the query's `min_size` is left.
  *
  * With `kplex_query_set_containing`, every core holds those vertices and at least one other, and they
- * alone stay free. The answer is the same on every run. With a status above 0, it is the first groups.
+ * alone stay free. Ties go by the vertices' names, or their keys. With a status above 0, it is the first groups.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query has a `max_size` or is a shard.
  */

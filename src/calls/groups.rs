@@ -69,8 +69,10 @@ impl Call {
             "communities" => whole(graph.start_communities(&query, self.overlap())?, cores)?,
             _ => {
                 // A language holds the whole table anyway, and R has no integer that would hold a digest.
-                let sorted = query.sorted || self.audience == Audience::Languages;
-                let (cursor, ids) = self.listing(graph, Query { sorted, lists_by_name: true, ..query })?;
+                // One that is asked to be sorted keeps the order of the language's own listing.
+                let unasked = !query.sorted && self.audience == Audience::Languages;
+                let query = Query { sorted: query.sorted || unasked, lists_by_name: unasked, ..query };
+                let (cursor, ids) = self.listing(graph, query)?;
                 mapped(streamed(cursor), Sets::len, move |sets, before| Found::cores(sets, &ids, before))
             }
         };

@@ -48,9 +48,11 @@ static size_t read_table(const kplex_question *question, const kplex_answer *tab
         OK(kplex_answer_column(table, i, &values, &offsets, &error));
         uint32_t type = kplex_field_type(column);
         const uint32_t *numbers = values;
+        const char *name = kplex_field_name(column);
+        uint64_t most = !strcmp(name, "plex_id") || !strcmp(name, "group_id") ? INT64_MAX : 1000;
         CHECK(!offsets == (type != KPLEX_TYPE_VERTICES));
         for (size_t at = 0; at < (offsets ? offsets[rows] : rows); at++) {
-            CHECK(type == KPLEX_TYPE_INTEGER ? ((const uint64_t *)values)[at] <= 1000
+            CHECK(type == KPLEX_TYPE_INTEGER ? ((const uint64_t *)values)[at] <= most
                   : type == KPLEX_TYPE_REAL  ? ((const double *)values)[at] >= 0
                   : type == KPLEX_TYPE_WORD  ? kplex_field_word(column, numbers[at]) != NULL
                                              : numbers[at] < vertex_count || (!offsets && numbers[at] == KPLEX_NO_VERTEX));

@@ -56,6 +56,17 @@ static void refused_arrays(void) {
     CHECK(kplex_graph_from_csr(2, NULL, NULL, 2, 0, &graph, NULL) == KPLEX_ERROR_INVALID_ARGUMENT);
 }
 
+static void keys(void) {
+    kplex_graph *graph, *keyed;
+    OK(kplex_graph_from_csr(2, (uint64_t[]){0, 1, 2}, (uint32_t[]){1, 0}, 2, 0, &graph, &error));
+    REFUSED(kplex_graph_with_keys(graph, "a", (size_t[]){1}, 1, &keyed, &error), "1 keys, but the graph has 2");
+    REFUSED(kplex_graph_with_keys(graph, "ab", (size_t[]){2, 1}, 2, &keyed, &error), "out of order");
+    REFUSED(kplex_graph_with_keys(graph, NULL, (size_t[]){1, 2}, 2, &keyed, &error), "text is NULL");
+    OK(kplex_graph_with_keys(graph, "ba", (size_t[]){1, 2}, 2, &keyed, &error));
+    kplex_graph_free(graph);
+    expect_and_free(keyed, 2, 1, 1);
+}
+
 static void builder(void) {
     const int64_t sources[] = {INT64_MIN, 5, INT64_MAX}, targets[] = {5, INT64_MIN, 5};
     kplex_builder *builder;
@@ -212,6 +223,7 @@ int main(void) {
     reader();
     accepted_arrays();
     refused_arrays();
+    keys();
     builder();
     named_edges_in_the_background();
     return 0;

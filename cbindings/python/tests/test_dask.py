@@ -162,6 +162,12 @@ def test_a_listing_from_version_1_opens(client, stored):
         kplex.dask.write(client, STORED_EDGES, 1, 2, stored)
 
 
+def test_a_listing_in_format_2_opens(client, tmp_path):
+    stored = shutil.copytree(STORED.with_name("listing-2"), tmp_path / "listing")
+    assert sorted(kplex.dask.read(stored), key=len) == [(3, "Zoë"), ("a", "b", 3)]
+    assert kplex.dask.write(client, STORED_EDGES, 1, 2, stored) == 2
+
+
 @pytest.mark.parametrize(
     ("damage", "message"),
     [

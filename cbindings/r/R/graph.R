@@ -111,7 +111,8 @@ restore <- function(graph, threads) {
   stored <- graph$stored
   if (is.null(stored)) fail("this kplex_graph was saved by kplex 1.0, without its edges: call kplex_graph() again")
   if (!identical(stored$format, 1L)) fail("this kplex_graph has format ", stored$format, ", which needs a later kplex")
-  if (length(stored$counts) != length(graph$vertices) || sum(as.double(stored$counts)) != length(stored$neighbors)) {
+  n <- length(graph$vertices)
+  if (length(stored$counts) != n || sum(as.double(stored$counts)) != length(stored$neighbors) || any(stored$neighbors > n)) {
     fail("this kplex_graph has been changed")
   }
   from <- rep.int(seq_along(stored$counts), stored$counts)

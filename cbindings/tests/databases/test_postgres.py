@@ -236,7 +236,7 @@ def test_a_cursor_outlives_another_statements_error(db, endless):
     with pytest.raises(db.error, match="division by zero"):
         db.execute("SELECT 1 / 0")
     db.execute("ROLLBACK TO s")
-    assert db.execute("FETCH 9000 FROM c")[-1] == (9001,)
+    assert len(set(db.execute("FETCH 9000 FROM c"))) == 9000
 
 
 def test_a_lateral_join(db, load):

@@ -13,6 +13,7 @@ import java.util.stream.StreamSupport;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Result;
@@ -62,7 +63,13 @@ final class Edges {
         }
 
         void name(Node node, Call call) {
-            Object name = node.getProperty(property, null);
+            Object name;
+            try {
+                name = node.getProperty(property, null);
+            } catch (NotFoundException deletedMeanwhile) {
+                // A call that would give this node fails, and says why.
+                return;
+            }
             // An array's text would be its address.
             if (name != null && !name.getClass().isArray()) {
                 call.nameVertex(Caller.id(node), name.toString());
