@@ -29,7 +29,19 @@ static void bound_free(void *data) {
     free(bound);
 }
 
-static void call_free(void *rows) { rows_free(rows); }
+/* One run of a bound call. */
+typedef struct {
+    Rows *rows;
+    int width;
+    /* Only the columns that the statement reads are written. */
+    idx_t wanted[];
+} Running;
+
+static void running_free(void *data) {
+    Running *running = data;
+    rows_free(running->rows);
+    free(running);
+}
 
 /* These give NULL, or else why they failed. */
 
@@ -105,19 +117,31 @@ static const char *start(const Bound *bound, Rows *rows) {
 
 static void init(duckdb_init_info info) {
     const Bound *bound = duckdb_init_get_bind_data(info);
-    Rows *rows = rows_new(bound->function.question);
-    duckdb_init_set_init_data(info, rows, call_free);
-    const char *fault = start(bound, rows);
+    idx_t width = duckdb_init_get_column_count(info);
+    Running *running = malloc(sizeof *running + width * sizeof(idx_t));
+    if (!running) {
+        duckdb_init_set_error(info, message("out of memory"));
+        return;
+    }
+    *running = (Running){rows_new(bound->function.question), (int)width};
+    duckdb_init_set_init_data(info, running, running_free);
+    const char *fault = NULL;
+    for (idx_t i = 0; i < width; i++) {
+        running->wanted[i] = duckdb_init_get_column_index(info, i);
+        if (!kplex_question_column(bound->function.question, running->wanted[i])) fault = message("the function has no virtual columns");
+    }
+    if (!fault) fault = start(bound, running->rows);
     if (fault) duckdb_init_set_error(info, fault);
 }
 
 static void scan(duckdb_function_info info, duckdb_data_chunk chunk) {
     const Bound *bound = duckdb_function_get_bind_data(info);
-    Rows *rows = duckdb_function_get_init_data(info);
-    int width = rows_width(bound->function.question);
+    const Running *running = duckdb_function_get_init_data(info);
+    Rows *rows = running->rows;
+    int width = running->width;
     Column columns[width];
     for (int i = 0; i < width; i++) {
-        columns[i] = column_open(kplex_question_column(bound->function.question, (size_t)i), duckdb_data_chunk_get_vector(chunk, (idx_t)i));
+        columns[i] = column_open(kplex_question_column(bound->function.question, running->wanted[i]), duckdb_data_chunk_get_vector(chunk, (idx_t)i));
     }
     idx_t count = 0, room = duckdb_vector_size();
     bool has_memory = true;
@@ -125,7 +149,7 @@ static void scan(duckdb_function_info info, duckdb_data_chunk chunk) {
     RowsRow row;
     do {
         if ((step = rows_next(rows, &row)) == ROWS_ROW) {
-            for (int i = 0; i < width; i++) has_memory &= column_write(&columns[i], count, rows, row, i);
+            for (int i = 0; i < width; i++) has_memory &= column_write(&columns[i], count, rows, row, (int)running->wanted[i]);
             count++;
         } else if (step == ROWS_WAITING && !count && (bound->wants_ticks || is_interrupted(bound->interrupt_flag))) {
             for (int i = 0; i < width; i++) column_write_null(&columns[i], count);
@@ -155,6 +179,7 @@ bool add_question(duckdb_connection connection, const Database *database, const 
     duckdb_table_function_set_extra_info(function, own, free);
     /* Without its bind, DuckDB refuses the function. */
     if (own) duckdb_table_function_set_bind(function, bind);
+    duckdb_table_function_supports_projection_pushdown(function, true);
     duckdb_table_function_set_init(function, init);
     duckdb_table_function_set_function(function, scan);
     duckdb_destroy_logical_type(&any);
