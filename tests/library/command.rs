@@ -294,6 +294,14 @@ fn only_a_formula_is_guarded_and_the_report_counts_those() {
 }
 
 #[test]
+fn check_reads_sets_as_a_spreadsheet_saves_them() {
+    let check = "check data/les-miserables.txt -k 1";
+    for saved in ["Napoleon,Myriel\rLabarre,Valjean\r", "Napoleon, Myriel,\r\n,,\r\n Labarre ,Valjean,\r\n"] {
+        assert_prints(check, saved, "maximal\nmaximal\n");
+    }
+}
+
+#[test]
 fn check_reads_back_what_list_wrote() {
     let names = [
         "=1+1",

@@ -1,6 +1,6 @@
 //! Sets as `list` writes them, in any of its formats. The graph's names tell the format of each line.
 
-use std::io::BufRead;
+use std::io::{self, BufRead};
 
 use csv_core::{ReadFieldResult, ReaderBuilder};
 use kplex::Graph;
@@ -15,6 +15,8 @@ const MOST_LINES: usize = 100;
 pub struct ListedSets<'a, R> {
     graph: &'a Graph,
     input: R,
+    /// What was read up to a line feed, and how much of it has been used.
+    ahead: (String, usize),
     lines_read: usize,
     format: Option<SetsFormat>,
     /// Each separator, and its parser. A spreadsheet may save CSV with semicolons.
@@ -24,7 +26,7 @@ pub struct ListedSets<'a, R> {
 impl<'a, R: BufRead> ListedSets<'a, R> {
     pub fn new(graph: &'a Graph, input: R, format: Option<SetsFormat>) -> Self {
         let parsers = b"\t,;".map(|separator| (separator, ReaderBuilder::new().delimiter(separator).build()));
-        Self { graph, input, lines_read: 0, format, parsers }
+        Self { graph, input, ahead: Default::default(), lines_read: 0, format, parsers }
     }
 
     /// The next set, ascending.
@@ -36,15 +38,17 @@ impl<'a, R: BufRead> ListedSets<'a, R> {
             }
             let failure =
                 |cause: String| Failure::Usage(format!("line {first_line} of standard input: {cause}"));
-            let has_ended =
-                self.input.read_line(&mut record).map_err(|error| failure(error.to_string()))? == 0;
-            self.lines_read += 1;
+            let line = self.next_line().map_err(|error| failure(error.to_string()))?;
+            let has_ended = line.is_empty();
+            record.push_str(line);
             if record.trim().is_empty() && has_ended {
                 return Ok(None);
             } else if record.trim().is_empty() {
                 continue;
             }
             match self.parse(record.trim_end_matches(['\r', '\n'])) {
+                // A spreadsheet saves an empty row as its separators.
+                Some(Ok(set)) if set.is_empty() && !record.contains('[') => record.clear(),
                 Some(set) => return set.map(Some).map_err(failure),
                 None if has_ended || self.lines_read - first_line >= MOST_LINES => {
                     return Err(failure("a quote is not closed".into()));
@@ -52,6 +56,19 @@ impl<'a, R: BufRead> ListedSets<'a, R> {
                 None => {}
             }
         }
+    }
+
+    /// With its ending, which may be a carriage return alone.
+    fn next_line(&mut self) -> io::Result<&str> {
+        let (text, used) = &mut self.ahead;
+        if *used == text.len() {
+            (*text, *used) = Default::default();
+            self.input.read_line(text)?;
+        }
+        let rest = &text[*used..];
+        let len = rest.find('\r').filter(|&at| &rest[at + 1..] != "\n").map_or(rest.len(), |at| at + 1);
+        (*used, self.lines_read) = (*used + len, self.lines_read + 1);
+        Ok(&rest[..len])
     }
 
     /// `None` if the record goes on in the next line.
@@ -101,7 +118,7 @@ fn find_all<'a>(
     graph: &Graph,
     names: impl Iterator<Item = &'a str>,
 ) -> ([usize; 2], Result<Vec<u32>, String>) {
-    let found: Vec<_> = names.map(|name| graph.find(name)).collect();
+    let found: Vec<_> = names.map(|name| graph.find(name).or_else(|_| graph.find(name.trim()))).collect();
     let fit = [found.iter().flatten().count(), found.len()];
     let mut set: Result<Vec<u32>, _> = found.into_iter().collect();
     set.iter_mut().for_each(|set| set.sort_unstable());
