@@ -152,6 +152,8 @@ def test_an_edge_query_has_its_own_language_or_else_the_callers(db, office, defa
 def nothing_kept(db):
     db.execute("""CALL kplex.admin.graphs() YIELD database, user, name
         CALL kplex.admin.drop(database, user, name) YIELD dropped RETURN dropped""")
+    # A dropped user's graphs are not listed, and go with the next sweep.
+    assert eventually(lambda: listeners(db) == 0)
 
 
 def listeners(db):
