@@ -10,13 +10,12 @@ mod estimate;
 mod for_each;
 mod groups;
 mod largest;
+mod leaders;
 mod list;
-mod maximum;
 mod pairs;
 mod score;
 mod sizes;
 mod sorted;
-mod ties;
 mod vertices;
 
 pub use check::Verdict;

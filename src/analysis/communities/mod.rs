@@ -8,7 +8,7 @@ mod splitter;
 use parking_lot::Mutex;
 
 use super::columns::Transposer;
-use super::sorted;
+use super::leaders;
 use crate::control::Control;
 use crate::error::{Answer, Error, Result};
 use crate::memory::Buffer;
@@ -99,7 +99,7 @@ fn merge(run: &Run, blocks: &[Block], overlap: u32) -> Result<Sets> {
     }
     drop(pieces);
     let communities =
-        sorted::first(&communities, usize::MAX, run.graph.sorted_names(&run.control)?, &run.control)?;
+        leaders::first(&communities, usize::MAX, run.graph.sorted_names(&run.control)?, &run.control)?;
     if run.query.outermost { outermost(&communities, &run.control) } else { Ok(communities) }
 }
 

@@ -1,7 +1,7 @@
 //! The rounds that choose groups.
 //!
 //! Cores only get smaller, so they are found size by size. Each size takes its core of the graph from the graph's
-//! one ordering. After a size that has none, a search for a maximum gives the next.
+//! one ordering. After a size that has none, a search for one largest plex gives the next.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 
 use super::choice::Spread;
 use crate::analysis::check::extend;
-use crate::analysis::maximum;
+use crate::analysis::largest;
 use crate::error::Result;
 use crate::graph::{Precedence, Subgraph};
 use crate::run::{Outlet, Run, Sink};
@@ -169,7 +169,7 @@ impl<'a> Rounds<'a> {
 }
 
 fn largest_size(run: &Run) -> Result<u32> {
-    maximum::find(run, &Mutex::new(run.control.memory.empty()))
+    largest::one::find(run, &Mutex::new(run.control.memory.empty()))
 }
 
 /// The fewest ties that are at least `share` of `size`. A product would make 0.28 of 25 more than 7.

@@ -6,7 +6,7 @@
 
 use parking_lot::Mutex;
 
-use super::sorted;
+use crate::analysis::leaders;
 use crate::error::Result;
 use crate::graph::Precedence;
 use crate::memory::Buffer;
@@ -42,7 +42,7 @@ pub fn first(run: &Run, size: u32, wanted: usize, precedence: Precedence) -> Res
         let is_later = |&member: &u32| {
             criteria.containing.binary_search(&member).is_ok() || precedence.vertices(member, vertex).is_gt()
         };
-        for plex in sorted::first(&plexes, usize::MAX, precedence, control)?.iter() {
+        for plex in leaders::first(&plexes, usize::MAX, precedence, control)?.iter() {
             if plex.iter().all(is_later) {
                 found.push(plex.iter().copied())?;
             }

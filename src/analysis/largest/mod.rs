@@ -1,14 +1,16 @@
 //! The largest plexes, with no size to guess.
 //!
-//! The search starts at the size of a maximum plex, and raises its least size whenever it holds
+//! The search starts at the size of a largest plex, and raises its least size whenever it holds
 //! enough plexes. If it ends with too few, it starts again lower. A sorted search lists the plexes that tie for the
 //! last place too, unless they turn out to be very many.
 
+mod last_place;
+pub(super) mod one;
+
 use parking_lot::Mutex;
 
-use super::maximum::{self, Descent};
-use super::sorted::Leaders;
-use super::ties;
+use self::one::Descent;
+use super::leaders::Leaders;
 use crate::error::{Answer, Error, Result};
 use crate::graph::Precedence;
 use crate::memory::Buffer;
@@ -21,7 +23,7 @@ const MOST_IN_A_HURRY: usize = 1 << 15;
 
 impl Graph {
     /// The `top` largest of the query's plexes, or all if there are fewer: largest first, then by
-    /// members. With a `min_size` of 1 and a `top` of 1, that is a maximum k-plex.
+    /// members. With a `min_size` of 1 and a `top` of 1, no k-plex of the graph is larger.
     ///
     /// Among plexes that tie for the last place, the choice is arbitrary unless the query is
     /// [`sorted`](Query::sorted), which is slower. A partial answer is the best so far, and
@@ -67,7 +69,7 @@ pub(super) fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
         Err(reason) => reason,
     };
     let so_far = few.finish(&run.control.without_deadline())?;
-    Answer::new(if so_far.is_empty() { race.maximum()? } else { so_far }, Err(reason))
+    Answer::new(if so_far.is_empty() { race.only_the_best()? } else { so_far }, Err(reason))
 }
 
 /// How many plexes have come since the last of the leaders had this size.
@@ -82,22 +84,22 @@ pub(super) struct Race<'a> {
     run: &'a Run,
     top: usize,
     precedence: Precedence<'a>,
-    maximum: Mutex<Buffer<u32>>,
+    best: Mutex<Buffer<u32>>,
 }
 
 impl<'a> Race<'a> {
     pub fn new(run: &'a Run, top: usize, precedence: Precedence<'a>) -> Self {
-        Self { run, top, precedence, maximum: Mutex::new(run.control.memory.empty()) }
+        Self { run, top, precedence, best: Mutex::new(run.control.memory.empty()) }
     }
 
     /// `watch` sees the plexes that are found on the way.
     pub fn run(&self, watch: &mut (dyn FnMut(&Sets) -> Result<()> + Send)) -> Result<Sets> {
         let (run, mut criteria) = (self.run, self.run.query.criteria.clone());
-        let start = maximum::find(run, &self.maximum)?;
+        let start = one::find(run, &self.best)?;
         let ceiling = criteria.max_size.unwrap_or(u32::MAX);
         if start == 0 || (self.top == 1 && !run.query.sorted && start < ceiling) {
             run.finish_progress();
-            return self.maximum();
+            return self.only_the_best();
         }
         let mut sizes = Descent::new(start.min(ceiling), criteria.min_size, criteria.local_size());
         let state = Mutex::new((
@@ -132,15 +134,15 @@ impl<'a> Race<'a> {
         let mut best = best.finish(&run.control)?;
         if run.query.sorted && ties.seen > most_ties {
             best.truncate(best.iter().take_while(|plex| plex.len() > ties.size).count());
-            best.append(&ties::first(run, ties.size as u32, self.top - best.len(), self.precedence)?)?;
+            best.append(&last_place::first(run, ties.size as u32, self.top - best.len(), self.precedence)?)?;
         }
         run.finish_progress();
         Ok(best)
     }
 
-    /// The plex that the search for a maximum holds, if the query allows it.
-    fn maximum(&self) -> Result<Sets> {
-        let (mut sets, plex) = (Sets::new(&self.run.control.memory), self.maximum.lock());
+    /// The plex that the search for one largest holds, if the query allows it.
+    fn only_the_best(&self) -> Result<Sets> {
+        let (mut sets, plex) = (Sets::new(&self.run.control.memory), self.best.lock());
         if (1..=self.run.query.criteria.max_size.unwrap_or(u32::MAX) as usize).contains(&plex.len()) {
             sets.push(plex.iter().copied())?;
         }

@@ -1,4 +1,4 @@
-//! One maximum plex.
+//! One largest plex.
 //!
 //! A local search finds a large one, and then only a larger is sought. That need not be maximal, as
 //! it is extended at once. So the search keeps no excluded vertices, and cannot get lost among
@@ -6,7 +6,7 @@
 
 use parking_lot::Mutex;
 
-use super::check::extend;
+use crate::analysis::check::extend;
 use crate::error::Result;
 use crate::graph::Precedence;
 use crate::memory::Buffer;
