@@ -55,7 +55,7 @@ mod search;
 mod threads;
 
 pub use analysis::{Estimate, ForEach, Group, Groups, Interval, Pairs, Score, Verdict, VertexCounts};
-pub use control::Cancel;
+pub use control::{Cancel, MAX_THREADS};
 pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};
 pub use formats::{Format, LoadReport, Loaded, Missing, Reader};
 pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
@@ -64,4 +64,3 @@ pub use progress::Progress;
 pub use query::{Algorithm, MAX_K, Query};
 pub use run::{Cursor, Job, Next};
 pub use search::{Sets, SetsIntoIter, SetsIter, Stats};
-pub use threads::MAX_THREADS;

@@ -231,6 +231,6 @@ impl Query {
         if let Some(share) = self.fringe.filter(|&share| !(share > 0.0 && share <= 1.0)) {
             return Err(Error::argument(format!("fringe is {share}, but must be above 0 and at most 1")));
         }
-        crate::threads::require_count(self.bounds.threads)
+        crate::control::require_thread_count(self.bounds.threads)
     }
 }

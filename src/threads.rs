@@ -1,15 +1,12 @@
 //! Starting threads so that the host does not notice: they take no signals, and they are joined
 //! before the call that started them is over.
 
-use std::thread::JoinHandle;
+use std::thread::{Builder, JoinHandle};
 
 use parking_lot::Mutex;
 
 use crate::control::{Control, Pace};
 use crate::error::{Error, ErrorKind, Result, catch_panic};
-
-/// The most threads that a call takes.
-pub const MAX_THREADS: usize = 1024;
 
 /// A thread is worth starting for so many array accesses.
 const STEPS_PER_THREAD: usize = 1 << 17;
@@ -18,18 +15,6 @@ const STEPS_PER_THREAD: usize = 1 << 17;
 const STACK_SIZE: usize = 1 << 20;
 /// The address space that must be left beside a new stack.
 const HEADROOM: usize = 4 << 20;
-
-/// How many the process may use, within its affinity and its CPU quota.
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
-}
-
-pub fn require_count(threads: usize) -> Result<()> {
-    match threads {
-        ..=MAX_THREADS => Ok(()),
-        _ => Err(Error::argument(format!("threads is {threads}, but the limit is {MAX_THREADS}"))),
-    }
-}
 
 /// The pieces of some work, of which each goes to the thread that asks first.
 pub struct Claims<'a, I>(&'a Mutex<Option<I>>);
@@ -77,62 +62,35 @@ impl Control {
             }
         };
         let mut first = Some(first);
-        with_helpers(self.threads_for(steps) - 1, &help, &mut || first.take().map_or((), |first| first()));
+        with_helpers(self.threads_for(steps) - 1, &help, &mut |_| first.take().map_or((), |first| first()));
         ending.into_inner()
     }
 }
 
-fn with_helpers(helpers: usize, help: &(dyn Fn() + Sync), first: &mut dyn FnMut()) {
+/// Runs `help` on the caller's thread and on so many others. Before it joins in, the caller runs `first`, which
+/// learns whether they could all be started.
+pub fn with_helpers(helpers: usize, help: &(dyn Fn() + Sync), first: &mut dyn FnMut(Result<()>)) {
     std::thread::scope(|scope| {
-        let start = |_| with_signals_blocked(|| builder()?.spawn_scoped(scope, help)).ok();
-        let handles: Vec<_> = (0..helpers).map_while(start).collect();
-        first();
+        let mut handles = Vec::new();
+        let mut add = |_| start(|thread| thread.spawn_scoped(scope, help)).map(|handle| handles.push(handle));
+        first((0..helpers).try_for_each(&mut add));
         help();
+        // The scope alone would not wait until they have left the process.
         handles.into_iter().for_each(|handle| drop(handle.join()));
     });
 }
 
-/// Runs `body` on `threads` threads at once, of which the caller's is one.
-pub fn in_parallel(threads: usize, body: &(dyn Fn() + Sync)) -> Result<()> {
-    if threads == 1 {
-        body();
-        return Ok(());
-    }
-    let mut handles = Vec::new();
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads - 1)
-        .spawn_handler(|thread| start_thread(|| thread.run()).map(|handle| handles.push(handle)))
-        .build();
-    // Dropping the pool, or failing to build it, tells its threads to end.
-    let outcome = pool.map(|pool| {
-        pool.in_place_scope(|scope| {
-            scope.spawn_broadcast(|_, _| body());
-            body();
-        });
-    });
-    for handle in handles {
-        handle.join().map_err(|_| Error::new(ErrorKind::Internal, "internal error: a worker panicked"))?;
-    }
-    outcome.map_err(cannot_start)
-}
-
 pub fn spawn<T: Send + 'static>(body: impl FnOnce() -> T + Send + 'static) -> Result<JoinHandle<T>> {
-    start_thread(body).map_err(cannot_start)
+    start(|thread| thread.spawn(body))
 }
 
-fn cannot_start(cause: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::OutOfMemory, format!("could not start a thread: {cause}"))
-}
-
-fn start_thread<T: Send + 'static>(
-    body: impl FnOnce() -> T + Send + 'static,
-) -> std::io::Result<JoinHandle<T>> {
-    with_signals_blocked(|| builder()?.spawn(body))
-}
-
-fn builder() -> std::io::Result<std::thread::Builder> {
-    require_address_space(STACK_SIZE + HEADROOM)?;
-    Ok(std::thread::Builder::new().name("kplex".into()).stack_size(STACK_SIZE))
+/// Every thread of the library starts here.
+fn start<T>(spawn: impl FnOnce(Builder) -> std::io::Result<T>) -> Result<T> {
+    require_address_space(STACK_SIZE + HEADROOM)
+        .and_then(|()| {
+            with_signals_blocked(|| spawn(Builder::new().name("kplex".into()).stack_size(STACK_SIZE)))
+        })
+        .map_err(|cause| Error::new(ErrorKind::OutOfMemory, format!("could not start a thread: {cause}")))
 }
 
 /// A new thread makes a few small allocations that abort the process if they fail.

@@ -6,7 +6,7 @@ use super::Audience::{Databases, Languages};
 use super::Type::{Boolean, Integer, Real, Sets, Vertices};
 use super::{Call, Field, Place};
 use crate::error::{Error, Result};
-use crate::{GraphBuilder, MAX_K, MAX_THREADS, Query, threads};
+use crate::{GraphBuilder, MAX_K, MAX_THREADS, Query, control};
 
 const fn size(name: &'static std::ffi::CStr) -> Field {
     Field::new(name, Integer).from(1).up_to(u32::MAX as u64)
@@ -95,7 +95,7 @@ impl Call {
     }
 
     pub fn threads(&self) -> usize {
-        let cores = || *self.cores.get_or_init(threads::cores);
+        let cores = || *self.cores.get_or_init(control::cores);
         let wanted = match (self.integer(&THREADS), self.audience) {
             (Some(wanted @ 1..), _) => wanted as usize,
             (None, Databases) => server_threads(cores()),

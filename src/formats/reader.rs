@@ -200,7 +200,7 @@ impl Reader {
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        crate::threads::require_count(self.bounds.threads)?;
+        crate::control::require_thread_count(self.bounds.threads)?;
         self.given_encoding()?;
         if self.min_weight.is_some_and(f64::is_nan) {
             return Err(Error::argument("--min-weight is NaN, but must be a number"));

@@ -62,7 +62,7 @@ impl GraphBuilder {
     /// # Errors
     /// If they are more than [`MAX_THREADS`](crate::MAX_THREADS).
     pub fn threads(&mut self, threads: usize) -> Result<&mut Self> {
-        crate::threads::require_count(threads)?;
+        crate::control::require_thread_count(threads)?;
         self.bounds.threads = threads;
         Ok(self)
     }

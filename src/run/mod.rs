@@ -17,6 +17,7 @@ mod sync {
     pub use parking_lot::{Condvar, Mutex};
 }
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use parking_lot::Mutex;
@@ -158,9 +159,14 @@ impl Run {
     /// Calls `body` on at most `useful` of the run's threads, of which the caller's is one. The
     /// first failure halts them all.
     pub fn in_parallel(&self, useful: usize, body: impl Fn() -> Result<()> + Sync) -> Result<()> {
-        threads::in_parallel(self.threads.min(useful).max(1), &|| {
-            catch_panic(&body).unwrap_or_else(|reason| self.control.halt(reason));
-        })?;
+        // None begins unless all could start, so that such a failure comes before any result.
+        let started = OnceLock::<Result<()>>::new();
+        let help = || {
+            let outcome = started.wait().clone().and_then(|()| catch_panic(&body));
+            outcome.unwrap_or_else(|reason| self.control.halt(reason));
+        };
+        let helpers = self.threads.min(useful).saturating_sub(1);
+        threads::with_helpers(helpers, &help, &mut |outcome| drop(started.set(outcome)));
         self.control.ending()
     }
 }
