@@ -19,7 +19,7 @@ typedef struct {
     size_t flag_offset;
 } Database;
 
-/* extension.c. A function's own copy of some data, for which `free` will do. NULL if memory is short. */
+/* shorthand.c. A function's own copy of some data, for which `free` will do. NULL if memory is short. */
 void *copy_of(const void *data, size_t size);
 /* "kplex: " and the text. It is lent until this thread's next call. */
 __attribute__((format(printf, 1, 2))) const char *message(const char *format, ...);

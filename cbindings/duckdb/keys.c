@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+duckdb_type key_type_of(const Rows *rows) { return *(const duckdb_type *)rows_snapshot(rows)->host_keys; }
+
 bool is_integer(duckdb_type type) {
     /* The types from TINYINT to UBIGINT have consecutive numbers. */
     return (type >= DUCKDB_TYPE_TINYINT && type <= DUCKDB_TYPE_UBIGINT) || type == DUCKDB_TYPE_HUGEINT || type == DUCKDB_TYPE_UHUGEINT;

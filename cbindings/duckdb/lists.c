@@ -192,5 +192,3 @@ const char *add_edges(Rows *rows, duckdb_vector sources, duckdb_vector targets, 
     ends_free(&ends[1]);
     return fault;
 }
-
-duckdb_type key_type_of(const Rows *rows) { return *(const duckdb_type *)rows_snapshot(rows)->host_keys; }

@@ -1,7 +1,7 @@
 #include "call.h"
 
 #include "access/xact.h"
-#include "keys.h"
+#include "encoding.h"
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
 #include "settings.h"

@@ -2,31 +2,10 @@
 
 #include "catalog/pg_type.h"
 #include "edge_query.h"
-#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/uuid.h"
-
-char *text_for_library(char *text) {
-    if (GetDatabaseEncoding() == PG_UTF8) return text;
-    unsigned char *wide = palloc(2 * strlen(text) + 1), *end = wide;
-    for (; *text; end += pg_utf_mblen(end)) unicode_to_utf8((unsigned char)*text++, end);
-    *end = '\0';
-    return (char *)wide;
-}
-
-char *text_from_library(const char *text, size_t length) {
-    char *narrow = pnstrdup(text, length), *end = narrow;
-    if (GetDatabaseEncoding() == PG_UTF8) return narrow;
-    for (const unsigned char *at = (const unsigned char *)narrow; *at;) {
-        pg_wchar character = utf8_to_unicode(at);
-        at += pg_utf_mblen(at);
-        *end++ = (char)character;
-    }
-    *end = '\0';
-    return narrow;
-}
 
 char *key_to_name(Datum key, Oid type) {
     if (type == INT8OID) return DatumGetCString(DirectFunctionCall1(int8out, key));

@@ -3,11 +3,7 @@
 #define KPLEX_POSTGRES_KEYS_H
 
 #include "call.h"
-
-/* The library takes UTF-8. Converting to that can make two texts one, as in EUC_JP, so in any other
- * encoding each byte travels as the character of its number. */
-char *text_for_library(char *text);
-char *text_from_library(const char *text, size_t length);
+#include "encoding.h"
 
 /* A key as the library takes it: as text, or in decimal. */
 char *key_to_name(Datum key, Oid type);

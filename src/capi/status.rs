@@ -2,7 +2,6 @@
 
 use std::ffi::{CStr, CString, c_char};
 
-use super::boundary::free;
 use crate::error::{Cause, Cutoff, Error, ErrorKind};
 
 /// How a call ended. 0: done, and the answer is whole. Above 0: no fault, but not the whole answer.
@@ -118,7 +117,9 @@ pub unsafe extern "C" fn kplex_error_key(error: *const kplex_error) -> *const c_
 /// Frees an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_error_free(error: *mut kplex_error) {
-    unsafe { free(error) }
+    if !error.is_null() {
+        drop(unsafe { Box::from_raw(error) });
+    }
 }
 
 /// A few words for any status, such as "timed out". The string is static.
