@@ -2,9 +2,9 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use super::arcs::Arcs;
 use super::interner::Interner;
 use super::names::Labels;
-use super::pairs::Pairs;
 use super::{Graph, Symmetry};
 use crate::control::{Control, Pace};
 use crate::error::{Error, Result};
@@ -13,15 +13,15 @@ use crate::memory::{Budget, Buffer};
 
 /// Arcs between integer ids. Small ids, the usual kind, are stored as they are and never hashed.
 pub struct IdEdges {
-    pub(super) pairs: Pairs,
-    /// Once present, `pairs` holds positions in this list of ids.
+    pub(super) arcs: Arcs,
+    /// Once present, `arcs` holds positions in this list of ids.
     hashed: Option<(Interner, Buffer<i64>)>,
     memory: Budget,
 }
 
 impl IdEdges {
     pub fn new(memory: &Budget) -> Self {
-        Self { pairs: Pairs::new(memory), hashed: None, memory: memory.clone() }
+        Self { arcs: Arcs::new(memory), hashed: None, memory: memory.clone() }
     }
 
     #[inline]
@@ -33,12 +33,12 @@ impl IdEdges {
                 [intern(hashed, from)?, intern(hashed, to)?]
             }
         };
-        self.pairs.push(pair)
+        self.arcs.push(pair)
     }
 
     /// Adds an id that may have no edge.
     pub fn add_vertex(&mut self, id: i64, pace: &mut Pace) -> Result<()> {
-        self.add(id, id, pace).map(|()| self.pairs.placeholders += 1)
+        self.add(id, id, pace).map(|()| self.arcs.placeholders += 1)
     }
 
     /// Lets `fill` write up to `most` arcs between small ids. It returns how many it has written.
@@ -48,24 +48,24 @@ impl IdEdges {
         fill: impl FnOnce(&mut [[u32; 2]]) -> Result<usize>,
         pace: &mut Pace,
     ) -> Result<usize> {
-        let room = self.pairs.room(most)?;
+        let room = self.arcs.room(most)?;
         let len = fill(room)?;
         if let Some(hashed) = &mut self.hashed {
             intern_all(hashed, room[..len].as_flattened_mut(), pace)?;
         }
-        self.pairs.commit(len);
+        self.arcs.commit(len);
         Ok(len)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = [i64; 2]> {
         let id = |end: u32| self.hashed.as_ref().map_or(end.into(), |(_, ids)| ids[end as usize]);
-        self.pairs.range(0..usize::MAX).flatten().map(move |pair| pair.map(id))
+        self.arcs.range(0..usize::MAX).flatten().map(move |pair| pair.map(id))
     }
 
     fn hashed(&mut self, pace: &mut Pace) -> Result<&mut (Interner, Buffer<i64>)> {
         if self.hashed.is_none() {
             let mut hashed = (Interner::new(&self.memory), self.memory.empty());
-            self.pairs.pieces().try_for_each(|ends| intern_all(&mut hashed, ends, pace))?;
+            self.arcs.pieces().try_for_each(|ends| intern_all(&mut hashed, ends, pace))?;
             self.hashed = Some(hashed);
         }
         Ok(self.hashed.as_mut().expect("set above"))
@@ -74,11 +74,11 @@ impl IdEdges {
     pub fn into_graph(mut self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
         let largest = AtomicU32::new(0);
         // Their bits together are less than twice the largest, and quicker to find.
-        self.pairs.for_each_piece(control, |ends| {
+        self.arcs.for_each_piece(control, |ends| {
             _ = largest.fetch_or(ends.iter().fold(0, |all, end| all | end), Relaxed)
         })?;
         let largest = largest.into_inner();
-        let (count, labels) = if self.hashed.is_none() && largest as usize / 64 <= self.pairs.len() {
+        let (count, labels) = if self.hashed.is_none() && largest as usize / 64 <= self.arcs.len() {
             self.rank_by_bitmap(largest, control)?
         } else {
             self.rank_by_sorting(control)?
@@ -86,14 +86,14 @@ impl IdEdges {
         self.hashed = None;
         let count =
             u32::try_from(count).map_err(|_| Error::graph("the graph has 2^32 vertices, one too many"))?;
-        self.pairs.assemble(count, symmetry, labels, control)
+        self.arcs.assemble(count, symmetry, labels, control)
     }
 
     /// Replaces each end by its rank among the ids. Returns how many they are, and which.
     fn rank_by_bitmap(&mut self, largest: u32, control: &Control) -> Result<(usize, Labels)> {
         let (memory, mut pace) = (&control.memory, control.pace());
         let seen = memory.zeroed::<AtomicU32>(largest as usize / 32 + 1)?;
-        self.pairs.for_each_piece(control, |ends| {
+        self.arcs.for_each_piece(control, |ends| {
             let seen = &seen[..];
             for (word, bit) in ends.iter().map(|&id| (&seen[id as usize / 32], 1 << (id % 32))) {
                 if word.load(Relaxed) & bit == 0 {
@@ -113,7 +113,7 @@ impl IdEdges {
         let last = words.iter().enumerate().rev().find_map(|word| ids_in(word).last()).unwrap_or(-1);
         if last + 1 - first == count as i64 {
             if first > 0 {
-                self.pairs
+                self.arcs
                     .for_each_piece(control, |ends| ends.iter_mut().for_each(|id| *id -= first as u32))?;
             }
             return Ok((count, Labels::CountedFrom(first)));
@@ -123,7 +123,7 @@ impl IdEdges {
         pace.each_of(words.iter().enumerate().flat_map(ids_in), |id| {
             *slots.next().expect("they were counted") = id
         })?;
-        self.pairs.for_each_piece(control, |ends| {
+        self.arcs.for_each_piece(control, |ends| {
             let words = &words[..];
             for id in ends {
                 let [bits, before] = words[*id as usize / 32];
@@ -139,7 +139,7 @@ impl IdEdges {
         let (_, ids) = self.hashed(&mut pace)?;
         let mut sorted = control.memory.collect(ids.iter().copied().zip(0..u32::MAX))?;
         pace.sort_by(&mut sorted, &Ord::cmp)?;
-        self.pairs.renumber(sorted.iter().map(|&(_, number)| number), &mut pace)?;
+        self.arcs.renumber(sorted.iter().map(|&(_, number)| number), &mut pace)?;
         Ok((sorted.len(), Labels::Ids(control.memory.collect(sorted.iter().map(|&(id, _)| id))?.into_vec())))
     }
 }

@@ -1,6 +1,7 @@
 //! The graph: how it is built and validated, what its vertices are called, and its ordered cores.
 
 mod adjacency;
+mod arcs;
 mod assemble;
 mod buckets;
 mod builder;
@@ -10,7 +11,6 @@ mod interner;
 mod keys;
 mod names;
 mod order;
-mod pairs;
 mod peel;
 mod rows;
 mod subgraph;

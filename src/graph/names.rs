@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use super::arcs::Arcs;
 use super::interner::Interner;
-use super::pairs::Pairs;
 use super::{Graph, IdEdges, Symmetry};
 use crate::control::{Control, Pace};
 use crate::error::Result;
@@ -155,7 +155,7 @@ impl NameTable {
 
 /// Arcs between names, of which some may be only ids that stand for labels.
 pub struct NamedEdges {
-    pairs: Pairs,
+    arcs: Arcs,
     table: NameTable,
     labels: NameTable,
     /// For each vertex, one more than the number of its label, or 0.
@@ -165,7 +165,7 @@ pub struct NamedEdges {
 impl NamedEdges {
     pub fn new(memory: &Budget) -> Self {
         Self {
-            pairs: Pairs::new(memory),
+            arcs: Arcs::new(memory),
             table: NameTable::new(memory),
             labels: NameTable::new(memory),
             label_numbers: memory.empty(),
@@ -174,7 +174,7 @@ impl NamedEdges {
 
     pub fn from_ids(edges: &IdEdges, pace: &mut Pace) -> Result<Self> {
         let mut named = Self::new(&pace.control.memory);
-        named.pairs.placeholders = edges.pairs.placeholders;
+        named.arcs.placeholders = edges.arcs.placeholders;
         for [from, to] in edges.iter() {
             let pair = [named.intern(&from.to_string())?, named.intern(&to.to_string())?];
             named.add(pair)?;
@@ -190,7 +190,7 @@ impl NamedEdges {
     /// Edges often come in runs from one source, which is then not hashed again.
     #[inline]
     pub fn add_names(&mut self, from: &str, to: &str) -> Result<()> {
-        let known = self.pairs.last().map(|[source, _]| source);
+        let known = self.arcs.last().map(|[source, _]| source);
         let source = known.filter(|&source| self.table.names.bytes(source) == from.as_bytes());
         let pair = [source.map_or_else(|| self.intern(from), Ok)?, self.intern(to)?];
         self.add(pair)
@@ -205,7 +205,7 @@ impl NamedEdges {
     }
 
     pub fn add(&mut self, pair: [u32; 2]) -> Result<()> {
-        self.pairs.push(pair)
+        self.arcs.push(pair)
     }
 
     pub fn label(&mut self, vertex: u32, label: &str) -> Result<()> {
@@ -245,7 +245,7 @@ impl NamedEdges {
 
     /// Numbers the vertices by name, so that the order of the input's lines does not matter.
     pub fn into_graph(self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
-        let (names, mut pairs) = (self.table.names, self.pairs);
+        let (names, mut arcs) = (self.table.names, self.arcs);
         drop((self.table.index, self.labels, self.label_numbers));
         let (count, memory, mut pace) = (names.ends.len() as u32, &control.memory, control.pace());
         let (order, ids) = names.sort(&mut pace)?;
@@ -259,8 +259,8 @@ impl NamedEdges {
             Labels::Names(sorted)
         };
         drop(names);
-        pairs.renumber(order.iter().copied(), &mut pace)?;
+        arcs.renumber(order.iter().copied(), &mut pace)?;
         drop(order);
-        pairs.assemble(count, symmetry, labels, control)
+        arcs.assemble(count, symmetry, labels, control)
     }
 }

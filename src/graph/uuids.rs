@@ -1,8 +1,8 @@
 //! A graph from edges between UUIDs. Each is hashed as a number, and spelt out only once.
 
+use super::arcs::Arcs;
 use super::interner::Interner;
 use super::names::{Labels, Names};
-use super::pairs::Pairs;
 use super::{Graph, Symmetry};
 use crate::control::Control;
 use crate::error::Result;
@@ -12,22 +12,22 @@ const SPELT_LEN: usize = 36;
 
 pub struct UuidEdges {
     /// Positions in `uuids`.
-    pairs: Pairs,
+    arcs: Arcs,
     index: Interner,
     uuids: Buffer<u128>,
 }
 
 impl UuidEdges {
     pub fn new(memory: &Budget) -> Self {
-        Self { pairs: Pairs::new(memory), index: Interner::new(memory), uuids: memory.empty() }
+        Self { arcs: Arcs::new(memory), index: Interner::new(memory), uuids: memory.empty() }
     }
 
     #[inline]
     pub fn add(&mut self, from: u128, to: u128) -> Result<()> {
-        let known = self.pairs.last().map(|[source, _]| source);
+        let known = self.arcs.last().map(|[source, _]| source);
         let source = known.filter(|&source| self.uuids[source as usize] == from);
         let pair = [source.map_or_else(|| self.intern(from), Ok)?, self.intern(to)?];
-        self.pairs.push(pair)
+        self.arcs.push(pair)
     }
 
     #[inline]
@@ -40,13 +40,13 @@ impl UuidEdges {
     }
 
     pub fn into_graph(self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
-        let Self { mut pairs, index, uuids } = self;
+        let Self { mut arcs, index, uuids } = self;
         let (memory, mut pace, count) = (&control.memory, control.pace(), uuids.len());
         let mut sorted = memory.collect(uuids.iter().copied().zip(0..u32::MAX))?;
         drop((index, uuids));
         // The spellings are in the same order as the numbers.
         pace.sort_by(&mut sorted, &Ord::cmp)?;
-        pairs.renumber(sorted.iter().map(|&(_, number)| number), &mut pace)?;
+        arcs.renumber(sorted.iter().map(|&(_, number)| number), &mut pace)?;
         let mut text = memory.zeroed::<u8>(SPELT_LEN * count)?;
         for (&(uuid, _), name) in sorted.iter().zip(text.chunks_exact_mut(SPELT_LEN)) {
             spell(uuid, name);
@@ -54,7 +54,7 @@ impl UuidEdges {
         }
         drop(sorted);
         let ends = memory.collect((1..count + 1).map(|names| SPELT_LEN * names))?;
-        pairs.assemble(count as u32, symmetry, Labels::Names(Names { text, ends }), control)
+        arcs.assemble(count as u32, symmetry, Labels::Names(Names { text, ends }), control)
     }
 }
 

@@ -8,7 +8,7 @@ use kplex::Verdict;
 use crate::args::{SetsFormat, Task};
 use crate::failure::Failure;
 use crate::listed::ListedSets;
-use crate::output::{Cell, Table};
+use crate::output::{Cell, RowWriter};
 use crate::session::Session;
 use crate::stop;
 
@@ -21,7 +21,7 @@ pub fn run(task: &Task, format: Option<SetsFormat>) -> Result<(), Failure> {
             "check reads its sets from standard input, so the graph must be a file".into(),
         ));
     }
-    let mut table = Table::new(task, &["verdict", "vertex"])?;
+    let mut table = RowWriter::new(task, &["verdict", "vertex"])?;
     let (session, mut all_maximal) = (Session::new(task, 1)?, true);
     let graph = &session.graph;
     let input = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(io::stdin().lock()));

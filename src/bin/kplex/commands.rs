@@ -6,7 +6,7 @@ use kplex::{Answer, InstructionSet, Interval, Loaded, Query};
 
 use crate::args::{Command, Input, OutputFormat, SizedSearch};
 use crate::failure::{Failure, note};
-use crate::output::{Cell, Table};
+use crate::output::{Cell, RowWriter};
 use crate::records::Records;
 use crate::session::{self, Session};
 use crate::{check, graphml, sets, stop};
@@ -39,7 +39,7 @@ pub fn run(command: Command) -> Outcome {
 
 fn count(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     let (mut table, session) =
-        (Table::new(&search.task, &["count"])?, Session::for_search(search, min_size)?);
+        (RowWriter::new(&search.task, &["count"])?, Session::for_search(search, min_size)?);
     let answer = session.ask(true, |graph, query| graph.count(&query))?;
     if let Answer::Partial(so_far, _) = answer {
         note(format_args!("{so_far} found so far"));
@@ -66,7 +66,7 @@ fn estimate(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
 
 fn sizes(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     let (mut table, session) =
-        (Table::new(&search.task, &["size", "count"])?, Session::for_search(search, min_size)?);
+        (RowWriter::new(&search.task, &["size", "count"])?, Session::for_search(search, min_size)?);
     let sizes = session.ask(true, |graph, query| graph.sizes(&query))?.whole()?;
     table.heading();
     for (size, &count) in (0..).zip(&sizes).filter(|&(_, &count)| count > 0) {
@@ -84,7 +84,7 @@ fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
         stop::finishing();
         graphml::write_counts(graph, &counts, Records::new(&search.task))?;
     } else {
-        let mut table = Table::new(&search.task, &["vertex", "count", "largest"])?;
+        let mut table = RowWriter::new(&search.task, &["vertex", "count", "largest"])?;
         table.heading();
         for (vertex, (&plexes, &largest)) in
             (0..graph.vertex_count()).zip(counts.plexes.iter().zip(&counts.largest))
@@ -102,7 +102,7 @@ fn vertices(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
 
 fn pairs(&SizedSearch { ref search, min_size }: &SizedSearch) -> Outcome {
     let (mut table, session) =
-        (Table::new(&search.task, &["u", "v", "count"])?, Session::for_search(search, min_size)?);
+        (RowWriter::new(&search.task, &["u", "v", "count"])?, Session::for_search(search, min_size)?);
     let pairs = session.ask(true, |graph, query| graph.pairs(&query))?.whole()?;
     let name = |vertex| Cell::Name(session.graph.name(vertex));
     table.heading();

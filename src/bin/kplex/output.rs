@@ -20,7 +20,7 @@ pub enum Cell<'a> {
 }
 
 /// Rows of a few columns.
-pub struct Table {
+pub struct RowWriter {
     speller: Speller,
     columns: &'static [&'static str],
     out: Records,
@@ -28,7 +28,7 @@ pub struct Table {
     owes_headings: bool,
 }
 
-impl Table {
+impl RowWriter {
     pub fn new(task: &Task, columns: &'static [&'static str]) -> Result<Self, Failure> {
         let speller = Speller::of(task)?;
         let has_headings = speller.style != Style::Json && !task.no_headings;

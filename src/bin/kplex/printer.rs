@@ -4,15 +4,15 @@ use kplex::{Graph, Group};
 
 use crate::args::{Layout, Task};
 use crate::failure::Failure;
-use crate::output::{Cell, SetWriter, Table};
+use crate::output::{Cell, RowWriter, SetWriter};
 
 const MEMBERSHIPS: &[&str] = &["whose", "group", "vertex", "role"];
 const SCORES: &[&str] = &["whose", "group", "size", "edges", "density", "conductance"];
 
 enum Output<'a> {
     Lines(SetWriter<'a>),
-    Memberships(Table),
-    Scores(Table),
+    Memberships(RowWriter),
+    Scores(RowWriter),
 }
 
 pub struct Printer<'a> {
@@ -45,7 +45,7 @@ impl<'a> Printer<'a> {
     /// With `is_for_each`, each group is somebody's.
     pub fn new(task: &Task, graph: &'a Graph, layout: Layout, is_for_each: bool) -> Result<Self, Failure> {
         let table = |columns: &'static [&'static str]| {
-            Table::new(task, &columns[usize::from(!is_for_each)..]).inspect(Table::heading)
+            RowWriter::new(task, &columns[usize::from(!is_for_each)..]).inspect(RowWriter::heading)
         };
         let output = match layout {
             Layout { memberships: true, .. } => Output::Memberships(table(MEMBERSHIPS)?),

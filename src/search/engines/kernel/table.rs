@@ -57,7 +57,7 @@ pub fn results<I: Isa, const N: usize, const W: usize>(
     contested: Set<W>,
     spare: i32,
 ) -> Lanes {
-    let table = Table::new(isa, matrix, k, total, contested);
+    let table = TruthTable::new(isa, matrix, k, total, contested);
     // A choice is a plex if every vertex that stays loses its excess.
     let mut plexes = Lanes::FULL;
     for fits in table.each_contested() {
@@ -83,7 +83,7 @@ pub fn results<I: Isa, const N: usize, const W: usize>(
     // An outsider extends a result if it fits, and each of its strangers there has room for it.
     // `all_have_room[j][b]` is where the vertices `b` of the j-th three contested ones all have.
     let (mut all_have_room, roomy) =
-        ([[Lanes::FULL; 8]; 3], Table::new(isa, matrix, k - 1, total, contested));
+        ([[Lanes::FULL; 8]; 3], TruthTable::new(isa, matrix, k - 1, total, contested));
     for (all, three) in all_have_room.iter_mut().zip(roomy.each_contested().as_chunks::<3>().0) {
         for b in 1..8usize {
             all[b] = isa.and(all[b & (b - 1)], three[b.trailing_zeros() as usize]);
@@ -104,7 +104,7 @@ pub fn results<I: Isa, const N: usize, const W: usize>(
 }
 
 /// The conditions under which each vertex has fewer than k strangers in a result.
-struct Table<'a, I: Isa, const N: usize, const W: usize> {
+struct TruthTable<'a, I: Isa, const N: usize, const W: usize> {
     isa: I,
     matrix: &'a Matrix<N, W>,
     /// How many of each vertex's strangers must go, up to 10. For the place past the last, none.
@@ -113,7 +113,7 @@ struct Table<'a, I: Isa, const N: usize, const W: usize> {
     packer: I::Packer,
 }
 
-impl<'a, I: Isa, const N: usize, const W: usize> Table<'a, I, N, W> {
+impl<'a, I: Isa, const N: usize, const W: usize> TruthTable<'a, I, N, W> {
     #[inline(always)]
     fn new(isa: I, matrix: &'a Matrix<N, W>, k: i32, total: &Counts<N, W>, contested: Set<W>) -> Self {
         let mut excess = [0; 65];

@@ -14,7 +14,7 @@ const PIECE: usize = 1 << 16;
 
 /// They are held in segments, which never move and cost nothing until they are written. So several
 /// threads can fill one at once.
-pub struct Pairs {
+pub struct Arcs {
     full: Buffer<Buffer<[u32; 2]>>,
     last: Buffer<[u32; 2]>,
     /// How much of the last segment is used.
@@ -24,7 +24,7 @@ pub struct Pairs {
     memory: Budget,
 }
 
-impl Pairs {
+impl Arcs {
     pub fn new(memory: &Budget) -> Self {
         Self { full: memory.empty(), last: memory.empty(), used: 0, placeholders: 0, memory: memory.clone() }
     }
