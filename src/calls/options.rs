@@ -6,7 +6,7 @@ use super::Audience::{Databases, Languages};
 use super::Type::{Boolean, Integer, Real, Sets, Vertices};
 use super::{Call, Field, Place};
 use crate::error::{Error, Result};
-use crate::{GraphBuilder, MAX_K, MAX_THREADS, Query, control};
+use crate::{GraphBuilder, MAX_K, MAX_THREADS, Query, Symmetry, control};
 
 const fn size(name: &'static std::ffi::CStr) -> Field {
     Field::new(name, Integer).from(1).up_to(u32::MAX as u64)
@@ -86,7 +86,8 @@ impl Call {
     /// A builder for the graph, within the call's limits.
     pub fn builder(&self) -> Result<GraphBuilder> {
         let mut builder = GraphBuilder::new();
-        builder.mutual(self.is_on(&MUTUAL)).threads(self.threads())?.memory_limit(self.memory_limit())?;
+        let symmetry = if self.is_on(&MUTUAL) { Symmetry::Mutual } else { Symmetry::Either };
+        builder.symmetry(symmetry).threads(self.threads())?.memory_limit(self.memory_limit())?;
         Ok(builder)
     }
 

@@ -40,11 +40,6 @@ impl GraphBuilder {
         Self::default()
     }
 
-    /// Keeps only the pairs that are given in both directions.
-    pub fn mutual(&mut self, mutual: bool) -> &mut Self {
-        self.symmetry(if mutual { Symmetry::Mutual } else { Symmetry::Either })
-    }
-
     /// Says what an arc without its reverse means.
     pub fn symmetry(&mut self, symmetry: Symmetry) -> &mut Self {
         self.symmetry = Some(symmetry);

@@ -194,7 +194,7 @@ fn each_question_has_its_format() {
     let graphml = kplex("vertices - -k 1 -q 2 --output-format graphml", "R&D <b>\n").out;
     assert!(
         graphml
-            .contains(r#"<data key="label">R&#38;D</data><data key="plexes">1</data><data key="largest">2<"#)
+            .contains(r#"<data key="label">R&amp;D</data><data key="plexes">1</data><data key="largest">2<"#)
     );
     assert!(kplex("list - -k 2 -q 9", KITE).err.contains("at most 4 members"));
     assert!(kplex("groups - -k 5", KITE).err.contains("needs 9 members; -q"));

@@ -64,7 +64,7 @@ fn edges_between_any_ids_from_a_builder_or_a_file() {
         let arcs: Vec<_> =
             (0..rng.usize(..60)).map(|_| (ids[rng.usize(..12)], ids[rng.usize(..12)])).collect();
         let mut builder = GraphBuilder::new();
-        builder.mutual(round % 2 == 1);
+        builder.symmetry([Symmetry::Either, Symmetry::Mutual][round % 2]);
         arcs.chunks(7).for_each(|batch| builder.add_edges(batch.iter().copied()).unwrap());
         let graph = builder.build().unwrap();
         assert_eq!(edges(&graph), symmetrized(&arcs, round % 2 == 1));
@@ -121,7 +121,8 @@ fn a_large_graph_is_the_same_on_any_number_of_threads() {
         let text: String = arcs.iter().enumerate().map(line).collect();
         for threads in [1, 3] {
             let mut builder = GraphBuilder::new();
-            builder.mutual(mutual).threads(threads).unwrap().add_edges(arcs.iter().copied()).unwrap();
+            let symmetry = if mutual { Symmetry::Mutual } else { Symmetry::Either };
+builder.symmetry(symmetry).threads(threads).unwrap().add_edges(arcs.iter().copied()).unwrap();
             let read = Reader::new().mutual(mutual).threads(threads).read(text.as_bytes()).unwrap();
             for graph in [builder.build().unwrap(), read.graph] {
                 assert!(edges(&graph) == expected, "{stride}, {threads} threads");

@@ -94,7 +94,7 @@ fn a_picture_keeps_names_as_text_and_shows_missing_ties() {
     let picture = kplex("groups - -k 2 --output-format svg", "<script>\tb&c\nb&c\td\n").out;
     let mut reader = quick_xml::Reader::from_str(&picture);
     while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
-    assert!(picture.contains(">&#60;script&#62;</text>") && !picture.contains("<script"));
+    assert!(picture.contains(">&lt;script&gt;</text>") && !picture.contains("<script"));
     assert!(picture.contains(r##"<path fill="#e8262d" d="M2 0h1v1h-1zM0 2h1v1h-1z"/>"##), "{picture}");
     let triangles: String = (0..1700).map(|i| format!("a{i} b{i}\nb{i} c{i}\na{i} c{i}\n")).collect();
     assert_fails(kplex("groups - -k 1 --output-format svg", triangles), 2, "give --top 1666 or fewer");

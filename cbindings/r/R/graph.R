@@ -20,7 +20,7 @@ print.kplex_graph <- function(x, ...) {
 }
 
 as_graph <- function(graph, reading) {
-  threads <- if (is_unlimited(reading$threads)) 0 else whole(reading$threads, "threads", 0)
+  threads <- if (is.null(reading$threads)) 0 else whole(reading$threads, "threads", 0)
   reading$threads <- NULL
   if (inherits(graph, "kplex_graph")) {
     if (length(reading) > 0) fail(names(reading)[1], " is already settled in a kplex_graph: pass it when you make one")
@@ -72,7 +72,7 @@ as_projection <- function(reading) {
   if (!isTRUE(reading$two_mode)) fail("two_mode is ", deparse1(reading$two_mode), ", but must be TRUE or FALSE")
   as.double(c(
     if (is.null(reading$min_shared)) 1 else whole(reading$min_shared, "min_shared", 1),
-    if (is_unlimited(reading$max_degree)) 0 else whole(reading$max_degree, "max_degree", 1)
+    if (is.null(reading$max_degree)) 0 else whole(reading$max_degree, "max_degree", 1)
   ))
 }
 

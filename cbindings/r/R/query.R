@@ -3,8 +3,7 @@
 new_query <- function(question, graph, arguments, options) {
   types <- .Call(C_option_types, question)
   require_known(options, c(setdiff(names(types), c(names(arguments), "shards")), reading_options(), "progress", "limit"))
-  is_set <- !vapply(options, is_unlimited, NA) | names(options) %in% setdiff(reading_options(), "threads")
-  options <- without_nulls(options[is_set])
+  options <- without_nulls(options)
   if (!is.null(options$limit) && !"limit" %in% names(types)) {
     fail("limit is for max_kplexes() only: here it would make a part look like the whole")
   }
@@ -45,8 +44,6 @@ option_text <- function(value, name, type) {
 without_nulls <- function(values) values[!vapply(values, is.null, NA)]
 
 is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(value)
-
-is_unlimited <- function(value) is.null(value) || identical(value, Inf)
 
 whole <- function(value, name, least, most = 2^32 - 1) {
   refuse <- function(...) fail(name, " is ", deparse(value, nlines = 1), ...)

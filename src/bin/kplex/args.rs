@@ -37,9 +37,6 @@ pub enum Command {
         /// Stop after N plexes
         #[arg(long, value_name = "N", allow_negative_numbers = true)]
         limit: Option<u64>,
-        /// Sample the search, and print the likely count and the time to count instead
-        #[arg(long, conflicts_with_all = ["limit", "memberships"])]
-        estimate: bool,
         /// Print a row for each plex and member: group, vertex, role
         #[arg(long)]
         memberships: bool,

@@ -17,11 +17,9 @@ pub fn run(command: Command) -> Outcome {
     stop::on_ctrl_c();
     InstructionSet::current()?;
     match command {
-        Command::Count { search, estimate: true } | Command::List { search, estimate: true, .. } => {
-            estimate(&search)
-        }
+        Command::Count { search, estimate: true } => estimate(&search),
         Command::Count { search, .. } => count(&search),
-        Command::List { search, limit, memberships, .. } => sets::list(&search, limit, memberships),
+        Command::List { search, limit, memberships } => sets::list(&search, limit, memberships),
         Command::Sizes(search) => sizes(&search),
         Command::Vertices(search) => vertices(&search),
         Command::Pairs(search) => pairs(&search),
