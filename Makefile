@@ -7,8 +7,8 @@ TOOLS := $(abspath $(TARGET)/tools)
 C_BUILD := $(TARGET)/c
 C_STRICT := -std=c99 -Wall -Wextra -Wpedantic -Werror -Iinclude
 C_PROGRAMS := $(patsubst %.c,$(C_BUILD)/%,$(wildcard examples-c/*.c tests/c/*.c)) $(C_BUILD)/static/callback
-# The folder of real graphs and their right answers. Tests that need it are skipped without it.
-export KPLEX_DATA ?= $(abspath ../shared/data)
+# The folder of real graphs and their right answers. Tests that need it are skipped if it is not set.
+export KPLEX_DATA ?= $(realpath ../shared/data)
 
 include tools/platform.mk
 
@@ -73,7 +73,7 @@ $(C_BUILD)/static/%: examples-c/%.c all
 bench: CASES = benches/generated.tsv
 bench-real: CASES = benches/real.tsv
 bench bench-real: $(C_BUILD)/benches/callback
-	python3 benches/suite.py --target $(TARGET) --data $(KPLEX_DATA) --cases $(CASES) $(BENCH_FLAGS)
+	python3 benches/suite.py --target $(TARGET) --data '$(KPLEX_DATA)' --cases $(CASES) $(BENCH_FLAGS)
 
 $(TARGET)/kplex.h: all
 	$(CARGO) run --quiet --locked --profile test --example header > $@

@@ -13,19 +13,13 @@ pub fn announce(message: &str) {
     std::io::stderr().write_all(format!("{message}\n").as_bytes()).unwrap();
 }
 
-/// Says why a test does not run. With `KPLEX_NO_SKIP`, that fails it.
-pub fn skip(test: &str, reason: &str) {
-    let may_skip = std::env::var_os("KPLEX_NO_SKIP").is_none_or(|value| value.is_empty());
-    assert!(may_skip, "KPLEX_NO_SKIP is set, but {reason}");
-    announce(&format!("SKIPPED {test}: {reason}"));
-}
-
-/// The folder of real graphs. Without it, the test is skipped.
+/// The folder of real graphs. A clone has none, so the test is skipped without it, unless `KPLEX_DATA` names one.
 pub fn data_folder(test: &str) -> Option<PathBuf> {
-    let default = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let folder = std::env::var_os("KPLEX_DATA").map_or_else(default, PathBuf::from);
+    let named = std::env::var_os("KPLEX_DATA").filter(|name| !name.is_empty()).map(PathBuf::from);
+    let folder = named.clone().unwrap_or_else(|| concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data").into());
     if !folder.is_dir() {
-        skip(test, &format!("there is no {} (set KPLEX_DATA)", folder.display()));
+        assert!(named.is_none(), "KPLEX_DATA names {}, which is no folder", folder.display());
+        announce(&format!("SKIPPED {test}: there is no {} (set KPLEX_DATA)", folder.display()));
         return None;
     }
     Some(folder)

@@ -1,3 +1,5 @@
+import importlib
+import os
 import random
 import re
 import signal
@@ -109,7 +111,9 @@ def test_known_answers(host, tmp_path, row):
 
 
 def test_cliques_equal_those_of_networkx(host, tmp_path):
-    networkx = pytest.importorskip("networkx")
+    networkx = (importlib.import_module if os.environ.get("KPLEX_NO_SKIP") else pytest.importorskip)(
+        "networkx"
+    )
     ours = listing(host, tmp_path, "jazz", 1, 2)
     assert ours == known.count_and_digest(networkx.find_cliques(networkx.Graph(known.real_graph("jazz"))))
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
 TARGET = Path(os.environ.get("KPLEX_TARGET", ROOT / "target"))
-DATA = Path(os.environ.get("KPLEX_DATA", ROOT.parent / "shared/data"))
-LACKS_DATA = not DATA.exists() and not os.environ.get("KPLEX_NO_SKIP")
+DATA = Path(os.environ.get("KPLEX_DATA") or ROOT.parent / "shared/data")
+LACKS_DATA = not DATA.exists() and not os.environ.get("KPLEX_DATA")
 MASK = 2**64 - 1
 
 Edges = list[tuple[int, int]]
