@@ -35,6 +35,10 @@
 //! A [`Graph`] comes from [`Csr`] arrays, a [`GraphBuilder`] or a [`Reader`]. A [`Query`] says what
 //! to look for, and the graph's methods run it. A search that is cut off says so in its [`Answer`].
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
+
 mod analysis;
 mod calls;
 mod capi;

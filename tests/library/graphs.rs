@@ -122,7 +122,7 @@ fn a_large_graph_is_the_same_on_any_number_of_threads() {
         for threads in [1, 3] {
             let mut builder = GraphBuilder::new();
             let symmetry = if mutual { Symmetry::Mutual } else { Symmetry::Either };
-builder.symmetry(symmetry).threads(threads).unwrap().add_edges(arcs.iter().copied()).unwrap();
+            builder.symmetry(symmetry).threads(threads).unwrap().add_edges(arcs.iter().copied()).unwrap();
             let read = Reader::new().mutual(mutual).threads(threads).read(text.as_bytes()).unwrap();
             for graph in [builder.build().unwrap(), read.graph] {
                 assert!(edges(&graph) == expected, "{stride}, {threads} threads");

@@ -16,7 +16,8 @@ pub fn announce(message: &str) {
 /// The folder of real graphs. A clone has none, so the test is skipped without it, unless `KPLEX_DATA` names one.
 pub fn data_folder(test: &str) -> Option<PathBuf> {
     let named = std::env::var_os("KPLEX_DATA").filter(|name| !name.is_empty()).map(PathBuf::from);
-    let folder = named.clone().unwrap_or_else(|| concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data").into());
+    let folder =
+        named.clone().unwrap_or_else(|| concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data").into());
     if !folder.is_dir() {
         assert!(named.is_none(), "KPLEX_DATA names {}, which is no folder", folder.display());
         announce(&format!("SKIPPED {test}: there is no {} (set KPLEX_DATA)", folder.display()));
