@@ -1378,7 +1378,7 @@ kplex_status kplex_pairs_start(const struct kplex_graph *graph,
 
 /**
  * Finds the `top` largest of the query's plexes, or all if there are fewer, for
- * `kplex_answer_sets`. With a `min_size` of 1 and a `top` of 1, that is a maximum k-plex. Among
+ * `kplex_answer_sets`. With a `min_size` of 1 and a `top` of 1, no k-plex is larger. Among
  * plexes that tie for the last place, the choice is arbitrary unless the query is sorted.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `top` is 0 or the query is a shard.
