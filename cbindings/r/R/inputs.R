@@ -57,7 +57,7 @@ dense_entries <- function(matrix) {
 from_edges <- function(edges, directed, reading, two_mode) {
   if (ncol(edges) < 2) fail("a data frame of edges needs two columns, but this one has ", ncol(edges))
   if (is.null(reading$columns)) require_plain_edges(edges)
-  at <- choose_columns(edges, reading)
+  at <- choose_columns(edges, reading, two_mode)
   ends <- lapply(at$ends, function(i) end_column(edges[[i]], names(edges)[i]))
   if (!two_mode && any(vapply(ends, is.character, NA))) ends <- Map(spelled_as_in, ends, rev(ends))
   vertices <- unique(if (two_mode) ends[[1]] else unlist(ends))
@@ -79,7 +79,7 @@ require_plain_edges <- function(edges) {
 }
 
 # The positions of the two ends and, if it can be told, of the weight.
-choose_columns <- function(edges, reading) {
+choose_columns <- function(edges, reading, two_mode) {
   places <- function(name, count) {
     found <- match(reading[[name]], if (is.character(reading[[name]])) names(edges) else seq_along(edges))
     if (length(found) != count || anyNA(found)) {
@@ -92,9 +92,34 @@ choose_columns <- function(edges, reading) {
   } else if (ncol(edges) > 2 || !is.null(reading$min_weight)) {
     which(tolower(names(edges)) == "weight")
   }
-  ends <- if (is.null(reading$columns)) utils::head(setdiff(seq_along(edges), weight), 2) else places("columns", 2)
+  ends <- if (is.null(reading$columns)) unnamed_ends(edges, setdiff(seq_along(edges), weight), two_mode) else places("columns", 2)
   if (length(ends) < 2) fail("a data frame of edges needs two columns beside its weights")
   list(ends = ends, weight = if (length(weight) == 0 && ncol(edges) == 3) setdiff(1:3, ends) else weight)
+}
+
+# The first two of the columns, unless the headings or the values point to others.
+unnamed_ends <- function(edges, columns, two_mode) {
+  if (length(columns) <= 2) {
+    return(columns)
+  }
+  for (roles in list(c("from", "to"), c("source", "target"), c("src", "dst"))) {
+    found <- columns[match(roles, tolower(names(edges)[columns]))]
+    if (!anyNA(found)) {
+      return(found)
+    }
+  }
+  if (!two_mode) {
+    # The two ends draw on the same vertices.
+    values <- lapply(edges[columns], function(column) if (is.atomic(column)) as.vector(unique(column)))
+    pairs <- utils::combn(min(length(columns), 12), 2)
+    shared <- apply(pairs, 2, function(pair) {
+      sum(values[[pair[1]]] %in% values[[pair[2]]]) / max(lengths(values[pair]), 1)
+    })
+    if (max(shared) > max(2 * shared[1], 0.2)) {
+      fail("the first two columns do not look like the ends: pass columns, with two of ", toString(names(edges), 200))
+    }
+  }
+  columns[1:2]
 }
 
 looks_like_adjacency <- function(frame) {

@@ -14,7 +14,8 @@ kplex_graph(graph, directed = NULL, min_weight = NULL, weight_column = NULL,
 }
 \arguments{
   \item{graph}{An igraph graph; a square matrix, of base R or of the Matrix package, whose nonzero entries
-    are the edges; a data frame whose first two columns, apart from \code{weight}, are the ends of the edges; or a file's path.}
+    are the edges; a data frame of edges; or a file's path. A frame's ends are its columns \code{from} and \code{to},
+    \code{source} and \code{target}, or \code{src} and \code{dst}, or else its first two apart from \code{weight}.}
   \item{directed}{Needed for a directed graph or an asymmetric matrix. With \code{"either"}, a tie in either
     direction is an edge; with \code{"mutual"}, it must go both ways. A data frame or a file is read as
     \code{"either"} by default.}

@@ -159,6 +159,15 @@ test_that("a file is read by its path", {
   expect_identical(max_kplexes(holding("7 9007199254740993"), 1, 1), list(c("7", "9007199254740993")))
 })
 
+test_that("other columns are not taken for the ends", {
+  ties <- data.frame(year = 2001:2004, a = c("x", "y", "z", "z"), b = c("y", "z", "x", "w"))
+  right <- list(c("x", "y", "z"), c("z", "w"))
+  expect_error(max_kplexes(ties, 1, 1), "pass columns, with two of year, a, b")
+  expect_sets(max_kplexes(ties, 1, 1, columns = 2:3), right)
+  expect_sets(max_kplexes(ties[c(2, 3, 1)], 1, 1), right)
+  expect_sets(max_kplexes(stats::setNames(ties, c("year", "Source", "Target")), 1, 1), right)
+})
+
 test_that("a graph prints, and survives saving", {
   for (graph in list(kplex_graph(arcs), kplex_graph(lopsided + diag(5), "mutual"), kplex_graph(arcs[0, ]))) {
     copy <- unserialize(serialize(graph, NULL))
