@@ -2,6 +2,7 @@
 
 #include "catalog/pg_type.h"
 #include "edge_query.h"
+#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
