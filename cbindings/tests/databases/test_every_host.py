@@ -348,9 +348,6 @@ def test_a_thousand_calls_leave_nothing_behind(db, load):
         assert eventually(lambda: search_threads(db.pid) == 0)
         return process.memory_info().rss, process.num_threads()
 
-    (memory, threads), (memory_after, threads_after) = measure_after(300), measure_after(1000)
-    if memory_after - memory >= db.own_growth:
-        # A leak grows again. What Java's compiler takes for itself does not.
-        memory, (memory_after, threads_after) = memory_after, measure_after(1000)
+    (memory, threads), (memory_after, threads_after) = measure_after(db.warm_up), measure_after(1000)
     print(f"resident memory grew by {(memory_after - memory) // 1024} KB")
     assert threads_after <= threads and memory_after - memory < db.own_growth

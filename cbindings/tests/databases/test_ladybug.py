@@ -210,7 +210,9 @@ def test_a_key_that_cannot_be_cast_is_an_error(db, kind, key, spellings):
 def test_members_are_in_the_order_of_their_keys(db, kind, ascending):
     a, b, c, d = ascending
     graph = stored(db, kind, [d, b, c, a], [(d, a), (c, b)])
-    assert sorted(db.members(graph, 1, 2), key=lambda plex: a not in plex) == [[a, d], [b, c]]
+    # The plexes go by their names' bytes where those are not all signed 64-bit integers.
+    plexes = [[b, c], [a, d]] if kind in ("UINT64", "INT128", "DOUBLE") else [[a, d], [b, c]]
+    assert db.members(graph, 1, 2, sorted=True) == plexes
     for key in ascending:
         holding = f"CALL kplex('{graph}', 1, 2, containing := [CAST('{key}' AS {kind})]) RETURN members"
         assert db.execute(holding) == [([a, d] if key in (a, d) else [b, c],)]

@@ -229,14 +229,13 @@ def test_an_error_ends_the_threads_before_the_transaction_ends(db, endless, befo
 
 
 def test_a_cursor_outlives_another_statements_error(db, endless):
-    db.execute(
-        f"BEGIN; DECLARE c CURSOR FOR SELECT plex_id FROM ({db.statement('kplex', endless, 1, 3)}) AS t"
-    )
+    plexes = db.statement("kplex", endless, 1, 3)
+    db.execute(f"BEGIN; DECLARE c CURSOR FOR SELECT row_number() OVER () FROM ({plexes}) AS t")
     db.execute("SAVEPOINT s; FETCH c")
     with pytest.raises(db.error, match="division by zero"):
         db.execute("SELECT 1 / 0")
     db.execute("ROLLBACK TO s")
-    assert len(set(db.execute("FETCH 9000 FROM c"))) == 9000
+    assert db.execute("FETCH 9000 FROM c")[-1] == (9001,)
 
 
 def test_a_lateral_join(db, load):

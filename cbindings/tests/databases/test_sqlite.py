@@ -68,7 +68,7 @@ def test_a_stored_view_cannot_choose_the_edge_query(db):
     with pytest.raises(db.error, match="unsafe use"):
         db.execute("SELECT * FROM stored")
     db.execute("CREATE TEMP VIEW own AS SELECT * FROM kplex('VALUES (1, 2)', 1, 1)")
-    assert db.execute("SELECT size, members FROM own") == [(2, "[1,2]")]
+    assert db.execute("SELECT * FROM own") == [(3508697848155425334, 2, "[1,2]")]
 
 
 def test_an_edge_query_that_calls_itself_is_stopped(db):

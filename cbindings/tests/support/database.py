@@ -34,6 +34,8 @@ class Connection(ABC):
     shares_graphs = False
     #: By how many bytes the host's own memory may grow over a thousand calls.
     own_growth = 4 << 20
+    #: How many calls come before those.
+    warm_up = 300
 
     @property
     def pid(self) -> int:

@@ -41,6 +41,7 @@ class Neo4j(Connection):
     shares_graphs = True
     # The JVM goes on compiling.
     own_growth = 12 << 20
+    warm_up = 1000
     numbers = itertools.count()
 
     def __init__(self, server: Server, user: str = "neo4j") -> None:
