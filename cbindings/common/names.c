@@ -13,19 +13,11 @@ typedef struct NamedVertex {
     size_t start, length;
 } NamedVertex;
 
-/* NULL if memory is short, and the array is then as it was. */
-static void *with_room(void *array, size_t *room, size_t bytes) {
-    if (array && bytes <= *room) return array;
-    void *grown = realloc(array, 2 * bytes + 1);
-    if (grown) *room = 2 * bytes + 1;
-    return grown;
-}
-
 bool rows_name_vertex(Rows *rows, int64_t id, RowsText name) {
     VertexNames *names = &rows->vertex_names;
-    NamedVertex *vertices = with_room(names->vertices, &names->vertex_room, (names->count + 1) * sizeof *vertices);
+    NamedVertex *vertices = rows_with_room(names->vertices, &names->vertex_room, (names->count + 1) * sizeof *vertices);
     if (vertices) names->vertices = vertices;
-    char *text = with_room(names->text, &names->text_room, names->length + name.length);
+    char *text = rows_with_room(names->text, &names->text_room, names->length + name.length);
     if (text) names->text = text;
     if (!vertices || !text) return rows_ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
     vertices[names->count++] = (NamedVertex){id, names->length, name.length};

@@ -47,14 +47,18 @@ bool rows_open_list(Rows *rows, const char *option) {
     return (takes_sets && rows->depth == 2 && !rows->key_count) || refuse_shape(rows, option);
 }
 
+void *rows_with_room(void *array, size_t *room, size_t bytes) {
+    if (array && bytes <= *room) return array;
+    void *grown = realloc(array, 2 * bytes + 1);
+    if (grown) *room = 2 * bytes + 1;
+    return grown;
+}
+
 bool rows_add_key(Rows *rows, const char *option, const char *key) {
     if (rows->is_nested && rows->depth == 1) return refuse_shape(rows, option);
-    if (rows->key_count == rows->key_room) {
-        char **grown = realloc(rows->keys, (2 * rows->key_room + 16) * sizeof *grown);
-        if (!grown) return rows_ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
-        rows->keys = grown;
-        rows->key_room = 2 * rows->key_room + 16;
-    }
+    char **keys = rows_with_room(rows->keys, &rows->key_room, (rows->key_count + 1) * sizeof *keys);
+    if (!keys) return rows_ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
+    rows->keys = keys;
     char *copy = malloc(strlen(key) + 1);
     if (!copy) return rows_ok(rows, KPLEX_ERROR_OUT_OF_MEMORY);
     rows->keys[rows->key_count++] = strcpy(copy, key);

@@ -70,6 +70,8 @@ __attribute__((format(printf, 3, 4))) bool rows_fail(Rows *rows, kplex_status st
 bool rows_ok(Rows *rows, kplex_status status);
 #define CALL(function, ...) rows_ok(rows, function(__VA_ARGS__, &rows->error))
 
+/* Grows an array to hold so many bytes, which `room` counts. NULL if memory is short, and it is then as it was. */
+void *rows_with_room(void *array, size_t *room, size_t bytes);
 void rows_drop_keys(Rows *rows);
 /* Gives the snapshot's graph the names of its vertices, if there are any. */
 bool rows_apply_names(Rows *rows);
