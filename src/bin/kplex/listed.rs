@@ -93,7 +93,8 @@ impl<'a, R: BufRead> ListedSets<'a, R> {
             };
             let names = fields.iter().map(String::as_str).filter(|name| !name.is_empty());
             readings.extend(is_plain.then(|| find_all(graph, names.clone())));
-            readings.extend(allows(sheet).then(|| find_all(graph, names.map(unguarded))));
+            let is_read = is_plain && names.clone().all(|name| unguarded(name) == name);
+            readings.extend((allows(sheet) && !is_read).then(|| find_all(graph, names.map(unguarded))));
         }
         let mut sets = readings.iter().filter_map(|(_, set)| set.as_ref().ok());
         Some(match sets.next() {
