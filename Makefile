@@ -12,7 +12,7 @@ export KPLEX_DATA ?= $(realpath ../shared/data)
 
 include tools/platform.mk
 
-.PHONY: all demo test test-rust test-c test-valgrind test-long test-arm test-platforms test-expected bench bench-real header lint clean
+.PHONY: all demo test test-rust test-c test-valgrind test-long test-arm test-platforms test-expected bench bench-real generate lint clean
 
 all:
 	$(CARGO) build --release --locked
@@ -75,18 +75,14 @@ bench-real: CASES = benches/real.tsv
 bench bench-real: $(C_BUILD)/benches/callback
 	python3 benches/suite.py --target $(TARGET) --data '$(KPLEX_DATA)' --cases $(CASES) $(BENCH_FLAGS)
 
-$(TARGET)/kplex.h: all
-	$(CARGO) run --quiet --locked --profile test --example header > $@
+# Both programs are those of the tests, so that the crate is not compiled once more.
+GENERATE = $(CARGO) build --quiet --locked --profile test --bin kplex --example header && \
+    python3 tools/generate $(TARGET)/debug/kplex $(TARGET)/debug/examples/header
+generate:
+	$(GENERATE)
 
-header: $(TARGET)/kplex.h
-	cp $< include/kplex.h
-	python3 tools/declarations.py python $< > cbindings/python/src/kplex/_abi.py
-	python3 tools/declarations.py julia $< > cbindings/julia/src/abi.jl
-
-lint: $(TARGET)/kplex.h
-	diff -u include/kplex.h $<
-	python3 tools/declarations.py python $< | diff -u cbindings/python/src/kplex/_abi.py -
-	python3 tools/declarations.py julia $< | diff -u cbindings/julia/src/abi.jl -
+lint:
+	$(GENERATE) --check
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --locked --no-default-features -- -D warnings

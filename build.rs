@@ -18,9 +18,9 @@ fn main() {
 /// called it may still hold thread-local destructors that point into it.
 fn set_link_flags() {
     let flags: &[&str] = match env::var("CARGO_CFG_TARGET_OS").as_deref() {
-        Ok("linux" | "freebsd") => &["-soname,libkplex.so.1", "-z,nodelete"],
+        Ok("linux" | "freebsd") => &["-soname,libkplex.so.2", "-z,nodelete"],
         // Its loader keeps any library that has thread-locals.
-        Ok("macos") => &["-install_name,@rpath/libkplex.1.dylib"],
+        Ok("macos") => &["-install_name,@rpath/libkplex.2.dylib"],
         _ => &[],
     };
     for flag in flags {

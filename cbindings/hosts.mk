@@ -17,9 +17,8 @@ NEW_JAVA ?= $(lastword $(wildcard $(TOOLS)/jdk/bin/java /usr/lib/jvm/*-2[1-9]-*/
 export KPLEX_TARGET := $(abspath $(TARGET))
 export PG_CONFIG
 
-PLUGIN_FLAGS := -fPIC -fvisibility=hidden -Icbindings/common
-COMMON_HEADERS := $(wildcard cbindings/common/*.h) include/kplex.h
-COMMON_BUILT := $(patsubst cbindings/%.c,$(HOSTS)/%.o,$(wildcard cbindings/common/*.c)) $(RELEASE)/libkplex.a
+PLUGIN_FLAGS := -fPIC -fvisibility=hidden
+LIBRARY := include/kplex.h $(RELEASE)/libkplex.a
 
 # Whether each host is there. `make test` skips those that are not, unless KPLEX_NO_SKIP is set.
 has-pytest = $(PYTHON) -c 'import pytest, psutil'
@@ -58,14 +57,10 @@ has-%:
 tests-%:
 	$(call need,tests,$*)
 
-$(HOSTS)/common/%.o: cbindings/common/%.c $(COMMON_HEADERS)
-	@mkdir -p $(@D)
-	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -c $< -o $@
-
 sqlite: has-sqlite $(HOSTS)/sqlite/kplex.$(SO)
-$(HOSTS)/sqlite/kplex.$(SO): $(wildcard cbindings/sqlite/*.[ch]) $(COMMON_BUILT)
+$(HOSTS)/sqlite/kplex.$(SO): $(wildcard cbindings/sqlite/*.[ch]) $(LIBRARY)
 	@mkdir -p $(@D)
-	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -shared $(filter %.c %.o,$^) -o $@ $(PLUGIN_LIBS)
+	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -shared $(filter %.c,$^) -o $@ $(PLUGIN_LIBS)
 
 POSTGRES_VERSION = $(word 2,$(shell $(PG_CONFIG) --version))
 POSTGRES_BUILD = $(HOSTS)/postgres/$(POSTGRES_VERSION)
@@ -86,11 +81,11 @@ $(HOSTS)/ladybug/common/system_config.h:
 	    -e 's/@LBUG_MAX_SEGMENT_SIZE_LOG2@/18/;s/@LBUG_DEFAULT_REL_STORAGE_DIRECTION@/BOTH_REL_STORAGE/' \
 	    $(LADYBUG_SOURCE)/cmake/templates/system_config.h.in > $@
 # The sources are compiled as one, since LadybugDB's headers take far longer than they do.
-$(HOSTS)/ladybug/kplex.o: $(wildcard cbindings/ladybug/*.cpp cbindings/ladybug/*.h) $(COMMON_HEADERS) $(HOSTS)/ladybug/common/system_config.h
+$(HOSTS)/ladybug/kplex.o: $(wildcard cbindings/ladybug/*.cpp cbindings/ladybug/*.h) include/kplex.h $(HOSTS)/ladybug/common/system_config.h
 	printf '#include "%s"\n' $(filter %.cpp,$^) | \
-	    $(LADYBUG_CXX) -std=c++20 -O2 -DNDEBUG -Wall -Wextra -Werror -fPIC -Iinclude -Icbindings/common -isystem $(@D) \
+	    $(LADYBUG_CXX) -std=c++20 -O2 -DNDEBUG -Wall -Wextra -Werror -fPIC -Iinclude -isystem $(@D) \
 	    $(LADYBUG_INCLUDES:%=-isystem $(LADYBUG_SOURCE)/%) -DKPLEX_LADYBUG_VERSION='"$(LADYBUG_VERSION)"' -c -x c++ - -o $@
-$(HOSTS)/ladybug/kplex.lbug_extension: $(HOSTS)/ladybug/kplex.o $(COMMON_BUILT)
+$(HOSTS)/ladybug/kplex.lbug_extension: $(HOSTS)/ladybug/kplex.o $(LIBRARY)
 	$(LADYBUG_CXX) -shared $(CXX_PLUGIN_FLAGS) $(filter %.o,$^) -o $@ $(PLUGIN_LIBS)
 
 duckdb: has-duckdb $(HOSTS)/duckdb/kplex.duckdb_extension
@@ -98,10 +93,10 @@ DUCKDB_RELEASES = $(shell cat cbindings/duckdb/tested-releases)
 # For the tests: to this build, every release is an untested one.
 DUCKDB_UNTESTED := $(HOSTS)/duckdb-untested/kplex.duckdb_extension
 $(DUCKDB_UNTESTED): DUCKDB_RELEASES =
-$(HOSTS)/duckdb/kplex.duckdb_extension $(DUCKDB_UNTESTED): $(wildcard cbindings/duckdb/*) $(COMMON_BUILT)
+$(HOSTS)/duckdb/kplex.duckdb_extension $(DUCKDB_UNTESTED): $(wildcard cbindings/duckdb/*) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(C_STRICT) $(CFLAGS) $(PLUGIN_FLAGS) -isystem $(DUCKDB_INCLUDE) -DTESTED_RELEASES='" $(DUCKDB_RELEASES) "' \
-	    -shared $(filter %.c %.o,$^) -o $(@D)/kplex.so $(PLUGIN_LIBS)
+	    -shared $(filter %.c,$^) -o $(@D)/kplex.so $(PLUGIN_LIBS)
 	cbindings/duckdb/footer $(VERSION) >> $(@D)/kplex.so
 	mv $(@D)/kplex.so $@
 
@@ -112,11 +107,11 @@ JAVAC = $(JDK)/bin/javac --release 17 -Xlint:all,-path -Werror -proc:none -cp '$
 JAVA_PLATFORM = $(shell $(JDK)/bin/java -XshowSettings:properties -version 2>&1 | \
     awk -F' = ' '/os.name/ {name = $$2} /os.arch/ {arch = $$2} END {print name "-" arch}')
 neo4j: has-neo4j $(HOSTS)/neo4j/kplex.jar
-$(HOSTS)/neo4j/kplex.jar: $(JAVA_SOURCES) cbindings/neo4j/jni.c $(COMMON_BUILT)
+$(HOSTS)/neo4j/kplex.jar: $(JAVA_SOURCES) cbindings/neo4j/jni.c $(LIBRARY)
 	rm -rf $(@D)
 	$(JAVAC) -d $(@D)/classes -h $(@D) $(JAVA_SOURCES)
 	$(CC) $(C_STRICT) -Wno-unused-parameter $(CFLAGS) $(PLUGIN_FLAGS) -I$(@D) $(addprefix -isystem ,$(JDK)/include $(dir $(wildcard $(JDK)/include/*/jni_md.h))) \
-	    -shared -Wl,-S,-x $(filter %.c %.o,$^) -o '$(@D)/classes/kplex/neo4j/$(JAVA_PLATFORM).bin' $(PLUGIN_LIBS)
+	    -shared -Wl,-S,-x $(filter %.c,$^) -o '$(@D)/classes/kplex/neo4j/$(JAVA_PLATFORM).bin' $(PLUGIN_LIBS)
 	$(JDK)/bin/jar --create --file $@ -C $(@D)/classes . LICENSE-APACHE LICENSE-MIT
 
 lint: lint-java
@@ -172,7 +167,7 @@ $(DATABASES:%=dist-%): dist-%:
 	+@$(call if-there,has,pack-$*)
 $(DATABASES:%=pack-%): pack-%: %
 	rm -rf $(TARGET)/dist/$(PACKED) && mkdir -p $(TARGET)/dist/$(PACKED)
-	cp -R $(packed-$*) docs LICENSE-* $(TARGET)/dist/$(PACKED)
+	cp -RL $(packed-$*) docs LICENSE-* $(TARGET)/dist/$(PACKED)
 	$(call pack,$(PACKED))
 
 bench-databases: $(DATABASES)

@@ -1,6 +1,6 @@
 /* kplex: lists the maximal k-plexes of a graph.            SPDX-License-Identifier: MIT OR Apache-2.0
  *
- * Generated from src/capi by `make header`. Later versions only add to it.
+ * Generated from src/capi by `make generate`. Later versions of one soname only add to it.
  *
  * These hold for every call:
  *
@@ -86,6 +86,11 @@
 #define KPLEX_TYPE_SETS 7
 
 /**
+ * Type: text of some other form, such as "3/64" for a shard. Only options have it.
+ */
+#define KPLEX_TYPE_TEXT 8
+
+/**
  * In a column of `KPLEX_TYPE_VERTEX`: a missing value.
  */
 #define KPLEX_NO_VERTEX 4294967295
@@ -104,6 +109,36 @@
  * Place: an argument that users give by position, and must.
  */
 #define KPLEX_REQUIRED 2
+
+/**
+ * `algorithm`: "auto".
+ */
+#define KPLEX_ALGORITHM_AUTO 0
+
+/**
+ * `algorithm`: "paper".
+ */
+#define KPLEX_ALGORITHM_PAPER 1
+
+/**
+ * `question`: "groups".
+ */
+#define KPLEX_QUESTION_GROUPS 0
+
+/**
+ * `question`: "largest".
+ */
+#define KPLEX_QUESTION_LARGEST 1
+
+/**
+ * `question`: "communities".
+ */
+#define KPLEX_QUESTION_COMMUNITIES 2
+
+/**
+ * `question`: "list".
+ */
+#define KPLEX_QUESTION_LIST 3
 
 /**
  * Flag: both CSR arrays count from 1. Results still count from 0.
@@ -126,15 +161,54 @@
 #define KPLEX_SYMMETRIC 8
 
 /**
- * Algorithm: the fastest that the library has.
+ * The most bytes in a kept graph's name.
  */
-#define KPLEX_ALGORITHM_AUTO 0
+#define KPLEX_LONGEST_NAME 128
 
 /**
- * Algorithm: that of Dai et al., "Scaling Up Maximal k-plex Enumeration", for comparison. It is
- * slower, and its memory grows with the square of the vertices within two hops of one.
+ * The room that `kplex_snapshot_key` needs for an id in decimal.
  */
-#define KPLEX_ALGORITHM_PAPER 1
+#define KPLEX_ID_ROOM 20
+
+/**
+ * Keys: of no kind yet, since there has been no edge.
+ */
+#define KPLEX_KEYS_NONE 0
+
+/**
+ * Keys: those of `kplex_scan_add_ids`.
+ */
+#define KPLEX_KEYS_INTEGER 1
+
+/**
+ * Keys: those of `kplex_scan_add_names`.
+ */
+#define KPLEX_KEYS_TEXT 2
+
+/**
+ * Keys: those of `kplex_scan_add_uuids`.
+ */
+#define KPLEX_KEYS_UUID 3
+
+/**
+ * Figure: the number of vertices.
+ */
+#define KPLEX_FIGURE_VERTICES 0
+
+/**
+ * Figure: the number of edges.
+ */
+#define KPLEX_FIGURE_EDGES 1
+
+/**
+ * Figure: the bytes that count against the cap.
+ */
+#define KPLEX_FIGURE_BYTES 2
+
+/**
+ * Figure: when it was kept, in microseconds since 1970.
+ */
+#define KPLEX_FIGURE_LOADED_AT 3
 
 /**
  * As the `timeout_ms` of a call that waits: do not return `KPLEX_PENDING`.
@@ -162,8 +236,43 @@
 #define KPLEX_CAUSE_REPEATED_MEMBER 3
 
 /**
+ * Cause: the graphs that a database keeps would pass their cap.
+ */
+#define KPLEX_CAUSE_KEPT_GRAPHS 4
+
+/**
+ * Spelling: `two_mode=true`.
+ */
+#define KPLEX_SPELLING_PLAIN 0
+
+/**
+ * Spelling: `--two-mode`.
+ */
+#define KPLEX_SPELLING_COMMAND 1
+
+/**
+ * Spelling: `two_mode=True`.
+ */
+#define KPLEX_SPELLING_PYTHON 2
+
+/**
+ * Spelling: `two_mode = TRUE`.
+ */
+#define KPLEX_SPELLING_R 3
+
+/**
+ * Spelling: `two_mode=true`, with text in quotes.
+ */
+#define KPLEX_SPELLING_JULIA 4
+
+/**
  * What a query found; the status that came with it says whether that is everything. It is
  * immutable, so any number of threads may read it. Arrays that it lends live until it is freed.
+ *
+ * A call that gives one blocks, returns and fails as `kplex_count` does. It also refuses a query that has a limit, and
+ * one that is a shard unless its answer can be added up. Unless it fails, `*answer` is a new handle to free with
+ * `kplex_answer_free`. With a status above 0, it holds what had been found so far, or is NULL if that would mean nothing.
+ *
  * Reading it as another kind of answer is `KPLEX_ERROR_INVALID_ARGUMENT`.
  */
 typedef struct kplex_answer kplex_answer;
@@ -220,29 +329,65 @@ typedef struct kplex_progress kplex_progress;
 /**
  * What to search for, and within what bounds. A search copies its query when it starts, so a query
  * may be changed or freed afterwards. Threads may share one as long as none of them changes it.
+ *
+ * Each option has a setter. It fails with `KPLEX_ERROR_INVALID_ARGUMENT`, and changes nothing, if the value is out of
+ * range or does not go with another.
  */
 typedef struct kplex_query kplex_query;
 
 /**
  * Describes a question that `kplex_call_new` takes. It is static, as are its strings and fields, so
- * nothing is freed. For NULL, the calls on it give NULL. Later versions add questions and options
- * only at the end, and never change a question's columns.
+ * nothing is freed. For NULL, the calls on it give NULL. Later versions may add questions and options
+ * anywhere, and columns at the end.
  */
 typedef struct kplex_question kplex_question;
 
 /**
  * Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
  * need be set for most files. One that can be read in two ways is an error that names the option
- * which settles it, as the command spells it: `--columns` is `kplex_reader_set_columns`. One thread
- * at a time may use a reader.
+ * which settles it; see `kplex_error_option`. One thread at a time may use a reader.
  */
 typedef struct kplex_reader kplex_reader;
+
+/**
+ * One run of a database's table function, from its arguments to its last row. The calls come in this order:
+ *
+ * 1. `kplex_scan_set` and `kplex_scan_open_list` give the arguments. Lists may also come later, before the first row.
+ * 2. `kplex_scan_begin` checks them.
+ * 3. `kplex_scan_use_kept` gives the graph, or the calls such as `kplex_scan_add_ids` give its edges.
+ * 4. `kplex_scan_next` moves to each row, and the calls such as `kplex_scan_integer` give its cells.
+ *
+ * A scan keeps its first failure, for `kplex_scan_error`, and every later call returns that status again. So a host need
+ * not test each one. No call blocks for long or calls the host, which may leave by `longjmp` or an exception between any
+ * two. One thread at a time may use a scan.
+ */
+typedef struct kplex_scan kplex_scan;
+
+/**
+ * A graph, and what its host needs to turn vertices back into keys. Once it is built it never changes, and any
+ * number of threads may read it. For NULL, the calls on it give NULL or 0.
+ *
+ * A snapshot that is *kept* has an owner and a name. The owner is any text by which the host tells its connections or
+ * users apart. No call shows one owner another's graphs, but all of them count against one cap.
+ */
+typedef struct kplex_snapshot kplex_snapshot;
 
 /**
  * How a call ended. 0: done, and the answer is whole. Above 0: no fault, but not the whole answer.
  * Below 0: an error. More statuses may be added; judge one that you do not know by its sign.
  */
 typedef int32_t kplex_status;
+
+/**
+ * Frees a host's data. Any thread that frees a scan or a snapshot, or drops a kept graph, may call it.
+ */
+typedef void (*kplex_destructor)(void *data);
+
+/**
+ * Receives one plex: `size` vertex numbers, ascending, which live only during the call. Returns 0
+ * to go on, or anything else to stop. It may call the library, but must not throw or `longjmp`.
+ */
+typedef int32_t (*kplex_callback)(const uint32_t *members, size_t size, void *user_data);
 
 /**
  * Receives one group: its core, its fringe and its extension, each as ascending vertex numbers that live
@@ -255,12 +400,6 @@ typedef int32_t (*kplex_group_callback)(const uint32_t *core,
                                         const uint32_t *extension,
                                         size_t extension_size,
                                         void *user_data);
-
-/**
- * Receives one plex: `size` vertex numbers, ascending, which live only during the call. Returns 0
- * to go on, or anything else to stop. It may call the library, but must not throw or `longjmp`.
- */
-typedef int32_t (*kplex_callback)(const uint32_t *members, size_t size, void *user_data);
 
 /**
  * Done, and the answer is whole.
@@ -293,7 +432,7 @@ typedef int32_t (*kplex_callback)(const uint32_t *members, size_t size, void *us
 #define KPLEX_PENDING 5
 
 /**
- * A cursor has lent a batch of results. Call again for more.
+ * A cursor or job has a batch of results, or a scan has a row. Call again for more.
  */
 #define KPLEX_BATCH 6
 
@@ -426,7 +565,13 @@ kplex_status kplex_answer_graph(const struct kplex_answer *answer,
 const char *kplex_answer_report(const struct kplex_answer *answer);
 
 /**
- * The number of rows in a table from `kplex_call_start`. It may be 0.
+ * The same report, with its options written as one of the `KPLEX_SPELLING_` constants says.
+ */
+const char *kplex_answer_report_in(const struct kplex_answer *answer, uint32_t spelling);
+
+/**
+ * The number of rows in a table: an answer from `kplex_call_start`, or from a question that names its columns.
+ * It may be 0.
  */
 kplex_status kplex_answer_rows(const struct kplex_answer *answer,
                                size_t *count,
@@ -627,25 +772,6 @@ kplex_status kplex_call_add_vertices(struct kplex_call *call,
                                      struct kplex_error **error);
 
 /**
- * As `kplex_call_add_vertices`, for vertices as `kplex_graph_find_name` takes them. They are looked
- * up when the call starts. No plex holds a key that the graph lacks; in a set to check, it is an error.
- */
-kplex_status kplex_call_add_keys(struct kplex_call *call,
-                                 const char *option,
-                                 const char *const *keys,
-                                 size_t count,
-                                 struct kplex_error **error);
-
-/**
- * An administrator's caps, to which the call's threads and memory limit are lowered. 0, the
- * default: no cap.
- */
-kplex_status kplex_call_set_caps(struct kplex_call *call,
-                                 uint32_t threads,
-                                 uint64_t bytes,
-                                 struct kplex_error **error);
-
-/**
  * How many threads the call would search with, within its cap.
  */
 kplex_status kplex_call_threads(const struct kplex_call *call,
@@ -684,13 +810,6 @@ kplex_status kplex_call_set_progress(struct kplex_call *call,
  */
 kplex_status kplex_call_validate(const struct kplex_call *call,
                                  struct kplex_error **error);
-
-/**
- * Makes a builder that has the call's threads, memory limit and `mutual`. Free it with `kplex_builder_free`.
- */
-kplex_status kplex_call_builder(const struct kplex_call *call,
-                                struct kplex_builder **builder,
-                                struct kplex_error **error);
 
 /**
  * Starts the call in the background. `kplex_job_wait` then returns `KPLEX_BATCH` with each table of
@@ -768,6 +887,11 @@ void kplex_cursor_close(struct kplex_cursor *cursor);
 const struct kplex_question *kplex_question_at(size_t index);
 
 /**
+ * The question that has this `kplex_question_name`, or NULL.
+ */
+const struct kplex_question *kplex_question_named(const char *name);
+
+/**
  * Its name, such as "list" or "count".
  */
 const char *kplex_question_name(const struct kplex_question *question);
@@ -791,6 +915,18 @@ const struct kplex_field *kplex_question_option(const struct kplex_question *que
                                                 size_t index);
 
 /**
+ * Its option of this name for that audience, or NULL.
+ */
+const struct kplex_field *kplex_question_option_named(const struct kplex_question *question,
+                                                      uint32_t audience,
+                                                      const char *name);
+
+/**
+ * The number of columns in its answer.
+ */
+size_t kplex_question_width(const struct kplex_question *question);
+
+/**
  * Each column of its answer in turn, and then NULL.
  */
 const struct kplex_field *kplex_question_column(const struct kplex_question *question,
@@ -812,25 +948,433 @@ uint32_t kplex_field_type(const struct kplex_field *field);
 uint32_t kplex_field_place(const struct kplex_field *field);
 
 /**
- * An option's default, as `kplex_call_set` takes it. NULL if it has none, or one that depends on
- * other options or on the machine.
- */
-const char *kplex_field_default(const struct kplex_field *field);
-
-/**
- * The least that a numeric option takes.
- */
-double kplex_field_least(const struct kplex_field *field);
-
-/**
- * The most that a numeric option takes, or infinity if only its type limits it.
- */
-double kplex_field_most(const struct kplex_field *field);
-
-/**
  * Each word of a field of `KPLEX_TYPE_WORD` in turn, and then NULL.
  */
 const char *kplex_field_word(const struct kplex_field *field, size_t index);
+
+/**
+ * Ends a listing after this many plexes. 0 is no limit.
+ */
+kplex_status kplex_query_set_limit(struct kplex_query *query,
+                                   uint64_t limit,
+                                   struct kplex_error **error);
+
+/**
+ * Gives the largest first, and then goes by the members. A listing is then held in memory until its
+ * end. With a limit, it seeks only that many of the largest, and holds about twice as many. 0 is off.
+ */
+kplex_status kplex_query_set_sorted(struct kplex_query *query,
+                                    int32_t sorted,
+                                    struct kplex_error **error);
+
+/**
+ * Leaves out each community that lies inside another. 0 is off.
+ */
+kplex_status kplex_query_set_outermost(struct kplex_query *query,
+                                       int32_t outermost,
+                                       struct kplex_error **error);
+
+/**
+ * Adds to a group the free vertices that are tied to at least this share of its core. They stop being
+ * free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at most
+ * 1. 0 is the default.
+ */
+kplex_status kplex_query_set_fringe(struct kplex_query *query,
+                                    double fringe,
+                                    struct kplex_error **error);
+
+/**
+ * Also gives the vertices of earlier groups that make each core a maximal plex of the whole graph.
+ * This extension changes no later group. 0 is off.
+ */
+kplex_status kplex_query_set_extend(struct kplex_query *query,
+                                    int32_t extend,
+                                    struct kplex_error **error);
+
+/**
+ * Keeps the plexes that hold all of these vertices. They are still maximal in the whole graph. Every
+ * group's core holds these and at least one other, and no other vertex is in two cores. They are
+ * copied.
+ */
+kplex_status kplex_query_set_containing(struct kplex_query *query,
+                                        const uint32_t *vertices,
+                                        size_t count,
+                                        struct kplex_error **error);
+
+/**
+ * Keeps the plexes that are connected. Those of 2k - 1 members or more all are. Every group's core is
+ * connected, and has at least k members. 0 is off.
+ */
+kplex_status kplex_query_set_connected(struct kplex_query *query,
+                                       int32_t connected,
+                                       struct kplex_error **error);
+
+/**
+ * Leaves out the plexes that have more members than this. 0 is the default.
+ */
+kplex_status kplex_query_set_max_size(struct kplex_query *query,
+                                      uint32_t max_size,
+                                      struct kplex_error **error);
+
+/**
+ * Keeps one of some disjoint parts of the answer. For one graph, query and version of kplex, the parts
+ * are the same on every machine. The index is from 0.
+ */
+kplex_status kplex_query_set_shard(struct kplex_query *query,
+                                   uint32_t index,
+                                   uint32_t count,
+                                   struct kplex_error **error);
+
+/**
+ * How many threads to use, where 0 is one for each processor. It is from 0 to 1024. The default is 0,
+ * but a database takes half the processors, from 2 to 4. 0 is the default.
+ */
+kplex_status kplex_query_set_threads(struct kplex_query *query,
+                                     uint32_t threads,
+                                     struct kplex_error **error);
+
+/**
+ * Fails rather than let the search hold more than this many bytes. The graph and the results that you
+ * keep do not count. The command and the databases apply it to making the graph too. 0 is no limit.
+ */
+kplex_status kplex_query_set_memory_limit(struct kplex_query *query,
+                                          uint64_t memory_limit,
+                                          struct kplex_error **error);
+
+/**
+ * Gives up after this long. The time that you spend on each result counts, and in the command so does
+ * loading. 0 is never.
+ */
+kplex_status kplex_query_set_timeout(struct kplex_query *query,
+                                     uint64_t milliseconds,
+                                     struct kplex_error **error);
+
+/**
+ * How to search, which changes no result. The paper is "Scaling Up Maximal k-plex Enumeration" by Dai
+ * et al. That is slower, and its memory grows with the square of the vertices within two hops of one.
+ * The default is auto. It is one of the `KPLEX_ALGORITHM_` constants.
+ */
+kplex_status kplex_query_set_algorithm(struct kplex_query *query,
+                                       uint32_t algorithm,
+                                       struct kplex_error **error);
+
+/**
+ * Starts `kplex_count` in the background. The answer is read with `kplex_answer_count`.
+ */
+kplex_status kplex_count_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * The number of maximal k-plexes of each size. No plex is stored.
+ *
+ * The answer is read with `kplex_answer_sizes`.
+ */
+kplex_status kplex_sizes(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_sizes` in the background.
+ */
+kplex_status kplex_sizes_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * For each vertex, how many maximal k-plexes hold it, and the size of the largest. Both are 0 for a
+ * vertex in no plex. No plex is stored.
+ *
+ * The answer is read with `kplex_answer_vertices`.
+ */
+kplex_status kplex_vertices(const struct kplex_graph *graph,
+                            const struct kplex_query *query,
+                            struct kplex_answer **answer,
+                            struct kplex_error **error);
+
+/**
+ * Starts `kplex_vertices` in the background.
+ */
+kplex_status kplex_vertices_start(const struct kplex_graph *graph,
+                                  const struct kplex_query *query,
+                                  struct kplex_job **job,
+                                  struct kplex_error **error);
+
+/**
+ * The largest maximal k-plexes. With a `min_size` of 1, no k-plex is larger than the first. Any of
+ * those that tie for the last place may be given, unless they are `sorted`.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. It must be at least 1.
+ *
+ * The answer is read with `kplex_answer_sets`.
+ */
+kplex_status kplex_largest(const struct kplex_graph *graph,
+                           const struct kplex_query *query,
+                           size_t top,
+                           struct kplex_answer **answer,
+                           struct kplex_error **error);
+
+/**
+ * Starts `kplex_largest` in the background.
+ */
+kplex_status kplex_largest_start(const struct kplex_graph *graph,
+                                 const struct kplex_query *query,
+                                 size_t top,
+                                 struct kplex_job **job,
+                                 struct kplex_error **error);
+
+/**
+ * The unions of maximal k-plexes that overlap. Plexes that share enough members are merged, directly
+ * or through others. For k = 1 that is clique percolation. The largest comes first, and a vertex may
+ * be in several. Memory grows with the number of plexes.
+ *
+ * `overlap`: How many members two plexes must share to be in one community. The default is one less
+ * than `min_size`. 0 is the default.
+ *
+ * The answer is read with `kplex_answer_sets`.
+ */
+kplex_status kplex_communities(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               uint32_t overlap,
+                               struct kplex_answer **answer,
+                               struct kplex_error **error);
+
+/**
+ * Starts `kplex_communities` in the background.
+ */
+kplex_status kplex_communities_start(const struct kplex_graph *graph,
+                                     const struct kplex_query *query,
+                                     uint32_t overlap,
+                                     struct kplex_job **job,
+                                     struct kplex_error **error);
+
+/**
+ * The likely number of maximal k-plexes, and the seconds that counting them would take. It samples the
+ * search, usually for about half a second. Each figure has a range that usually holds the truth.
+ *
+ * The answer is read with `kplex_answer_estimate`.
+ */
+kplex_status kplex_estimate(const struct kplex_graph *graph,
+                            const struct kplex_query *query,
+                            struct kplex_answer **answer,
+                            struct kplex_error **error);
+
+/**
+ * Starts `kplex_estimate` in the background.
+ */
+kplex_status kplex_estimate_start(const struct kplex_graph *graph,
+                                  const struct kplex_query *query,
+                                  struct kplex_job **job,
+                                  struct kplex_error **error);
+
+/**
+ * For each set, whether it is a maximal k-plex. An extendable set comes with the first vertex that
+ * could join it. One that is not a plex comes with the first member that misses too many.
+ *
+ * `sets`: The sets of vertices to judge. Set i is `members[offsets[i]]` up to, but not including,
+ * `members[offsets[i + 1]]`, in any order.
+ *
+ * The answer is read with `kplex_answer_verdicts`.
+ */
+kplex_status kplex_check(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         const uint32_t *members,
+                         const uint64_t *offsets,
+                         size_t count,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_check` in the background.
+ */
+kplex_status kplex_check_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               const uint32_t *members,
+                               const uint64_t *offsets,
+                               size_t count,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
+
+/**
+ * Distinct groups: a largest k-plex, then a largest among the vertices that are left, and so on. All
+ * vertices start free. Each round takes a largest k-plex among the free vertices as a group's core,
+ * and its members stop being free. That ends after `top` groups, or below `min_size`. The answer
+ * depends only on the vertices' names and the edges.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. 0 is the default.
+ *
+ * The answer is read with `kplex_answer_groups`.
+ */
+kplex_status kplex_groups(const struct kplex_graph *graph,
+                          const struct kplex_query *query,
+                          size_t top,
+                          struct kplex_answer **answer,
+                          struct kplex_error **error);
+
+/**
+ * Starts `kplex_groups` in the background.
+ */
+kplex_status kplex_groups_start(const struct kplex_graph *graph,
+                                const struct kplex_query *query,
+                                size_t top,
+                                struct kplex_job **job,
+                                struct kplex_error **error);
+
+/**
+ * Each vertex of each group, and its role. The role is member, fringe or extension.
+ *
+ * `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
+ * `KPLEX_QUESTION_` constants.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. 0 is the default.
+ *
+ * `overlap`: How many members two plexes must share to be in one community. The default is one less
+ * than `min_size`. 0 is the default.
+ *
+ * The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
+ * (uint64_t), vertex (uint32_t), role (uint32_t).
+ */
+kplex_status kplex_memberships(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               uint32_t question,
+                               size_t top,
+                               uint32_t overlap,
+                               struct kplex_answer **answer,
+                               struct kplex_error **error);
+
+/**
+ * Starts `kplex_memberships` in the background.
+ */
+kplex_status kplex_memberships_start(const struct kplex_graph *graph,
+                                     const struct kplex_query *query,
+                                     uint32_t question,
+                                     size_t top,
+                                     uint32_t overlap,
+                                     struct kplex_job **job,
+                                     struct kplex_error **error);
+
+/**
+ * For each group, how tight its core is, and how well it stands apart. Density is the share of the
+ * core's pairs that are tied. Conductance is the edges that leave it, over the sum of the degrees of
+ * its vertices or of all the others, whichever is less.
+ *
+ * `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
+ * `KPLEX_QUESTION_` constants.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. 0 is the default.
+ *
+ * `overlap`: How many members two plexes must share to be in one community. The default is one less
+ * than `min_size`. 0 is the default.
+ *
+ * The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
+ * (uint64_t), size (uint64_t), edges (uint64_t), density (double), conductance (double).
+ */
+kplex_status kplex_scores(const struct kplex_graph *graph,
+                          const struct kplex_query *query,
+                          uint32_t question,
+                          size_t top,
+                          uint32_t overlap,
+                          struct kplex_answer **answer,
+                          struct kplex_error **error);
+
+/**
+ * Starts `kplex_scores` in the background.
+ */
+kplex_status kplex_scores_start(const struct kplex_graph *graph,
+                                const struct kplex_query *query,
+                                uint32_t question,
+                                size_t top,
+                                uint32_t overlap,
+                                struct kplex_job **job,
+                                struct kplex_error **error);
+
+/**
+ * `kplex_groups` around each of some vertices. Each answer is as if the search were `containing` that
+ * vertex too. With a status above 0, the answer is whole for the first vertices, and has nothing of
+ * the others.
+ *
+ * `vertices`: The vertices to search around, each in turn. They are spread over the threads.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. 0 is the default.
+ *
+ * The answer is read with `kplex_answer_groups` and `kplex_answer_whose`.
+ */
+kplex_status kplex_groups_for_each(const struct kplex_graph *graph,
+                                   const struct kplex_query *query,
+                                   const uint32_t *vertices,
+                                   size_t count,
+                                   size_t top,
+                                   struct kplex_answer **answer,
+                                   struct kplex_error **error);
+
+/**
+ * Starts `kplex_groups_for_each` in the background.
+ */
+kplex_status kplex_groups_for_each_start(const struct kplex_graph *graph,
+                                         const struct kplex_query *query,
+                                         const uint32_t *vertices,
+                                         size_t count,
+                                         size_t top,
+                                         struct kplex_job **job,
+                                         struct kplex_error **error);
+
+/**
+ * `kplex_largest` around each of some vertices. Each answer is as if the search were `containing` that
+ * vertex too. With a status above 0, the answer is whole for the first vertices, and has nothing of
+ * the others.
+ *
+ * `vertices`: The vertices to search around, each in turn. They are spread over the threads.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. It must be at least 1.
+ *
+ * The answer is read with `kplex_answer_sets` and `kplex_answer_whose`.
+ */
+kplex_status kplex_largest_for_each(const struct kplex_graph *graph,
+                                    const struct kplex_query *query,
+                                    const uint32_t *vertices,
+                                    size_t count,
+                                    size_t top,
+                                    struct kplex_answer **answer,
+                                    struct kplex_error **error);
+
+/**
+ * Starts `kplex_largest_for_each` in the background.
+ */
+kplex_status kplex_largest_for_each_start(const struct kplex_graph *graph,
+                                          const struct kplex_query *query,
+                                          const uint32_t *vertices,
+                                          size_t count,
+                                          size_t top,
+                                          struct kplex_job **job,
+                                          struct kplex_error **error);
+
+/**
+ * For each pair of vertices that share a maximal k-plex, how many hold both. That is the co-membership
+ * matrix, without its diagonal. No plex is stored.
+ *
+ * The answer is read with `kplex_answer_pairs`.
+ */
+kplex_status kplex_pairs(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_pairs` in the background.
+ */
+kplex_status kplex_pairs_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
 
 /**
  * Makes a graph in which the neighbours of vertex v are `neighbors[offsets[v]]` up to, but not
@@ -1001,94 +1545,6 @@ kplex_status kplex_graph_degeneracy(const struct kplex_graph *graph,
                                     struct kplex_error **error);
 
 /**
- * Frees a graph. Cursors and jobs that use it keep it alive for as long as they need it.
- */
-void kplex_graph_free(struct kplex_graph *graph);
-
-/**
- * Finds a short list of distinct groups, for `kplex_answer_groups`. All vertices start free. Each round
- * takes a largest k-plex among the free vertices as a group's core, and its members stop being free.
- * That ends after `top` groups unless that is 0, or when no plex of the query's `min_size` is left.
- *
- * With `kplex_query_set_containing`, every core holds those vertices and at least one other, and they
- * alone stay free. Ties go by the vertices' names, or their keys. With a status above 0, it is the first groups.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query has a `max_size` or is a shard.
- */
-kplex_status kplex_groups(const struct kplex_graph *graph,
-                          const struct kplex_query *query,
-                          size_t top,
-                          struct kplex_answer **answer,
-                          struct kplex_error **error);
-
-/**
- * Starts `kplex_groups` in the background.
- */
-kplex_status kplex_groups_start(const struct kplex_graph *graph,
-                                const struct kplex_query *query,
-                                size_t top,
-                                struct kplex_job **job,
-                                struct kplex_error **error);
-
-/**
- * Calls `callback` with each of the groups of `kplex_groups` as it is found. It blocks, returns and
- * calls back as `kplex_enumerate` does.
- */
-kplex_status kplex_enumerate_groups(const struct kplex_graph *graph,
-                                    const struct kplex_query *query,
-                                    size_t top,
-                                    kplex_group_callback callback,
-                                    void *user_data,
-                                    struct kplex_error **error);
-
-/**
- * `kplex_largest` once for each of `count` vertices, in their order, as if the query were containing that
- * vertex too. It is read with `kplex_answer_sets` and `kplex_answer_whose`. The vertices are spread over
- * the threads. With a status above 0, the answer is whole for the first vertices, and has nothing of
- * the others.
- */
-kplex_status kplex_largest_for_each(const struct kplex_graph *graph,
-                                    const struct kplex_query *query,
-                                    const uint32_t *vertices,
-                                    size_t count,
-                                    size_t top,
-                                    struct kplex_answer **answer,
-                                    struct kplex_error **error);
-
-/**
- * Starts `kplex_largest_for_each` in the background.
- */
-kplex_status kplex_largest_for_each_start(const struct kplex_graph *graph,
-                                          const struct kplex_query *query,
-                                          const uint32_t *vertices,
-                                          size_t count,
-                                          size_t top,
-                                          struct kplex_job **job,
-                                          struct kplex_error **error);
-
-/**
- * The same for `kplex_groups`. It is read with `kplex_answer_groups` and `kplex_answer_whose`.
- */
-kplex_status kplex_groups_for_each(const struct kplex_graph *graph,
-                                   const struct kplex_query *query,
-                                   const uint32_t *vertices,
-                                   size_t count,
-                                   size_t top,
-                                   struct kplex_answer **answer,
-                                   struct kplex_error **error);
-
-/**
- * Starts `kplex_groups_for_each` in the background.
- */
-kplex_status kplex_groups_for_each_start(const struct kplex_graph *graph,
-                                         const struct kplex_query *query,
-                                         const uint32_t *vertices,
-                                         size_t count,
-                                         size_t top,
-                                         struct kplex_job **job,
-                                         struct kplex_error **error);
-
-/**
  * Scores a set of `count` vertices, in any order. `*edges` are those within it, and `*density` is the
  * share of its pairs that are tied. `*conductance` is the edges that leave it, over the sum of the
  * degrees of its vertices or of all the others, whichever is less. 0 over 0 is 0.
@@ -1102,6 +1558,11 @@ kplex_status kplex_graph_score(const struct kplex_graph *graph,
                                double *density,
                                double *conductance,
                                struct kplex_error **error);
+
+/**
+ * Frees a graph. Cursors and jobs that use it keep it alive for as long as they need it.
+ */
+void kplex_graph_free(struct kplex_graph *graph);
 
 /**
  * Waits at most `timeout_ms` for the job to end; 0 only looks. Returns `KPLEX_PENDING` if it has
@@ -1163,144 +1624,12 @@ kplex_status kplex_query_new_for_groups(uint32_t k,
                                         struct kplex_error **error);
 
 /**
- * The number of threads that order the graph and search. 0, the default: one for each available
- * core. With 1, a blocking call starts no thread.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
- */
-kplex_status kplex_query_set_threads(struct kplex_query *query,
-                                     uint32_t threads,
-                                     struct kplex_error **error);
-
-/**
  * Lets `cancel` end a search with `KPLEX_CANCELLED`. NULL, the default: none. The query keeps the
  * token alive.
  */
 kplex_status kplex_query_set_cancel(struct kplex_query *query,
                                     const struct kplex_cancel *cancel,
                                     struct kplex_error **error);
-
-/**
- * Ends a listing or a count with `KPLEX_LIMIT_REACHED` as soon as it has `max_results` results.
- * 0, the default: no limit. Other questions refuse a query that has one.
- */
-kplex_status kplex_query_set_limit(struct kplex_query *query,
-                                   uint64_t max_results,
-                                   struct kplex_error **error);
-
-/**
- * Ends a search with `KPLEX_TIMED_OUT` this long after it starts, the time spent by its consumer
- * included. 0, the default: never.
- */
-kplex_status kplex_query_set_timeout(struct kplex_query *query,
-                                     uint64_t milliseconds,
-                                     struct kplex_error **error);
-
-/**
- * As `kplex_query_set_limit`, but 0 is a limit too. Below 0: no limit.
- */
-kplex_status kplex_query_set_max_results(struct kplex_query *query,
-                                         int64_t max_results,
-                                         struct kplex_error **error);
-
-/**
- * As `kplex_query_set_timeout`, but 0 is no time at all. Below 0: never.
- */
-kplex_status kplex_query_set_time_left(struct kplex_query *query,
-                                       int64_t milliseconds,
-                                       struct kplex_error **error);
-
-/**
- * Fails a search with `KPLEX_ERROR_OUT_OF_MEMORY` if it would hold more than this many bytes. The
- * graph, an ordering kept from an earlier search, and thread stacks do not count. 0, the default:
- * no limit.
- */
-kplex_status kplex_query_set_memory_limit(struct kplex_query *query,
-                                          uint64_t bytes,
-                                          struct kplex_error **error);
-
-/**
- * How to search: `KPLEX_ALGORITHM_AUTO`, the default, or `KPLEX_ALGORITHM_PAPER`. Both give the
- * same results.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other value.
- */
-kplex_status kplex_query_set_algorithm(struct kplex_query *query,
-                                       uint32_t algorithm,
-                                       struct kplex_error **error);
-
-/**
- * Leaves out the maximal plexes that have more vertices than this. 0, the default: none are.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if it is below the query's `min_size`.
- */
-kplex_status kplex_query_set_max_size(struct kplex_query *query,
-                                      uint32_t max_size,
-                                      struct kplex_error **error);
-
-/**
- * Keeps only the plexes that hold all `count` of these vertices, which are copied; the plexes are
- * still maximal in the whole graph. If `min_size` is at least 2k - 1 or the query is connected,
- * the search touches only the vertices' neighbourhood. A search refuses a vertex that its graph
- * does not have.
- */
-kplex_status kplex_query_set_containing(struct kplex_query *query,
-                                        const uint32_t *vertices,
-                                        size_t count,
-                                        struct kplex_error **error);
-
-/**
- * Unless `connected` is 0, the default, keeps only the maximal plexes that are connected. Those of
- * 2k - 1 vertices or more all are.
- */
-kplex_status kplex_query_set_connected(struct kplex_query *query,
-                                       int32_t connected,
-                                       struct kplex_error **error);
-
-/**
- * Keeps only part `index` of `count`. The parts are disjoint and make up the whole. For one graph,
- * query and version of this library, they are the same on every machine.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless `index` is below `count`.
- */
-kplex_status kplex_query_set_shard(struct kplex_query *query,
-                                   uint32_t index,
-                                   uint32_t count,
-                                   struct kplex_error **error);
-
-/**
- * Unless `sorted` is 0, the default, lists largest first and then by members. Nothing is delivered
- * until the search has ended, and until then the plexes are held in memory: all of them, or about
- * twice the limit of results.
- */
-kplex_status kplex_query_set_sorted(struct kplex_query *query,
-                                    int32_t sorted,
-                                    struct kplex_error **error);
-
-/**
- * For `kplex_groups`: the free vertices that are tied to at least this share of a core are its fringe, and
- * stop being free too. 0.5 suits most graphs. 0, the default: no fringe.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` unless it is from 0 to 1.
- */
-kplex_status kplex_query_set_fringe(struct kplex_query *query,
-                                    double share,
-                                    struct kplex_error **error);
-
-/**
- * Unless `extend` is 0, the default, `kplex_groups` also gives the vertices that make each core a maximal
- * plex of the whole graph. They belong to earlier groups.
- */
-kplex_status kplex_query_set_extend(struct kplex_query *query,
-                                    int32_t extend,
-                                    struct kplex_error **error);
-
-/**
- * Unless `outermost` is 0, the default, `kplex_communities` leaves out each that lies inside another.
- */
-kplex_status kplex_query_set_outermost(struct kplex_query *query,
-                                       int32_t outermost,
-                                       struct kplex_error **error);
 
 /**
  * Keeps `progress` up to date, from the start of each search. NULL, the default: none. The query
@@ -1316,154 +1645,6 @@ kplex_status kplex_query_set_progress(struct kplex_query *query,
 void kplex_query_free(struct kplex_query *query);
 
 /**
- * Starts `kplex_count` in the background. The job's answer is read with `kplex_answer_count`.
- */
-kplex_status kplex_count_start(const struct kplex_graph *graph,
-                               const struct kplex_query *query,
-                               struct kplex_job **job,
-                               struct kplex_error **error);
-
-/**
- * Counts the query's plexes by size, for `kplex_answer_sizes`.
- *
- * This and the calls like it block, return and fail as `kplex_count` does, and also refuse a query
- * that has a limit of results. Unless they fail, `*answer` is a new handle to free with
- * `kplex_answer_free`; with a status above 0, it holds what had been found so far.
- */
-kplex_status kplex_sizes(const struct kplex_graph *graph,
-                         const struct kplex_query *query,
-                         struct kplex_answer **answer,
-                         struct kplex_error **error);
-
-/**
- * Starts `kplex_sizes` in the background.
- */
-kplex_status kplex_sizes_start(const struct kplex_graph *graph,
-                               const struct kplex_query *query,
-                               struct kplex_job **job,
-                               struct kplex_error **error);
-
-/**
- * Counts the query's plexes for each vertex, for `kplex_answer_vertices`. No plex is stored.
- */
-kplex_status kplex_vertices(const struct kplex_graph *graph,
-                            const struct kplex_query *query,
-                            struct kplex_answer **answer,
-                            struct kplex_error **error);
-
-/**
- * Starts `kplex_vertices` in the background.
- */
-kplex_status kplex_vertices_start(const struct kplex_graph *graph,
-                                  const struct kplex_query *query,
-                                  struct kplex_job **job,
-                                  struct kplex_error **error);
-
-/**
- * Counts the query's plexes for each pair of vertices, for `kplex_answer_pairs`. No plex is stored. With
- * a status above 0, the answer is empty.
- */
-kplex_status kplex_pairs(const struct kplex_graph *graph,
-                         const struct kplex_query *query,
-                         struct kplex_answer **answer,
-                         struct kplex_error **error);
-
-/**
- * Starts `kplex_pairs` in the background.
- */
-kplex_status kplex_pairs_start(const struct kplex_graph *graph,
-                               const struct kplex_query *query,
-                               struct kplex_job **job,
-                               struct kplex_error **error);
-
-/**
- * Finds the `top` largest of the query's plexes, or all if there are fewer, for
- * `kplex_answer_sets`. With a `min_size` of 1 and a `top` of 1, no k-plex is larger. Among
- * plexes that tie for the last place, the choice is arbitrary unless the query is sorted.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `top` is 0 or the query is a shard.
- */
-kplex_status kplex_largest(const struct kplex_graph *graph,
-                           const struct kplex_query *query,
-                           size_t top,
-                           struct kplex_answer **answer,
-                           struct kplex_error **error);
-
-/**
- * Starts `kplex_largest` in the background.
- */
-kplex_status kplex_largest_start(const struct kplex_graph *graph,
-                                 const struct kplex_query *query,
-                                 size_t top,
-                                 struct kplex_job **job,
-                                 struct kplex_error **error);
-
-/**
- * Merges the query's plexes that share at least `overlap` members, and gives the vertices of each
- * merged group, for `kplex_answer_sets`. An `overlap` of 0 is one fewer than the query's
- * `min_size`. Memory grows with the number of plexes. With a status above 0, the answer is empty.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the query is a shard.
- */
-kplex_status kplex_communities(const struct kplex_graph *graph,
-                               const struct kplex_query *query,
-                               uint32_t overlap,
-                               struct kplex_answer **answer,
-                               struct kplex_error **error);
-
-/**
- * Starts `kplex_communities` in the background.
- */
-kplex_status kplex_communities_start(const struct kplex_graph *graph,
-                                     const struct kplex_query *query,
-                                     uint32_t overlap,
-                                     struct kplex_job **job,
-                                     struct kplex_error **error);
-
-/**
- * Says of each of `count` sets whether it is a maximal k-plex, for `kplex_answer_verdicts`. Set i
- * is `members[offsets[i]]` up to, but not including, `members[offsets[i + 1]]`, in any order. The
- * query's sizes and other restrictions play no part.
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if a set has a vertex twice or one that is out of range.
- */
-kplex_status kplex_check(const struct kplex_graph *graph,
-                         const struct kplex_query *query,
-                         const uint32_t *members,
-                         const uint64_t *offsets,
-                         size_t count,
-                         struct kplex_answer **answer,
-                         struct kplex_error **error);
-
-/**
- * Starts `kplex_check` in the background.
- */
-kplex_status kplex_check_start(const struct kplex_graph *graph,
-                               const struct kplex_query *query,
-                               const uint32_t *members,
-                               const uint64_t *offsets,
-                               size_t count,
-                               struct kplex_job **job,
-                               struct kplex_error **error);
-
-/**
- * Samples the query's search, usually for about half a second, for `kplex_answer_estimate`. If it
- * is cut off before it has two samples, `*answer` is NULL.
- */
-kplex_status kplex_estimate(const struct kplex_graph *graph,
-                            const struct kplex_query *query,
-                            struct kplex_answer **answer,
-                            struct kplex_error **error);
-
-/**
- * Starts `kplex_estimate` in the background.
- */
-kplex_status kplex_estimate_start(const struct kplex_graph *graph,
-                                  const struct kplex_query *query,
-                                  struct kplex_job **job,
-                                  struct kplex_error **error);
-
-/**
  * Makes a reader. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, a tie in either direction is an edge;
  * with `KPLEX_MUTUAL_ONLY`, it must go both ways or be undirected. Free it with `kplex_reader_free`.
  *
@@ -1474,10 +1655,8 @@ kplex_status kplex_reader_new(uint32_t flags,
                               struct kplex_error **error);
 
 /**
- * Sets an option by its name, which is the command's flag with `_` for `-`: "format", "min_weight",
- * "columns", "weight_column", "separator", "header", "missing", "encoding", "relation", "two_mode",
- * "min_shared" or "max_degree". Its `count` values are text, as for
- * `kplex_call_set`: two for "columns", and otherwise one.
+ * Sets an option by its name, which is the command's flag with `_` for `-`, such as "min_weight". Its `count` values
+ * are text, as for `kplex_call_set`: two for "columns", and otherwise one.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, or the values do not suit it.
  */
@@ -1486,55 +1665,6 @@ kplex_status kplex_reader_set(struct kplex_reader *reader,
                               const char *const *values,
                               size_t count,
                               struct kplex_error **error);
-
-/**
- * Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
- * "matrix-market", "metis", "pajek", "gml", "graphml", "dl", "gexf", "sif", "json" or "adjacency-list".
- *
- * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other.
- */
-kplex_status kplex_reader_set_format(struct kplex_reader *reader,
-                                     const char *format,
-                                     struct kplex_error **error);
-
-/**
- * Drops the ties that weigh less than this. Their ends are still vertices.
- */
-kplex_status kplex_reader_set_min_weight(struct kplex_reader *reader,
-                                         double min_weight,
-                                         struct kplex_error **error);
-
-/**
- * An edge list's columns for the two ends, each a heading or a number from 1.
- */
-kplex_status kplex_reader_set_columns(struct kplex_reader *reader,
-                                      const char *source,
-                                      const char *target,
-                                      struct kplex_error **error);
-
-/**
- * Where the weight is: in an edge list a heading or a number from 1, and in GML, GraphML, GEXF and JSON an
- * attribute's name.
- */
-kplex_status kplex_reader_set_weight_column(struct kplex_reader *reader,
-                                            const char *column,
-                                            struct kplex_error **error);
-
-/**
- * The ASCII character between the fields of an edge list or a matrix. A space stands for any run
- * of spaces and tabs. 0, the default: work it out.
- */
-kplex_status kplex_reader_set_separator(struct kplex_reader *reader,
-                                        uint8_t separator,
-                                        struct kplex_error **error);
-
-/**
- * Whether the first row of an edge list is headings: above 0 it is, with 0 it is not, and below 0,
- * the default, the reader works it out.
- */
-kplex_status kplex_reader_set_header(struct kplex_reader *reader,
-                                     int32_t header,
-                                     struct kplex_error **error);
 
 /**
  * Lets `cancel` end the reading with `KPLEX_CANCELLED`. NULL: none. The reader keeps the token alive.
@@ -1604,6 +1734,184 @@ const char *kplex_reader_report(const struct kplex_reader *reader);
 void kplex_reader_free(struct kplex_reader *reader);
 
 /**
+ * Makes a scan of a question, with the options that it has for `KPLEX_FOR_DATABASES`. With NULL it is a *load*, which
+ * has no rows, and at whose end the graph is kept. Free it with `kplex_scan_free`.
+ */
+struct kplex_scan *kplex_scan_new(const struct kplex_question *question);
+
+/**
+ * Why it has failed, or NULL if it has not. The error lives until the scan is freed.
+ */
+const struct kplex_error *kplex_scan_error(const struct kplex_scan *scan);
+
+/**
+ * Lends its call, for `kplex_call_guess_rows`, `kplex_call_threads`, `kplex_call_pause` and `kplex_call_set_progress`.
+ */
+struct kplex_call *kplex_scan_call(struct kplex_scan *scan);
+
+/**
+ * Lends its snapshot until the next call that changes the scan. It has the graph once there is a row, once a load has
+ * ended, or once a kept graph has been given.
+ */
+const struct kplex_snapshot *kplex_scan_snapshot(const struct kplex_scan *scan);
+
+/**
+ * As `kplex_call_set`.
+ */
+kplex_status kplex_scan_set(struct kplex_scan *scan, const char *option, const char *value);
+
+/**
+ * Starts an option's list of keys or, within that, one of its sets. Where sets are wanted, a list of keys is one.
+ */
+kplex_status kplex_scan_open_list(struct kplex_scan *scan,
+                                  const char *option);
+
+/**
+ * Adds a name, or an id in decimal, to the list that is open. No plex holds a key that the graph lacks; in a set to check,
+ * it is an error.
+ */
+kplex_status kplex_scan_add_key(struct kplex_scan *scan,
+                                const char *key);
+
+/**
+ * Ends the list that was opened last.
+ */
+kplex_status kplex_scan_close_list(struct kplex_scan *scan);
+
+/**
+ * Says where a load is to be kept, before it begins. It takes the place of any graph of that name, unless all kept graphs
+ * would then pass `cap`. That is the value of the host's `setting`: a size, "0" for no cap, or "" for 1GB. If `setting`
+ * is NULL, it is the environment variable KPLEX_MAX_KEPT_MEMORY.
+ */
+kplex_status kplex_scan_keep_as(struct kplex_scan *scan,
+                                const char *owner,
+                                const char *name,
+                                const char *setting,
+                                const char *cap);
+
+/**
+ * Checks the arguments together. The threads and the bytes that they ask for are lowered to these caps, where 0 is none.
+ */
+kplex_status kplex_scan_begin(struct kplex_scan *scan,
+                              uint32_t threads,
+                              uint64_t bytes);
+
+/**
+ * Gives the scan a kept graph, which stays whole for it even if that is dropped or replaced. This may also come before
+ * `kplex_scan_begin`.
+ */
+kplex_status kplex_scan_use_kept(struct kplex_scan *scan,
+                                 const char *owner,
+                                 const char *name);
+
+/**
+ * Notes one of the `KPLEX_KEYS_` constants in the snapshot, since a graph of names such as "7" looks like one of ids.
+ */
+kplex_status kplex_scan_choose_keys(struct kplex_scan *scan,
+                                    uint32_t kind);
+
+/**
+ * Gives the snapshot the host's own data, whose `bytes` count against the cap. `destructor` frees it with the snapshot,
+ * or at once if this fails.
+ */
+kplex_status kplex_scan_attach(struct kplex_scan *scan,
+                               void *data,
+                               uint64_t bytes,
+                               kplex_destructor destructor);
+
+/**
+ * Adds a vertex, which need have no edge.
+ */
+kplex_status kplex_scan_add_vertex(struct kplex_scan *scan, int64_t id);
+
+/**
+ * For a host whose ids are only numbers of its own: ties are broken by this name, and not by the id.
+ */
+kplex_status kplex_scan_name_vertex(struct kplex_scan *scan,
+                                    int64_t id,
+                                    const char *name,
+                                    size_t length);
+
+/**
+ * Adds an edge between two integers. All of a graph's keys are of one kind.
+ */
+kplex_status kplex_scan_add_ids(struct kplex_scan *scan, int64_t source, int64_t target);
+
+/**
+ * Adds an edge between two names, each of so many bytes of UTF-8.
+ */
+kplex_status kplex_scan_add_names(struct kplex_scan *scan,
+                                  const char *source,
+                                  size_t source_length,
+                                  const char *target,
+                                  size_t target_length);
+
+/**
+ * Adds an edge between two UUIDs, as `kplex_builder_add_uuid_edges` takes them.
+ */
+kplex_status kplex_scan_add_uuids(struct kplex_scan *scan,
+                                  const uint8_t *source,
+                                  const uint8_t *target);
+
+/**
+ * Waits at most about `timeout_ms` for the next row. Returns `KPLEX_BATCH` with one, `KPLEX_PENDING` when the host should
+ * look for an interrupt and call again, and `KPLEX_OK` after the last row, or after as many as `max_results`.
+ */
+kplex_status kplex_scan_next(struct kplex_scan *scan,
+                             uint32_t timeout_ms);
+
+/**
+ * The row's cell in a column of `KPLEX_TYPE_INTEGER`. Like those below, it is 0 or empty for any other column.
+ */
+int64_t kplex_scan_integer(const struct kplex_scan *scan,
+                           size_t column);
+
+/**
+ * Its cell of `KPLEX_TYPE_REAL`.
+ */
+double kplex_scan_real(const struct kplex_scan *scan, size_t column);
+
+/**
+ * Its cell of `KPLEX_TYPE_VERTEX` or `KPLEX_TYPE_WORD`. For any other, it is `KPLEX_NO_VERTEX`.
+ */
+uint32_t kplex_scan_number(const struct kplex_scan *scan, size_t column);
+
+/**
+ * Lends the `*count` vertices of its cell of `KPLEX_TYPE_VERTICES`, until the scan moves on.
+ */
+const uint32_t *kplex_scan_members(const struct kplex_scan *scan, size_t column, size_t *count);
+
+/**
+ * The number of the row, from 0.
+ */
+uint64_t kplex_scan_row(const struct kplex_scan *scan);
+
+/**
+ * For a host that asks for the same rows again: holds those that have been given, up to about so many bytes.
+ */
+kplex_status kplex_scan_hold(struct kplex_scan *scan,
+                             size_t bytes);
+
+/**
+ * Goes back to before the first row. Returns `KPLEX_LIMIT_REACHED` if the rows were too many to hold.
+ */
+kplex_status kplex_scan_rewind(struct kplex_scan *scan);
+
+/**
+ * As `kplex_scan_rewind`, but only the rows that have this key in a column of `KPLEX_TYPE_VERTEX` follow. None has NULL.
+ * It needs all the rows first, so it returns `KPLEX_PENDING` as `kplex_scan_next` does.
+ */
+kplex_status kplex_scan_select(struct kplex_scan *scan,
+                               size_t column,
+                               const char *key,
+                               uint32_t timeout_ms);
+
+/**
+ * Stops its work, waits until its threads have gone, and frees the scan.
+ */
+void kplex_scan_free(struct kplex_scan *scan);
+
+/**
  * Calls `callback` with each of the query's plexes, in no particular order unless it is sorted,
  * and blocks until the search has ended and its threads have gone. The calls are made on the
  * calling thread, one at a time; if they are slow, the search waits.
@@ -1621,6 +1929,17 @@ kplex_status kplex_enumerate(const struct kplex_graph *graph,
                              struct kplex_error **error);
 
 /**
+ * Calls `callback` with each of the groups of `kplex_groups` as it is found. It blocks, returns and
+ * calls back as `kplex_enumerate` does.
+ */
+kplex_status kplex_enumerate_groups(const struct kplex_graph *graph,
+                                    const struct kplex_query *query,
+                                    size_t top,
+                                    kplex_group_callback callback,
+                                    void *user_data,
+                                    struct kplex_error **error);
+
+/**
  * Counts the query's plexes, which is faster than listing them. Blocks, returns and fails as
  * `kplex_enumerate` does. With a status above 0, `*count` is the number found so far.
  */
@@ -1630,10 +1949,92 @@ kplex_status kplex_count(const struct kplex_graph *graph,
                          struct kplex_error **error);
 
 /**
+ * 1 if the text can name a kept graph, and otherwise 0. A name is letters, digits and _, so never a query.
+ */
+int32_t kplex_kept_is_name(const char *name);
+
+/**
+ * The graph that is kept under this name, or NULL. Free it with `kplex_snapshot_free`.
+ */
+struct kplex_snapshot *kplex_kept_find(const char *owner, const char *name);
+
+/**
+ * The same for the owner's first graph whose name comes after this one, which may be "".
+ */
+struct kplex_snapshot *kplex_kept_after(const char *owner, const char *name);
+
+/**
+ * Stops keeping a graph, and gives 1 if there was one. NULL matches every owner, or every name.
+ */
+int32_t kplex_kept_drop(const char *owner, const char *name);
+
+/**
+ * The bytes in a size such as "500MB", for a host's own settings. Below 0 if the text is no size.
+ */
+int64_t kplex_parse_size(const char *size);
+
+/**
+ * The name that it is kept under, or NULL.
+ */
+const char *kplex_snapshot_name(const struct kplex_snapshot *snapshot);
+
+/**
+ * The figure that one of the `KPLEX_FIGURE_` constants names.
+ */
+int64_t kplex_snapshot_figure(const struct kplex_snapshot *snapshot, uint32_t figure);
+
+/**
+ * What `kplex_scan_choose_keys` was given.
+ */
+uint32_t kplex_snapshot_key_kind(const struct kplex_snapshot *snapshot);
+
+/**
+ * What `kplex_scan_attach` was given.
+ */
+void *kplex_snapshot_attachment(const struct kplex_snapshot *snapshot);
+
+/**
+ * Each vertex's key, if all are integers, and otherwise NULL.
+ */
+const int64_t *kplex_snapshot_ids(const struct kplex_snapshot *snapshot);
+
+/**
+ * A vertex's key, as `*length` bytes of UTF-8 with no NUL after them. They lie in the snapshot or, for an integer, in
+ * `digits`, which has `KPLEX_ID_ROOM` bytes. NULL if there is no such vertex.
+ */
+const char *kplex_snapshot_key(const struct kplex_snapshot *snapshot,
+                               uint32_t vertex,
+                               char *digits,
+                               size_t *length);
+
+/**
+ * Writes the 16 bytes of a vertex's UUID, and gives 1. It gives 0 if the vertex's key is no UUID.
+ */
+int32_t kplex_snapshot_uuid(const struct kplex_snapshot *snapshot, uint32_t vertex, uint8_t *bytes);
+
+/**
+ * Frees a handle from `kplex_kept_find` or `kplex_kept_after`. The graph stays kept.
+ */
+void kplex_snapshot_free(struct kplex_snapshot *snapshot);
+
+/**
  * A message in UTF-8 that names the argument at fault and its value. It lives until the error is
  * freed. For NULL, the empty string.
  */
 const char *kplex_error_message(const struct kplex_error *error);
+
+/**
+ * The same message, with its options written as one of the `KPLEX_SPELLING_` constants says.
+ */
+const char *kplex_error_message_in(const struct kplex_error *error, uint32_t spelling);
+
+/**
+ * The name of each option that is at fault or would settle the failure, from 0, and then NULL. Unless `value` is NULL,
+ * `*value` is what to set it to, or NULL if the library cannot say. Both live until the error is freed.
+ */
+const char *kplex_error_option(const struct kplex_error *error,
+                               size_t index,
+                               const char **value);
 
 /**
  * One of the `KPLEX_CAUSE_` constants, for a caller that words its own message. For NULL, `KPLEX_CAUSE_OTHER`.

@@ -3,6 +3,8 @@
 // Each member stands for the C call of the same name, where its details and the rules for threads
 // are. Handles free themselves, in any order; they can be moved but not copied. A call that fails
 // throws `kplex::Error`.
+//
+// The parts between BEGIN and END are written by `make generate`.
 
 #ifndef KPLEX_HPP
 #define KPLEX_HPP
@@ -15,11 +17,14 @@
 #include <chrono>
 #include <exception>
 #include <iterator>
+#include <locale>
 #include <memory>
 #include <optional>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 #include <variant>
@@ -34,23 +39,21 @@ inline const char *version() noexcept { return kplex_version(); }
 /// A call failed, with a status below 0; or see `Incomplete`.
 class Error : public std::runtime_error {
 public:
-    Error(kplex_status status, const char *message) : Error(status, message, nullptr) {}
-    /// Copies the cause from `details`.
-    Error(kplex_status status, const char *message, const kplex_error *details)
-        : std::runtime_error(message), status_(status), cause_(kplex_error_cause(details)),
-          numbers_{kplex_error_number(details, 0), kplex_error_number(details, 1)}, key_(kplex_error_key(details)) {}
+    /// Takes over `details`, which may be null.
+    Error(kplex_status status, const char *message, kplex_error *details = nullptr)
+        : std::runtime_error(message), status_(status), details_(details, kplex_error_free) {}
 
     kplex_status status() const noexcept { return status_; }
-    uint32_t cause() const noexcept { return cause_; }
-    int64_t number(size_t index) const noexcept { return index < 2 ? numbers_[index] : 0; }
-    const char *key() const noexcept { return key_.what(); }
+    uint32_t cause() const noexcept { return kplex_error_cause(details_.get()); }
+    int64_t number(size_t index) const noexcept { return kplex_error_number(details_.get(), index); }
+    const char *key() const noexcept { return kplex_error_key(details_.get()); }
+    const char *option(size_t index, const char **value = nullptr) const noexcept {
+        return kplex_error_option(details_.get(), index, value);
+    }
 
 private:
     kplex_status status_;
-    uint32_t cause_;
-    int64_t numbers_[2];
-    // Unlike a string, this is copied without throwing.
-    std::runtime_error key_;
+    std::shared_ptr<kplex_error> details_;
 };
 
 /// A whole answer was asked for, but the work was cut short, with a status above 0.
@@ -66,7 +69,6 @@ struct Free {
     void operator()(kplex_builder *handle) const noexcept { kplex_builder_free(handle); }
     void operator()(kplex_cancel *handle) const noexcept { kplex_cancel_free(handle); }
     void operator()(kplex_cursor *handle) const noexcept { kplex_cursor_close(handle); }
-    void operator()(kplex_error *handle) const noexcept { kplex_error_free(handle); }
     void operator()(kplex_graph *handle) const noexcept { kplex_graph_free(handle); }
     void operator()(kplex_job *handle) const noexcept { kplex_job_close(handle); }
     void operator()(kplex_progress *handle) const noexcept { kplex_progress_free(handle); }
@@ -80,7 +82,6 @@ template <class T> using Owned = std::unique_ptr<T, Free>;
 template <class Function, class... Args> kplex_status call(Function function, Args... args) {
     kplex_error *error = nullptr;
     kplex_status status = function(args..., &error);
-    Owned<kplex_error> owned(error);
     if (status < 0) throw Error(status, error ? kplex_error_message(error) : kplex_status_message(status), error);
     return status;
 }
@@ -98,6 +99,19 @@ template <class T, class Function, class... Args> T result(Function function, Ar
 
 inline uint32_t patience(std::chrono::milliseconds timeout) {
     return static_cast<uint32_t>(std::clamp<int64_t>(timeout.count(), 0, KPLEX_WAIT_FOREVER));
+}
+
+/// The library takes 0 for never, so the shortest time is 1.
+inline uint64_t milliseconds(std::optional<std::chrono::milliseconds> time) {
+    return time ? static_cast<uint64_t>(std::max<int64_t>(time->count(), 1)) : 0;
+}
+
+inline std::string in_decimal(double number) {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.precision(17);
+    text << number;
+    return text.str();
 }
 
 /// C would see only the text before a NUL, and so another name or file.
@@ -167,6 +181,7 @@ template <class T> struct ForEach {
 struct Pairs {
     std::vector<uint32_t> first, second;
     std::vector<uint64_t> plexes;
+    auto columns() { return std::tie(first, second, plexes); }
 };
 
 struct Score {
@@ -187,6 +202,24 @@ struct Interval {
 struct Estimate {
     Interval count, seconds;
 };
+
+// BEGIN tables
+struct MembershipsTable {
+    std::vector<uint64_t> group_id;
+    std::vector<uint32_t> vertex;
+    std::vector<uint32_t> role;
+    auto columns() { return std::tie(group_id, vertex, role); }
+};
+
+struct ScoresTable {
+    std::vector<uint64_t> group_id;
+    std::vector<uint64_t> size;
+    std::vector<uint64_t> edges;
+    std::vector<double> density;
+    std::vector<double> conductance;
+    auto columns() { return std::tie(group_id, size, edges, density, conductance); }
+};
+// END tables
 
 /// What a search found. The value can be had only by saying whether a part of it will do.
 template <class T = std::monostate> class [[nodiscard]] Answer {
@@ -245,32 +278,25 @@ public:
     Query(uint32_t k, uint32_t min_size) : Handle(detail::result<kplex_query *>(kplex_query_new, k, min_size)) {}
     static Query for_groups(uint32_t k) { return Query(detail::result<kplex_query *>(kplex_query_new_for_groups, k)); }
 
-    Query &threads(uint32_t count) { return set(kplex_query_set_threads, count); }
     Query &cancel(const Cancel &token) { return set(kplex_query_set_cancel, token.get()); }
     Query &cancel(std::nullptr_t) { return set(kplex_query_set_cancel, nullptr); }
     Query &progress(const Progress &meter) { return set(kplex_query_set_progress, meter.get()); }
     Query &progress(std::nullptr_t) { return set(kplex_query_set_progress, nullptr); }
-    Query &limit(uint64_t max_results) { return set(kplex_query_set_limit, max_results); }
-    /// Here 0 is a limit too, and `std::nullopt` is none.
-    Query &max_results(std::optional<uint64_t> most) {
-        return set(kplex_query_set_max_results, most ? static_cast<int64_t>(std::min<uint64_t>(*most, INT64_MAX)) : -1);
-    }
-    /// `std::nullopt` is never.
-    Query &timeout(std::optional<std::chrono::milliseconds> time) {
-        return set(kplex_query_set_time_left, time ? std::max<int64_t>(time->count(), 0) : -1);
-    }
-    Query &memory_limit(uint64_t bytes) { return set(kplex_query_set_memory_limit, bytes); }
-    Query &algorithm(uint32_t which) { return set(kplex_query_set_algorithm, which); }
-    Query &max_size(uint32_t size) { return set(kplex_query_set_max_size, size); }
-    Query &containing(const std::vector<uint32_t> &vertices) {
-        return set(kplex_query_set_containing, vertices.data(), vertices.size());
-    }
-    Query &connected(bool on = true) { return set(kplex_query_set_connected, on); }
-    Query &shard(uint32_t index, uint32_t count) { return set(kplex_query_set_shard, index, count); }
+    // BEGIN setters
+    Query &limit(uint64_t value) { return set(kplex_query_set_limit, value); }
     Query &sorted(bool on = true) { return set(kplex_query_set_sorted, on); }
-    Query &fringe(double share) { return set(kplex_query_set_fringe, share); }
-    Query &extend(bool on = true) { return set(kplex_query_set_extend, on); }
     Query &outermost(bool on = true) { return set(kplex_query_set_outermost, on); }
+    Query &fringe(double value) { return set(kplex_query_set_fringe, value); }
+    Query &extend(bool on = true) { return set(kplex_query_set_extend, on); }
+    Query &containing(const std::vector<uint32_t> &vertices) { return set(kplex_query_set_containing, vertices.data(), vertices.size()); }
+    Query &connected(bool on = true) { return set(kplex_query_set_connected, on); }
+    Query &max_size(uint32_t value) { return set(kplex_query_set_max_size, value); }
+    Query &shard(uint32_t index, uint32_t count) { return set(kplex_query_set_shard, index, count); }
+    Query &threads(uint32_t value) { return set(kplex_query_set_threads, value); }
+    Query &memory_limit(uint64_t value) { return set(kplex_query_set_memory_limit, value); }
+    Query &timeout(std::optional<std::chrono::milliseconds> time) { return set(kplex_query_set_timeout, detail::milliseconds(time)); }
+    Query &algorithm(uint32_t which) { return set(kplex_query_set_algorithm, which); }
+    // END setters
 
 private:
     template <class Function, class... Args> Query &set(Function function, Args... args) {
@@ -380,22 +406,30 @@ inline void read(const kplex_answer *answer, Groups &groups) {
     for (size_t i = 0; i < count; i++) groups.push_back({set(3 * i), set(3 * i + 1), set(3 * i + 2)});
 }
 
+template <class Cell> void read_column(const kplex_answer *answer, size_t column, std::vector<Cell> &cells) {
+    const size_t rows = result<size_t>(kplex_answer_rows, answer);
+    const void *values;
+    const uint64_t *offsets;
+    call(kplex_answer_column, answer, column, &values, &offsets);
+    if constexpr (std::is_arithmetic_v<Cell>) {
+        cells.assign(static_cast<const Cell *>(values), static_cast<const Cell *>(values) + rows);
+    } else {
+        const auto *members = static_cast<const uint32_t *>(values);
+        for (size_t i = 0; i < rows; i++) cells.emplace_back(members + offsets[i], members + offsets[i + 1]);
+    }
+}
+
+template <class Table> auto read(const kplex_answer *answer, Table &table) -> decltype(void(table.columns())) {
+    size_t column = 0;
+    std::apply([&](auto &...cells) { (read_column(answer, column++, cells), ...); }, table.columns());
+}
+
 template <class T> void read(const kplex_answer *answer, ForEach<T> &each) {
     const uint32_t *whose;
     size_t count;
     call(kplex_answer_whose, answer, &whose, &count);
     each.whose.assign(whose, whose + count);
     detail::read(answer, each.found);
-}
-
-inline void read(const kplex_answer *answer, Pairs &pairs) {
-    const uint32_t *first, *second;
-    const uint64_t *plexes;
-    size_t count;
-    call(kplex_answer_pairs, answer, &first, &second, &plexes, &count);
-    pairs.first.assign(first, first + count);
-    pairs.second.assign(second, second + count);
-    pairs.plexes.assign(plexes, plexes + count);
 }
 
 inline void read(const kplex_answer *answer, std::vector<Verdict> &verdicts) {
@@ -430,7 +464,8 @@ template <class T, class Function, class... Args> Answer<T> ask(Function functio
 }
 
 struct FlatSets {
-    explicit FlatSets(const Sets &sets) : offsets(1, 0) {
+    FlatSets(std::initializer_list<std::vector<uint32_t>> sets) : FlatSets(Sets(sets)) {}
+    FlatSets(const Sets &sets) : offsets(1, 0) {
         for (const auto &set : sets) {
             members.insert(members.end(), set.begin(), set.end());
             offsets.push_back(members.size());
@@ -499,6 +534,14 @@ public:
         return answer;
     }
 };
+
+namespace detail {
+
+template <class T, class Function, class... Args> Job<T> start(Function function, Args... args) {
+    return Job<T>(result<kplex_job *>(function, args...));
+}
+
+} // namespace detail
 
 class Graph : public detail::Handle<kplex_graph> {
 public:
@@ -576,69 +619,89 @@ public:
         kplex_status status = detail::call(kplex_count, get(), query.get(), &found);
         return {status, found};
     }
-    Answer<std::vector<uint64_t>> sizes(const Query &query) const {
-        return detail::ask<std::vector<uint64_t>>(kplex_sizes, get(), query.get());
-    }
-    Answer<VertexCounts> vertices(const Query &query) const {
-        return detail::ask<VertexCounts>(kplex_vertices, get(), query.get());
-    }
-    Answer<Sets> largest(const Query &query, size_t top = 1) const {
-        return detail::ask<Sets>(kplex_largest, get(), query.get(), top);
-    }
-    Answer<Groups> groups(const Query &query, size_t top = 0) const {
-        return detail::ask<Groups>(kplex_groups, get(), query.get(), top);
-    }
-    Answer<ForEach<Sets>> largest_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 1) const {
-        return detail::ask<ForEach<Sets>>(kplex_largest_for_each, get(), query.get(), each.data(), each.size(), top);
-    }
-    Answer<ForEach<Groups>> groups_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 0) const {
-        return detail::ask<ForEach<Groups>>(kplex_groups_for_each, get(), query.get(), each.data(), each.size(), top);
-    }
-    Answer<Pairs> pairs(const Query &query) const { return detail::ask<Pairs>(kplex_pairs, get(), query.get()); }
     Score score(const std::vector<uint32_t> &set) const {
         Score figures{};
         detail::call(kplex_graph_score, get(), set.data(), set.size(), &figures.edges, &figures.density, &figures.conductance);
         return figures;
     }
+
+    // BEGIN questions
+    Job<uint64_t> count_start(const Query &query) const {
+        return detail::start<uint64_t>(kplex_count_start, get(), query.get());
+    }
+    Answer<std::vector<uint64_t>> sizes(const Query &query) const {
+        return detail::ask<std::vector<uint64_t>>(kplex_sizes, get(), query.get());
+    }
+    Job<std::vector<uint64_t>> sizes_start(const Query &query) const {
+        return detail::start<std::vector<uint64_t>>(kplex_sizes_start, get(), query.get());
+    }
+    Answer<VertexCounts> vertices(const Query &query) const {
+        return detail::ask<VertexCounts>(kplex_vertices, get(), query.get());
+    }
+    Job<VertexCounts> vertices_start(const Query &query) const {
+        return detail::start<VertexCounts>(kplex_vertices_start, get(), query.get());
+    }
+    Answer<Sets> largest(const Query &query, size_t top = 1) const {
+        return detail::ask<Sets>(kplex_largest, get(), query.get(), top);
+    }
+    Job<Sets> largest_start(const Query &query, size_t top = 1) const {
+        return detail::start<Sets>(kplex_largest_start, get(), query.get(), top);
+    }
     Answer<Sets> communities(const Query &query, uint32_t overlap = 0) const {
         return detail::ask<Sets>(kplex_communities, get(), query.get(), overlap);
     }
-    Answer<std::vector<Verdict>> check(const Query &query, const Sets &sets) const {
-        detail::FlatSets flat(sets);
-        return detail::ask<std::vector<Verdict>>(kplex_check, get(), query.get(), flat.members.data(),
-                                                 flat.offsets.data(), sets.size());
+    Job<Sets> communities_start(const Query &query, uint32_t overlap = 0) const {
+        return detail::start<Sets>(kplex_communities_start, get(), query.get(), overlap);
     }
     Answer<Estimate> estimate(const Query &query) const {
         return detail::ask<Estimate>(kplex_estimate, get(), query.get());
     }
-
-    Job<uint64_t> count_start(const Query &query) const { return start<uint64_t>(kplex_count_start, query); }
-    Job<std::vector<uint64_t>> sizes_start(const Query &query) const {
-        return start<std::vector<uint64_t>>(kplex_sizes_start, query);
+    Job<Estimate> estimate_start(const Query &query) const {
+        return detail::start<Estimate>(kplex_estimate_start, get(), query.get());
     }
-    Job<VertexCounts> vertices_start(const Query &query) const {
-        return start<VertexCounts>(kplex_vertices_start, query);
+    Answer<std::vector<Verdict>> check(const Query &query, const detail::FlatSets &sets) const {
+        return detail::ask<std::vector<Verdict>>(kplex_check, get(), query.get(), sets.members.data(), sets.offsets.data(), sets.offsets.size() - 1);
     }
-    Job<Sets> largest_start(const Query &query, size_t top = 1) const {
-        return start<Sets>(kplex_largest_start, query, top);
+    Job<std::vector<Verdict>> check_start(const Query &query, const detail::FlatSets &sets) const {
+        return detail::start<std::vector<Verdict>>(kplex_check_start, get(), query.get(), sets.members.data(), sets.offsets.data(), sets.offsets.size() - 1);
     }
-    Job<Groups> groups_start(const Query &query, size_t top = 0) const { return start<Groups>(kplex_groups_start, query, top); }
-    Job<ForEach<Sets>> largest_for_each_start(const Query &query, const std::vector<uint32_t> &each, size_t top = 1) const {
-        return start<ForEach<Sets>>(kplex_largest_for_each_start, query, each.data(), each.size(), top);
+    Answer<Groups> groups(const Query &query, size_t top = 0) const {
+        return detail::ask<Groups>(kplex_groups, get(), query.get(), top);
+    }
+    Job<Groups> groups_start(const Query &query, size_t top = 0) const {
+        return detail::start<Groups>(kplex_groups_start, get(), query.get(), top);
+    }
+    Answer<MembershipsTable> memberships(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::ask<MembershipsTable>(kplex_memberships, get(), query.get(), question, top, overlap);
+    }
+    Job<MembershipsTable> memberships_start(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::start<MembershipsTable>(kplex_memberships_start, get(), query.get(), question, top, overlap);
+    }
+    Answer<ScoresTable> scores(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::ask<ScoresTable>(kplex_scores, get(), query.get(), question, top, overlap);
+    }
+    Job<ScoresTable> scores_start(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::start<ScoresTable>(kplex_scores_start, get(), query.get(), question, top, overlap);
+    }
+    Answer<ForEach<Groups>> groups_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 0) const {
+        return detail::ask<ForEach<Groups>>(kplex_groups_for_each, get(), query.get(), each.data(), each.size(), top);
     }
     Job<ForEach<Groups>> groups_for_each_start(const Query &query, const std::vector<uint32_t> &each, size_t top = 0) const {
-        return start<ForEach<Groups>>(kplex_groups_for_each_start, query, each.data(), each.size(), top);
+        return detail::start<ForEach<Groups>>(kplex_groups_for_each_start, get(), query.get(), each.data(), each.size(), top);
     }
-    Job<Pairs> pairs_start(const Query &query) const { return start<Pairs>(kplex_pairs_start, query); }
-    Job<Sets> communities_start(const Query &query, uint32_t overlap = 0) const {
-        return start<Sets>(kplex_communities_start, query, overlap);
+    Answer<ForEach<Sets>> largest_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 1) const {
+        return detail::ask<ForEach<Sets>>(kplex_largest_for_each, get(), query.get(), each.data(), each.size(), top);
     }
-    Job<std::vector<Verdict>> check_start(const Query &query, const Sets &sets) const {
-        detail::FlatSets flat(sets);
-        return start<std::vector<Verdict>>(kplex_check_start, query, flat.members.data(), flat.offsets.data(),
-                                           sets.size());
+    Job<ForEach<Sets>> largest_for_each_start(const Query &query, const std::vector<uint32_t> &each, size_t top = 1) const {
+        return detail::start<ForEach<Sets>>(kplex_largest_for_each_start, get(), query.get(), each.data(), each.size(), top);
     }
-    Job<Estimate> estimate_start(const Query &query) const { return start<Estimate>(kplex_estimate_start, query); }
+    Answer<Pairs> pairs(const Query &query) const {
+        return detail::ask<Pairs>(kplex_pairs, get(), query.get());
+    }
+    Job<Pairs> pairs_start(const Query &query) const {
+        return detail::start<Pairs>(kplex_pairs_start, get(), query.get());
+    }
+    // END questions
 
 private:
     template <class Function, class Offset, class Vertex>
@@ -649,11 +712,6 @@ private:
         }
         auto arcs = static_cast<std::common_type_t<Offset, int64_t>>(neighbors.size());
         return Graph(detail::result<kplex_graph *>(function, vertex_total, offsets.data(), neighbors.data(), arcs, flags));
-    }
-
-    template <class T, class Function, class... Args>
-    Job<T> start(Function function, const Query &query, Args... args) const {
-        return Job<T>(detail::result<kplex_job *>(function, get(), query.get(), args...));
     }
 };
 
@@ -695,7 +753,7 @@ public:
         return apply(kplex_builder_add_named_vertices, &text, size_t{1});
     }
     Graph finish() { return Graph(detail::result<kplex_graph *>(kplex_builder_finish, get())); }
-    Job<Graph> finish_start() { return Job<Graph>(detail::result<kplex_job *>(kplex_builder_finish_start, get())); }
+    Job<Graph> finish_start() { return detail::start<Graph>(kplex_builder_finish_start, get()); }
 
 private:
     template <class Function, class... Args> Builder &apply(Function function, Args... args) {
@@ -709,22 +767,24 @@ class Reader : public detail::Handle<kplex_reader> {
 public:
     explicit Reader(uint32_t flags = 0) : Handle(detail::result<kplex_reader *>(kplex_reader_new, flags)) {}
 
-    Reader &format(const std::string &name) { return set(kplex_reader_set_format, detail::c_string(name)); }
-    Reader &min_weight(double weight) { return set(kplex_reader_set_min_weight, weight); }
-    Reader &columns(const std::string &source, const std::string &target) {
-        return set(kplex_reader_set_columns, detail::c_string(source), detail::c_string(target));
-    }
-    Reader &weight_column(const std::string &column) {
-        return set(kplex_reader_set_weight_column, detail::c_string(column));
-    }
-    Reader &separator(char between) { return set(kplex_reader_set_separator, static_cast<uint8_t>(between)); }
-    /// With `std::nullopt`, the reader works it out.
-    Reader &header(std::optional<bool> present) { return set(kplex_reader_set_header, present ? int32_t{*present} : -1); }
-    /// Any option that has one value, by the name that `kplex_reader_set` takes, such as "relation".
-    Reader &option(const std::string &name, const std::string &value) {
-        const char *text = detail::c_string(value);
-        return set(kplex_reader_set, detail::c_string(name), &text, size_t{1});
-    }
+    // BEGIN reading
+    Reader &mutual(bool on = true) { return by_name("mutual", {on ? "true" : "false"}); }
+    Reader &min_weight(double value) { return by_name("min_weight", {detail::in_decimal(value)}); }
+    Reader &weight_column(const std::string &value) { return by_name("weight_column", {value}); }
+    Reader &columns(const std::string &first, const std::string &second) { return by_name("columns", {first, second}); }
+    Reader &format(const std::string &value) { return by_name("format", {value}); }
+    Reader &separator(const std::string &value) { return by_name("separator", {value}); }
+    Reader &header(bool on = true) { return by_name("header", {on ? "true" : "false"}); }
+    Reader &missing(const std::string &value) { return by_name("missing", {value}); }
+    Reader &encoding(const std::string &value) { return by_name("encoding", {value}); }
+    Reader &relation(const std::string &value) { return by_name("relation", {value}); }
+    Reader &two_mode(bool on = true) { return by_name("two_mode", {on ? "true" : "false"}); }
+    Reader &min_shared(uint32_t value) { return by_name("min_shared", {std::to_string(value)}); }
+    Reader &max_degree(uint32_t value) { return by_name("max_degree", {std::to_string(value)}); }
+    // END reading
+    Reader &separator(char between) { return separator(std::string(1, between)); }
+    /// Any option that has one value, by its name.
+    Reader &option(const std::string &name, const std::string &value) { return by_name(name, {value}); }
     Reader &cancel(const Cancel &token) { return set(kplex_reader_set_cancel, token.get()); }
     Reader &cancel(std::nullptr_t) { return set(kplex_reader_set_cancel, nullptr); }
     Reader &threads(uint32_t count) { return set(kplex_reader_set_threads, count); }
@@ -734,7 +794,7 @@ public:
         return Graph(detail::result<kplex_graph *>(kplex_reader_read_file, get(), detail::c_string(path)));
     }
     Job<Loaded> read_file_start(const std::string &path) const {
-        return Job<Loaded>(detail::result<kplex_job *>(kplex_reader_read_file_start, get(), detail::c_string(path)));
+        return detail::start<Loaded>(kplex_reader_read_file_start, get(), detail::c_string(path));
     }
     Graph read_bytes(std::string_view bytes) {
         return Graph(detail::result<kplex_graph *>(kplex_reader_read_bytes, get(), bytes.data(), bytes.size()));
@@ -742,6 +802,11 @@ public:
     std::string report() const { return kplex_reader_report(get()); }
 
 private:
+    Reader &by_name(const std::string &name, std::initializer_list<std::string> values) {
+        std::vector<const char *> texts;
+        for (const std::string &value : values) texts.push_back(detail::c_string(value));
+        return set(kplex_reader_set, detail::c_string(name), texts.data(), texts.size());
+    }
     template <class Function, class... Args> Reader &set(Function function, Args... args) {
         detail::call(function, get(), args...);
         return *this;

@@ -8,20 +8,11 @@ use std::time::{Duration, Instant};
 use crate::error::{Cutoff, Error, Result};
 use crate::headroom::Watch;
 use crate::memory::Budget;
-
-/// The most threads that a call takes.
-pub const MAX_THREADS: usize = 1024;
+use crate::options::search::MAX_THREADS;
 
 /// How many threads the process may use, within its affinity and its CPU quota.
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
-}
-
-pub fn require_thread_count(threads: usize) -> Result<()> {
-    match threads {
-        ..=MAX_THREADS => Ok(()),
-        _ => Err(Error::argument(format!("threads is {threads}, but the limit is {MAX_THREADS}"))),
-    }
 }
 
 /// A token that cancels every call it was given to. Clones share one state, and a token stays

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::options::{Refusal, Spelling, mentions};
+
 /// The result of every fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -68,13 +70,20 @@ impl<T> Answer<T> {
         }
     }
 
+    pub(crate) fn try_map<U>(self, convert: impl FnOnce(T) -> Result<U>) -> Result<Answer<U>> {
+        Ok(match self {
+            Self::Whole(value) => Answer::Whole(convert(value)?),
+            Self::Partial(value, cutoff) => Answer::Partial(convert(value)?, cutoff),
+        })
+    }
+
     /// Inside the crate a cutoff travels as an error; this turns it back into an answer.
     pub(crate) fn new(value: T, ending: Result<()>) -> Result<Self> {
         match ending {
             Ok(()) => Ok(Self::Whole(value)),
             Err(error) => match error.kind() {
                 ErrorKind::CutOff(cutoff) => Ok(Self::Partial(value, cutoff)),
-                _ => Err(error.advise("raise min_size (q), lower k, or use fewer threads")),
+                _ => Err(error.advise("raise `min_size`, lower `k`, or lower `threads`")),
             },
         }
     }
@@ -118,6 +127,8 @@ pub enum Cause {
         /// Which vertex.
         vertex: u32,
     },
+    /// The graphs that a database keeps would pass their cap.
+    KeptGraphs,
 }
 
 /// A failure, with a message that names its cause.
@@ -127,9 +138,10 @@ pub struct Error(Box<Parts>);
 #[derive(Clone)]
 struct Parts {
     kind: ErrorKind,
+    /// It names options as [`Spelling`] takes them.
     message: String,
     cause: Option<Cause>,
-    advice: Option<&'static str>,
+    has_advice: bool,
 }
 
 impl Error {
@@ -143,9 +155,19 @@ impl Error {
         self.0.cause.as_ref()
     }
 
+    /// The options that are at fault or would settle the failure, each with the value to give it if there is one.
+    pub fn options(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
+        mentions(&self.0.message).map(|mention| (mention.option.name(), mention.value))
+    }
+
+    /// The message, with its options as the users of some host write them.
+    pub fn spelled(&self, spelling: Spelling) -> String {
+        spelling.spell(&self.0.message)
+    }
+
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Parts { kind, message: message.into(), cause: None, advice: None }))
+        Self(Box::new(Parts { kind, message: message.into(), cause: None, has_advice: false }))
     }
 
     pub(crate) fn because(mut self, cause: Cause) -> Self {
@@ -153,12 +175,17 @@ impl Error {
         self
     }
 
-    /// Says what to ask instead, if memory was short and nothing has said so yet.
-    pub(crate) fn advise(mut self, advice: &'static str) -> Self {
-        if self.kind() == ErrorKind::OutOfMemory {
-            self.0.advice.get_or_insert(advice);
-        }
+    pub(crate) fn reword(mut self, reword: impl FnOnce(&str) -> String) -> Self {
+        self.0.message = reword(&self.0.message);
         self
+    }
+
+    /// Says what to ask instead, if memory was short and nothing has said so yet.
+    pub(crate) fn advise(mut self, advice: &str) -> Self {
+        if self.kind() != ErrorKind::OutOfMemory || std::mem::replace(&mut self.0.has_advice, true) {
+            return self;
+        }
+        self.reword(|message| format!("{message}; {advice}"))
     }
 
     pub(crate) fn argument(message: impl Into<String>) -> Self {
@@ -176,10 +203,15 @@ impl From<Cutoff> for Error {
     }
 }
 
+impl From<Refusal> for Error {
+    fn from(Refusal(message): Refusal) -> Self {
+        Self::argument(message)
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)?;
-        self.0.advice.map_or(Ok(()), |advice| write!(f, "; {advice}"))
+        f.write_str(&self.spelled(Spelling::Plain))
     }
 }
 

@@ -40,8 +40,8 @@
 struct Manual;
 
 mod analysis;
-mod calls;
 mod capi;
+mod catalog;
 mod control;
 mod error;
 mod formats;
@@ -52,19 +52,26 @@ mod headroom;
 pub mod internals;
 mod lanes;
 mod memory;
+#[allow(missing_docs, reason = "only the command sees most of it")]
+mod options;
 mod progress;
 mod query;
+#[doc(hidden)]
+pub mod questions;
 mod run;
+mod scan;
 mod search;
 mod threads;
 
 pub use analysis::{Estimate, ForEach, Group, Groups, Interval, Pairs, Score, Verdict, VertexCounts};
-pub use control::{Cancel, MAX_THREADS};
+pub use control::Cancel;
 pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};
 pub use formats::{Format, LoadReport, Loaded, Missing, Reader};
 pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
 pub use lanes::InstructionSet;
+pub use options::Spelling;
+pub use options::search::{MAX_K, MAX_THREADS};
 pub use progress::Progress;
-pub use query::{Algorithm, MAX_K, Query};
+pub use query::{Algorithm, Query};
 pub use run::{Cursor, Job, Next};
 pub use search::{Sets, SetsIntoIter, SetsIter, Stats};

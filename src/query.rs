@@ -5,11 +5,10 @@ use std::time::Duration;
 use crate::control::{Bounds, Cancel};
 use crate::error::{Error, Result};
 use crate::lanes::InstructionSet;
+use crate::options::search::{FRINGE, K, MAX_SIZE, MIN_SIZE, SHARD, THREADS};
+use crate::options::{Field, Value};
 use crate::progress::Progress;
 use crate::search::{Criteria, Shard, Stats, Supports, Tuning};
-
-/// The largest k that a query takes.
-pub const MAX_K: u32 = crate::search::MAX_K;
 
 /// How to search. All give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,14 +52,10 @@ impl Query {
     /// see [`connected`](Self::connected).
     ///
     /// # Errors
-    /// If `k` is 0 or above [`MAX_K`], or `min_size` is 0.
+    /// If `k` is 0 or above [`MAX_K`](crate::MAX_K), or `min_size` is 0.
     pub fn new(k: u32, min_size: u32) -> Result<Self> {
-        if !(1..=MAX_K).contains(&k) {
-            return Err(Error::argument(format!("k is {k}, but must be from 1 (cliques) to {MAX_K}")));
-        }
-        if min_size == 0 {
-            return Err(Error::argument("min_size (q) is 0, but must be at least 1"));
-        }
+        K.check(Some(k))?;
+        MIN_SIZE.check(Some(min_size))?;
         Ok(Self {
             criteria: Criteria {
                 k,
@@ -87,9 +82,14 @@ impl Query {
     /// A query with the `min_size` that suits [`groups`](crate::Graph::groups): the greater of 3 and 2k − 1.
     ///
     /// # Errors
-    /// If `k` is 0 or above [`MAX_K`].
+    /// If `k` is 0 or above [`MAX_K`](crate::MAX_K).
     pub fn for_groups(k: u32) -> Result<Self> {
         Self::new(k, k.saturating_mul(2).max(4) - 1)
+    }
+
+    /// Each member may miss k − 1 of the others.
+    pub fn k(&self) -> u32 {
+        self.criteria.k
     }
 
     /// The least number of members.
@@ -206,6 +206,37 @@ impl Query {
         Self { instructions: Some(instructions), ..self }
     }
 
+    /// Sets a described option, or with `None` its default. One that is no part of a query changes nothing.
+    pub(crate) fn set(&mut self, option: &Field, value: Option<&Value>) {
+        let (is_on, real) = (value.is_some_and(Value::is_on), value.and_then(Value::real));
+        let (small, large) = (value.and_then(Value::integer::<u32>), value.and_then(Value::integer::<u64>));
+        match option.name() {
+            "k" => self.criteria.k = small.unwrap_or(1),
+            "min_size" => self.criteria.min_size = small.unwrap_or(1),
+            "max_size" => self.criteria.max_size = small,
+            "connected" => self.criteria.connected = is_on,
+            "shard" => {
+                self.criteria.shard = if let Some(&Value::Shard(index, count)) = value {
+                    Shard { index, count }
+                } else {
+                    Shard::WHOLE
+                }
+            }
+            "sorted" => self.sorted = is_on,
+            "fringe" => self.fringe = real,
+            "extend" => self.extend = is_on,
+            "outermost" => self.outermost = is_on,
+            "limit" => self.limit = large,
+            "threads" => self.bounds.threads = small.unwrap_or(0) as usize,
+            "memory_limit" => self.bounds.memory = value.and_then(Value::integer),
+            "timeout" => {
+                self.bounds.timeout = real.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+            }
+            "algorithm" => self.tuning.paper = is_on.then_some(Supports::BOTH),
+            _ => {}
+        }
+    }
+
     pub(crate) fn refuse_shard(&self, what: &str) -> Result<()> {
         match self.criteria.shard.count {
             1 => Ok(()),
@@ -218,19 +249,15 @@ impl Query {
     /// Fails if a search could not start with these options.
     pub(crate) fn validate(&self) -> Result<()> {
         let Criteria { min_size, max_size, shard: Shard { index, count }, .. } = self.criteria;
-        if let Some(max_size) = max_size.filter(|&max_size| max_size < min_size) {
-            return Err(Error::argument(format!(
-                "max_size is {max_size}, below the min_size (q) of {min_size}"
-            )));
+        MAX_SIZE.check(max_size)?;
+        SHARD.check(Some(Value::Shard(index, count)))?;
+        FRINGE.check(self.fringe)?;
+        THREADS.check(Some(self.bounds.threads))?;
+        match max_size.filter(|&max_size| max_size < min_size) {
+            Some(size) => {
+                Err(MAX_SIZE.refuse(&size, &format!("at least `min_size`, which is {min_size}")).into())
+            }
+            None => Ok(()),
         }
-        if index >= count {
-            return Err(Error::argument(format!(
-                "the shard is {index}/{count}, but its index counts from 0 and must be below the count"
-            )));
-        }
-        if let Some(share) = self.fringe.filter(|&share| !(share > 0.0 && share <= 1.0)) {
-            return Err(Error::argument(format!("fringe is {share}, but must be above 0 and at most 1")));
-        }
-        crate::control::require_thread_count(self.bounds.threads)
     }
 }

@@ -1,4 +1,4 @@
-//! Prints `include/kplex.h`. Run it with `make header`.
+//! Prints `include/kplex.h`. Run it with `make generate`.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));

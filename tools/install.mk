@@ -23,7 +23,7 @@ dist-library: all
 test: test-abi test-cpp
 
 test-abi: all
-	CC="$(CC)" CXX="$(CXX)" tests/abi/run $(abspath $(C_BUILD) $(RELEASE))
+	CC="$(CC)" CXX="$(CXX)" tests/abi/run $(abspath $(RELEASE))
 
 test-cpp: all
 	CXX="$(CXX)" CXXFLAGS="$(CXXFLAGS)" tests/cpp/run $(abspath $(C_BUILD) $(RELEASE))

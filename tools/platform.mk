@@ -8,7 +8,7 @@ ARCHIVE := $(abspath $(RELEASE))/libkplex.a
 ifeq ($(shell uname -s),Darwin)
 SYSTEM := macos
 SO := dylib
-SONAME := libkplex.1.dylib
+export SONAME := libkplex.2.dylib
 PLUGIN_LIBS := -Wl,-load_hidden $(ARCHIVE) -Wl,-dead_strip -liconv
 CXX_PLUGIN_FLAGS := -Wl,-undefined,dynamic_lookup
 AS_NEEDED := -Wl,-dead_strip_dylibs
@@ -16,7 +16,7 @@ TAR := COPYFILE_DISABLE=1 tar --uid 0 --gid 0 --numeric-owner
 else
 SYSTEM := linux
 SO := so
-SONAME := libkplex.so.1
+export SONAME := libkplex.so.2
 PLUGIN_LIBS := $(ARCHIVE) -Wl,--exclude-libs,ALL,--gc-sections,-z,nodelete -pthread -ldl -lm
 # The compiler may be newer than the system's libstdc++.
 CXX_PLUGIN_FLAGS := -static-libstdc++

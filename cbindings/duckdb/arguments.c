@@ -17,27 +17,29 @@ bool has_nul(duckdb_value value) { return printed_length(value, 1) == printed_le
 
 static bool is_list(duckdb_value value) { return duckdb_get_type_id(duckdb_get_value_type(value)) == DUCKDB_TYPE_LIST; }
 
-static const char *add_item(Rows *rows, const char *option, duckdb_value item) {
+static const char *add_item(kplex_scan *scan, const char *option, duckdb_value item) {
     if (duckdb_is_null_value(item)) return message("%s holds a NULL", option);
-    if (!is_list(item)) return add_key(rows, option, item);
-    const char *fault = failure(rows, rows_open_list(rows, option));
+    if (!is_list(item)) return add_key(scan, option, item);
+    const char *fault = NULL;
+    kplex_scan_open_list(scan, option);
     for (idx_t i = 0; !fault && i < duckdb_get_list_size(item); i++) {
         duckdb_value inner = duckdb_get_list_child(item, i);
-        fault = add_item(rows, option, inner);
+        fault = add_item(scan, option, inner);
         duckdb_destroy_value(&inner);
     }
-    return fault ? fault : failure(rows, rows_close_list(rows, option));
+    kplex_scan_close_list(scan);
+    return fault ? fault : failure(scan);
 }
 
 bool takes_keys(const kplex_field *option) { return kplex_field_type(option) == KPLEX_TYPE_VERTICES || kplex_field_type(option) == KPLEX_TYPE_SETS; }
 
-const char *set_argument(Rows *rows, const kplex_field *option, duckdb_value value) {
+const char *set_argument(kplex_scan *scan, const kplex_field *option, duckdb_value value) {
     const char *name = kplex_field_name(option);
     if (!value || duckdb_is_null_value(value)) return NULL;
     if (has_nul(value)) return message("%s cannot have a NUL character", name);
-    if (takes_keys(option) && is_list(value)) return add_item(rows, name, value);
+    if (takes_keys(option) && is_list(value)) return add_item(scan, name, value);
     char *text = duckdb_get_varchar(value);
-    bool is_set = rows_set(rows, name, text);
+    kplex_scan_set(scan, name, text);
     duckdb_free(text);
-    return failure(rows, is_set);
+    return failure(scan);
 }

@@ -11,51 +11,59 @@ duckdb_logical_type type_of_column(const kplex_field *field, duckdb_type key_typ
     }
 }
 
-Column column_open(const kplex_field *field, duckdb_vector vector) {
-    return (Column){.field = field, .type = kplex_field_type(field), .vector = vector, .data = duckdb_vector_get_data(vector)};
+Column column_open(const kplex_field *field, duckdb_vector vector, const kplex_scan *scan) {
+    const kplex_snapshot *graph = kplex_scan_snapshot(scan);
+    return (Column){.field = field, .type = kplex_field_type(field), .vector = vector, .data = duckdb_vector_get_data(vector),
+                    .graph = graph, .key_type = key_type_of(scan), .ids = kplex_snapshot_ids(graph)};
 }
 
 /* DuckDB holds a UUID as a signed number, with its first bit turned over. */
-static duckdb_hugeint uuid_of(Rows *rows, uint32_t vertex) {
+static duckdb_hugeint uuid_of(const Column *column, uint32_t vertex) {
     uint8_t bytes[16];
     uint64_t upper = 0, lower = 0;
-    rows_uuid(rows, vertex, bytes);
+    kplex_snapshot_uuid(column->graph, vertex, bytes);
     for (int i = 0; i < 8; i++) upper = upper << 8 | bytes[i], lower = lower << 8 | bytes[8 + i];
     return (duckdb_hugeint){.lower = lower, .upper = (int64_t)(upper ^ UINT64_C(1) << 63)};
 }
 
+static Text name_of(const Column *column, uint32_t vertex, char digits[KPLEX_ID_ROOM]) {
+    Text name;
+    name.bytes = kplex_snapshot_key(column->graph, vertex, digits, &name.length);
+    return name;
+}
+
 /* The library has it as a name if any of the graph's keys is too large for an id. */
-static duckdb_hugeint integer_of(Rows *rows, const GraphSnapshot *graph, uint32_t vertex) {
-    if (graph->ids) return (duckdb_hugeint){.lower = (uint64_t)graph->ids[vertex], .upper = -(graph->ids[vertex] < 0)};
-    RowsText name = rows_name(rows, vertex);
+static duckdb_hugeint integer_of(const Column *column, uint32_t vertex) {
+    if (column->ids) return (duckdb_hugeint){.lower = (uint64_t)column->ids[vertex], .upper = -(column->ids[vertex] < 0)};
+    char digits[KPLEX_ID_ROOM];
+    Text name = name_of(column, vertex, digits);
     bool is_negative = name.bytes[0] == '-';
     uint64_t size = 0;
     for (size_t i = is_negative; i < name.length; i++) size = 10 * size + (uint64_t)(name.bytes[i] - '0');
     return (duckdb_hugeint){.lower = is_negative ? -size : size, .upper = -is_negative};
 }
 
-static void write_keys(duckdb_vector vector, void *data, idx_t at, Rows *rows, const uint32_t *vertices, size_t count) {
-    const GraphSnapshot *graph = rows_snapshot(rows);
-    duckdb_type key_type = key_type_of(rows);
+static void write_keys(const Column *column, duckdb_vector vector, void *data, idx_t at, const uint32_t *vertices, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        if (key_type == DUCKDB_TYPE_BIGINT) {
-            ((int64_t *)data)[at + i] = graph->ids[vertices[i]];
-        } else if (key_type == DUCKDB_TYPE_UBIGINT) {
-            ((uint64_t *)data)[at + i] = integer_of(rows, graph, vertices[i]).lower;
-        } else if (key_type == DUCKDB_TYPE_HUGEINT) {
-            ((duckdb_hugeint *)data)[at + i] = integer_of(rows, graph, vertices[i]);
-        } else if (key_type == DUCKDB_TYPE_UUID) {
-            ((duckdb_hugeint *)data)[at + i] = uuid_of(rows, vertices[i]);
+        if (column->key_type == DUCKDB_TYPE_BIGINT) {
+            ((int64_t *)data)[at + i] = column->ids[vertices[i]];
+        } else if (column->key_type == DUCKDB_TYPE_UBIGINT) {
+            ((uint64_t *)data)[at + i] = integer_of(column, vertices[i]).lower;
+        } else if (column->key_type == DUCKDB_TYPE_HUGEINT) {
+            ((duckdb_hugeint *)data)[at + i] = integer_of(column, vertices[i]);
+        } else if (column->key_type == DUCKDB_TYPE_UUID) {
+            ((duckdb_hugeint *)data)[at + i] = uuid_of(column, vertices[i]);
         } else {
-            RowsText name = rows_name(rows, vertices[i]);
+            char digits[KPLEX_ID_ROOM];
+            Text name = name_of(column, vertices[i], digits);
             duckdb_vector_assign_string_element_len(vector, at + i, name.bytes, name.length);
         }
     }
 }
 
-static bool write_members(Column *column, idx_t at, Rows *rows, RowsRow row, int number) {
+static bool write_members(Column *column, idx_t at, const kplex_scan *scan, size_t number) {
     size_t count;
-    const uint32_t *members = rows_members(row, number, &count);
+    const uint32_t *members = kplex_scan_members(scan, number, &count);
     if (column->length + count > column->room) {
         /* Growing keeps only the items that the list is known to have. */
         column_close(column);
@@ -65,20 +73,20 @@ static bool write_members(Column *column, idx_t at, Rows *rows, RowsRow row, int
         column->item_data = duckdb_vector_get_data(column->items);
     }
     ((duckdb_list_entry *)column->data)[at] = (duckdb_list_entry){column->length, count};
-    write_keys(column->items, column->item_data, column->length, rows, members, count);
+    write_keys(column, column->items, column->item_data, column->length, members, count);
     column->length += count;
     return true;
 }
 
-bool column_write(Column *column, idx_t at, Rows *rows, RowsRow row, int number) {
+bool column_write(Column *column, idx_t at, const kplex_scan *scan, size_t number) {
     switch (column->type) {
-    case KPLEX_TYPE_VERTICES: return write_members(column, at, rows, row, number);
-    case KPLEX_TYPE_INTEGER: ((int64_t *)column->data)[at] = rows_integer(row, number); break;
-    case KPLEX_TYPE_REAL: ((double *)column->data)[at] = rows_real(row, number); break;
-    case KPLEX_TYPE_WORD: duckdb_vector_assign_string_element(column->vector, at, kplex_field_word(column->field, rows_number(row, number))); break;
+    case KPLEX_TYPE_VERTICES: return write_members(column, at, scan, number);
+    case KPLEX_TYPE_INTEGER: ((int64_t *)column->data)[at] = kplex_scan_integer(scan, number); break;
+    case KPLEX_TYPE_REAL: ((double *)column->data)[at] = kplex_scan_real(scan, number); break;
+    case KPLEX_TYPE_WORD: duckdb_vector_assign_string_element(column->vector, at, kplex_field_word(column->field, kplex_scan_number(scan, number))); break;
     default:
-        if (rows_number(row, number) == KPLEX_NO_VERTEX) column_write_null(column, at);
-        else write_keys(column->vector, column->data, at, rows, &(uint32_t){rows_number(row, number)}, 1);
+        if (kplex_scan_number(scan, number) == KPLEX_NO_VERTEX) column_write_null(column, at);
+        else write_keys(column, column->vector, column->data, at, &(uint32_t){kplex_scan_number(scan, number)}, 1);
     }
     return true;
 }

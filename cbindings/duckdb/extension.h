@@ -8,7 +8,7 @@
 #define DUCKDB_EXTENSION_API_VERSION_PATCH 0
 #include <duckdb_extension.h>
 
-#include "rows.h"
+#include <kplex.h>
 
 DUCKDB_EXTENSION_EXTERN
 
@@ -19,12 +19,18 @@ typedef struct {
     size_t flag_offset;
 } Database;
 
+/* UTF-8, which need have no NUL after it. */
+typedef struct {
+    const char *bytes;
+    size_t length;
+} Text;
+
 /* shorthand.c. A function's own copy of some data, for which `free` will do. NULL if memory is short. */
 void *copy_of(const void *data, size_t size);
 /* "kplex: " and the text. It is lent until this thread's next call. */
 __attribute__((format(printf, 1, 2))) const char *message(const char *format, ...);
-/* NULL, or else the message of a call that has failed. */
-const char *failure(const Rows *rows, bool has_succeeded);
+/* NULL, or else the message of a scan that has failed. */
+const char *failure(const kplex_scan *scan);
 /* These destroy the types and functions that they are given. */
 void add_column(duckdb_bind_info bind, const char *name, duckdb_logical_type type);
 duckdb_logical_type list_of(duckdb_logical_type item);
@@ -34,14 +40,14 @@ bool register_scalar(duckdb_connection connection, duckdb_scalar_function functi
 bool register_table(duckdb_connection connection, duckdb_table_function function);
 
 /* arguments.c, keys.c and lists.c. These three give NULL, or else why they failed. Keys need the call's graph first. */
-const char *set_argument(Rows *rows, const kplex_field *option, duckdb_value value);
-const char *add_key(Rows *rows, const char *option, duckdb_value given);
-const char *add_edges(Rows *rows, duckdb_vector sources, duckdb_vector targets, idx_t row);
+const char *set_argument(kplex_scan *scan, const kplex_field *option, duckdb_value value);
+const char *add_key(kplex_scan *scan, const char *option, duckdb_value given);
+const char *add_edges(kplex_scan *scan, duckdb_vector sources, duckdb_vector targets, idx_t row);
 bool has_nul(duckdb_value value);
 bool takes_keys(const kplex_field *option);
 bool is_integer(duckdb_type type);
 /* Of the call's graph: BIGINT, UBIGINT, HUGEINT, VARCHAR or UUID. */
-duckdb_type key_type_of(const Rows *rows);
+duckdb_type key_type_of(const kplex_scan *scan);
 
 /* cells.c */
 typedef struct {
@@ -49,15 +55,19 @@ typedef struct {
     uint32_t type;
     duckdb_vector vector;
     void *data;
+    const kplex_snapshot *graph;
+    duckdb_type key_type;
+    /* NULL unless all the keys are signed integers. */
+    const int64_t *ids;
     /* For a list: its items, how many there are, and for how many there is room. */
     duckdb_vector items;
     void *item_data;
     idx_t length, room;
 } Column;
 duckdb_logical_type type_of_column(const kplex_field *field, duckdb_type key_type);
-Column column_open(const kplex_field *field, duckdb_vector vector);
+Column column_open(const kplex_field *field, duckdb_vector vector, const kplex_scan *scan);
 /* False if memory is short. */
-bool column_write(Column *column, idx_t at, Rows *rows, RowsRow row, int number);
+bool column_write(Column *column, idx_t at, const kplex_scan *scan, size_t number);
 void column_write_null(Column *column, idx_t at);
 void column_close(Column *column);
 

@@ -10,32 +10,33 @@
 static Values argument(duckdb_data_chunk input, idx_t place) { return values_of(duckdb_data_chunk_get_vector(input, place)); }
 
 /* Empty, which is no graph's name, if it cannot be one. */
-static const char *name_at(duckdb_data_chunk input, idx_t row, char name[KEPT_LONGEST_NAME + 1]) {
-    RowsText text = is_null(argument(input, 0), row) ? (RowsText){"", 0} : text_at(argument(input, 0), row);
-    if (text.length > KEPT_LONGEST_NAME || memchr(text.bytes, 0, text.length)) return "";
+static const char *name_at(duckdb_data_chunk input, idx_t row, char name[KPLEX_LONGEST_NAME + 1]) {
+    Text text = is_null(argument(input, 0), row) ? (Text){"", 0} : text_at(argument(input, 0), row);
+    if (text.length > KPLEX_LONGEST_NAME || memchr(text.bytes, 0, text.length)) return "";
     name[text.length] = '\0';
     return memcpy(name, text.bytes, text.length);
 }
 
 /* It gives NULL, or else why it failed. */
-static const char *load(Rows *rows, const Database *database, duckdb_data_chunk input, idx_t row) {
-    char name[KEPT_LONGEST_NAME + 1];
+static const char *load(kplex_scan *scan, const Database *database, duckdb_data_chunk input, idx_t row) {
+    char name[KPLEX_LONGEST_NAME + 1];
     bool is_mutual = duckdb_data_chunk_get_column_count(input) > 3 && !is_null(argument(input, 3), row) && ((bool *)argument(input, 3).data)[row];
-    RowsKeeping keeping = {database->owner, name_at(input, row, name), KEPT_CAP_VARIABLE, getenv(KEPT_CAP_VARIABLE)};
-    const char *fault = failure(rows, rows_set(rows, "mutual", is_mutual ? "true" : "false") && rows_begin_load(rows, 0, 0, keeping));
-    if (fault || (fault = add_edges(rows, duckdb_data_chunk_get_vector(input, 1), duckdb_data_chunk_get_vector(input, 2), row))) return fault;
-    for (RowsRow none; rows_next(rows, &none) == ROWS_WAITING;) continue;
-    return failure(rows, rows_status(rows) == KPLEX_OK);
+    kplex_scan_set(scan, "mutual", is_mutual ? "true" : "false");
+    kplex_scan_keep_as(scan, database->owner, name_at(input, row, name), NULL, NULL);
+    if (kplex_scan_begin(scan, 0, 0) < 0) return failure(scan);
+    const char *fault = add_edges(scan, duckdb_data_chunk_get_vector(input, 1), duckdb_data_chunk_get_vector(input, 2), row);
+    if (!fault) kplex_scan_next(scan, KPLEX_WAIT_FOREVER);
+    return fault ? fault : failure(scan);
 }
 
 static void load_function(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {
     const char *fault = NULL;
     for (idx_t row = 0; !fault && row < duckdb_data_chunk_get_size(input); row++) {
-        Rows *rows = rows_new(NULL);
-        fault = rows ? load(rows, duckdb_scalar_function_get_extra_info(info), input, row) : message("out of memory");
+        kplex_scan *scan = kplex_scan_new(NULL);
+        fault = load(scan, duckdb_scalar_function_get_extra_info(info), input, row);
         if (fault) duckdb_scalar_function_set_error(info, fault);
-        else ((int64_t *)duckdb_vector_get_data(output))[row] = (int64_t)rows_snapshot(rows)->edges;
-        rows_free(rows);
+        else ((int64_t *)duckdb_vector_get_data(output))[row] = kplex_snapshot_figure(kplex_scan_snapshot(scan), KPLEX_FIGURE_EDGES);
+        kplex_scan_free(scan);
     }
 }
 
@@ -61,14 +62,14 @@ static bool add_load(duckdb_connection connection, const Database *database) {
 
 static void drop_function(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {
     const Database *database = duckdb_scalar_function_get_extra_info(info);
-    char name[KEPT_LONGEST_NAME + 1];
+    char name[KPLEX_LONGEST_NAME + 1];
     for (idx_t row = 0; row < duckdb_data_chunk_get_size(input); row++) {
-        ((bool *)duckdb_vector_get_data(output))[row] = kept_drop(database->owner, name_at(input, row, name));
+        ((bool *)duckdb_vector_get_data(output))[row] = kplex_kept_drop(database->owner, name_at(input, row, name));
     }
 }
 
 static void drop_all(void *database) {
-    kept_drop(((Database *)database)->owner, NULL);
+    kplex_kept_drop(((Database *)database)->owner, NULL);
     free(database);
 }
 
@@ -82,20 +83,18 @@ static void bind_graphs(duckdb_bind_info info) {
 
 /* The state is the name that was given last. */
 static void init_graphs(duckdb_init_info info) {
-    char *last = calloc(1, KEPT_LONGEST_NAME + 1);
+    char *last = calloc(1, KPLEX_LONGEST_NAME + 1);
     if (last) duckdb_init_set_init_data(info, last, free);
     else duckdb_init_set_error(info, message("out of memory"));
 }
 
 static void scan_graphs(duckdb_function_info info, duckdb_data_chunk chunk) {
     char *last = duckdb_function_get_init_data(info);
-    GraphSnapshot *graph = kept_after(((Database *)duckdb_function_get_extra_info(info))->owner, last);
+    kplex_snapshot *graph = kplex_kept_after(((Database *)duckdb_function_get_extra_info(info))->owner, last);
     if (!graph) return;
-    int64_t figures[] = {graph->vertices, (int64_t)graph->edges, (int64_t)graph->bytes, graph->loaded_at};
-    strcpy(last, graph->name);
-    snapshot_release(graph);
-    duckdb_vector_assign_string_element(duckdb_data_chunk_get_vector(chunk, 0), 0, last);
-    for (idx_t i = 0; i < 4; i++) *(int64_t *)argument(chunk, i + 1).data = figures[i];
+    duckdb_vector_assign_string_element(duckdb_data_chunk_get_vector(chunk, 0), 0, strcpy(last, kplex_snapshot_name(graph)));
+    for (uint32_t i = 0; i < 4; i++) *(int64_t *)argument(chunk, i + 1).data = kplex_snapshot_figure(graph, i);
+    kplex_snapshot_free(graph);
     duckdb_data_chunk_set_size(chunk, 1);
 }
 

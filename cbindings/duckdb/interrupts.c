@@ -79,13 +79,13 @@ static void write_macro(FILE *sql, const kplex_question *question) {
     const kplex_field *option;
     int i = 0;
     fprintf(sql, "CREATE OR REPLACE TEMP MACRO %s(graph", kplex_question_function(question));
-    for (; (option = rows_option(question, i)) && kplex_field_place(option) == KPLEX_REQUIRED; i++) {
+    for (; (option = kplex_question_option(question, KPLEX_FOR_DATABASES, i)) && kplex_field_place(option) == KPLEX_REQUIRED; i++) {
         fprintf(sql, ", \"%s\"", kplex_field_name(option));
     }
     fprintf(sql, ", unnamed := NULL");
-    for (; (option = rows_option(question, i)); i++) fprintf(sql, ", \"%s\" := NULL", kplex_field_name(option));
+    for (; (option = kplex_question_option(question, KPLEX_FOR_DATABASES, i)); i++) fprintf(sql, ", \"%s\" := NULL", kplex_field_name(option));
     fprintf(sql, ") AS TABLE FROM system.main.%s(graph", kplex_question_function(question));
-    for (i = 0; (option = rows_option(question, i)); i++) {
+    for (i = 0; (option = kplex_question_option(question, KPLEX_FOR_DATABASES, i)); i++) {
         const char *name = kplex_field_name(option);
         if (kplex_field_place(option) == KPLEX_REQUIRED) fprintf(sql, ", \"%s\"", name);
         else fprintf(sql, ", \"%s\" := \"%s\"", name, name);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-duckdb_type key_type_of(const Rows *rows) { return *(const duckdb_type *)rows_snapshot(rows)->host_keys; }
+duckdb_type key_type_of(const kplex_scan *scan) { return *(const duckdb_type *)kplex_snapshot_attachment(kplex_scan_snapshot(scan)); }
 
 bool is_integer(duckdb_type type) {
     /* The types from TINYINT to UBIGINT have consecutive numbers. */
@@ -52,14 +52,14 @@ static const char *wanted(duckdb_type key_type) {
     }
 }
 
-const char *add_key(Rows *rows, const char *option, duckdb_value given) {
-    duckdb_type key_type = key_type_of(rows);
+const char *add_key(kplex_scan *scan, const char *option, duckdb_value given) {
+    duckdb_type key_type = key_type_of(scan);
     duckdb_logical_type type = duckdb_create_logical_type(key_type);
     duckdb_value key = cast(given, type);
     bool is_key = key && names_one_key(given, key, key_type);
     char *text = duckdb_get_varchar(is_key ? key : given);
     const char *fault = !text    ? message("out of memory")
-                        : is_key ? failure(rows, rows_add_key(rows, option, text))
+                        : is_key ? (kplex_scan_add_key(scan, text), failure(scan))
                                  : message("%s holds a key that is not %s, as the graph's keys are: %s", option, wanted(key_type), text);
     duckdb_free(text);
     duckdb_destroy_value(&key);

@@ -95,17 +95,17 @@ static inline Wide stored_at(const Ends *ends, idx_t edge) {
 
 static inline Wide integer_at(const Ends *ends, idx_t edge) { return ends->unit == 1 ? stored_at(ends, edge) : stored_at(ends, edge) / ends->unit; }
 
-static RowsText in_decimal(Wide integer, char digits[MOST_DIGITS]) {
+static Text in_decimal(Wide integer, char digits[MOST_DIGITS]) {
     char *end = digits + MOST_DIGITS, *start = end;
     uint64_t rest = (uint64_t)(integer < 0 ? -integer : integer);
     do *--start = (char)('0' + rest % 10);
     while (rest /= 10);
     if (integer < 0) *--start = '-';
-    return (RowsText){start, (size_t)(end - start)};
+    return (Text){start, (size_t)(end - start)};
 }
 
-static RowsText name_at(const Ends *ends, idx_t edge, char digits[MOST_DIGITS]) {
-    if (ends->labels) return (RowsText){ends->labels[stored_at(ends, edge)], strlen(ends->labels[stored_at(ends, edge)])};
+static Text name_at(const Ends *ends, idx_t edge, char digits[MOST_DIGITS]) {
+    if (ends->labels) return (Text){ends->labels[stored_at(ends, edge)], strlen(ends->labels[stored_at(ends, edge)])};
     return ends->stored == DUCKDB_TYPE_VARCHAR ? text_at(ends->items, ends->list.offset + edge) : in_decimal(integer_at(ends, edge), digits);
 }
 
@@ -141,31 +141,32 @@ static const uint8_t *uuid_at(const Ends *ends, idx_t edge, uint64_t halves[2]) 
 
 /* It gives NULL, or else what is wrong with the key. The library's ids are signed, so one key that
  * passes them makes all the keys names, in decimal. */
-static const char *check_key(const Ends *ends, idx_t edge, KeyKind *kind) {
+static const char *check_key(const Ends *ends, idx_t edge, uint32_t *kind) {
     if (is_null(ends->items, ends->list.offset + edge)) return "NULL";
     if (!is_wide(ends->key_type)) return NULL;
     Wide key = integer_at(ends, edge);
     if (key * ends->unit != stored_at(ends, edge)) return "a fraction";
-    if (key > INT64_MAX) *kind = KEYS_TEXT;
+    if (key > INT64_MAX) *kind = KPLEX_KEYS_TEXT;
     return key < INT64_MIN || key > UINT64_MAX ? "a number of more than 64 bits" : NULL;
 }
 
-static bool add_edge(Rows *rows, KeyKind kind, const Ends *from, const Ends *to, idx_t edge) {
+static kplex_status add_edge(kplex_scan *scan, uint32_t kind, const Ends *from, const Ends *to, idx_t edge) {
     uint64_t uuids[2][2];
     char digits[2][MOST_DIGITS];
-    if (kind == KEYS_INTEGER) return rows_add_ids(rows, (int64_t)integer_at(from, edge), (int64_t)integer_at(to, edge));
-    if (kind == KEYS_UUID) return rows_add_uuids(rows, uuid_at(from, edge, uuids[0]), uuid_at(to, edge, uuids[1]));
-    return rows_add_names(rows, name_at(from, edge, digits[0]), name_at(to, edge, digits[1]));
+    if (kind == KPLEX_KEYS_INTEGER) return kplex_scan_add_ids(scan, (int64_t)integer_at(from, edge), (int64_t)integer_at(to, edge));
+    if (kind == KPLEX_KEYS_UUID) return kplex_scan_add_uuids(scan, uuid_at(from, edge, uuids[0]), uuid_at(to, edge, uuids[1]));
+    Text source = name_at(from, edge, digits[0]), target = name_at(to, edge, digits[1]);
+    return kplex_scan_add_names(scan, source.bytes, source.length, target.bytes, target.length);
 }
 
-static const char *add_ends(Rows *rows, const Ends ends[2]) {
+static const char *add_ends(kplex_scan *scan, const Ends ends[2]) {
     const Ends *from = &ends[0], *to = &ends[1];
     duckdb_type key_type = common_key_type(from->key_type, to->key_type);
     if (key_type == DUCKDB_TYPE_INVALID) return message("the edges must be two lists of integers, two of text, or two of UUIDs");
     idx_t count = from->list.length;
     if (count != to->list.length) return message("there are %" PRIu64 " sources, but %" PRIu64 " targets", count, to->list.length);
 
-    KeyKind kind = is_integer(key_type) ? KEYS_INTEGER : key_type == DUCKDB_TYPE_UUID ? KEYS_UUID : KEYS_TEXT;
+    uint32_t kind = is_integer(key_type) ? KPLEX_KEYS_INTEGER : key_type == DUCKDB_TYPE_UUID ? KPLEX_KEYS_UUID : KPLEX_KEYS_TEXT;
     bool may_fail = from->items.validity || to->items.validity || is_wide(key_type);
     for (idx_t edge = 0; may_fail && edge < count; edge++) {
         for (int side = 0; side < 2; side++) {
@@ -175,19 +176,17 @@ static const char *add_ends(Rows *rows, const Ends ends[2]) {
     }
     duckdb_type *kept_type = copy_of(&key_type, sizeof key_type);
     if (!kept_type) return message("out of memory");
-    rows_attach_keys(rows, kept_type, sizeof key_type, free);
-    rows_choose_keys(rows, kind);
-    for (idx_t edge = 0; edge < count; edge++) {
-        if (!add_edge(rows, kind, from, to, edge)) return failure(rows, false);
-    }
-    return NULL;
+    kplex_scan_attach(scan, kept_type, sizeof key_type, free);
+    kplex_scan_choose_keys(scan, kind);
+    for (idx_t edge = 0; edge < count && add_edge(scan, kind, from, to, edge) == KPLEX_OK;) edge++;
+    return failure(scan);
 }
 
-const char *add_edges(Rows *rows, duckdb_vector sources, duckdb_vector targets, idx_t row) {
+const char *add_edges(kplex_scan *scan, duckdb_vector sources, duckdb_vector targets, idx_t row) {
     Ends ends[2] = {ends_of("source", sources, row), ends_of("target", targets, row)};
     const char *fault = read_labels(&ends[0]);
     if (!fault) fault = read_labels(&ends[1]);
-    if (!fault) fault = add_ends(rows, ends);
+    if (!fault) fault = add_ends(scan, ends);
     ends_free(&ends[0]);
     ends_free(&ends[1]);
     return fault;

@@ -31,7 +31,7 @@ static void bound_free(void *data) {
 
 /* One run of a bound call. */
 typedef struct {
-    Rows *rows;
+    kplex_scan *scan;
     int width;
     /* Only the columns that the statement reads are written. */
     idx_t wanted[];
@@ -39,26 +39,26 @@ typedef struct {
 
 static void running_free(void *data) {
     Running *running = data;
-    rows_free(running->rows);
+    kplex_scan_free(running->scan);
     free(running);
 }
 
 /* These give NULL, or else why they failed. */
 
-static const char *set_arguments(const Bound *bound, Rows *rows, bool are_keys) {
+static const char *set_arguments(const Bound *bound, kplex_scan *scan, bool are_keys) {
     const char *fault = NULL;
     for (int i = 0; !fault && i < bound->option_count; i++) {
-        const kplex_field *option = rows_option(bound->function.question, i);
-        if (takes_keys(option) == are_keys) fault = set_argument(rows, option, bound->options[i]);
+        const kplex_field *option = kplex_question_option(bound->function.question, KPLEX_FOR_DATABASES, i);
+        if (takes_keys(option) == are_keys) fault = set_argument(scan, option, bound->options[i]);
     }
     return fault;
 }
 
 /* The graph is checked against the options, and the keys against the graph. */
-static const char *open_call(const Bound *bound, Rows *rows) {
-    const char *fault = rows ? set_arguments(bound, rows, false) : message("out of memory");
-    if (!fault) fault = failure(rows, rows_use_kept(rows, bound->function.database.owner, bound->graph));
-    return fault ? fault : set_arguments(bound, rows, true);
+static const char *open_call(const Bound *bound, kplex_scan *scan) {
+    const char *fault = set_arguments(bound, scan, false);
+    kplex_scan_use_kept(scan, bound->function.database.owner, bound->graph);
+    return fault || (fault = failure(scan)) ? fault : set_arguments(bound, scan, true);
 }
 
 static const char *read_arguments(Bound *bound, duckdb_bind_info info) {
@@ -67,11 +67,11 @@ static const char *read_arguments(Bound *bound, duckdb_bind_info info) {
     bound->wants_ticks = ticks && !duckdb_is_null_value(ticks) && duckdb_get_bool(ticks);
     duckdb_destroy_value(&graph);
     duckdb_destroy_value(&ticks);
-    if (!bound->graph || !kept_is_name(bound->graph)) {
+    if (!bound->graph || !kplex_kept_is_name(bound->graph)) {
         return message("the first argument must name a graph, as made by SET VARIABLE edges = (SELECT kplex_load('g', list(src), list(dst)) FROM knows)");
     }
     for (int i = 0; i < bound->option_count; i++) {
-        const kplex_field *option = rows_option(bound->function.question, i);
+        const kplex_field *option = kplex_question_option(bound->function.question, KPLEX_FOR_DATABASES, i);
         bound->options[i] = kplex_field_place(option) == KPLEX_REQUIRED ? duckdb_bind_get_parameter(info, (idx_t)i + 1)
                                                                         : duckdb_bind_get_named_parameter(info, kplex_field_name(option));
     }
@@ -81,7 +81,7 @@ static const char *read_arguments(Bound *bound, duckdb_bind_info info) {
 static void bind(duckdb_bind_info info) {
     const Function *function = duckdb_bind_get_extra_info(info);
     int count = 0;
-    while (rows_option(function->question, count)) count++;
+    while (kplex_question_option(function->question, KPLEX_FOR_DATABASES, count)) count++;
     Bound *bound = calloc(1, sizeof *bound + (size_t)count * sizeof(duckdb_value));
     if (!bound) {
         duckdb_bind_set_error(info, message("out of memory"));
@@ -89,30 +89,32 @@ static void bind(duckdb_bind_info info) {
     }
     *bound = (Bound){.function = *function, .option_count = count, .interrupt_flag = interrupt_flag(&function->database, info)};
     duckdb_bind_set_bind_data(info, bound, bound_free);
-    Rows *rows = rows_new(function->question);
+    kplex_scan *scan = kplex_scan_new(function->question);
     const char *fault = read_arguments(bound, info);
-    if (fault || (fault = open_call(bound, rows))) {
+    if (fault || (fault = open_call(bound, scan))) {
         duckdb_bind_set_error(info, fault);
     } else {
-        const GraphSnapshot *graph = rows_snapshot(rows);
+        const kplex_snapshot *graph = kplex_scan_snapshot(scan);
         const kplex_field *column;
-        bound->key_type = key_type_of(rows);
+        bound->key_type = key_type_of(scan);
         for (size_t i = 0; (column = kplex_question_column(function->question, i)); i++) {
             add_column(info, kplex_field_name(column), type_of_column(column, bound->key_type));
         }
-        duckdb_bind_set_cardinality(info, (idx_t)rows_guess(rows, graph->vertices, (double)graph->edges), false);
+        double rows, vertices = (double)kplex_snapshot_figure(graph, KPLEX_FIGURE_VERTICES);
+        kplex_call_guess_rows(kplex_scan_call(scan), vertices, (double)kplex_snapshot_figure(graph, KPLEX_FIGURE_EDGES), &rows, NULL);
+        duckdb_bind_set_cardinality(info, (idx_t)rows, false);
     }
-    rows_free(rows);
+    kplex_scan_free(scan);
 }
 
-static const char *start(const Bound *bound, Rows *rows) {
-    const char *fault = open_call(bound, rows);
+static const char *start(const Bound *bound, kplex_scan *scan) {
+    const char *fault = open_call(bound, scan);
     if (fault) return fault;
-    if (key_type_of(rows) != bound->key_type) {
+    if (key_type_of(scan) != bound->key_type) {
         return message("\"%s\" now has keys of another type: prepare the statement again", bound->graph);
     }
-    rows_poll_every(rows, POLL_MS);
-    return failure(rows, rows_begin(rows, 0, 0));
+    kplex_scan_begin(scan, 0, 0);
+    return failure(scan);
 }
 
 static void init(duckdb_init_info info) {
@@ -123,43 +125,42 @@ static void init(duckdb_init_info info) {
         duckdb_init_set_error(info, message("out of memory"));
         return;
     }
-    *running = (Running){rows_new(bound->function.question), (int)width};
+    *running = (Running){kplex_scan_new(bound->function.question), (int)width};
     duckdb_init_set_init_data(info, running, running_free);
     const char *fault = NULL;
     for (idx_t i = 0; i < width; i++) {
         running->wanted[i] = duckdb_init_get_column_index(info, i);
         if (!kplex_question_column(bound->function.question, running->wanted[i])) fault = message("the function has no virtual columns");
     }
-    if (!fault) fault = start(bound, running->rows);
+    if (!fault) fault = start(bound, running->scan);
     if (fault) duckdb_init_set_error(info, fault);
 }
 
-static void scan(duckdb_function_info info, duckdb_data_chunk chunk) {
+static void give_rows(duckdb_function_info info, duckdb_data_chunk chunk) {
     const Bound *bound = duckdb_function_get_bind_data(info);
     const Running *running = duckdb_function_get_init_data(info);
-    Rows *rows = running->rows;
+    kplex_scan *scan = running->scan;
     int width = running->width;
     Column columns[width];
     for (int i = 0; i < width; i++) {
-        columns[i] = column_open(kplex_question_column(bound->function.question, running->wanted[i]), duckdb_data_chunk_get_vector(chunk, (idx_t)i));
+        columns[i] = column_open(kplex_question_column(bound->function.question, running->wanted[i]), duckdb_data_chunk_get_vector(chunk, (idx_t)i), scan);
     }
     idx_t count = 0, room = duckdb_vector_size();
     bool has_memory = true;
-    RowsStep step;
-    RowsRow row;
+    kplex_status step;
     do {
-        if ((step = rows_next(rows, &row)) == ROWS_ROW) {
-            for (int i = 0; i < width; i++) has_memory &= column_write(&columns[i], count, rows, row, (int)running->wanted[i]);
+        if ((step = kplex_scan_next(scan, POLL_MS)) == KPLEX_BATCH) {
+            for (int i = 0; i < width; i++) has_memory &= column_write(&columns[i], count, scan, running->wanted[i]);
             count++;
-        } else if (step == ROWS_WAITING && !count && (bound->wants_ticks || is_interrupted(bound->interrupt_flag))) {
+        } else if (step == KPLEX_PENDING && !count && (bound->wants_ticks || is_interrupted(bound->interrupt_flag))) {
             for (int i = 0; i < width; i++) column_write_null(&columns[i], count);
             count++;
         }
         /* Rows that are ready go out at once, since they may be all that a LIMIT wants. */
-    } while (has_memory && (step == ROWS_ROW ? count < room : step == ROWS_WAITING && !count));
+    } while (has_memory && (step == KPLEX_BATCH ? count < room : step == KPLEX_PENDING && !count));
     for (int i = 0; i < width; i++) column_close(&columns[i]);
     duckdb_data_chunk_set_size(chunk, count);
-    if (step == ROWS_FAILED || !has_memory) duckdb_function_set_error(info, message("%s", has_memory ? rows_message(rows) : "out of memory"));
+    if (step < 0 || !has_memory) duckdb_function_set_error(info, has_memory ? failure(scan) : message("out of memory"));
 }
 
 /* The API allows a table function one signature, so only the required options go by position. The library checks their types. */
@@ -171,7 +172,7 @@ bool add_question(duckdb_connection connection, const Database *database, const 
     const kplex_field *option;
     duckdb_table_function_set_name(function, kplex_question_function(question));
     duckdb_table_function_add_parameter(function, text);
-    for (int i = 0; (option = rows_option(question, i)); i++) {
+    for (int i = 0; (option = kplex_question_option(question, KPLEX_FOR_DATABASES, i)); i++) {
         if (kplex_field_place(option) == KPLEX_REQUIRED) duckdb_table_function_add_parameter(function, any);
         else duckdb_table_function_add_named_parameter(function, kplex_field_name(option), any);
     }
@@ -181,7 +182,7 @@ bool add_question(duckdb_connection connection, const Database *database, const 
     if (own) duckdb_table_function_set_bind(function, bind);
     duckdb_table_function_supports_projection_pushdown(function, true);
     duckdb_table_function_set_init(function, init);
-    duckdb_table_function_set_function(function, scan);
+    duckdb_table_function_set_function(function, give_rows);
     duckdb_destroy_logical_type(&any);
     duckdb_destroy_logical_type(&text);
     duckdb_destroy_logical_type(&boolean);

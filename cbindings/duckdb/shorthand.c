@@ -20,7 +20,10 @@ const char *message(const char *format, ...) {
     return text;
 }
 
-const char *failure(const Rows *rows, bool has_succeeded) { return has_succeeded ? NULL : message("%s", rows_message(rows)); }
+const char *failure(const kplex_scan *scan) {
+    const kplex_error *error = kplex_scan_error(scan);
+    return error ? message("%s", kplex_error_message(error)) : NULL;
+}
 
 void add_column(duckdb_bind_info bind, const char *name, duckdb_logical_type type) {
     duckdb_bind_add_result_column(bind, name, type);

@@ -12,9 +12,9 @@ typedef struct {
 static inline Values values_of(duckdb_vector vector) { return (Values){duckdb_vector_get_data(vector), duckdb_vector_get_validity(vector)}; }
 static inline bool is_null(Values values, idx_t at) { return values.validity && !(values.validity[at / 64] >> at % 64 & 1); }
 
-static inline RowsText text_at(Values values, idx_t at) {
+static inline Text text_at(Values values, idx_t at) {
     duckdb_string_t *text = (duckdb_string_t *)values.data + at;
-    return (RowsText){duckdb_string_t_data(text), text->value.inlined.length};
+    return (Text){duckdb_string_t_data(text), text->value.inlined.length};
 }
 
 #endif

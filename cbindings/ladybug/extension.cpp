@@ -60,10 +60,10 @@ std::unique_ptr<BindData> bindOptions(const TableFuncBindInput& input) {
 }
 
 // A load may take a projection's name on purpose. But whoever makes a projection later expects to search that.
-void requireNoNewNamesake(main::ClientContext& context, const GraphSnapshot& kept) {
-    const std::string projection = definitionOf(context, kept.name);
+void requireNoNewNamesake(main::ClientContext& context, const kplex_snapshot& kept) {
+    const std::string projection = definitionOf(context, kplex_snapshot_name(&kept));
     if (projection.empty() || projection == attachmentOf(kept).hiddenProjection) return;
-    throw BinderException(std::string("kplex: ") + kept.name + " names both a kept graph and a newer projection: drop one, or load it again");
+    throw BinderException(std::string("kplex: ") + kplex_snapshot_name(&kept) + " names both a kept graph and a newer projection: drop one, or load it again");
 }
 
 std::unique_ptr<BindData> bindQuestion(const kplex_question* question, main::ClientContext& context, const TableFuncBindInput& input) {
@@ -71,7 +71,7 @@ std::unique_ptr<BindData> bindQuestion(const kplex_question* question, main::Cli
     Request& request = data->request;
     request.question = question;
     for (size_t i = input.params.size() - 1; i > 0; i--) {
-        request.arguments.emplace(request.arguments.begin(), kplex_field_name(rows_option(question, i - 1)), valueOf(*input.params[i]));
+        request.arguments.emplace(request.arguments.begin(), kplex_field_name(kplex_question_option(question, KPLEX_FOR_DATABASES, i - 1)), valueOf(*input.params[i]));
     }
     LogicalType key = LogicalType::ANY();
     if (const Value name = valueOf(*input.params[0]); (data->isComplete = !name.isNull())) {
@@ -157,8 +157,8 @@ std::unique_ptr<TableFunction> searching(const char* name, size_t arity, table_f
 function_set overloads(const kplex_question* question) {
     function_set set;
     const auto bind = [question](auto* context, auto* input) { return bindQuestion(question, *context, *input); };
-    for (size_t arity = 1; arity == 1 || kplex_field_place(rows_option(question, arity - 2)) != KPLEX_NAMED; arity++) {
-        if (kplex_field_place(rows_option(question, arity - 1)) == KPLEX_REQUIRED) continue;
+    for (size_t arity = 1; arity == 1 || kplex_field_place(kplex_question_option(question, KPLEX_FOR_DATABASES, arity - 2)) != KPLEX_NAMED; arity++) {
+        if (kplex_field_place(kplex_question_option(question, KPLEX_FOR_DATABASES, arity - 1)) == KPLEX_REQUIRED) continue;
         set.push_back(searching(kplex_question_function(question), arity, bind));
     }
     return set;

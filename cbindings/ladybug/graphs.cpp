@@ -20,7 +20,7 @@ const char* asText(const std::string& name) {
 }
 
 Kept findKept(const main::ClientContext& context, const std::string& name) {
-    return {kept_find(ownerOf(context).c_str(), asText(name)), snapshot_release};
+    return {kplex_kept_find(ownerOf(context).c_str(), asText(name)), kplex_snapshot_free};
 }
 
 // A connection has no hook for its end. But it owns its scan replacements, so one that replaces nothing can tell.
@@ -30,7 +30,7 @@ void dropWithConnection(main::ClientContext& context) {
     static auto& watched = *new std::unordered_set<const main::ClientContext*>;
     if (const std::lock_guard guard(lock); !watched.insert(&context).second) return;
     const std::shared_ptr<main::ClientContext> watch(&context, [](const main::ClientContext* closed) {
-        kept_drop(ownerOf(*closed).c_str(), nullptr);
+        kplex_kept_drop(ownerOf(*closed).c_str(), nullptr);
         const std::lock_guard guard(lock);
         watched.erase(closed);
     });
@@ -46,17 +46,16 @@ Columns graphColumns() {
     return columns;
 }
 
-void writeGraph(const GraphSnapshot& graph, DataChunk& chunk, uint64_t position) {
-    StringVector::addString(&chunk.getValueVectorMutable(0), position, std::string_view(graph.name));
-    const int64_t figures[] = {graph.vertices, static_cast<int64_t>(graph.edges), static_cast<int64_t>(graph.bytes), graph.loaded_at};
-    for (int i = 0; i < 4; i++) chunk.getValueVectorMutable(i + 1).setValue(position, figures[i]);
+void writeGraph(const kplex_snapshot& graph, DataChunk& chunk, uint64_t position) {
+    StringVector::addString(&chunk.getValueVectorMutable(0), position, std::string_view(kplex_snapshot_name(&graph)));
+    for (uint32_t i = 0; i < 4; i++) chunk.getValueVectorMutable(i + 1).setValue(position, kplex_snapshot_figure(&graph, i));
 }
 
 function::function_set graphsFunction() {
     return plainFunction("kplex_graphs", 0, graphColumns, [](auto& context, auto&, auto& last, DataChunk& chunk) {
-        const Kept graph(kept_after(ownerOf(context).c_str(), last.value_or("").c_str()), snapshot_release);
+        const Kept graph(kplex_kept_after(ownerOf(context).c_str(), last.value_or("").c_str()), kplex_snapshot_free);
         if (!graph) return 0;
-        last = graph->name;
+        last = kplex_snapshot_name(graph.get());
         writeGraph(*graph, chunk, 0);
         return 1;
     });
@@ -67,7 +66,7 @@ function::function_set dropFunction() {
     return plainFunction("kplex_drop", 1, columns, [](auto& context, auto& arguments, auto& name, DataChunk& chunk) {
         if (name) return 0;
         name = arguments[0].toString();
-        chunk.getValueVectorMutable(0).setValue(0, kept_drop(ownerOf(context).c_str(), asText(*name)));
+        chunk.getValueVectorMutable(0).setValue(0, kplex_kept_drop(ownerOf(context).c_str(), asText(*name)) != 0);
         return 1;
     });
 }

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "binding.h"
-#include "kept.h"
+#include <kplex.h>
 
 namespace kplex_ladybug {
 
-using Kept = std::unique_ptr<GraphSnapshot, void (*)(GraphSnapshot*)>;
+using Kept = std::unique_ptr<kplex_snapshot, void (*)(kplex_snapshot*)>;
 
 std::string ownerOf(const lbug::main::ClientContext& context);
 // Empty, which is no graph's name, if it has a NUL character.
@@ -18,7 +18,7 @@ void dropWithConnection(lbug::main::ClientContext& context);
 
 // The columns of kplex_load and kplex_graphs.
 Columns graphColumns();
-void writeGraph(const GraphSnapshot& graph, lbug::common::DataChunk& chunk, uint64_t position);
+void writeGraph(const kplex_snapshot& graph, lbug::common::DataChunk& chunk, uint64_t position);
 
 lbug::function::function_set graphsFunction();
 lbug::function::function_set dropFunction();

@@ -51,7 +51,7 @@ static TableNodes readNodes(main::ClientContext& context, graph::Graph& graph, c
 }
 
 // The library breaks ties by each node's primary key, which in a graph of several tables follows its table's name.
-static void addVertices(main::ClientContext& context, const TableNodes& nodes, const std::string& prefix, Rows* rows) {
+static void addVertices(main::ClientContext& context, const TableNodes& nodes, const std::string& prefix, kplex_scan* scan) {
     const bool areStrings = nodes.keys.type.getPhysicalType() == PhysicalTypeID::STRING;
     ValueVector key(nodes.keys.type.copy(), storage::MemoryManager::Get(context));
     std::string name;
@@ -60,7 +60,8 @@ static void addVertices(main::ClientContext& context, const TableNodes& nodes, c
         const std::string_view stored = nodes.keys[place];
         if (!areStrings) std::memcpy(key.getData(), stored.data(), stored.size());
         (name = prefix) += areStrings ? stored : keyAsText(key);
-        check(rows, rows_add_vertex(rows, nodes.first + place) && rows_name_vertex(rows, nodes.first + place, {name.data(), name.size()}));
+        kplex_scan_add_vertex(scan, nodes.first + place);
+        check(scan, kplex_scan_name_vertex(scan, nodes.first + place, name.data(), name.size()));
     }
 }
 
@@ -75,21 +76,21 @@ struct PrivateSwitch {
 };
 template struct PrivateSwitch<&graph::OnDiskGraphNbrScanState::nbrNodeTable>;
 
-static void readRelationships(main::ClientContext& context, graph::Graph& graph, const Keys& keys, Rows* rows) {
+static void readRelationships(main::ClientContext& context, graph::Graph& graph, const Keys& keys, kplex_scan* scan) {
     for (const TableNodes& table : keys.tables) {
         const auto& sources = table.vertices;
         for (const auto& info : graph.getRelInfos(table.id)) {
             const TableNodes* targets = keys.table(info.dstTableID);
             if (!targets) continue;
-            auto scan = graph.prepareRelScan(*info.relGroupEntry, info.relTableID, info.dstTableID, {}, false);
-            skipVisibilityChecks(*scan);
+            auto neighborScan = graph.prepareRelScan(*info.relGroupEntry, info.relTableID, info.dstTableID, {}, false);
+            skipVisibilityChecks(*neighborScan);
             for (offset_t offset = 0; offset < sources.size(); offset++) {
                 if (sources[offset] == ABSENT) continue;
-                for (const auto chunk : graph.scanFwd({offset, table.id}, *scan)) {
+                for (const auto chunk : graph.scanFwd({offset, table.id}, *neighborScan)) {
                     checkInterrupt(context);
                     chunk.forEach([&](auto neighbors, auto, auto i) {
                         const uint32_t target = targets->vertexAt(neighbors[i].offset);
-                        if (target != ABSENT) check(rows, rows_add_ids(rows, sources[offset], target));
+                        if (target != ABSENT) check(scan, kplex_scan_add_ids(scan, sources[offset], target));
                     });
                 }
             }
@@ -110,24 +111,26 @@ static void watchForRollback(main::ClientContext& context, const Keys& keys) {
     transaction->pushRollbackCallback([areRolledBack = keys.areRolledBack](auto&) { *areRolledBack = true; });
 }
 
-Attachment& readGraph(main::ClientContext& context, const graph::NativeGraphEntry& projection, const NodeOffsetMaskMap& filters, Rows* rows) {
+Attachment& readGraph(main::ClientContext& context, const graph::NativeGraphEntry& projection, const NodeOffsetMaskMap& filters, kplex_scan* scan, bool isKept) {
     graph::OnDiskGraph graph(&context, projection.copy());
     auto attachment = std::make_unique<Attachment>(Keys{keyType(projection)});
     Keys& keys = attachment->keys;
     auto tables = projection.getNodeEntries();
     std::ranges::sort(tables, {}, [](const auto* table) { return table->getName(); });
-    rows_choose_keys(rows, KEYS_INTEGER);
+    kplex_scan_choose_keys(scan, KPLEX_KEYS_INTEGER);
     uint32_t count = 0;
     for (catalog::TableCatalogEntry* table : tables) {
         SemiMask* filter = filters.containsTableID(table->getTableID()) ? filters.getOffsetMask(table->getTableID()) : nullptr;
         count += keys.tables.emplace_back(readNodes(context, graph, table, filter, count)).keys.size();
     }
-    for (const TableNodes& nodes : keys.tables) addVertices(context, nodes, keys.areInternalIDs() ? nodes.name + ":" : "", rows);
-    readRelationships(context, graph, keys, rows);
+    for (const TableNodes& nodes : keys.tables) addVertices(context, nodes, keys.areInternalIDs() ? nodes.name + ":" : "", scan);
+    readRelationships(context, graph, keys, scan);
     keys.areSettled = usesMainGraph(context) && !transaction::Transaction::Get(context)->isWriteTransaction();
-    if (!rows_question(rows)) watchForRollback(context, keys);
-    rows_attach_keys(rows, attachment.get(), keys.finish(), [](void* attached) { delete static_cast<Attachment*>(attached); });
-    return *attachment.release();
+    if (isKept) watchForRollback(context, keys);
+    const uint64_t bytes = keys.finish();
+    Attachment* given = attachment.release();
+    check(scan, kplex_scan_attach(scan, given, bytes, [](void* attached) { delete static_cast<Attachment*>(attached); }));
+    return *given;
 }
 
 // A deleted node's offset stays empty. An offset past the table's end goes to the next node that is made.

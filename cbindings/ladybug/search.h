@@ -32,13 +32,13 @@ private:
     void set(const std::string& option, const lbug::common::Value& value);
     // `key` is room for one of the graph's keys.
     void addList(const std::string& option, const lbug::common::Value& value, lbug::common::ValueVector& key);
-    void writeCell(RowsRow row, int column, lbug::common::ValueVector& vector, uint64_t position) const;
-    void check(bool succeeded) const { kplex_ladybug::check(rows.get(), succeeded); }
-    const Keys& keys() const { return attachmentOf(*rows_snapshot(rows.get())).keys; }
+    void writeCell(size_t column, lbug::common::ValueVector& vector, uint64_t position) const;
+    void check(kplex_status status) const { kplex_ladybug::check(scan.get(), status); }
+    const Keys& keys() const { return attachmentOf(*kplex_scan_snapshot(scan.get())).keys; }
 
     lbug::main::ClientContext& context;
     const kplex_question* question;
-    std::unique_ptr<Rows, void (*)(Rows*)> rows;
+    std::unique_ptr<kplex_scan, void (*)(kplex_scan*)> scan;
     bool hasEnded = false;
 };
 

@@ -1,16 +1,18 @@
-/* The methods of Native.java, over the calls that all the plugins share. Text crosses as UTF-8 with a NUL after it. */
+/* The methods of Native.java, over the library's scan. Text crosses as UTF-8 with a NUL after it. */
 #include <inttypes.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include <kplex.h>
+
 #include "kplex_neo4j_Native.h"
-#include "rows.h"
 
 #define METHOD(result, name, ...) JNIEXPORT result JNICALL Java_kplex_neo4j_Native_##name(JNIEnv *java, jclass class, __VA_ARGS__)
-#define ROWS ((Rows *)(intptr_t)handle)
+#define SCAN ((kplex_scan *)(intptr_t)handle)
 
-enum { BATCH = 8192 };
+enum { BATCH = 8192, POLL_MS = 10 };
 
 /* After a failure Java has an exception, and must not be called again. So that gives empty text. */
 static char *borrow(JNIEnv *java, jbyteArray bytes) {
@@ -31,15 +33,14 @@ static jbyteArray bytes_of(JNIEnv *java, const char *text) {
 
 static const kplex_question *question_named(JNIEnv *java, jbyteArray name) {
     char *text = borrow(java, name);
-    const kplex_question *question;
-    for (size_t i = 0; (question = kplex_question_at(i)) && strcmp(kplex_question_name(question), text);) i++;
+    const kplex_question *question = kplex_question_named(text);
     give_back(java, name, text);
     return question;
 }
 
-METHOD(jlong, open, jbyteArray question) { return (jlong)(intptr_t)rows_new(question_named(java, question)); }
-METHOD(void, free, jlong handle) { rows_free(ROWS); }
-METHOD(jbyteArray, message, jlong handle) { return bytes_of(java, rows_message(ROWS)); }
+METHOD(jlong, open, jbyteArray question) { return (jlong)(intptr_t)kplex_scan_new(question_named(java, question)); }
+METHOD(void, free, jlong handle) { kplex_scan_free(SCAN); }
+METHOD(jbyteArray, message, jlong handle) { return bytes_of(java, kplex_error_message(kplex_scan_error(SCAN))); }
 
 METHOD(jbyteArray, word, jbyteArray question, jint column, jint index) {
     return bytes_of(java, kplex_field_word(kplex_question_column(question_named(java, question), (size_t)column), (size_t)index));
@@ -47,7 +48,7 @@ METHOD(jbyteArray, word, jbyteArray question, jint column, jint index) {
 
 METHOD(jboolean, set, jlong handle, jbyteArray option, jbyteArray value) {
     char *name = borrow(java, option), *text = borrow(java, value);
-    bool is_set = rows_set(ROWS, name, text);
+    bool is_set = kplex_scan_set(SCAN, name, text) >= 0;
     give_back(java, option, name);
     give_back(java, value, text);
     return is_set;
@@ -56,56 +57,55 @@ METHOD(jboolean, set, jlong handle, jbyteArray option, jbyteArray value) {
 METHOD(jboolean, list, jlong handle, jbyteArray option, jlong item) {
     char *name = borrow(java, option), key[24];
     sprintf(key, "%" PRId64, (int64_t)item);
-    bool is_well = item == kplex_neo4j_Native_OPEN_LIST    ? rows_open_list(ROWS, name)
-                   : item == kplex_neo4j_Native_CLOSE_LIST ? rows_close_list(ROWS, name)
-                                                           : rows_add_key(ROWS, name, key);
+    kplex_status status = item == kplex_neo4j_Native_OPEN_LIST    ? kplex_scan_open_list(SCAN, name)
+                          : item == kplex_neo4j_Native_CLOSE_LIST ? kplex_scan_close_list(SCAN)
+                                                                  : kplex_scan_add_key(SCAN, key);
     give_back(java, option, name);
-    return is_well;
+    return status >= 0;
 }
 
 METHOD(jlong, size, jbyteArray setting) {
     char *text = borrow(java, setting);
-    uint64_t bytes;
-    bool is_size = kept_parse_size(text, &bytes);
+    jlong bytes = kplex_parse_size(text);
     give_back(java, setting, text);
-    return !is_size ? -1 : bytes > INT64_MAX ? INT64_MAX : (jlong)bytes;
+    return bytes;
 }
 
-METHOD(jboolean, begin, jlong handle, jint threads, jlong memory) { return rows_begin(ROWS, (uint32_t)threads, (uint64_t)memory); }
+METHOD(jboolean, begin, jlong handle, jint threads, jlong memory) { return kplex_scan_begin(SCAN, (uint32_t)threads, (uint64_t)memory) >= 0; }
 
-METHOD(jboolean, beginLoad, jlong handle, jint threads, jlong memory, jbyteArray owner, jbyteArray name, jbyteArray cap) {
+METHOD(jboolean, keepAs, jlong handle, jbyteArray owner, jbyteArray name, jbyteArray cap) {
     char *texts[] = {borrow(java, owner), borrow(java, name), borrow(java, cap)};
-    bool has_begun = rows_begin_load(ROWS, (uint32_t)threads, (uint64_t)memory, (RowsKeeping){texts[0], texts[1], "kplex.max_kept_memory", texts[2]});
+    kplex_status status = kplex_scan_keep_as(SCAN, texts[0], texts[1], "kplex.max_kept_memory", texts[2]);
     give_back(java, owner, texts[0]);
     give_back(java, name, texts[1]);
     give_back(java, cap, texts[2]);
-    return has_begun;
+    return status >= 0;
 }
 
-METHOD(jboolean, addVertex, jlong handle, jlong id) { return rows_add_vertex(ROWS, id); }
+METHOD(jboolean, addVertex, jlong handle, jlong id) { return kplex_scan_add_vertex(SCAN, id) >= 0; }
 
 METHOD(jboolean, nameVertex, jlong handle, jlong id, jbyteArray name) {
     size_t length = (size_t)(*java)->GetArrayLength(java, name);
     char *text = borrow(java, name);
-    bool is_named = !(*java)->ExceptionCheck(java) && rows_name_vertex(ROWS, id, (RowsText){text, length});
+    bool is_named = !(*java)->ExceptionCheck(java) && kplex_scan_name_vertex(SCAN, id, text, length) >= 0;
     give_back(java, name, text);
     return is_named;
 }
 
-METHOD(jboolean, addEdge, jlong handle, jlong source, jlong target) { return rows_add_ids(ROWS, source, target); }
+METHOD(jboolean, addEdge, jlong handle, jlong source, jlong target) { return kplex_scan_add_ids(SCAN, source, target) >= 0; }
 
 /* A missing vertex is -1. A list is its length, and then its members. */
-static jlong *write_row(jlong *at, const kplex_question *question, const int64_t *ids, RowsRow row) {
+static jlong *write_row(jlong *at, const kplex_scan *scan, const kplex_question *question) {
+    const int64_t *ids = kplex_snapshot_ids(kplex_scan_snapshot(scan));
     const kplex_field *field;
-    size_t count;
-    for (int column = 0; (field = kplex_question_column(question, (size_t)column)); column++) {
+    for (size_t column = 0, count; (field = kplex_question_column(question, column)); column++) {
         switch (kplex_field_type(field)) {
-        case KPLEX_TYPE_INTEGER: *at++ = rows_integer(row, column); break;
-        case KPLEX_TYPE_REAL: memcpy(at++, &(double){rows_real(row, column)}, sizeof *at); break;
-        case KPLEX_TYPE_WORD: *at++ = rows_number(row, column); break;
-        case KPLEX_TYPE_VERTEX: *at++ = rows_number(row, column) == KPLEX_NO_VERTEX ? -1 : ids[rows_number(row, column)]; break;
+        case KPLEX_TYPE_INTEGER: *at++ = kplex_scan_integer(scan, column); break;
+        case KPLEX_TYPE_REAL: memcpy(at++, &(double){kplex_scan_real(scan, column)}, sizeof *at); break;
+        case KPLEX_TYPE_WORD: *at++ = kplex_scan_number(scan, column); break;
+        case KPLEX_TYPE_VERTEX: *at++ = kplex_scan_number(scan, column) == KPLEX_NO_VERTEX ? -1 : ids[kplex_scan_number(scan, column)]; break;
         default:;
-            const uint32_t *members = rows_members(row, column, &count);
+            const uint32_t *members = kplex_scan_members(scan, column, &count);
             *at++ = (jlong)count;
             for (size_t i = 0; i < count; i++) *at++ = ids[members[i]];
         }
@@ -113,37 +113,33 @@ static jlong *write_row(jlong *at, const kplex_question *question, const int64_t
     return at;
 }
 
-/* The cells of so many rows from this one. */
-static size_t cell_count(RowsRow row, size_t rows, int width) {
-    size_t cells = rows * (size_t)width;
-    for (int i = 0; i < width; i++) {
-        const uint64_t *offsets = row.table->columns[i].offsets;
-        cells += offsets ? offsets[row.at + rows] - offsets[row.at] : 0;
+METHOD(jlongArray, next, jlong handle, jbyteArray name) {
+    const kplex_question *question = question_named(java, name);
+    size_t width = kplex_question_width(question), length = 1, room = 2 * BATCH, count;
+    jlong *cells = malloc(room * sizeof *cells), *grown = cells;
+    kplex_status status = KPLEX_PENDING;
+    /* Rows that are ready go out at once. */
+    while (grown && length < BATCH && (status = kplex_scan_next(SCAN, length == 1 ? POLL_MS : 0)) == KPLEX_BATCH) {
+        size_t needed = length + width;
+        for (size_t column = 0; column < width; column++) kplex_scan_members(SCAN, column, &count), needed += count;
+        if (needed > room && (grown = realloc(cells, (room = needed) * sizeof *cells))) cells = grown;
+        if (grown) length = (size_t)(write_row(cells + length, SCAN, question) - cells);
     }
-    return cells;
-}
-
-METHOD(jlongArray, next, jlong handle) {
-    RowsRow row;
-    RowsStep step = rows_next(ROWS, &row);
-    const kplex_question *question = rows_question(ROWS);
-    int width = rows_width(question);
-    size_t rows = step == ROWS_ROW;
-    while (rows && row.at + rows < row.table->length && cell_count(row, rows + 1, width) < BATCH) rows++;
-    size_t length = 1 + (rows ? cell_count(row, rows, width) : 0);
     /* Java refuses the longest array as it does any for which it has no memory. */
-    jlongArray batch = (*java)->NewLongArray(java, length < INT32_MAX ? (jsize)length : INT32_MAX);
-    jlong *cells = batch && length < INT32_MAX ? (*java)->GetLongArrayElements(java, batch, NULL) : NULL, *at = cells;
-    if (!cells) return NULL;
-    *at++ = step == ROWS_FAILED ? kplex_neo4j_Native_FAILED : step == ROWS_END ? kplex_neo4j_Native_ENDED : 0;
-    for (size_t i = 0; i < rows && (i == 0 || rows_next(ROWS, &row) == ROWS_ROW); i++) at = write_row(at, question, rows_snapshot(ROWS)->ids, row);
-    (*java)->ReleaseLongArrayElements(java, batch, cells, 0);
-    return batch;
+    bool fits = grown && length < INT32_MAX;
+    jlongArray batch = (*java)->ExceptionCheck(java) ? NULL : (*java)->NewLongArray(java, fits ? (jsize)length : INT32_MAX);
+    if (batch && fits) {
+        /* The scan says again how it has ended, once the rows before that are out. */
+        cells[0] = length > 1 || status > 0 ? 0 : status < 0 ? kplex_neo4j_Native_FAILED : kplex_neo4j_Native_ENDED;
+        (*java)->SetLongArrayRegion(java, batch, 0, (jsize)length, cells);
+    }
+    free(cells);
+    return fits ? batch : NULL;
 }
 
 METHOD(jboolean, useKept, jlong handle, jbyteArray owner, jbyteArray name) {
     char *texts[] = {borrow(java, owner), borrow(java, name)};
-    bool is_kept = rows_use_kept(ROWS, texts[0], texts[1]);
+    bool is_kept = kplex_scan_use_kept(SCAN, texts[0], texts[1]) >= 0;
     give_back(java, owner, texts[0]);
     give_back(java, name, texts[1]);
     return is_kept;
@@ -151,21 +147,16 @@ METHOD(jboolean, useKept, jlong handle, jbyteArray owner, jbyteArray name) {
 
 METHOD(jboolean, isName, jbyteArray graph) {
     char *text = borrow(java, graph);
-    bool is_name = kept_is_name(text);
+    bool is_name = kplex_kept_is_name(text);
     give_back(java, graph, text);
     return is_name;
 }
 
-METHOD(jbyteArray, loaded, jlong handle) {
-    const GraphSnapshot *graph = rows_snapshot(ROWS);
-    char text[KEPT_LONGEST_NAME + 100];
-    sprintf(text, "%s %" PRIu32 " %" PRIu64 " %" PRIu64 " %" PRId64, graph->name, graph->vertices, graph->edges, graph->bytes, graph->loaded_at);
-    return bytes_of(java, text);
-}
+METHOD(jlong, figure, jlong handle, jint which) { return kplex_snapshot_figure(kplex_scan_snapshot(SCAN), (uint32_t)which); }
 
 METHOD(void, drop, jbyteArray owner, jbyteArray name) {
     char *texts[] = {borrow(java, owner), borrow(java, name)};
-    kept_drop(texts[0], texts[1]);
+    kplex_kept_drop(texts[0], texts[1]);
     give_back(java, owner, texts[0]);
     give_back(java, name, texts[1]);
 }

@@ -18,20 +18,25 @@ Call *call_of_function(Oid function, char ***names, Oid **types) {
     HeapTuple entry = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
     if (!HeapTupleIsValid(entry)) elog(ERROR, "cache lookup failed for function %u", function);
     Call *call = call_new(function_named(NameStr(((Form_pg_proc)GETSTRUCT(entry))->proname)));
-    get_func_arg_info(entry, types, names, &modes);
+    for (int i = get_func_arg_info(entry, types, names, &modes); i-- > 0;) call->ignores_sorted |= !strcmp((*names)[i], "sorted");
+    call->ignores_sorted &= !kplex_question_option_named(call->function.question, KPLEX_FOR_DATABASES, "sorted");
     ReleaseSysCache(entry);
     return call;
+}
+
+static void set(Call *call, const char *option, const char *value) {
+    if (!call->ignores_sorted || strcmp(option, "sorted")) call_check(call, kplex_scan_set(call->scan, option, value));
 }
 
 static void add_key(Call *call, const char *option, Datum key, bool is_null) {
     if (is_null) ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("kplex: %s holds a NULL", option));
     CHECK_FOR_INTERRUPTS();
-    call_check(call, rows_add_key(call->rows, option, key_to_name(key, call->function.key_type)));
+    call_check(call, kplex_scan_add_key(call->scan, key_to_name(key, call->function.key_type)));
 }
 
 static void open_list(Call *call, const char *option) {
     call->has_keys = true;
-    call_check(call, rows_open_list(call->rows, option));
+    call_check(call, kplex_scan_open_list(call->scan, option));
 }
 
 static void set_array(Call *call, const char *option, ArrayType *keys) {
@@ -41,7 +46,7 @@ static void set_array(Call *call, const char *option, ArrayType *keys) {
     deconstruct_array(keys, call->function.key_type, call->key_length, call->key_by_value, call->key_align, &values, &nulls, &count);
     open_list(call, option);
     for (int i = 0; i < count; i++) add_key(call, option, values[i], nulls[i]);
-    call_check(call, rows_close_list(call->rows, option));
+    call_check(call, kplex_scan_close_list(call->scan));
 }
 
 /* A number is spelled as ->> would for a text key, and otherwise without the zeros that an integer cannot have. */
@@ -73,13 +78,13 @@ static void set_json(Call *call, const char *option, Jsonb *json) {
         if (token == WJB_KEY) {
             option = text_for_library(text);
         } else if (token == WJB_VALUE && text) {
-            call_check(call, rows_set(call->rows, option, text_for_library(text)));
+            set(call, option, text_for_library(text));
         } else if (token == WJB_ELEM) {
             add_key(call, option, text ? OidInputFunctionCall(parse, text, parse_type, -1) : (Datum)0, !text);
         } else if (token == WJB_BEGIN_ARRAY) {
             open_list(call, option);
         } else if (token == WJB_END_ARRAY) {
-            call_check(call, rows_close_list(call->rows, option));
+            call_check(call, kplex_scan_close_list(call->scan));
         } else if (token == WJB_BEGIN_OBJECT && option) {
             ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                     errmsg("kplex: %s cannot hold a JSON object", text_from_library(option, strlen(option))));
@@ -97,6 +102,6 @@ void call_set_argument(Call *call, const char *name, Datum value, Oid type) {
                             : type == INT8OID   ? psprintf(INT64_FORMAT, DatumGetInt64(value))
                             : type == FLOAT8OID ? psprintf("%.17g", DatumGetFloat8(value))
                                                 : text_for_library(TextDatumGetCString(value));
-        call_check(call, rows_set(call->rows, name, shown));
+        set(call, name, shown);
     }
 }

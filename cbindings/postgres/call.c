@@ -8,15 +8,19 @@
 #include "tcop/pquery.h"
 #include "utils/lsyscache.h"
 
+/* Other connections are told of the progress whenever the search waits, and after so many rows. */
+enum { POLL_MS = 10, ROWS_A_REPORT = 1024 };
+
 static dlist_head open_calls = DLIST_STATIC_INIT(open_calls);
 /* The call that was last asked for a row. */
 static Call *served;
 
 void call_close(Call *call) {
-    if (!call->rows) return;
+    if (!call->scan) return;
     dlist_delete(&call->among_open);
-    rows_free(call->rows);
-    call->rows = NULL;
+    kplex_scan_free(call->scan);
+    kplex_progress_free(call->progress);
+    call->scan = NULL;
     if (served == call) served = NULL;
     progress_show(NULL);
 }
@@ -58,20 +62,19 @@ Call *call_new(Function function) {
     call->portal = ActivePortal ? pstrdup(ActivePortal->name) : NULL;
     call->closer = (MemoryContextCallback){.func = close_with_memory, .arg = call};
     MemoryContextRegisterResetCallback(CurrentMemoryContext, &call->closer);
-    if (!(call->rows = rows_new(function.question))) ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory"));
+    call->scan = kplex_scan_new(function.question);
+    kplex_call_set_progress(kplex_scan_call(call->scan), call->progress = kplex_progress_new(), NULL);
     dlist_push_head(&open_calls, &call->among_open);
     return call;
 }
 
-void call_begin(Call *call, const RowsKeeping *keeping) {
+void call_begin(Call *call) {
     settings_require_caps();
     int64 left = settings_threads();
     dlist_iter each;
     dlist_foreach(each, &open_calls) left -= dlist_container(Call, among_open, each.cur)->threads;
-    uint32 threads = (uint32)Max(left, 1);
-    call_check(call, keeping ? rows_begin_load(call->rows, threads, settings_memory(), *keeping)
-                             : rows_begin(call->rows, threads, settings_memory()));
-    call->threads = rows_threads(call->rows);
+    call_check(call, kplex_scan_begin(call->scan, (uint32)Max(left, 1), settings_memory()));
+    kplex_call_threads(kplex_scan_call(call->scan), &call->threads, NULL);
 }
 
 /* A call that found no thread left has one all the same. So that no more than the cap ever search, others sleep. */
@@ -80,15 +83,14 @@ static void serve(Call *call) {
     dlist_iter each;
     dlist_foreach(each, &open_calls) {
         Call *other = dlist_container(Call, among_open, each.cur);
-        rows_pause(other->rows, other != call && (left -= other->threads) < 0);
+        kplex_call_pause(kplex_scan_call(other->scan), other != call && (left -= other->threads) < 0, NULL);
     }
     served = call;
 }
 
-void call_check(Call *call, bool has_succeeded) {
-    if (has_succeeded) return;
-    const kplex_error *error = rows_error(call->rows);
-    kplex_status status = rows_status(call->rows);
+void call_check(Call *call, kplex_status status) {
+    if (status >= 0) return;
+    const kplex_error *error = kplex_scan_error(call->scan);
     bool is_memory = status == KPLEX_ERROR_OUT_OF_MEMORY;
     int code = is_memory                        ? ERRCODE_OUT_OF_MEMORY
                : status == KPLEX_ERROR_INTERNAL ? ERRCODE_INTERNAL_ERROR
@@ -96,24 +98,23 @@ void call_check(Call *call, bool has_succeeded) {
     /* The library's own message would escape some of a key's bytes, and may cut a long value short. */
     const char *theirs = kplex_error_cause(error) == KPLEX_CAUSE_UNKNOWN_KEY
                              ? psprintf("the graph has no vertex named \"%s\"", kplex_error_key(error))
-                             : rows_message(call->rows);
+                             : kplex_error_message(error);
     const char *message = text_from_library(theirs, strlen(theirs));
     ereport(ERROR, errcode(code),
             errmsg("kplex: %.*s", pg_encoding_verifymbstr(GetDatabaseEncoding(), message, (int)strlen(message)), message),
-            is_memory && error ? errhint("A call is limited by its memory_limit, and by the settings kplex.memory_limit and kplex.max_memory.") : 0);
+            is_memory && kplex_error_cause(error) != KPLEX_CAUSE_KEPT_GRAPHS ? errhint("A call is limited by its memory_limit, and by the settings kplex.memory_limit and kplex.max_memory.") : 0);
 }
 
-bool call_next(Call *call, RowsRow *row) {
-    if (!call->rows) ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE), errmsg("kplex: an error has ended this search"));
+bool call_next(Call *call) {
+    if (!call->scan) ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE), errmsg("kplex: an error has ended this search"));
     if (served != call) serve(call);
-    const kplex_progress *progress = rows_watch(call->rows);
-    RowsStep step;
+    kplex_status status;
     do {
         CHECK_FOR_INTERRUPTS();
-        step = rows_next(call->rows, row);
-        if (step != ROWS_ROW || row->at == 0) progress_show(progress);
-    } while (step == ROWS_WAITING);
-    call_check(call, step != ROWS_FAILED);
-    if (step == ROWS_END) call->threads = 0;
-    return step == ROWS_ROW;
+        status = kplex_scan_next(call->scan, POLL_MS);
+        if (status != KPLEX_BATCH || kplex_scan_row(call->scan) % ROWS_A_REPORT == 0) progress_show(call->progress);
+    } while (status == KPLEX_PENDING);
+    call_check(call, status);
+    if (status == KPLEX_OK) call->threads = 0;
+    return status == KPLEX_BATCH;
 }

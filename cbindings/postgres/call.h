@@ -2,20 +2,23 @@
 #ifndef KPLEX_POSTGRES_CALL_H
 #define KPLEX_POSTGRES_CALL_H
 
-#include "describe.h"
+#include "function.h"
 
 #include "lib/ilist.h"
 
 typedef struct {
     Function function;
     /* NULL once the call is closed. */
-    Rows *rows;
+    kplex_scan *scan;
     /* Whether an argument or a column has keys. A call that has none takes edges of any type. */
     bool has_keys;
+    /* Earlier versions gave this option to questions for which it does nothing, and a stored view may still use it. */
+    bool ignores_sorted;
     int16 key_length;
     bool key_by_value;
     char key_align;
 
+    kplex_progress *progress;
     /* How many threads it has, or 0 once it has ended. */
     uint32 threads;
 
@@ -32,11 +35,12 @@ void call_watch_aborts(void);
 Call *call_new(Function function);
 void call_close(Call *call);
 
-/* Ends the arguments, and gives the call its share of the connection's threads. `keeping` is for a load. */
-void call_begin(Call *call, const RowsKeeping *keeping);
-/* Raises the call's failure, unless it has succeeded. */
-void call_check(Call *call, bool has_succeeded);
-bool call_next(Call *call, RowsRow *row);
+/* Ends the arguments, and gives the call its share of the connection's threads. */
+void call_begin(Call *call);
+/* Raises the scan's failure, if the status of a call on it is one. */
+void call_check(Call *call, kplex_status status);
+/* Says whether there is a row. */
+bool call_next(Call *call);
 
 /* In arguments.c. It makes a call of this function, and gives the names and types of its parameters. */
 Call *call_of_function(Oid function, char ***names, Oid **types);

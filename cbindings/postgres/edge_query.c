@@ -2,7 +2,7 @@
 
 #include "access/xact.h"
 #include "catalog/namespace.h"
-#include "kept.h"
+#include "kplex.h"
 #include "statements.h"
 
 /* As pg_restore leaves it, and as PostgreSQL 17 and later set it for a materialized view. The path that the author
@@ -13,7 +13,7 @@ static void explain_error(void *argument) {
     const Reading *reading = argument;
     int code = geterrcode();
     bool is_unknown = code == ERRCODE_UNDEFINED_TABLE || code == ERRCODE_UNDEFINED_FUNCTION || code == ERRCODE_UNDEFINED_OBJECT;
-    if (kept_is_name(reading->text)) {
+    if (kplex_kept_is_name(reading->text)) {
         errcontext("the edge query of the kept graph \"%s\"", reading->text);
     } else if (is_unknown && is_restricted(reading->scope)) {
         errhint("search_path is restricted here, as it is for a materialized view and in pg_restore. "

@@ -26,32 +26,32 @@ static Call *open_call(FunctionCallInfo fcinfo) {
         if (!PG_ARGISNULL(i)) call_set_argument(call, names[i], PG_GETARG_DATUM(i), types[i]);
     }
     char *edges = PG_ARGISNULL(0) ? NULL : text_to_cstring(PG_GETARG_TEXT_PP(0));
-    bool is_name = edges && kept_is_name(edges);
+    bool is_name = edges && kplex_kept_is_name(edges);
     if (is_name) store_use(call, text_for_library(edges), statement_of(fcinfo));
-    call_begin(call, NULL);
+    call_begin(call);
     if (is_name) check_kept_keys(call, edges);
     else read_edges(call, edges);
     return call;
 }
 
-static Datum members_array(Call *call, RowsRow row, int column) {
+static Datum members_array(Call *call, size_t column) {
     size_t count;
-    const uint32 *members = rows_members(row, column, &count);
+    const uint32 *members = kplex_scan_members(call->scan, column, &count);
     Datum *keys = palloc(count * sizeof *keys);
     for (size_t i = 0; i < count; i++) keys[i] = key_of_vertex(call, members[i]);
     return PointerGetDatum(
         construct_array(keys, (int)count, call->function.key_type, call->key_length, call->key_by_value, call->key_align));
 }
 
-static Datum cell(Call *call, RowsRow row, int column, bool *is_null) {
-    const kplex_field *field = kplex_question_column(call->function.question, (size_t)column);
-    *is_null = kplex_field_type(field) == KPLEX_TYPE_VERTEX && rows_number(row, column) == KPLEX_NO_VERTEX;
+static Datum cell(Call *call, size_t column, bool *is_null) {
+    const kplex_field *field = kplex_question_column(call->function.question, column);
+    *is_null = kplex_field_type(field) == KPLEX_TYPE_VERTEX && kplex_scan_number(call->scan, column) == KPLEX_NO_VERTEX;
     switch (kplex_field_type(field)) {
-    case KPLEX_TYPE_VERTICES: return members_array(call, row, column);
-    case KPLEX_TYPE_VERTEX: return *is_null ? (Datum)0 : key_of_vertex(call, rows_number(row, column));
-    case KPLEX_TYPE_WORD: return CStringGetTextDatum(kplex_field_word(field, rows_number(row, column)));
-    case KPLEX_TYPE_REAL: return Float8GetDatum(rows_real(row, column));
-    default: return Int64GetDatum(rows_integer(row, column));
+    case KPLEX_TYPE_VERTICES: return members_array(call, column);
+    case KPLEX_TYPE_VERTEX: return *is_null ? (Datum)0 : key_of_vertex(call, kplex_scan_number(call->scan, column));
+    case KPLEX_TYPE_WORD: return CStringGetTextDatum(kplex_field_word(field, kplex_scan_number(call->scan, column)));
+    case KPLEX_TYPE_REAL: return Float8GetDatum(kplex_scan_real(call->scan, column));
+    default: return Int64GetDatum(kplex_scan_integer(call->scan, column));
     }
 }
 
@@ -65,13 +65,12 @@ static Datum table_function(FunctionCallInfo fcinfo) {
         MemoryContextSwitchTo(before);
     }
     FuncCallContext *context = SRF_PERCALL_SETUP();
-    RowsRow row;
-    if (!call_next(context->user_fctx, &row)) SRF_RETURN_DONE(context);
+    if (!call_next(context->user_fctx)) SRF_RETURN_DONE(context);
 
     int width = context->tuple_desc->natts;
     Datum *values = palloc((size_t)width * sizeof *values);
     bool *nulls = palloc((size_t)width * sizeof *nulls);
-    for (int column = 0; column < width; column++) values[column] = cell(context->user_fctx, row, column, &nulls[column]);
+    for (int column = 0; column < width; column++) values[column] = cell(context->user_fctx, (size_t)column, &nulls[column]);
     SRF_RETURN_NEXT(context, HeapTupleGetDatum(heap_form_tuple(context->tuple_desc, values, nulls)));
 }
 
@@ -81,9 +80,8 @@ static Datum scalar_function(FunctionCallInfo fcinfo) {
     volatile Datum value = 0;
     PG_TRY();
     {
-        RowsRow row;
-        if (!call_next(call, &row)) elog(ERROR, "kplex: the function gave no row");
-        value = cell(call, row, 0, &fcinfo->isnull);
+        if (!call_next(call)) elog(ERROR, "kplex: the function gave no row");
+        value = cell(call, 0, &fcinfo->isnull);
     }
     PG_FINALLY();
     {

@@ -22,12 +22,12 @@ Datum pg_kplex_drop(PG_FUNCTION_ARGS) { PG_RETURN_BOOL(!PG_ARGISNULL(0) && store
 typedef struct {
     const char *name;
     bool has_figures;
-    GraphSnapshot figures;
+    Figures figures;
 } Listed;
 
 static void peek(void *argument) {
     Listed *graph = argument;
-    graph->has_figures = store_peek(graph->name, &graph->figures);
+    graph->has_figures = store_peek(graph->name, graph->figures);
 }
 
 PG_FUNCTION_INFO_V1(pg_kplex_graphs);
@@ -42,10 +42,10 @@ Datum pg_kplex_graphs(PG_FUNCTION_ARGS) {
         attempt(peek, &graph);
         Datum values[] = {
             CStringGetTextDatum(text_from_library(graph.name, strlen(graph.name))),
-            Int64GetDatum(graph.figures.vertices),
-            Int64GetDatum((int64)graph.figures.edges),
-            Int64GetDatum((int64)graph.figures.bytes),
-            TimestampTzGetDatum(time_t_to_timestamptz(0) + graph.figures.loaded_at),
+            Int64GetDatum(graph.figures[KPLEX_FIGURE_VERTICES]),
+            Int64GetDatum(graph.figures[KPLEX_FIGURE_EDGES]),
+            Int64GetDatum(graph.figures[KPLEX_FIGURE_BYTES]),
+            TimestampTzGetDatum(time_t_to_timestamptz(0) + graph.figures[KPLEX_FIGURE_LOADED_AT]),
         };
         bool is_null = !graph.has_figures;
         tuplestore_putvalues(result->setResult, result->setDesc, values, (bool[]){false, is_null, is_null, is_null, is_null});

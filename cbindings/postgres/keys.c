@@ -15,27 +15,30 @@ char *key_to_name(Datum key, Oid type) {
 }
 
 Datum key_of_vertex(Call *call, uint32 vertex) {
-    if (call->function.key_type == INT8OID) return Int64GetDatum(rows_snapshot(call->rows)->ids[vertex]);
+    const kplex_snapshot *graph = kplex_scan_snapshot(call->scan);
+    if (call->function.key_type == INT8OID) return Int64GetDatum(kplex_snapshot_ids(graph)[vertex]);
     if (call->function.key_type == UUIDOID) {
         pg_uuid_t *uuid = palloc(sizeof *uuid);
-        rows_uuid(call->rows, vertex, uuid->data);
+        kplex_snapshot_uuid(graph, vertex, uuid->data);
         return UUIDPGetDatum(uuid);
     }
-    RowsText name = rows_name(call->rows, vertex);
-    return CStringGetTextDatum(text_from_library(name.bytes, name.length));
+    char digits[KPLEX_ID_ROOM];
+    size_t length;
+    const char *name = kplex_snapshot_key(graph, vertex, digits, &length);
+    return CStringGetTextDatum(text_from_library(name, length));
 }
 
-static KeyKind kind_of(Oid key_type) { return key_type == TEXTOID ? KEYS_TEXT : key_type == UUIDOID ? KEYS_UUID : KEYS_INTEGER; }
+static uint32_t kind_of(Oid key_type) { return key_type == TEXTOID ? KPLEX_KEYS_TEXT : key_type == UUIDOID ? KPLEX_KEYS_UUID : KPLEX_KEYS_INTEGER; }
 
-static int hint_function(const Call *call, KeyKind kind) {
-    return errhint("For such keys, call %s%s.", call->function.stem, kind == KEYS_TEXT ? "_text" : kind == KEYS_UUID ? "_uuid" : "");
+static int hint_function(const Call *call, uint32_t kind) {
+    return errhint("For such keys, call %s%s.", call->function.stem, kind == KPLEX_KEYS_TEXT ? "_text" : kind == KPLEX_KEYS_UUID ? "_uuid" : "");
 }
 
 void check_kept_keys(Call *call, const char *name) {
-    KeyKind kind = rows_snapshot(call->rows)->key_kind;
+    uint32_t kind = kplex_snapshot_key_kind(kplex_scan_snapshot(call->scan));
     if (!call->has_keys || kind == kind_of(call->function.key_type)) return;
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-            errmsg("kplex: the keys of \"%s\" have type %s", name, kind == KEYS_TEXT ? "text" : kind == KEYS_UUID ? "uuid" : "bigint"),
+            errmsg("kplex: the keys of \"%s\" have type %s", name, kind == KPLEX_KEYS_TEXT ? "text" : kind == KPLEX_KEYS_UUID ? "uuid" : "bigint"),
             hint_function(call, kind));
 }
 
@@ -80,15 +83,16 @@ static void check_columns(DestReceiver *base, int operation, TupleDesc columns) 
                 OidIsValid(type) && i == 0 ? hint_function(receiver->call, kind_of(type))
                                            : errhint("Cast both columns to text, or through text to bigint or uuid: id::text::bigint."));
     }
-    rows_choose_keys(receiver->call->rows, kind_of(receiver->key_type));
+    kplex_scan_choose_keys(receiver->call->scan, kind_of(receiver->key_type));
 }
 
 /* Most keys are read where they lie. */
-static RowsText name_of(Datum key) {
+static const char *name_of(Datum key, size_t *length) {
     text *whole = DatumGetTextPP(key);
-    if (GetDatabaseEncoding() == PG_UTF8) return (RowsText){VARDATA_ANY(whole), VARSIZE_ANY_EXHDR(whole)};
-    const char *name = text_for_library(text_to_cstring(whole));
-    return (RowsText){name, strlen(name)};
+    bool is_utf8 = GetDatabaseEncoding() == PG_UTF8;
+    const char *name = is_utf8 ? VARDATA_ANY(whole) : text_for_library(text_to_cstring(whole));
+    *length = is_utf8 ? VARSIZE_ANY_EXHDR(whole) : strlen(name);
+    return name;
 }
 
 static int64 integer(Datum value, Oid type) {
@@ -105,19 +109,21 @@ static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
         ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
                 errmsg("kplex: row %lld of the edge query has NULL in column \"%s\"", receiver->row, column));
     }
-    bool is_added;
+    kplex_status status;
     if (receiver->key_type == INT8OID) {
-        is_added = rows_add_ids(receiver->call->rows, integer(ends[0], receiver->column_types[0]),
-                                integer(ends[1], receiver->column_types[1]));
+        status = kplex_scan_add_ids(receiver->call->scan, integer(ends[0], receiver->column_types[0]),
+                                    integer(ends[1], receiver->column_types[1]));
     } else if (receiver->key_type == UUIDOID) {
-        is_added = rows_add_uuids(receiver->call->rows, DatumGetUUIDP(ends[0])->data, DatumGetUUIDP(ends[1])->data);
+        status = kplex_scan_add_uuids(receiver->call->scan, DatumGetUUIDP(ends[0])->data, DatumGetUUIDP(ends[1])->data);
     } else {
         MemoryContext before = MemoryContextSwitchTo(receiver->scratch);
-        is_added = rows_add_names(receiver->call->rows, name_of(ends[0]), name_of(ends[1]));
+        size_t lengths[2];
+        const char *source = name_of(ends[0], &lengths[0]), *target = name_of(ends[1], &lengths[1]);
+        status = kplex_scan_add_names(receiver->call->scan, source, lengths[0], target, lengths[1]);
         MemoryContextSwitchTo(before);
         MemoryContextReset(receiver->scratch);
     }
-    call_check(receiver->call, is_added);
+    call_check(receiver->call, status);
     return true;
 }
 

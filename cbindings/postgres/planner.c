@@ -25,6 +25,12 @@ static double planned_rows(const char *query) {
     return rows;
 }
 
+static double rows_for(Call *call, double vertices, double edges) {
+    double rows;
+    kplex_call_guess_rows(kplex_scan_call(call->scan), vertices, edges, &rows, NULL);
+    return rows;
+}
+
 static double guess(Call *call, const SupportRequestRows *request, char **names, const Oid *types) {
     char *graph = NULL;
     ListCell *each;
@@ -34,22 +40,23 @@ static double guess(Call *call, const SupportRequestRows *request, char **names,
         if (!IsA(value, Const)) {
             /* A list that a join fills in is taken to have one key. */
             if (type_is_array(types[i])) {
-                call_check(call, rows_open_list(call->rows, names[i]) && rows_add_key(call->rows, names[i], "") &&
-                                     rows_close_list(call->rows, names[i]));
+                kplex_scan_open_list(call->scan, names[i]);
+                kplex_scan_add_key(call->scan, "");
+                call_check(call, kplex_scan_close_list(call->scan));
             }
         } else if (!value->constisnull) {
             if (i == 0) graph = TextDatumGetCString(value->constvalue);
             else call_set_argument(call, names[i], value->constvalue, types[i]);
         }
     }
-    if (graph && kept_is_name(graph)) {
+    if (graph && kplex_kept_is_name(graph)) {
         const char *name = text_for_library(graph);
-        GraphSnapshot figures;
-        if (store_peek(name, &figures)) return rows_guess(call->rows, figures.vertices, (double)figures.edges);
+        Figures figures;
+        if (store_peek(name, figures)) return rows_for(call, (double)figures[KPLEX_FIGURE_VERTICES], (double)figures[KPLEX_FIGURE_EDGES]);
         graph = store_query(name);
     }
     double edges = graph ? planned_rows(graph) : USUAL_EDGES;
-    return rows_guess(call->rows, edges / EDGES_PER_VERTEX, edges);
+    return rows_for(call, edges / EDGES_PER_VERTEX, edges);
 }
 
 typedef struct {

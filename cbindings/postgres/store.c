@@ -47,7 +47,7 @@ static void end_statement(Statement statement) {
     dlist_iter each;
     dlist_foreach(each, &sources) {
         const Source *source = dlist_container(Source, among_sources, each.cur);
-        if (source->basis->depends_on_context && source->statement == statement) kept_drop(source->owner, source->name);
+        if (source->basis->depends_on_context && source->statement == statement) kplex_kept_drop(source->owner, source->name);
     }
 }
 
@@ -63,17 +63,18 @@ static Source *describe(const char *owner, const char *name, const char *query, 
 }
 
 static void load_with(Call *call, const char *name, const char *query, bool is_mutual, Statement statement) {
-    RowsKeeping keeping = {present_owner(), name, CAP_SETTING, GetConfigOptionByName(CAP_SETTING, NULL, false)};
-    if (is_mutual) call_check(call, rows_set(call->rows, "mutual", "true"));
-    call_begin(call, &keeping);
+    const char *owner = present_owner();
+    if (is_mutual) kplex_scan_set(call->scan, "mutual", "true");
+    kplex_scan_keep_as(call->scan, owner, name, CAP_SETTING, GetConfigOptionByName(CAP_SETTING, NULL, false));
+    call_begin(call);
     Reading reading;
-    reading_begin(&reading, keeping.owner, name);
-    Source *source = describe(keeping.owner, name, query, is_mutual), *old = find(keeping.owner, name);
+    reading_begin(&reading, owner, name);
+    Source *source = describe(owner, name, query, is_mutual), *old = find(owner, name);
     source->statement = statement;
     if (source->basis->depends_on_context) source->state = MemoryContextStrdup(source->memory, statement_state());
     read_edges(call, query);
     reading_end(&reading);
-    call_next(call, &(RowsRow){0});
+    call_next(call);
     /* The graph is kept now, and nothing may fail until its source is too. */
     if (old) forget(old);
     MemoryContextSetParent(source->memory, TopMemoryContext);
@@ -86,7 +87,7 @@ static int64 load(const char *name, const char *query, bool is_mutual, Statement
     PG_TRY();
     {
         load_with(call, name, query, is_mutual, statement);
-        edges = (int64)rows_snapshot(call->rows)->edges;
+        edges = kplex_snapshot_figure(kplex_scan_snapshot(call->scan), KPLEX_FIGURE_EDGES);
     }
     PG_FINALLY();
     {
@@ -134,17 +135,17 @@ void store_use(Call *call, const char *name, Statement statement) {
     const char *owner = present_owner();
     Source *source = find(owner, name);
     if (source && !serves(source, statement)) load(name, source->query, source->is_mutual, statement);
-    bool is_found = rows_use_kept(call->rows, owner, name);
+    kplex_status status = kplex_scan_use_kept(call->scan, owner, name);
     end_statement(NO_STATEMENT);
-    call_check(call, is_found);
+    call_check(call, status);
 }
 
-bool store_peek(const char *name, GraphSnapshot *figures) {
+bool store_peek(const char *name, Figures figures) {
     Source *source = find(present_owner(), name);
-    GraphSnapshot *graph = source && serves(source, NO_STATEMENT) ? kept_find(source->owner, name) : NULL;
+    kplex_snapshot *graph = source && serves(source, NO_STATEMENT) ? kplex_kept_find(source->owner, name) : NULL;
     if (!graph) return false;
-    *figures = *graph;
-    snapshot_release(graph);
+    for (uint32 i = 0; i < sizeof(Figures) / sizeof *figures; i++) figures[i] = kplex_snapshot_figure(graph, i);
+    kplex_snapshot_free(graph);
     return true;
 }
 
@@ -157,7 +158,7 @@ bool store_drop(const char *name) {
     Source *source = find(present_owner(), name);
     if (!source) return false;
     require_idle(source->owner, name);
-    kept_drop(source->owner, name);
+    kplex_kept_drop(source->owner, name);
     forget(source);
     return true;
 }
@@ -184,7 +185,7 @@ static void run_utility(PlannedStmt *planned, const char *text, bool is_tree_sha
     bool discards_all = IsA(planned->utilityStmt, DiscardStmt) && ((DiscardStmt *)planned->utilityStmt)->target == DISCARD_ALL;
     (next_hook ? next_hook : standard_ProcessUtility)(planned, text, is_tree_shared, context, parameters, environment, destination, completion);
     if (!discards_all) return;
-    kept_drop(NULL, NULL);
+    kplex_kept_drop(NULL, NULL);
     while (!dlist_is_empty(&sources)) forget(dlist_head_element(Source, among_sources, &sources));
 }
 

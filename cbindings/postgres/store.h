@@ -22,7 +22,9 @@ char *store_query(const char *name);
 
 /* Gives the call this graph. It must come before `call_begin`, since a load needs the threads. */
 void store_use(Call *call, const char *name, Statement statement);
+/* By their KPLEX_FIGURE constants. */
+typedef int64 Figures[4];
 /* Copies the figures of a graph that would serve without being read again, or says that there is none. */
-bool store_peek(const char *name, GraphSnapshot *figures);
+bool store_peek(const char *name, Figures figures);
 
 #endif

@@ -7,7 +7,7 @@
 
 SQLITE_EXTENSION_INIT3
 
-enum { MAX_NESTING = 16 };
+enum { MAX_NESTING = 16, POLL_MS = 10 };
 /* How many edge queries are open. One that calls itself would otherwise overflow the stack. */
 static __thread int nesting;
 
@@ -27,7 +27,9 @@ int call_refuse(Call *call, const char *format, ...) {
 }
 
 /* Not SQLITE_NOMEM for a memory limit: SQLite would drop the message, and roll the transaction back. */
-int call_rows_failed(Call *call) { return call_refuse(call, "%s", rows_message(call->rows)); }
+int call_check(Call *call, kplex_status status) {
+    return status < 0 ? call_refuse(call, "%s", kplex_error_message(kplex_scan_error(call->scan))) : SQLITE_OK;
+}
 
 int call_host_failed(Call *call, int code) {
     if (code != SQLITE_INTERRUPT) call_refuse(call, "%s", sqlite3_errmsg(call->db));
@@ -54,7 +56,7 @@ static bool escapes_nul(const char *json) {
 }
 
 /* Text meets integer keys as it would a column of integers, where '007' and '1.0' are numbers. */
-static int add_key(Call *call, const char *name, sqlite3_value *given) {
+static int add_key(Call *call, sqlite3_value *given) {
     sqlite3_value *key = sqlite3_value_dup(given);
     if (!key) return SQLITE_NOMEM;
     int type = call_key_type(call) == SQLITE_INTEGER ? sqlite3_value_numeric_type(key) : SQLITE_TEXT;
@@ -64,8 +66,7 @@ static int add_key(Call *call, const char *name, sqlite3_value *given) {
     char digits[24];
     bool is_id = type == SQLITE_INTEGER || (type == SQLITE_FLOAT && real == (double)id && real < 0x1p63);
     const char *text = is_id ? sqlite3_snprintf(sizeof digits, digits, "%lld", id) : (const char *)sqlite3_value_text(given);
-    if (!text) return SQLITE_NOMEM;
-    return rows_add_key(call->rows, name, text) ? SQLITE_OK : call_rows_failed(call);
+    return text ? call_check(call, kplex_scan_add_key(call->scan, text)) : SQLITE_NOMEM;
 }
 
 static int add_list(Call *call, const char *name, sqlite3_value *json) {
@@ -84,14 +85,14 @@ static int add_list(Call *call, const char *name, sqlite3_value *json) {
         } else if (row && is_list) {
             outcome = add_list(call, name, sqlite3_column_value(each, 0));
         } else if (row) {
-            outcome = add_key(call, name, sqlite3_column_value(each, 0));
-        } else if (!rows_open_list(call->rows, name)) {
-            outcome = call_rows_failed(call);
+            outcome = add_key(call, sqlite3_column_value(each, 0));
+        } else {
+            outcome = call_check(call, kplex_scan_open_list(call->scan, name));
         }
     }
     if (!outcome && code != SQLITE_DONE) outcome = call_host_failed(call, code);
     sqlite3_finalize(each);
-    return outcome || rows_close_list(call->rows, name) ? outcome : call_rows_failed(call);
+    return outcome ? outcome : call_check(call, kplex_scan_close_list(call->scan));
 }
 
 static bool takes_keys(const kplex_field *option) {
@@ -107,8 +108,8 @@ int call_set_argument(Call *call, const kplex_field *option, sqlite3_value *valu
     const char *text = (const char *)sqlite3_value_text(value);
     if (!text) return SQLITE_NOMEM;
     if (!whole_text(value) || escapes_nul(text)) return call_refuse(call, "%s cannot have a NUL character", name);
-    bool is_set = is_list ? rows_open_list(call->rows, name) && rows_close_list(call->rows, name) : rows_set(call->rows, name, text);
-    return is_set ? SQLITE_OK : call_rows_failed(call);
+    if (is_list) kplex_scan_open_list(call->scan, name);
+    return call_check(call, is_list ? kplex_scan_close_list(call->scan) : kplex_scan_set(call->scan, name, text));
 }
 
 int call_fill_list(Call *call, const kplex_field *option, sqlite3_value *value) {
@@ -140,22 +141,20 @@ static bool starts_as_query(const char *sql) {
 static int add_edge(Call *call, sqlite3_stmt *edges, sqlite3_int64 row) {
     /* SQLite holds the connection's mutex while a virtual table runs, so these values are protected. */
     sqlite3_value *ends[2] = {sqlite3_column_value(edges, 0), sqlite3_column_value(edges, 1)};
-    if (row == 1) rows_choose_keys(call->rows, sqlite3_value_type(ends[0]) == SQLITE_TEXT ? KEYS_TEXT : KEYS_INTEGER);
+    if (row == 1) kplex_scan_choose_keys(call->scan, sqlite3_value_type(ends[0]) == SQLITE_TEXT ? KPLEX_KEYS_TEXT : KPLEX_KEYS_INTEGER);
     int key_type = call_key_type(call);
-    RowsText names[2];
+    const char *names[2] = {NULL, NULL};
     for (int column = 0; column < 2; column++) {
         int type = sqlite3_value_type(ends[column]);
         if (type != key_type) {
             return call_refuse(call, "row %lld of the edge query has %s in column \"%s\"; keys must be all integers or all text",
                                row, type_names[type], sqlite3_column_name(edges, column));
         }
-        if (type != SQLITE_TEXT) continue;
-        if (!(names[column].bytes = (const char *)sqlite3_value_text(ends[column]))) return SQLITE_NOMEM;
-        names[column].length = (size_t)sqlite3_value_bytes(ends[column]);
+        if (type == SQLITE_TEXT && !(names[column] = (const char *)sqlite3_value_text(ends[column]))) return SQLITE_NOMEM;
     }
-    bool is_added = key_type == SQLITE_TEXT ? rows_add_names(call->rows, names[0], names[1])
-                                            : rows_add_ids(call->rows, sqlite3_value_int64(ends[0]), sqlite3_value_int64(ends[1]));
-    return is_added ? SQLITE_OK : call_rows_failed(call);
+    return call_check(call, key_type == SQLITE_TEXT
+        ? kplex_scan_add_names(call->scan, names[0], (size_t)sqlite3_value_bytes(ends[0]), names[1], (size_t)sqlite3_value_bytes(ends[1]))
+        : kplex_scan_add_ids(call->scan, sqlite3_value_int64(ends[0]), sqlite3_value_int64(ends[1])));
 }
 
 static int add_edges(Call *call, sqlite3_stmt *edges) {
@@ -198,18 +197,28 @@ static int look_for_interrupt(Call *call) {
     return code == SQLITE_OK ? code : call_host_failed(call, code);
 }
 
-int call_next(Call *call, RowsRow *row) {
-    RowsStep step;
-    row->table = NULL;
-    while ((step = rows_next(call->rows, row)) == ROWS_WAITING) {
-        int code = look_for_interrupt(call);
-        if (code != SQLITE_OK) return code;
+int call_next(Call *call) {
+    kplex_status status;
+    int code = SQLITE_OK;
+    while (!code && (status = kplex_scan_next(call->scan, POLL_MS)) == KPLEX_PENDING) code = look_for_interrupt(call);
+    call->has_row = status == KPLEX_BATCH;
+    return code ? code : call_check(call, status);
+}
+
+int call_rewind(Call *call, int column, sqlite3_value *key, bool *is_held) {
+    int type = key ? sqlite3_value_type(key) : 0, code = SQLITE_OK;
+    const char *name = key && type == call_key_type(call) ? (const char *)sqlite3_value_text(key) : NULL;
+    /* Only SQLite can tell what a key of another type equals. */
+    kplex_status status = name || type == SQLITE_NULL ? KPLEX_PENDING : kplex_scan_rewind(call->scan);
+    while (!code && status == KPLEX_PENDING) {
+        if ((status = kplex_scan_select(call->scan, (size_t)column, name, POLL_MS)) == KPLEX_PENDING) code = look_for_interrupt(call);
     }
-    return step == ROWS_FAILED ? call_rows_failed(call) : SQLITE_OK;
+    *is_held = status == KPLEX_OK;
+    return code ? code : call_check(call, status);
 }
 
 void call_close(Call *call) {
-    rows_free(call->rows);
+    kplex_scan_free(call->scan);
     sqlite3_finalize(call->pulse);
     *call = (Call){.db = call->db, .table = call->table};
 }

@@ -13,9 +13,9 @@ static void append_integer(sqlite3_str *json, char before, int64_t id) {
     sqlite3_str_append(json, start, (int)(digits + sizeof digits - start));
 }
 
-static void append_string(sqlite3_str *json, char before, RowsText name) {
+static void append_string(sqlite3_str *json, char before, const char *name, size_t length) {
     sqlite3_str_append(json, (char[]){before, '"'}, 2);
-    for (const char *text = name.bytes, *end = text + name.length, *plain; text < end; text++) {
+    for (const char *text = name, *end = text + length, *plain; text < end; text++) {
         for (plain = text; text < end && (unsigned char)*text >= ' ' && *text != '"' && *text != '\\';) text++;
         sqlite3_str_append(json, plain, (int)(text - plain));
         if (text == end) break;
@@ -24,14 +24,17 @@ static void append_string(sqlite3_str *json, char before, RowsText name) {
     sqlite3_str_append(json, "\"", 1);
 }
 
-static int give_members(Call *call, sqlite3_context *result, RowsRow row, int column) {
+static int give_members(Call *call, sqlite3_context *result, size_t column) {
     sqlite3_str *json = sqlite3_str_new(call->db);
-    size_t count;
-    const uint32_t *members = rows_members(row, column, &count);
-    const GraphSnapshot *keys = rows_snapshot(call->rows);
+    const kplex_snapshot *keys = kplex_scan_snapshot(call->scan);
+    const int64_t *ids = call_key_type(call) == SQLITE_INTEGER ? kplex_snapshot_ids(keys) : NULL;
+    size_t count, length;
+    const uint32_t *members = kplex_scan_members(call->scan, column, &count);
     for (size_t i = 0; i < count; i++) {
-        if (keys->key_kind == KEYS_INTEGER) append_integer(json, i ? ',' : '[', keys->ids[members[i]]);
-        else append_string(json, i ? ',' : '[', rows_name(call->rows, members[i]));
+        char digits[KPLEX_ID_ROOM];
+        const char *name = ids ? NULL : kplex_snapshot_key(keys, members[i], digits, &length);
+        if (ids) append_integer(json, i ? ',' : '[', ids[members[i]]);
+        else append_string(json, i ? ',' : '[', name, length);
     }
     sqlite3_str_appendall(json, count ? "]" : "[]");
     int code = sqlite3_str_errcode(json), bytes = sqlite3_str_length(json);
@@ -43,20 +46,22 @@ static void give_key(Call *call, sqlite3_context *result, uint32_t vertex) {
     if (vertex == KPLEX_NO_VERTEX) {
         sqlite3_result_null(result);
     } else if (call_key_type(call) == SQLITE_INTEGER) {
-        sqlite3_result_int64(result, rows_snapshot(call->rows)->ids[vertex]);
+        sqlite3_result_int64(result, kplex_snapshot_ids(kplex_scan_snapshot(call->scan))[vertex]);
     } else {
-        RowsText name = rows_name(call->rows, vertex);
-        sqlite3_result_text(result, name.bytes, (int)name.length, SQLITE_TRANSIENT);
+        char digits[KPLEX_ID_ROOM];
+        size_t length;
+        const char *name = kplex_snapshot_key(kplex_scan_snapshot(call->scan), vertex, digits, &length);
+        sqlite3_result_text(result, name, (int)length, SQLITE_TRANSIENT);
     }
 }
 
-int call_give_cell(Call *call, sqlite3_context *result, const kplex_field *field, RowsRow row, int column) {
+int call_give_cell(Call *call, sqlite3_context *result, const kplex_field *field, size_t column) {
     switch (kplex_field_type(field)) {
-    case KPLEX_TYPE_VERTICES: return give_members(call, result, row, column);
-    case KPLEX_TYPE_VERTEX: give_key(call, result, rows_number(row, column)); break;
-    case KPLEX_TYPE_WORD: sqlite3_result_text(result, kplex_field_word(field, rows_number(row, column)), -1, SQLITE_STATIC); break;
-    case KPLEX_TYPE_REAL: sqlite3_result_double(result, rows_real(row, column)); break;
-    default: sqlite3_result_int64(result, rows_integer(row, column));
+    case KPLEX_TYPE_VERTICES: return give_members(call, result, column);
+    case KPLEX_TYPE_VERTEX: give_key(call, result, kplex_scan_number(call->scan, column)); break;
+    case KPLEX_TYPE_WORD: sqlite3_result_text(result, kplex_field_word(field, kplex_scan_number(call->scan, column)), -1, SQLITE_STATIC); break;
+    case KPLEX_TYPE_REAL: sqlite3_result_double(result, kplex_scan_real(call->scan, column)); break;
+    default: sqlite3_result_int64(result, kplex_scan_integer(call->scan, column));
     }
     return SQLITE_OK;
 }

@@ -1,6 +1,5 @@
 /* kplex_load, kplex_drop and kplex_graphs. */
 #define _POSIX_C_SOURCE 200809L
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -9,21 +8,20 @@
 SQLITE_EXTENSION_INIT3
 
 static int load(Call *call, int count, sqlite3_value **values) {
-    Owner owner = owner_of(call->db);
-    RowsKeeping keeping = {owner.text, whole_text(values[0]), KEPT_CAP_VARIABLE, getenv(KEPT_CAP_VARIABLE)};
     const char *mutual = count > 2 ? (const char *)sqlite3_value_text(values[2]) : NULL;
-    if (!(call->rows = rows_new(NULL))) return SQLITE_NOMEM;
-    if ((mutual && !rows_set(call->rows, "mutual", mutual)) || !rows_begin_load(call->rows, 0, 0, keeping)) return call_rows_failed(call);
-    RowsRow none;
-    int code = call_read_edges(call, whole_text(values[1]));
-    return code == SQLITE_OK ? call_next(call, &none) : code;
+    call->scan = kplex_scan_new(NULL);
+    if (mutual) kplex_scan_set(call->scan, "mutual", mutual);
+    kplex_scan_keep_as(call->scan, owner_of(call->db).text, whole_text(values[0]), NULL, NULL);
+    int code = call_check(call, kplex_scan_begin(call->scan, 0, 0));
+    if (code == SQLITE_OK) code = call_read_edges(call, whole_text(values[1]));
+    return code == SQLITE_OK ? call_next(call) : code;
 }
 
 static void load_function(sqlite3_context *result, int count, sqlite3_value **values) {
     sqlite3_vtab messages = {0};
     Call call = {.db = sqlite3_context_db_handle(result), .table = &messages};
     int code = load(&call, count, values);
-    if (code == SQLITE_OK) sqlite3_result_int64(result, (sqlite3_int64)rows_snapshot(call.rows)->edges);
+    if (code == SQLITE_OK) sqlite3_result_int64(result, kplex_snapshot_figure(kplex_scan_snapshot(call.scan), KPLEX_FIGURE_EDGES));
     if (messages.zErrMsg) sqlite3_result_error(result, messages.zErrMsg, -1);
     if (code != SQLITE_OK) sqlite3_result_error_code(result, code);
     sqlite3_free(messages.zErrMsg);
@@ -33,7 +31,7 @@ static void load_function(sqlite3_context *result, int count, sqlite3_value **va
 static void drop_function(sqlite3_context *result, int count, sqlite3_value **values) {
     (void)count;
     const char *name = whole_text(values[0]);
-    sqlite3_result_int(result, name && kept_drop(owner_of(sqlite3_context_db_handle(result)).text, name));
+    sqlite3_result_int(result, name && kplex_kept_drop(owner_of(sqlite3_context_db_handle(result)).text, name));
 }
 
 /* A function is destroyed with its connection, but also when it is added again. That happens if an authorizer
@@ -41,7 +39,7 @@ static void drop_function(sqlite3_context *result, int count, sqlite3_value **va
 static __thread bool is_adding;
 
 static void drop_all(void *db) {
-    if (!is_adding) kept_drop(owner_of(db).text, NULL);
+    if (!is_adding) kplex_kept_drop(owner_of(db).text, NULL);
 }
 
 typedef struct {
@@ -51,7 +49,7 @@ typedef struct {
 
 typedef struct {
     sqlite3_vtab_cursor base;
-    GraphSnapshot *graph;
+    kplex_snapshot *graph;
     sqlite3_int64 row;
 } Cursor;
 
@@ -76,15 +74,15 @@ static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **made) {
 }
 
 static int cursor_close(sqlite3_vtab_cursor *cursor) {
-    snapshot_release(((Cursor *)cursor)->graph);
+    kplex_snapshot_free(((Cursor *)cursor)->graph);
     return sqlite3_free(cursor), SQLITE_OK;
 }
 
 static int cursor_next(sqlite3_vtab_cursor *base) {
     Cursor *cursor = (Cursor *)base;
-    GraphSnapshot *last = cursor->graph;
-    cursor->graph = kept_after(((Table *)base->pVtab)->owner.text, cursor->row++ ? last->name : "");
-    snapshot_release(last);
+    kplex_snapshot *last = cursor->graph;
+    cursor->graph = kplex_kept_after(((Table *)base->pVtab)->owner.text, cursor->row++ ? kplex_snapshot_name(last) : "");
+    kplex_snapshot_free(last);
     return SQLITE_OK;
 }
 
@@ -100,15 +98,13 @@ static int cursor_rowid(sqlite3_vtab_cursor *cursor, sqlite3_int64 *rowid) { ret
 
 /* The time is in UTC, as datetime() gives it. */
 static int cursor_column(sqlite3_vtab_cursor *cursor, sqlite3_context *result, int column) {
-    const GraphSnapshot *graph = ((Cursor *)cursor)->graph;
-    time_t seconds = graph->loaded_at / 1000000;
+    const kplex_snapshot *graph = ((Cursor *)cursor)->graph;
+    time_t seconds = kplex_snapshot_figure(graph, KPLEX_FIGURE_LOADED_AT) / 1000000;
     char text[32];
     switch (column) {
-    case 0: sqlite3_result_text(result, graph->name, -1, SQLITE_TRANSIENT); break;
-    case 1: sqlite3_result_int64(result, graph->vertices); break;
-    case 2: sqlite3_result_int64(result, (sqlite3_int64)graph->edges); break;
-    case 3: sqlite3_result_int64(result, (sqlite3_int64)graph->bytes); break;
-    default: sqlite3_result_text(result, text, (int)strftime(text, sizeof text, "%F %T", gmtime_r(&seconds, &(struct tm){0})), SQLITE_TRANSIENT);
+    case 0: sqlite3_result_text(result, kplex_snapshot_name(graph), -1, SQLITE_TRANSIENT); break;
+    case 4: sqlite3_result_text(result, text, (int)strftime(text, sizeof text, "%F %T", gmtime_r(&seconds, &(struct tm){0})), SQLITE_TRANSIENT); break;
+    default: sqlite3_result_int64(result, kplex_snapshot_figure(graph, (uint32_t)column - 1));
     }
     return SQLITE_OK;
 }

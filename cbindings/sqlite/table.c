@@ -1,7 +1,7 @@
 /* The kplex functions as eponymous virtual tables, whose arguments are hidden columns. */
 #include <string.h>
 
-#include "lookup.h"
+#include "call.h"
 
 SQLITE_EXTENSION_INIT1
 
@@ -30,14 +30,11 @@ typedef struct {
      * start from a hash of the arguments. */
     uint64_t first_rowid;
     sqlite3_int64 changes;
-    Lookup lookup;
 } Search;
 
 struct Cursor {
     sqlite3_vtab_cursor base;
     Search search;
-    RowsRow row;
-    bool uses_lookup;
 };
 
 static const kplex_field *column_field(const Table *table, int column) {
@@ -45,7 +42,7 @@ static const kplex_field *column_field(const Table *table, int column) {
 }
 
 static const char *argument_name(const Table *table, int argument) {
-    if (argument != EDGES) return kplex_field_name(rows_option(table->question, argument - 1));
+    if (argument != EDGES) return kplex_field_name(kplex_question_option(table->question, KPLEX_FOR_DATABASES, argument - 1));
     /* Arguments and results are columns of one table. */
     for (int column = 0; column < table->width; column++) {
         if (!strcmp(kplex_field_name(column_field(table, column)), "edges")) return "edge_query";
@@ -55,7 +52,7 @@ static const char *argument_name(const Table *table, int argument) {
 
 static int table_connect(sqlite3 *db, void *question, int argc, const char *const *argv, sqlite3_vtab **made, char **message) {
     (void)argc, (void)argv, (void)message;
-    Table table = {.db = db, .question = question, .width = rows_width(question)};
+    Table table = {.db = db, .question = question, .width = (int)kplex_question_width(question)};
     sqlite3_str *schema = sqlite3_str_new(db);
     for (int column = 0; column < table.width; column++) {
         uint32_t type = kplex_field_type(column_field(&table, column));
@@ -135,7 +132,6 @@ static int cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **made) {
 }
 
 static void search_clear(Search *search, const Table *table) {
-    lookup_clear(&search->lookup);
     call_close(&search->call);
     for (int i = 0; search->arguments && i < table->argument_count; i++) sqlite3_value_free(search->arguments[i]);
     sqlite3_free(search->arguments);
@@ -156,12 +152,7 @@ static int cursor_close(sqlite3_vtab_cursor *base) {
     return SQLITE_OK;
 }
 
-static int cursor_next(sqlite3_vtab_cursor *base) {
-    Cursor *cursor = (Cursor *)base;
-    if (!cursor->uses_lookup) return call_next(&cursor->search.call, &cursor->row);
-    cursor->row = lookup_next(&cursor->search.lookup);
-    return SQLITE_OK;
-}
+static int cursor_next(sqlite3_vtab_cursor *base) { return call_next(&((Cursor *)base)->search.call); }
 
 /* FNV-1a, of the argument's place and its text. */
 static uint64_t hash_argument(uint64_t hash, int place, sqlite3_value *value) {
@@ -173,8 +164,8 @@ static uint64_t hash_argument(uint64_t hash, int place, sqlite3_value *value) {
 }
 
 static int take_graph(Call *call, const char *edges) {
-    if (!edges || !kept_is_name(edges)) return call_read_edges(call, edges);
-    return rows_use_kept(call->rows, owner_of(call->db).text, edges) ? SQLITE_OK : call_rows_failed(call);
+    if (!edges || !kplex_kept_is_name(edges)) return call_read_edges(call, edges);
+    return call_check(call, kplex_scan_use_kept(call->scan, owner_of(call->db).text, edges));
 }
 
 static int search_start(Search *search, Table *table, const char *signs, sqlite3_value **values) {
@@ -183,20 +174,20 @@ static int search_start(Search *search, Table *table, const char *signs, sqlite3
     search_clear(search, table);
     if (!(search->arguments = sqlite3_malloc64(bytes))) return SQLITE_NOMEM;
     memset(search->arguments, 0, bytes);
-    if (!(call->rows = rows_new(table->question))) return SQLITE_NOMEM;
-    rows_hold(call->rows, BYTES_HELD);
+    call->scan = kplex_scan_new(table->question);
+    kplex_scan_hold(call->scan, BYTES_HELD);
     search->changes = sqlite3_total_changes64(table->db);
     for (int i = 0; i < table->argument_count; i++) {
         if (signs[i] != '+') continue;
         if (!(search->arguments[i] = sqlite3_value_dup(*values))) return SQLITE_NOMEM;
         search->first_rowid = hash_argument(search->first_rowid, i, *values++);
-        int code = i == EDGES ? SQLITE_OK : call_set_argument(call, rows_option(table->question, i - 1), search->arguments[i]);
+        int code = i == EDGES ? SQLITE_OK : call_set_argument(call, kplex_question_option(table->question, KPLEX_FOR_DATABASES, i - 1), search->arguments[i]);
         if (code != SQLITE_OK) return code;
     }
-    if (!rows_begin(call->rows, 0, 0)) return call_rows_failed(call);
-    int code = take_graph(call, whole_text(search->arguments[EDGES]));
+    int code = call_check(call, kplex_scan_begin(call->scan, 0, 0));
+    if (code == SQLITE_OK) code = take_graph(call, whole_text(search->arguments[EDGES]));
     for (int i = EDGES + 1; code == SQLITE_OK && i < table->argument_count; i++) {
-        code = call_fill_list(call, rows_option(table->question, i - 1), search->arguments[i]);
+        code = call_fill_list(call, kplex_question_option(table->question, KPLEX_FOR_DATABASES, i - 1), search->arguments[i]);
     }
     return code;
 }
@@ -208,7 +199,7 @@ static bool is_same_value(sqlite3_value *a, sqlite3_value *b) {
 }
 
 static bool search_is_for(const Search *search, const char *signs, sqlite3_value **values) {
-    if (!search->call.rows) return false;
+    if (!search->call.scan) return false;
     for (sqlite3_value **held = search->arguments; *signs; signs++, held++) {
         if (*signs == '+' ? !*held || !is_same_value(*held, *values++) : *held != NULL) return false;
     }
@@ -219,17 +210,11 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int lookup_column, const cha
     Cursor *cursor = (Cursor *)base;
     Table *table = (Table *)base->pVtab;
     Search *search = &cursor->search;
-    Lookup *lookup = &search->lookup;
     int code = SQLITE_OK;
+    bool is_again = search_is_for(search, signs, values);
     table->newest = NULL;
-    bool is_again = search_is_for(search, signs, values) && rows_are_held(search->call.rows);
-    if (is_again && lookup_column && !(lookup->is_built && lookup->column == lookup_column - 1)) {
-        code = lookup_build(lookup, &search->call, lookup_column - 1);
-        is_again = lookup->is_built;
-    }
-    if (is_again) rows_rewind(search->call.rows);
-    else if (code == SQLITE_OK) code = search_start(search, table, signs, values);
-    cursor->uses_lookup = is_again && lookup_column && lookup_find(lookup, &search->call, values[count - 1]);
+    if (is_again) code = call_rewind(&search->call, lookup_column - 1, lookup_column ? values[count - 1] : NULL, &is_again);
+    if (code == SQLITE_OK && !is_again) code = search_start(search, table, signs, values);
     if (code == SQLITE_OK) code = cursor_next(base);
     if (code != SQLITE_OK) search_clear(search, table);
     return code;
@@ -239,7 +224,7 @@ static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int
     Cursor *cursor = (Cursor *)base;
     const Table *table = (Table *)base->pVtab;
     Call *call = &cursor->search.call;
-    if (column < table->width) return call_give_cell(call, result, column_field(table, column), cursor->row, column);
+    if (column < table->width) return call_give_cell(call, result, column_field(table, column), (size_t)column);
     sqlite3_value *argument = cursor->search.arguments[column - table->width];
     /* Any other condition would compare with NULL, and drop every row in silence. */
     if (!argument) {
@@ -250,11 +235,11 @@ static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int
     return SQLITE_OK;
 }
 
-static int cursor_eof(sqlite3_vtab_cursor *base) { return !((Cursor *)base)->row.table; }
+static int cursor_eof(sqlite3_vtab_cursor *base) { return !((Cursor *)base)->search.call.has_row; }
 
 static int cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
     const Cursor *cursor = (Cursor *)base;
-    *rowid = (sqlite3_int64)((cursor->search.first_rowid + cursor->row.table->before + cursor->row.at) & INT64_MAX);
+    *rowid = (sqlite3_int64)((cursor->search.first_rowid + kplex_scan_row(cursor->search.call.scan)) & INT64_MAX);
     return SQLITE_OK;
 }
 

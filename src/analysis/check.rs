@@ -54,7 +54,7 @@ impl Graph {
     }
 }
 
-fn copy(run: &Run, sets: impl IntoIterator<Item: AsRef<[u32]>>) -> Result<Sets> {
+pub fn copy(run: &Run, sets: impl IntoIterator<Item: AsRef<[u32]>>) -> Result<Sets> {
     let mut copies = Sets::new(&run.control.memory);
     for (i, set) in sets.into_iter().enumerate() {
         let set = copies.push(set.as_ref().iter().copied())?;
@@ -68,7 +68,7 @@ fn copy(run: &Run, sets: impl IntoIterator<Item: AsRef<[u32]>>) -> Result<Sets> 
     Ok(copies)
 }
 
-fn check(run: &Run, sets: &Sets) -> Result<Answer<Vec<Verdict>>> {
+pub fn check(run: &Run, sets: &Sets) -> Result<Answer<Vec<Verdict>>> {
     const CHUNK: usize = 64;
     let (memory, done) = (&run.control.memory, AtomicUsize::new(0));
     let mut verdicts = memory.collect(std::iter::repeat_n(None, sets.len()))?;

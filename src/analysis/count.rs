@@ -23,7 +23,7 @@ impl Graph {
     }
 }
 
-fn count(run: &Run) -> Result<Answer<u64>> {
+pub fn count(run: &Run) -> Result<Answer<u64>> {
     if run.query.limit == Some(0) {
         return Ok(Answer::Partial(0, Cutoff::LimitReached));
     }

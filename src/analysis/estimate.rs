@@ -55,7 +55,7 @@ impl Graph {
     }
 }
 
-fn estimate(run: &Run) -> Result<Answer<Estimate>> {
+pub fn estimate(run: &Run) -> Result<Answer<Estimate>> {
     let began = Instant::now();
     let plan = run.prepare()?.plan;
     let (ordering, began) = (began.elapsed().as_secs_f64(), Instant::now());

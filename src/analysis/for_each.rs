@@ -83,16 +83,16 @@ impl Graph {
     }
 }
 
-fn copy(run: &Run, vertices: &[u32]) -> Result<Buffer<u32>> {
+pub fn copy(run: &Run, vertices: &[u32]) -> Result<Buffer<u32>> {
     vertices.iter().try_for_each(|&vertex| run.graph.require_vertex(vertex, "vertices"))?;
     run.control.memory.copy(vertices)
 }
 
-fn largest_for_each(run: &Run, vertices: &[u32], top: usize) -> Result<Answer<ForEach<Sets>>> {
+pub fn largest_for_each(run: &Run, vertices: &[u32], top: usize) -> Result<Answer<ForEach<Sets>>> {
     for_each(run, vertices, 1, &|run| largest::largest(run, top)?.whole())
 }
 
-fn groups_for_each(run: &Run, vertices: &[u32], top: Option<usize>) -> Result<Answer<ForEach<Groups>>> {
+pub fn groups_for_each(run: &Run, vertices: &[u32], top: Option<usize>) -> Result<Answer<ForEach<Groups>>> {
     let answer = for_each(run, vertices, 3, &|run| Ok(groups::gather(run, top)?.whole()?.0))?;
     Ok(answer.map(|ForEach { whose, found }| ForEach { whose, found: Groups(found) }))
 }

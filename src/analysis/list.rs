@@ -45,17 +45,10 @@ impl Graph {
     pub fn cursor(&self, query: &Query) -> Result<Cursor> {
         Cursor::open(Run::new(self, query)?, produce)
     }
-
-    /// The same, with the work that a first [`digest`](Self::digest) takes done in the background too.
-    pub(crate) fn cursor_for_digests(&self, query: &Query) -> Result<Cursor> {
-        Cursor::open(Run::new(self, query)?, |run, send| {
-            run.graph.digests(&run.control).and_then(|_| produce(run, send))
-        })
-    }
 }
 
 /// Not generic, so that a caller's crate does not compile the machinery again.
-fn for_each_batch(run: Run, consume: &mut dyn FnMut(&Run, &Sets) -> Result<()>) -> Result<()> {
+pub fn for_each_batch(run: Run, consume: &mut dyn FnMut(&Run, &Sets) -> Result<()>) -> Result<()> {
     if run.query.limit == Some(0) {
         Err(Cutoff::LimitReached.into())
     } else if run.query.sorted {
@@ -69,7 +62,7 @@ fn for_each_batch(run: Run, consume: &mut dyn FnMut(&Run, &Sets) -> Result<()>) 
     }
 }
 
-fn produce(run: &Run, send: Outlet) -> Result<()> {
+pub fn produce(run: &Run, send: Outlet) -> Result<()> {
     if run.query.sorted {
         sorted::list(run, &mut |batch| send(batch))
     } else {

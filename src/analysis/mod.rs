@@ -1,22 +1,21 @@
 //! The questions that a graph answers. Apart from `check`, each is a sink or a restriction over the
 //! one search.
 
-mod check;
+pub mod check;
 mod columns;
-mod communities;
-mod count;
-mod degeneracy;
-mod estimate;
-mod for_each;
-mod groups;
-mod largest;
+pub mod communities;
+pub mod count;
+pub mod estimate;
+pub mod for_each;
+pub mod groups;
+pub mod largest;
 mod leaders;
-mod list;
-mod pairs;
+pub mod list;
+pub mod pairs;
 mod score;
-mod sizes;
+pub mod sizes;
 mod sorted;
-mod vertices;
+pub mod vertices;
 
 pub use check::Verdict;
 pub use estimate::{Estimate, Interval};

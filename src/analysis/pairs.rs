@@ -46,12 +46,12 @@ impl Graph {
 /// A pair, and a number of plexes.
 type Count = ([u32; 2], u64);
 
-fn pairs(run: &Run) -> Result<Answer<Pairs>> {
+pub fn pairs(run: &Run) -> Result<Answer<Pairs>> {
     match count(run).and_then(|counts| add_up(&counts, &mut run.control.pace())) {
         Ok(pairs) => Ok(Answer::Whole(pairs)).inspect(|_| run.finish_progress()),
         Err(reason) => Answer::new(
             Pairs::default(),
-            Err(reason.advise("raise min_size (q) or lower k, for fewer pairs")),
+            Err(reason.advise("raise `min_size` or lower `k`, for fewer pairs")),
         ),
     }
 }

@@ -24,7 +24,7 @@ impl Graph {
     }
 }
 
-fn sizes(run: &Run) -> Result<Answer<Vec<u64>>> {
+pub fn sizes(run: &Run) -> Result<Answer<Vec<u64>>> {
     let ending = run.search(Wanted::Sizes, &|_| Ok(()));
     let mut sizes = std::mem::take(&mut *run.sizes.lock()).into_vec();
     sizes.truncate(sizes.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1));

@@ -36,7 +36,7 @@ impl Graph {
     }
 }
 
-fn vertex_counts(run: &Run) -> Result<Answer<VertexCounts>> {
+pub fn vertex_counts(run: &Run) -> Result<Answer<VertexCounts>> {
     let (memory, vertices) = (&run.control.memory, run.graph.vertex_count() as usize);
     let zeroed =
         || -> Result<(Buffer<u64>, Buffer<u32>)> { Ok((memory.zeroed(vertices)?, memory.zeroed(vertices)?)) };

@@ -1,16 +1,15 @@
 //! What a query found.
 
-use std::ffi::{CString, c_char, c_void};
+use std::ffi::{c_char, c_void};
 use std::ptr::null;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::boundary::{create, export, free, handle, output};
 use super::graph::kplex_graph;
-use super::status::{kplex_error, kplex_status};
-use crate::calls::{Column, Table};
+use super::status::{KPLEX_SPELLING_PLAIN, Spelled, kplex_error, kplex_status};
+use crate::Graph;
 use crate::error::{Error, Result};
-use crate::memory::Budget;
-use crate::{Estimate, ForEach, Graph, Groups, Pairs, Sets, Verdict, VertexCounts};
+use crate::questions::{Column, Content, Found, Question, Table};
 
 /// Verdict: a k-plex that no vertex can join.
 pub const KPLEX_MAXIMAL: u32 = 0;
@@ -19,71 +18,33 @@ pub const KPLEX_EXTENDABLE: u32 = 1;
 /// Verdict: no k-plex, because a member misses too many of the others.
 pub const KPLEX_NOT_A_PLEX: u32 = 2;
 
-pub enum Value {
-    Count(u64),
-    Sizes(Vec<u64>),
-    Vertices(VertexCounts),
-    /// These two may say whose each one is.
-    Sets(Sets, Option<Vec<u32>>),
-    Groups(Groups, Option<Vec<u32>>),
-    Pairs(Pairs),
-    Verdicts {
-        verdicts: Vec<u32>,
-        vertices: Vec<u32>,
-    },
-    Estimate(Estimate),
-    Graph(Graph, CString),
-    Table(Table),
+pub(super) enum Value {
+    Sets(Found<'static>),
+    /// The last is a column in the form that the question's own accessor lends, once that has been asked for.
+    Table(&'static Question, Table, OnceLock<Column>),
+    Graph(Graph, Spelled),
 }
 
 impl Value {
-    pub fn sizes(sizes: Vec<u64>) -> Result<Self> {
-        Ok(Self::Sizes(sizes))
+    pub fn table(question: &'static Question, table: Table) -> Self {
+        Self::Table(question, table, OnceLock::new())
     }
 
-    pub fn vertices(counts: VertexCounts) -> Result<Self> {
-        Ok(Self::Vertices(counts))
-    }
-
-    pub fn sets(sets: Sets) -> Result<Self> {
-        Ok(Self::Sets(sets, None))
-    }
-
-    pub fn groups(groups: Groups) -> Result<Self> {
-        Ok(Self::Groups(groups, None))
-    }
-
-    pub fn sets_for_each(each: ForEach<Sets>) -> Result<Self> {
-        Ok(Self::Sets(each.found, Some(each.whose)))
-    }
-
-    pub fn groups_for_each(each: ForEach<Groups>) -> Result<Self> {
-        Ok(Self::Groups(each.found, Some(each.whose)))
-    }
-
-    pub fn pairs(pairs: Pairs) -> Result<Self> {
-        Ok(Self::Pairs(pairs))
-    }
-
-    pub fn estimate(estimate: Estimate) -> Result<Self> {
-        Ok(Self::Estimate(estimate))
-    }
-
-    pub fn verdicts(verdicts: Vec<Verdict>) -> Result<Self> {
-        let pairs = verdicts.iter().map(|&verdict| match verdict {
-            Verdict::Maximal => [KPLEX_MAXIMAL, 0],
-            Verdict::Extendable(vertex) => [KPLEX_EXTENDABLE, vertex],
-            Verdict::NotAPlex(member) => [KPLEX_NOT_A_PLEX, member],
-        });
-        let column = |i: usize| {
-            Budget::default().collect(pairs.clone().map(|pair| pair[i])).map(|column| column.into_vec())
-        };
-        Ok(Self::Verdicts { verdicts: column(0)?, vertices: column(1)? })
+    pub fn new(question: &'static Question, content: Content) -> Self {
+        match content {
+            Content::Sets(found) => Self::Sets(found),
+            Content::Table(table) => Self::table(question, table),
+        }
     }
 }
 
 /// What a query found; the status that came with it says whether that is everything. It is
 /// immutable, so any number of threads may read it. Arrays that it lends live until it is freed.
+///
+/// A call that gives one blocks, returns and fails as `kplex_count` does. It also refuses a query that has a limit, and
+/// one that is a shard unless its answer can be added up. Unless it fails, `*answer` is a new handle to free with
+/// `kplex_answer_free`. With a status above 0, it holds what had been found so far, or is NULL if that would mean nothing.
+///
 /// Reading it as another kind of answer is `KPLEX_ERROR_INVALID_ARGUMENT`.
 pub struct kplex_answer(pub(super) Arc<Value>);
 
@@ -96,6 +57,33 @@ macro_rules! expect {
     };
 }
 
+unsafe fn table_of<'a>(answer: *const kplex_answer, name: &str) -> Result<(&'a Table, &'a OnceLock<Column>)> {
+    match &*handle(answer, "answer")?.0 {
+        Value::Table(question, table, reshaped) if question.name() == name => Ok((table, reshaped)),
+        _ => Err(Error::argument(format!("answer is not that of kplex_{name}"))),
+    }
+}
+
+fn reshape(reshaped: &OnceLock<Column>, make: impl FnOnce() -> Result<Column>) -> Result<&Column> {
+    reshaped.get().map_or_else(|| make().map(|column| reshaped.get_or_init(|| column)), Ok)
+}
+
+/// Sets an out-parameter.
+unsafe fn give<T>(pointer: *mut T, name: &str, value: T) -> Result<()> {
+    output(pointer, name, value).map(drop)
+}
+
+unsafe fn lend_sets(
+    found: &Found,
+    members: *mut *const u32,
+    offsets: *mut *const u64,
+    count: *mut usize,
+) -> Result<()> {
+    give(members, "members", found.sets.members().as_ptr())?;
+    give(offsets, "offsets", found.sets.offsets().as_ptr())?;
+    give(count, "count", found.group_count())
+}
+
 /// The number that a count found.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_answer_count(
@@ -103,14 +91,7 @@ pub unsafe extern "C" fn kplex_answer_count(
     count: *mut u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let count = output(count, "count", 0)?;
-            expect!(Value::Count(found) = answer, "a count");
-            *count = *found;
-            Ok(())
-        })
-    }
+    export(error, || give(count, "count", table_of(answer, "count")?.0.columns[0].as_integers()[0]))
 }
 
 /// `(*counts)[s]` is the number of plexes that have s members, for each s below `*length`. The last
@@ -122,14 +103,16 @@ pub unsafe extern "C" fn kplex_answer_sizes(
     length: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let (counts, length) = (output(counts, "counts", null())?, output(length, "length", 0)?);
-            expect!(Value::Sizes(sizes) = answer, "sizes");
-            (*counts, *length) = (sizes.as_ptr(), sizes.len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        let (table, reshaped) = table_of(answer, "sizes")?;
+        let [sizes, found] = [0, 1].map(|column| table.columns[column].as_integers());
+        let count_of = |size| sizes.binary_search(&size).map_or(0, |row| found[row]);
+        let by_size = reshape(reshaped, || {
+            Column::integers((0..sizes.last().map_or(0, |last| last + 1)).map(count_of))
+        })?;
+        give(counts, "counts", by_size.as_integers().as_ptr())?;
+        give(length, "length", by_size.as_integers().len())
+    })
 }
 
 /// For each of the graph's `*count` vertices, how many plexes hold it and the size of the largest;
@@ -142,18 +125,15 @@ pub unsafe extern "C" fn kplex_answer_vertices(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let out = (
-                output(plexes, "plexes", null())?,
-                output(largest, "largest", null())?,
-                output(count, "count", 0)?,
-            );
-            expect!(Value::Vertices(found) = answer, "figures for vertices");
-            (*out.0, *out.1, *out.2) = (found.plexes.as_ptr(), found.largest.as_ptr(), found.plexes.len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        let (table, reshaped) = table_of(answer, "vertices")?;
+        let sizes = reshape(reshaped, || {
+            Column::numbers(table.columns[2].as_integers().iter().map(|&size| size as u32))
+        })?;
+        give(plexes, "plexes", table.columns[1].as_integers().as_ptr())?;
+        give(largest, "largest", sizes.as_numbers().as_ptr())?;
+        give(count, "count", table.rows)
+    })
 }
 
 /// `*count` sets of vertices, laid out as a cursor's batch: largest first, then by members.
@@ -165,18 +145,10 @@ pub unsafe extern "C" fn kplex_answer_sets(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let out = (
-                output(members, "members", null())?,
-                output(offsets, "offsets", null())?,
-                output(count, "count", 0)?,
-            );
-            expect!(Value::Sets(sets, _) = answer, "sets");
-            (*out.0, *out.1, *out.2) = (sets.members().as_ptr(), sets.offsets().as_ptr(), sets.len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        expect!(Value::Sets(found @ Found { has_roles: false, .. }) = answer, "sets");
+        lend_sets(found, members, offsets, count)
+    })
 }
 
 /// `*count` groups, in the order in which they were chosen, as three times that many sets laid out as a
@@ -189,19 +161,10 @@ pub unsafe extern "C" fn kplex_answer_groups(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let out = (
-                output(members, "members", null())?,
-                output(offsets, "offsets", null())?,
-                output(count, "count", 0)?,
-            );
-            expect!(Value::Groups(groups, _) = answer, "groups");
-            (*out.0, *out.1, *out.2) =
-                (groups.0.members().as_ptr(), groups.0.offsets().as_ptr(), groups.len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        expect!(Value::Sets(found @ Found { has_roles: true, .. }) = answer, "groups");
+        lend_sets(found, members, offsets, count)
+    })
 }
 
 /// For each of the `*count` plexes or groups from a call that ends in `_for_each`, the vertex that it was
@@ -213,17 +176,11 @@ pub unsafe extern "C" fn kplex_answer_whose(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let (vertices, count) = (output(vertices, "vertices", null())?, output(count, "count", 0)?);
-            expect!(
-                (Value::Sets(_, Some(whose)) | Value::Groups(_, Some(whose))) = answer,
-                "an answer for each vertex"
-            );
-            (*vertices, *count) = (whose.as_ptr(), whose.len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        expect!(Value::Sets(Found { whose: Some(whose), .. }) = answer, "an answer for each vertex");
+        give(vertices, "vertices", whose.as_ptr())?;
+        give(count, "count", whose.len())
+    })
 }
 
 /// The `*count` pairs that share a plex, in ascending order: the lower vertex of each, the higher, and the
@@ -237,16 +194,13 @@ pub unsafe extern "C" fn kplex_answer_pairs(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let (first, second) = (output(first, "first", null())?, output(second, "second", null())?);
-            let (plexes, count) = (output(plexes, "plexes", null())?, output(count, "count", 0)?);
-            expect!(Value::Pairs(pairs) = answer, "pairs");
-            (*first, *second) = (pairs.first.as_ptr(), pairs.second.as_ptr());
-            (*plexes, *count) = (pairs.plexes.as_ptr(), pairs.plexes.len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        let (table, _) = table_of(answer, "pairs")?;
+        give(first, "first", table.columns[0].as_numbers().as_ptr())?;
+        give(second, "second", table.columns[1].as_numbers().as_ptr())?;
+        give(plexes, "plexes", table.columns[2].as_integers().as_ptr())?;
+        give(count, "count", table.rows)
+    })
 }
 
 /// For each of the first `*count` sets that were checked, its verdict and a vertex: with
@@ -260,18 +214,12 @@ pub unsafe extern "C" fn kplex_answer_verdicts(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let out = (
-                output(verdicts, "verdicts", null())?,
-                output(vertices, "vertices", null())?,
-                output(count, "count", 0)?,
-            );
-            expect!(Value::Verdicts { verdicts, vertices } = answer, "verdicts");
-            (*out.0, *out.1, *out.2) = (verdicts.as_ptr(), vertices.as_ptr(), verdicts.len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        let (table, _) = table_of(answer, "check")?;
+        give(verdicts, "verdicts", table.columns[1].as_numbers().as_ptr())?;
+        give(vertices, "vertices", table.columns[2].as_numbers().as_ptr())?;
+        give(count, "count", table.rows)
+    })
 }
 
 /// Writes three numbers each to `count` and `seconds`: the low end of a range that usually holds
@@ -283,16 +231,12 @@ pub unsafe extern "C" fn kplex_answer_estimate(
     seconds: *mut f64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let (count, seconds) =
-                (output(count.cast(), "count", [0.0; 3])?, output(seconds.cast(), "seconds", [0.0; 3])?);
-            expect!(Value::Estimate(estimate) = answer, "an estimate");
-            [*count, *seconds] =
-                [estimate.count, estimate.seconds].map(|range| [range.low, range.likely, range.high]);
-            Ok(())
-        })
-    }
+    export(error, || {
+        let (table, _) = table_of(answer, "estimate")?;
+        let figures = |columns: [usize; 3]| columns.map(|column| table.columns[column].as_reals()[0]);
+        give(count.cast(), "count", figures([1, 0, 2]))?;
+        give(seconds.cast(), "seconds", figures([4, 3, 5]))
+    })
 }
 
 /// A new handle to the graph that `kplex_builder_finish_start` or `kplex_reader_read_file_start` made.
@@ -303,39 +247,40 @@ pub unsafe extern "C" fn kplex_answer_graph(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(graph, "graph", error, || {
-            expect!(Value::Graph(made, _) = answer, "a graph");
-            Ok(kplex_graph(made.clone()))
-        })
-    }
+    create(graph, "graph", error, || {
+        expect!(Value::Graph(made, _) = answer, "a graph");
+        Ok(kplex_graph(made.clone()))
+    })
 }
 
 /// What `kplex_reader_report` would say of the graph that `kplex_reader_read_file_start` made. It is
 /// empty for any other answer, and for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_answer_report(answer: *const kplex_answer) -> *const c_char {
-    match unsafe { answer.as_ref() }.map(|answer| &*answer.0) {
-        Some(Value::Graph(_, report)) => report.as_ptr(),
+    kplex_answer_report_in(answer, KPLEX_SPELLING_PLAIN)
+}
+
+/// The same report, with its options written as one of the `KPLEX_SPELLING_` constants says.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_answer_report_in(answer: *const kplex_answer, spelling: u32) -> *const c_char {
+    match answer.as_ref().map(|answer| &*answer.0) {
+        Some(Value::Graph(_, report)) => report.lend(spelling),
         _ => c"".as_ptr(),
     }
 }
 
-/// The number of rows in a table from `kplex_call_start`. It may be 0.
+/// The number of rows in a table: an answer from `kplex_call_start`, or from a question that names its columns.
+/// It may be 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_answer_rows(
     answer: *const kplex_answer,
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let count = output(count, "count", 0)?;
-            expect!(Value::Table(table) = answer, "a table");
-            *count = table.rows;
-            Ok(())
-        })
-    }
+    export(error, || {
+        expect!(Value::Table(_, table, _) = answer, "a table");
+        give(count, "count", table.rows)
+    })
 }
 
 /// The cells of a table's column, in the C type that its `KPLEX_TYPE_` constant names. `*offsets` is
@@ -350,25 +295,22 @@ pub unsafe extern "C" fn kplex_answer_column(
     offsets: *mut *const u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let (values, offsets) = (output(values, "values", null())?, output(offsets, "offsets", null())?);
-            expect!(Value::Table(Table { columns, .. }) = answer, "a table");
-            let missing =
-                || Error::argument(format!("column is {column}, but the table has {}", columns.len()));
-            (*values, *offsets) = match columns.get(column).ok_or_else(missing)? {
-                Column::Integers(cells) => (cells.as_ptr().cast(), null()),
-                Column::Reals(cells) => (cells.as_ptr().cast(), null()),
-                Column::Numbers(cells) => (cells.as_ptr().cast(), null()),
-                Column::Sets(members, ends) => (members.as_ptr().cast(), ends.as_ptr()),
-            };
-            Ok(())
-        })
-    }
+    export(error, || {
+        let (values, offsets) = (output(values, "values", null())?, output(offsets, "offsets", null())?);
+        expect!(Value::Table(_, Table { columns, .. }, _) = answer, "a table");
+        let missing = || Error::argument(format!("column is {column}, but the table has {}", columns.len()));
+        (*values, *offsets) = match columns.get(column).ok_or_else(missing)? {
+            Column::Integers(cells) => (cells.as_ptr().cast(), null()),
+            Column::Reals(cells) => (cells.as_ptr().cast(), null()),
+            Column::Numbers(cells) => (cells.as_ptr().cast(), null()),
+            Column::Sets(members, ends) => (members.as_ptr().cast(), ends.as_ptr()),
+        };
+        Ok(())
+    })
 }
 
 /// Frees an answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_answer_free(answer: *mut kplex_answer) {
-    unsafe { free(answer) }
+    free(answer)
 }

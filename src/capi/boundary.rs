@@ -8,7 +8,7 @@ use crate::error::{Error, Result, catch_panic};
 
 /// Runs the body of an export that has only success and failure to report.
 pub unsafe fn export(error: *mut *mut kplex_error, body: impl FnOnce() -> Result<()>) -> kplex_status {
-    unsafe { export_status(error, || body().map(|()| KPLEX_OK)) }
+    export_status(error, || body().map(|()| KPLEX_OK))
 }
 
 pub unsafe fn export_status(
@@ -21,7 +21,7 @@ pub unsafe fn export_status(
     };
     let status = status::of_error(&failure);
     if status < 0 && !error.is_null() {
-        unsafe { error.write(Box::into_raw(Box::new(kplex_error::new(&failure)))) };
+        error.write(Box::into_raw(Box::new(kplex_error::new(&failure))));
     }
     status
 }
@@ -33,19 +33,17 @@ pub unsafe fn create<T>(
     error: *mut *mut kplex_error,
     body: impl FnOnce() -> Result<T>,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let out = output(out, name, std::ptr::null_mut())?;
-            *out = Box::into_raw(Box::new(body()?));
-            Ok(())
-        })
-    }
+    export(error, || {
+        let out = output(out, name, std::ptr::null_mut())?;
+        *out = Box::into_raw(Box::new(body()?));
+        Ok(())
+    })
 }
 
 pub unsafe fn free<T>(handle: *mut T) {
     if !handle.is_null() {
         drop(catch_panic(|| {
-            drop(unsafe { Box::from_raw(handle) });
+            drop(Box::from_raw(handle));
             Ok(())
         }));
     }
@@ -56,11 +54,11 @@ pub fn null(name: &str) -> Error {
 }
 
 pub unsafe fn handle<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
-    unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
+    pointer.as_ref().ok_or_else(|| null(name))
 }
 
 pub unsafe fn handle_mut<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
-    unsafe { pointer.as_mut() }.ok_or_else(|| null(name))
+    pointer.as_mut().ok_or_else(|| null(name))
 }
 
 /// An out-parameter, set to `initial` so that it is defined however the call ends.
@@ -68,10 +66,8 @@ pub unsafe fn output<'a, T>(pointer: *mut T, name: &str, initial: T) -> Result<&
     if pointer.is_null() {
         return Err(null(name));
     }
-    unsafe {
-        pointer.write(initial);
-        Ok(&mut *pointer)
-    }
+    pointer.write(initial);
+    Ok(&mut *pointer)
 }
 
 /// An array, which may be NULL if it is empty. `len_name` is the argument that gave its length.
@@ -81,7 +77,7 @@ pub unsafe fn array<'a, T>(pointer: *const T, name: &str, len: i128, len_name: &
         return Err(Error::argument(format!("{len_name} is {len}, which is not the length of any array")));
     };
     require_entries(pointer, name, len as u64)?;
-    Ok(if len == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, len) } })
+    Ok(if len == 0 { &[] } else { std::slice::from_raw_parts(pointer, len) })
 }
 
 /// Checks an array that is about to get `needed` entries. It may be NULL if that is none.
@@ -107,7 +103,7 @@ fn require_entries<T>(pointer: *const T, name: &str, len: u64) -> Result<()> {
 }
 
 pub unsafe fn string<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
-    let text = unsafe { CStr::from_ptr(handle(pointer, name).map(|_| pointer)?) };
+    let text = CStr::from_ptr(handle(pointer, name).map(|_| pointer)?);
     text.to_str().map_err(|_| Error::argument(format!("{name} is {text:?}, which is not UTF-8")))
 }
 

@@ -7,24 +7,24 @@ use super::boundary::{array, create, export, free, handle_mut, memory_limit, str
 use super::cancel::kplex_cancel;
 use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, KPLEX_SYMMETRIC, kplex_graph, symmetry};
 use super::job::kplex_job;
-use super::status::{kplex_error, kplex_status};
+use super::status::{Spelled, kplex_error, kplex_status};
 use crate::error::{Answer, Error, Result};
 use crate::{GraphBuilder, Job, Symmetry};
 
 /// Collects edges between arbitrary 64-bit ids, or between names. One thread at a time may use it.
-pub struct kplex_builder(pub(super) Option<GraphBuilder>);
+pub struct kplex_builder(Option<GraphBuilder>);
 
 fn finished() -> Error {
     Error::argument("builder has been finished already")
 }
 
 unsafe fn unfinished<'a>(builder: *mut kplex_builder) -> Result<&'a mut GraphBuilder> {
-    unsafe { handle_mut(builder, "builder") }?.0.as_mut().ok_or_else(finished)
+    handle_mut(builder, "builder")?.0.as_mut().ok_or_else(finished)
 }
 
 /// Leaves the handle finished.
 unsafe fn take(builder: *mut kplex_builder) -> Result<GraphBuilder> {
-    unsafe { handle_mut(builder, "builder") }?.0.take().ok_or_else(finished)
+    handle_mut(builder, "builder")?.0.take().ok_or_else(finished)
 }
 
 /// Makes a builder. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, an edge need only be given once;
@@ -38,14 +38,12 @@ pub unsafe extern "C" fn kplex_builder_new(
     builder: *mut *mut kplex_builder,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(builder, "builder", error, || {
-            let mut builder = GraphBuilder::new();
-            let known = KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY | KPLEX_SYMMETRIC;
-            builder.symmetry(symmetry(flags, known)?.unwrap_or(Symmetry::Either));
-            Ok(kplex_builder(Some(builder)))
-        })
-    }
+    create(builder, "builder", error, || {
+        let mut builder = GraphBuilder::new();
+        let known = KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY | KPLEX_SYMMETRIC;
+        builder.symmetry(symmetry(flags, known)?.unwrap_or(Symmetry::Either));
+        Ok(kplex_builder(Some(builder)))
+    })
 }
 
 /// Lets `cancel` end adding and finishing with `KPLEX_CANCELLED`. NULL: none. The builder keeps the
@@ -56,11 +54,9 @@ pub unsafe extern "C" fn kplex_builder_set_cancel(
     cancel: *const kplex_cancel,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            unfinished(builder).map(|builder| _ = builder.cancel(cancel.as_ref().map(|cancel| &cancel.0)))
-        })
-    }
+    export(error, || {
+        unfinished(builder).map(|builder| _ = builder.cancel(cancel.as_ref().map(|cancel| &cancel.0)))
+    })
 }
 
 /// The most threads that build a large graph. 0, the default: one for each available core.
@@ -72,7 +68,7 @@ pub unsafe extern "C" fn kplex_builder_set_threads(
     threads: u32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { export(error, || unfinished(builder)?.threads(threads as usize).map(drop)) }
+    export(error, || unfinished(builder)?.threads(threads as usize).map(drop))
 }
 
 /// Limits the memory that the builder and the graph under construction hold together. 0, the
@@ -85,7 +81,7 @@ pub unsafe extern "C" fn kplex_builder_set_memory_limit(
     bytes: u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { export(error, || unfinished(builder)?.memory_limit(memory_limit(bytes)).map(drop)) }
+    export(error, || unfinished(builder)?.memory_limit(memory_limit(bytes)).map(drop))
 }
 
 /// Takes each edge's source to be of a first mode, such as people, and its target of a second, such as
@@ -103,7 +99,7 @@ pub unsafe extern "C" fn kplex_builder_set_two_mode(
     error: *mut *mut kplex_error,
 ) -> kplex_status {
     let max_degree = (max_degree > 0).then_some(max_degree);
-    unsafe { export(error, || unfinished(builder)?.two_mode(min_shared, max_degree).map(drop)) }
+    export(error, || unfinished(builder)?.two_mode(min_shared, max_degree).map(drop))
 }
 
 /// Adds an edge from `sources[i]` to `targets[i]` for each i below `count`. The arrays are copied.
@@ -119,13 +115,11 @@ pub unsafe extern "C" fn kplex_builder_add_edges(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let sources = array(sources, "sources", count as i128, "count")?;
-            let targets = array(targets, "targets", count as i128, "count")?;
-            unfinished(builder)?.add_edges(sources.iter().copied().zip(targets.iter().copied()))
-        })
-    }
+    export(error, || {
+        let sources = array(sources, "sources", count as i128, "count")?;
+        let targets = array(targets, "targets", count as i128, "count")?;
+        unfinished(builder)?.add_edges(sources.iter().copied().zip(targets.iter().copied()))
+    })
 }
 
 /// As `kplex_builder_add_edges`, for edges between names in UTF-8. Names are equal only if their
@@ -143,19 +137,17 @@ pub unsafe extern "C" fn kplex_builder_add_named_edges(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let sources = array(sources, "sources", count as i128, "count")?;
-            let targets = array(targets, "targets", count as i128, "count")?;
-            let edges = std::iter::zip(sources, targets);
-            edges.clone().try_for_each(|(&source, &target)| {
-                string(source, "a source").and_then(|_| string(target, "a target")).map(drop)
-            })?;
-            let checked = |name| std::str::from_utf8_unchecked(CStr::from_ptr(name).to_bytes());
-            unfinished(builder)?
-                .add_named_edges(edges.map(|(&source, &target)| (checked(source), checked(target))))
-        })
-    }
+    export(error, || {
+        let sources = array(sources, "sources", count as i128, "count")?;
+        let targets = array(targets, "targets", count as i128, "count")?;
+        let edges = std::iter::zip(sources, targets);
+        edges.clone().try_for_each(|(&source, &target)| {
+            string(source, "a source").and_then(|_| string(target, "a target")).map(drop)
+        })?;
+        let checked = |name| std::str::from_utf8_unchecked(CStr::from_ptr(name).to_bytes());
+        unfinished(builder)?
+            .add_named_edges(edges.map(|(&source, &target)| (checked(source), checked(target))))
+    })
 }
 
 /// As `kplex_builder_add_named_edges`, but faster, for UUIDs of 16 bytes each in the order in which
@@ -169,15 +161,13 @@ pub unsafe extern "C" fn kplex_builder_add_uuid_edges(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let uuids = |bytes: *const u8, name| {
-                let uuids = array(bytes.cast::<[u8; 16]>(), name, count as i128, "count");
-                uuids.map(|uuids| uuids.iter().copied().map(u128::from_be_bytes))
-            };
-            unfinished(builder)?.add_uuid_edges(uuids(sources, "sources")?.zip(uuids(targets, "targets")?))
-        })
-    }
+    export(error, || {
+        let uuids = |bytes: *const u8, name| {
+            let uuids = array(bytes.cast::<[u8; 16]>(), name, count as i128, "count");
+            uuids.map(|uuids| uuids.iter().copied().map(u128::from_be_bytes))
+        };
+        unfinished(builder)?.add_uuid_edges(uuids(sources, "sources")?.zip(uuids(targets, "targets")?))
+    })
 }
 
 /// Adds `count` ids as vertices, which need have no edge. Fails as `kplex_builder_add_edges` does.
@@ -188,11 +178,9 @@ pub unsafe extern "C" fn kplex_builder_add_vertices(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            unfinished(builder)?.add_vertices(array(ids, "ids", count as i128, "count")?.iter().copied())
-        })
-    }
+    export(error, || {
+        unfinished(builder)?.add_vertices(array(ids, "ids", count as i128, "count")?.iter().copied())
+    })
 }
 
 /// Adds `count` names as vertices, which need have no edge. Fails as `kplex_builder_add_named_edges` does.
@@ -203,14 +191,11 @@ pub unsafe extern "C" fn kplex_builder_add_named_vertices(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let names =
-                array(names, "names", count as i128, "count")?.iter().map(|&name| string(name, "a name"));
-            names.clone().try_for_each(|name| name.map(drop))?;
-            unfinished(builder)?.add_named_vertices(names.flatten())
-        })
-    }
+    export(error, || {
+        let names = array(names, "names", count as i128, "count")?.iter().map(|&name| string(name, "a name"));
+        names.clone().try_for_each(|name| name.map(drop))?;
+        unfinished(builder)?.add_named_vertices(names.flatten())
+    })
 }
 
 /// Makes the graph. Its vertices are the ids or names that were given, numbered in ascending order;
@@ -225,7 +210,7 @@ pub unsafe extern "C" fn kplex_builder_finish(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { create(graph, "graph", error, || take(builder)?.build().map(kplex_graph)) }
+    create(graph, "graph", error, || take(builder)?.build().map(kplex_graph))
 }
 
 /// Starts `kplex_builder_finish` in the background, for a host that must keep polling for
@@ -237,18 +222,16 @@ pub unsafe extern "C" fn kplex_builder_finish_start(
     job: *mut *mut kplex_job,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(job, "job", error, || {
-            let builder = take(builder)?;
-            let job =
-                Job::start(builder.control(), |control| Answer::new(builder.build_under(control)?, Ok(())))?;
-            Ok(kplex_job::new(job, |graph| Ok(Value::Graph(graph, Default::default()))))
-        })
-    }
+    create(job, "job", error, || {
+        let builder = take(builder)?;
+        let job =
+            Job::start(builder.control(), |control| Answer::new(builder.build_under(control)?, Ok(())))?;
+        Ok(kplex_job::new(job, |graph| Value::Graph(graph, Spelled::default())))
+    })
 }
 
 /// Frees a builder. A graph that it made is not affected.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_builder_free(builder: *mut kplex_builder) {
-    unsafe { free(builder) }
+    free(builder)
 }

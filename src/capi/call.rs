@@ -3,19 +3,37 @@
 use std::ffi::c_char;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::boundary::{array, create, export, free, handle, handle_mut, memory_limit, output, string};
-use super::builder::kplex_builder;
+use super::boundary::{array, create, export, free, handle, handle_mut, output, string};
 use super::description;
 use super::graph::kplex_graph;
 use super::job::kplex_job;
 use super::progress::kplex_progress;
 use super::status::{kplex_error, kplex_status};
-use crate::calls::{Call, Member};
-use crate::error::Error;
+use crate::error::{Error, Result};
+use crate::questions::{Call, Lists, Question, Rows};
 
 /// A question and its options, for a binding that works from `kplex_question_at` and so needs no
 /// code for each. Threads may share one as long as none of them changes it.
-pub struct kplex_call(Call);
+pub struct kplex_call(());
+
+impl kplex_call {
+    pub(super) fn lend(call: &mut Call) -> *mut Self {
+        std::ptr::from_mut(call).cast()
+    }
+}
+
+unsafe fn shared<'a>(call: *const kplex_call) -> Result<&'a Call> {
+    handle(call.cast(), "call")
+}
+
+unsafe fn own<'a>(call: *mut kplex_call) -> Result<&'a mut Call> {
+    handle_mut(call.cast(), "call")
+}
+
+unsafe fn lists<'a>(call: *mut kplex_call, option: *const c_char) -> Result<&'a mut Lists> {
+    let call = own(call)?;
+    call.lists(call.option(string(option, "option")?)?)
+}
 
 /// Makes a call of the question that has this `kplex_question_name`, with the options that it has
 /// for `KPLEX_FOR_LANGUAGES` or `KPLEX_FOR_DATABASES`. Free it with `kplex_call_free`.
@@ -33,12 +51,10 @@ pub unsafe extern "C" fn kplex_call_new(
             "audience is {audience}: expected KPLEX_FOR_LANGUAGES or KPLEX_FOR_DATABASES"
         ))
     };
-    unsafe {
-        create(call, "call", error, || {
-            Call::new(string(question, "question")?, description::audience(audience).ok_or_else(unknown)?)
-                .map(kplex_call)
-        })
-    }
+    create(call.cast(), "call", error, || {
+        let question = Question::named(string(question, "question")?)?;
+        Ok(Call::new(question, description::audience(audience).ok_or_else(unknown)?))
+    })
 }
 
 /// Sets an option that has one value, which is given as text: "20", "0.5", "true". A limit or a
@@ -53,12 +69,10 @@ pub unsafe extern "C" fn kplex_call_set(
     value: *const c_char,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let option = string(option, "option")?;
-            handle_mut(call, "call")?.0.set(option, string(value, option)?)
-        })
-    }
+    export(error, || {
+        let option = string(option, "option")?;
+        own(call)?.set(option, string(value, option)?)
+    })
 }
 
 /// Gives an option of `KPLEX_TYPE_VERTICES` or `KPLEX_TYPE_SETS` a value, which is empty until
@@ -71,7 +85,7 @@ pub unsafe extern "C" fn kplex_call_begin_list(
     option: *const c_char,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { export(error, || handle_mut(call, "call")?.0.lists(string(option, "option")?).map(drop)) }
+    export(error, || lists(call, option).map(drop))
 }
 
 /// Adds vertices to an option of `KPLEX_TYPE_VERTICES`, or one set to an option of `KPLEX_TYPE_SETS`.
@@ -85,47 +99,7 @@ pub unsafe extern "C" fn kplex_call_add_vertices(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let list = array(vertices, "vertices", count as i128, "count")?.iter();
-            let list = list.map(|&vertex| Ok(Member::Vertex(vertex)));
-            handle_mut(call, "call")?.0.lists(string(option, "option")?)?.push(list)
-        })
-    }
-}
-
-/// As `kplex_call_add_vertices`, for vertices as `kplex_graph_find_name` takes them. They are looked
-/// up when the call starts. No plex holds a key that the graph lacks; in a set to check, it is an error.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_call_add_keys(
-    call: *mut kplex_call,
-    option: *const c_char,
-    keys: *const *const c_char,
-    count: usize,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let list = array(keys, "keys", count as i128, "count")?.iter();
-            let list = list.map(|&key| string(key, "a key").map(Member::Key));
-            handle_mut(call, "call")?.0.lists(string(option, "option")?)?.push(list)
-        })
-    }
-}
-
-/// An administrator's caps, to which the call's threads and memory limit are lowered. 0, the
-/// default: no cap.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_call_set_caps(
-    call: *mut kplex_call,
-    threads: u32,
-    bytes: u64,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    let caps = ((threads > 0).then_some(threads as usize), memory_limit(bytes));
-    unsafe {
-        export(error, || handle_mut(call, "call").map(|call| (call.0.thread_cap, call.0.memory_cap) = caps))
-    }
+    export(error, || lists(call, option)?.push_vertices(array(vertices, "vertices", count as i128, "count")?))
 }
 
 /// How many threads the call would search with, within its cap.
@@ -135,12 +109,10 @@ pub unsafe extern "C" fn kplex_call_threads(
     threads: *mut u32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let threads = output(threads, "threads", 0)?;
-            handle(call, "call").map(|call| *threads = call.0.threads() as u32)
-        })
-    }
+    export(error, || {
+        let threads = output(threads, "threads", 0)?;
+        shared(call).map(|call| *threads = call.threads() as u32)
+    })
 }
 
 /// While `paused` is not 0, the searches of the jobs that this call starts, or has started, sleep. They
@@ -151,7 +123,11 @@ pub unsafe extern "C" fn kplex_call_pause(
     paused: i32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { export(error, || handle(call, "call").map(|call| call.0.is_paused.store(paused != 0, Relaxed))) }
+    export(error, || {
+        shared(call).map(|call| {
+            call.query.bounds.pause.iter().for_each(|is_paused| is_paused.store(paused != 0, Relaxed))
+        })
+    })
 }
 
 /// For a query planner: about how many rows the call would give on a graph of this size, and at least 1.
@@ -164,12 +140,10 @@ pub unsafe extern "C" fn kplex_call_guess_rows(
     rows: *mut f64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let rows = output(rows, "rows", 1.0)?;
-            handle(call, "call").map(|call| *rows = call.0.guess_rows(vertices, edges))
-        })
-    }
+    export(error, || {
+        let rows = output(rows, "rows", 1.0)?;
+        shared(call).map(|call| *rows = call.guess_rows(vertices, edges))
+    })
 }
 
 /// As `kplex_query_set_progress`.
@@ -179,12 +153,9 @@ pub unsafe extern "C" fn kplex_call_set_progress(
     progress: *const kplex_progress,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            handle_mut(call, "call")
-                .map(|call| call.0.progress = progress.as_ref().map(|progress| progress.0.clone()))
-        })
-    }
+    export(error, || {
+        own(call).map(|call| call.query.progress = progress.as_ref().map(|progress| progress.0.clone()))
+    })
 }
 
 /// Checks the options together, as `kplex_call_start` will, so that a fault shows before the graph is read.
@@ -195,19 +166,7 @@ pub unsafe extern "C" fn kplex_call_validate(
     call: *const kplex_call,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { export(error, || handle(call, "call")?.0.query().map(drop)) }
-}
-
-/// Makes a builder that has the call's threads, memory limit and `mutual`. Free it with `kplex_builder_free`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_call_builder(
-    call: *const kplex_call,
-    builder: *mut *mut kplex_builder,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe {
-        create(builder, "builder", error, || Ok(kplex_builder(Some(handle(call, "call")?.0.builder()?))))
-    }
+    export(error, || shared(call)?.settle().map(drop))
 }
 
 /// Starts the call in the background. `kplex_job_wait` then returns `KPLEX_BATCH` with each table of
@@ -223,15 +182,14 @@ pub unsafe extern "C" fn kplex_call_start(
     job: *mut *mut kplex_job,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(job, "job", error, || {
-            handle(call, "call")?.0.start(&handle(graph, "graph")?.0).map(kplex_job::of_rows)
-        })
-    }
+    create(job, "job", error, || {
+        let call = shared(call)?;
+        Ok(kplex_job::of_rows(call.question, Rows::start(call, &handle(graph, "graph")?.0)?))
+    })
 }
 
 /// Frees a call. Jobs that it started go on.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_call_free(call: *mut kplex_call) {
-    unsafe { free(call) }
+    free(call.cast::<Call>())
 }

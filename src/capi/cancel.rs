@@ -16,7 +16,7 @@ pub extern "C" fn kplex_cancel_new() -> *mut kplex_cancel {
 /// handler may call this, as long as the token has not been freed. NULL is ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_cancel_request(cancel: *mut kplex_cancel) {
-    if let Some(cancel) = unsafe { cancel.as_ref() } {
+    if let Some(cancel) = cancel.as_ref() {
         cancel.0.request();
     }
 }
@@ -24,5 +24,5 @@ pub unsafe extern "C" fn kplex_cancel_request(cancel: *mut kplex_cancel) {
 /// Frees a token. Whatever it was given to keeps the token's state.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_cancel_free(cancel: *mut kplex_cancel) {
-    unsafe { free(cancel) }
+    free(cancel)
 }

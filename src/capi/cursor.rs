@@ -24,11 +24,9 @@ pub unsafe extern "C" fn kplex_cursor_open(
     cursor: *mut *mut kplex_cursor,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(cursor, "cursor", error, || {
-            operands(graph, query).and_then(|(graph, query)| graph.cursor(&query)).map(kplex_cursor)
-        })
-    }
+    create(cursor, "cursor", error, || {
+        operands(graph, query).and_then(|(graph, query)| graph.cursor(&query)).map(kplex_cursor)
+    })
 }
 
 /// Waits at most `timeout_ms` for more results; 0 only looks. Returns one of:
@@ -50,29 +48,27 @@ pub unsafe extern "C" fn kplex_cursor_next(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export_status(error, || {
-            let outputs = (
-                output(members, "members", null()),
-                output(offsets, "offsets", null()),
-                output(count, "count", 0),
-            );
-            let (members, offsets, count) = (outputs.0?, outputs.1?, outputs.2?);
-            Ok(match handle_mut(cursor, "cursor")?.0.next(patience(timeout_ms))? {
-                Next::Batch(batch) => {
-                    (*members, *offsets, *count) =
-                        (batch.members().as_ptr(), batch.offsets().as_ptr(), batch.len());
-                    KPLEX_BATCH
-                }
-                Next::Pending => KPLEX_PENDING,
-                Next::End(answer) => status::of_cutoff(answer.into_parts().1),
-            })
+    export_status(error, || {
+        let outputs = (
+            output(members, "members", null()),
+            output(offsets, "offsets", null()),
+            output(count, "count", 0),
+        );
+        let (members, offsets, count) = (outputs.0?, outputs.1?, outputs.2?);
+        Ok(match handle_mut(cursor, "cursor")?.0.next(patience(timeout_ms))? {
+            Next::Batch(batch) => {
+                (*members, *offsets, *count) =
+                    (batch.members().as_ptr(), batch.offsets().as_ptr(), batch.len());
+                KPLEX_BATCH
+            }
+            Next::Pending => KPLEX_PENDING,
+            Next::End(answer) => status::of_cutoff(answer.into_parts().1),
         })
-    }
+    })
 }
 
 /// Stops the search if it is still running, waits until its threads have gone, and frees the cursor.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_cursor_close(cursor: *mut kplex_cursor) {
-    unsafe { free(cursor) }
+    free(cursor)
 }

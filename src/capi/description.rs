@@ -3,7 +3,8 @@
 use std::ffi::{CStr, c_char};
 use std::ptr::null;
 
-use crate::calls::{Audience, Field, NO_VERTEX, Place, QUESTIONS, Question, Type};
+use super::boundary::string;
+use crate::questions::{Audience, Field, NO_VERTEX, Place, QUESTIONS, Question, Type};
 
 /// Audience: a language package. Its calls have options for a timeout and a shard.
 pub const KPLEX_FOR_LANGUAGES: u32 = 1;
@@ -25,6 +26,8 @@ pub const KPLEX_TYPE_VERTEX: u32 = 5;
 pub const KPLEX_TYPE_VERTICES: u32 = 6;
 /// Type: a list of lists of vertices. Only options have it.
 pub const KPLEX_TYPE_SETS: u32 = 7;
+/// Type: text of some other form, such as "3/64" for a shard. Only options have it.
+pub const KPLEX_TYPE_TEXT: u32 = 8;
 
 /// In a column of `KPLEX_TYPE_VERTEX`: a missing value.
 pub const KPLEX_NO_VERTEX: u32 = 0xFFFF_FFFF;
@@ -39,8 +42,8 @@ pub const KPLEX_REQUIRED: u32 = 2;
 const _: () = assert!(KPLEX_NO_VERTEX == NO_VERTEX);
 
 /// Describes a question that `kplex_call_new` takes. It is static, as are its strings and fields, so
-/// nothing is freed. For NULL, the calls on it give NULL. Later versions add questions and options
-/// only at the end, and never change a question's columns.
+/// nothing is freed. For NULL, the calls on it give NULL. Later versions may add questions and options
+/// anywhere, and columns at the end.
 pub struct kplex_question(());
 
 /// Describes an option or a column. For NULL, the calls on it give NULL or 0.
@@ -54,12 +57,19 @@ pub fn audience(number: u32) -> Option<Audience> {
     }
 }
 
-unsafe fn as_question(question: *const kplex_question) -> Option<&'static Question> {
-    unsafe { question.cast::<Question>().as_ref() }
+pub unsafe fn as_question(question: *const kplex_question) -> Option<&'static Question> {
+    question.cast::<Question>().as_ref()
 }
 
 unsafe fn as_field(field: *const kplex_field) -> Option<&'static Field> {
-    unsafe { field.cast::<Field>().as_ref() }
+    field.cast::<Field>().as_ref()
+}
+
+unsafe fn options(question: *const kplex_question, audience: u32) -> impl Iterator<Item = &'static Field> {
+    let known = as_question(question).zip(self::audience(audience)).into_iter();
+    known
+        .flat_map(|(question, audience)| question.options(audience))
+        .filter(|option| option.kind != Type::Callback)
 }
 
 fn lend<T, U>(item: Option<&'static T>) -> *const U {
@@ -76,22 +86,28 @@ pub extern "C" fn kplex_question_at(index: usize) -> *const kplex_question {
     lend(QUESTIONS.get(index))
 }
 
+/// The question that has this `kplex_question_name`, or NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_question_named(name: *const c_char) -> *const kplex_question {
+    lend(string(name, "name").and_then(Question::named).ok())
+}
+
 /// Its name, such as "list" or "count".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_question_name(question: *const kplex_question) -> *const c_char {
-    lend_text(unsafe { as_question(question) }.map(|question| question.name))
+    lend_text(as_question(question).map(|question| question.name))
 }
 
 /// The name of its function in a database, such as "kplex" or "kplex_count".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_question_function(question: *const kplex_question) -> *const c_char {
-    lend_text(unsafe { as_question(question) }.map(|question| question.function))
+    lend_text(as_question(question).map(|question| question.function))
 }
 
 /// A few words on what it gives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_question_summary(question: *const kplex_question) -> *const c_char {
-    lend_text(unsafe { as_question(question) }.map(|question| question.summary))
+    lend_text(as_question(question).map(|question| question.summary))
 }
 
 /// Each option that it has for `KPLEX_FOR_LANGUAGES` or `KPLEX_FOR_DATABASES` in turn, and then
@@ -102,8 +118,27 @@ pub unsafe extern "C" fn kplex_question_option(
     audience: u32,
     index: usize,
 ) -> *const kplex_field {
-    let known = unsafe { as_question(question) }.zip(self::audience(audience));
-    lend(known.and_then(|(question, audience)| question.options(audience).nth(index)))
+    lend(options(question, audience).nth(index))
+}
+
+/// Its option of this name for that audience, or NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_question_option_named(
+    question: *const kplex_question,
+    audience: u32,
+    name: *const c_char,
+) -> *const kplex_field {
+    lend(
+        string(name, "name")
+            .ok()
+            .and_then(|name| options(question, audience).find(|option| option.name() == name)),
+    )
+}
+
+/// The number of columns in its answer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_question_width(question: *const kplex_question) -> usize {
+    as_question(question).map_or(0, |question| question.columns.len())
 }
 
 /// Each column of its answer in turn, and then NULL.
@@ -112,61 +147,42 @@ pub unsafe extern "C" fn kplex_question_column(
     question: *const kplex_question,
     index: usize,
 ) -> *const kplex_field {
-    lend(unsafe { as_question(question) }.and_then(|question| question.columns.get(index)))
+    lend(as_question(question).and_then(|question| question.columns.get(index)))
 }
 
 /// Its name, in lower-case letters and `_`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_field_name(field: *const kplex_field) -> *const c_char {
-    lend_text(unsafe { as_field(field) }.map(|field| field.name))
+    lend_text(as_field(field).map(|field| field.name))
 }
 
 /// One of the `KPLEX_TYPE_` constants.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_field_type(field: *const kplex_field) -> u32 {
-    unsafe { as_field(field) }.map_or(0, |field| match field.kind {
-        Type::Integer => KPLEX_TYPE_INTEGER,
-        Type::Real => KPLEX_TYPE_REAL,
+    as_field(field).map_or(0, |field| match field.kind {
+        Type::Integer | Type::Size => KPLEX_TYPE_INTEGER,
+        Type::Real | Type::Seconds => KPLEX_TYPE_REAL,
         Type::Boolean => KPLEX_TYPE_BOOLEAN,
         Type::Word => KPLEX_TYPE_WORD,
         Type::Vertex => KPLEX_TYPE_VERTEX,
         Type::Vertices => KPLEX_TYPE_VERTICES,
         Type::Sets => KPLEX_TYPE_SETS,
+        _ => KPLEX_TYPE_TEXT,
     })
 }
 
 /// `KPLEX_NAMED`, `KPLEX_LEADING` or `KPLEX_REQUIRED`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_field_place(field: *const kplex_field) -> u32 {
-    unsafe { as_field(field) }.map_or(0, |field| match field.place {
+    as_field(field).map_or(0, |field| match field.place {
         Place::Named => KPLEX_NAMED,
         Place::Leading => KPLEX_LEADING,
         Place::Required => KPLEX_REQUIRED,
     })
 }
 
-/// An option's default, as `kplex_call_set` takes it. NULL if it has none, or one that depends on
-/// other options or on the machine.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_field_default(field: *const kplex_field) -> *const c_char {
-    lend_text(unsafe { as_field(field) }.and_then(|field| field.default))
-}
-
-/// The least that a numeric option takes.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_field_least(field: *const kplex_field) -> f64 {
-    unsafe { as_field(field) }.map_or(0.0, |field| field.least as f64)
-}
-
-/// The most that a numeric option takes, or infinity if only its type limits it.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_field_most(field: *const kplex_field) -> f64 {
-    unsafe { as_field(field) }
-        .map_or(0.0, |field| if field.most == u64::MAX { f64::INFINITY } else { field.most as f64 })
-}
-
 /// Each word of a field of `KPLEX_TYPE_WORD` in turn, and then NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_field_word(field: *const kplex_field, index: usize) -> *const c_char {
-    lend_text(unsafe { as_field(field) }.and_then(|field| field.words.get(index).copied()))
+    lend_text(as_field(field).and_then(|field| field.words.get(index).copied()))
 }

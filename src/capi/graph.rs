@@ -57,8 +57,8 @@ unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
     if vertex_count == 0 && neighbor_count == 0 && offsets.is_null() {
         return Graph::from_csr(&[0u32], &[0u32; 0]).map(kplex_graph);
     }
-    let offsets = unsafe { array(offsets, "offsets", vertex_count + 1, "vertex_count") }?;
-    let neighbors = unsafe { array(neighbors, "neighbors", neighbor_count, "neighbor_count") }?;
+    let offsets = array(offsets, "offsets", vertex_count + 1, "vertex_count")?;
+    let neighbors = array(neighbors, "neighbors", neighbor_count, "neighbor_count")?;
     // These calls have no way to limit the threads, so they start none.
     let csr = Csr::new(offsets, neighbors).symmetry(symmetry.unwrap_or(Symmetry::Required)).threads(1);
     if flags & KPLEX_ONE_BASED != 0 { csr.one_based() } else { csr }.build().map(kplex_graph)
@@ -84,11 +84,9 @@ pub unsafe extern "C" fn kplex_graph_from_csr(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(graph, "graph", error, || {
-            from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
-        })
-    }
+    create(graph, "graph", error, || {
+        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+    })
 }
 
 /// As `kplex_graph_from_csr`, for the 32-bit arrays of R and SciPy.
@@ -102,11 +100,9 @@ pub unsafe extern "C" fn kplex_graph_from_csr_i32(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(graph, "graph", error, || {
-            from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
-        })
-    }
+    create(graph, "graph", error, || {
+        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+    })
 }
 
 /// As `kplex_graph_from_csr`, for the 64-bit arrays of Julia and SciPy.
@@ -120,11 +116,9 @@ pub unsafe extern "C" fn kplex_graph_from_csr_i64(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(graph, "graph", error, || {
-            from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
-        })
-    }
+    create(graph, "graph", error, || {
+        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+    })
 }
 
 /// Writes the graph as `kplex_graph_from_csr` takes it, with each row ascending. `offsets` needs room
@@ -140,23 +134,21 @@ pub unsafe extern "C" fn kplex_graph_to_csr(
     neighbor_capacity: u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let graph = &handle(graph, "graph")?.0;
-            require_room(offsets, "offsets", offset_capacity, u64::from(graph.vertex_count()) + 1)?;
-            require_room(neighbors, "neighbors", neighbor_capacity, 2 * graph.edge_count())?;
-            let mut end = 0;
-            offsets.write(0);
-            for vertex in 0..graph.vertex_count() {
-                for &neighbor in graph.neighbors(vertex) {
-                    neighbors.add(end).write(neighbor);
-                    end += 1;
-                }
-                offsets.add(vertex as usize + 1).write(end as u64);
+    export(error, || {
+        let graph = &handle(graph, "graph")?.0;
+        require_room(offsets, "offsets", offset_capacity, u64::from(graph.vertex_count()) + 1)?;
+        require_room(neighbors, "neighbors", neighbor_capacity, 2 * graph.edge_count())?;
+        let mut end = 0;
+        offsets.write(0);
+        for vertex in 0..graph.vertex_count() {
+            for &neighbor in graph.neighbors(vertex) {
+                neighbors.add(end).write(neighbor);
+                end += 1;
             }
-            Ok(())
-        })
-    }
+            offsets.add(vertex as usize + 1).write(end as u64);
+        }
+        Ok(())
+    })
 }
 
 /// The number of vertices.
@@ -166,12 +158,10 @@ pub unsafe extern "C" fn kplex_graph_vertex_count(
     count: *mut u32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let count = output(count, "count", 0)?;
-            handle(graph, "graph").map(|graph| *count = graph.0.vertex_count())
-        })
-    }
+    export(error, || {
+        let count = output(count, "count", 0)?;
+        handle(graph, "graph").map(|graph| *count = graph.0.vertex_count())
+    })
 }
 
 /// The bytes that the graph holds, with room for the largest ordering that a search can leave with it.
@@ -181,12 +171,10 @@ pub unsafe extern "C" fn kplex_graph_memory(
     bytes: *mut u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let bytes = output(bytes, "bytes", 0)?;
-            handle(graph, "graph").map(|graph| *bytes = graph.0.memory())
-        })
-    }
+    export(error, || {
+        let bytes = output(bytes, "bytes", 0)?;
+        handle(graph, "graph").map(|graph| *bytes = graph.0.memory())
+    })
 }
 
 /// The number of edges, each counted once.
@@ -196,12 +184,10 @@ pub unsafe extern "C" fn kplex_graph_edge_count(
     count: *mut u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let count = output(count, "count", 0)?;
-            handle(graph, "graph").map(|graph| *count = graph.0.edge_count())
-        })
-    }
+    export(error, || {
+        let count = output(count, "count", 0)?;
+        handle(graph, "graph").map(|graph| *count = graph.0.edge_count())
+    })
 }
 
 /// Lends the `*count` neighbours of a vertex, ascending. They live until this graph handle is freed.
@@ -215,15 +201,13 @@ pub unsafe extern "C" fn kplex_graph_neighbors(
     count: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let out = (output(neighbors, "neighbors", std::ptr::null())?, output(count, "count", 0)?);
-            let graph = &handle(graph, "graph")?.0;
-            graph.require_vertex(vertex, "the call")?;
-            (*out.0, *out.1) = (graph.neighbors(vertex).as_ptr(), graph.neighbors(vertex).len());
-            Ok(())
-        })
-    }
+    export(error, || {
+        let out = (output(neighbors, "neighbors", std::ptr::null())?, output(count, "count", 0)?);
+        let graph = &handle(graph, "graph")?.0;
+        graph.require_vertex(vertex, "the call")?;
+        (*out.0, *out.1) = (graph.neighbors(vertex).as_ptr(), graph.neighbors(vertex).len());
+        Ok(())
+    })
 }
 
 /// Lends all the vertices' names in UTF-8, end to end and with no NUL between them. That of vertex v
@@ -236,15 +220,13 @@ pub unsafe extern "C" fn kplex_graph_names(
     ends: *mut *const usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let out = (output(text, "text", std::ptr::null())?, output(ends, "ends", std::ptr::null())?);
-            if let Some((text, ends)) = handle(graph, "graph")?.0.names() {
-                (*out.0, *out.1) = (text.as_ptr().cast(), ends.as_ptr());
-            }
-            Ok(())
-        })
-    }
+    export(error, || {
+        let out = (output(text, "text", std::ptr::null())?, output(ends, "ends", std::ptr::null())?);
+        if let Some((text, ends)) = handle(graph, "graph")?.0.names() {
+            (*out.0, *out.1) = (text.as_ptr().cast(), ends.as_ptr());
+        }
+        Ok(())
+    })
 }
 
 /// Makes another handle to the same graph, for a caller that has numbered the vertices itself and has a key for
@@ -263,19 +245,16 @@ pub unsafe extern "C" fn kplex_graph_with_keys(
     keyed: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(keyed, "keyed", error, || {
-            let ends = array(ends, "ends", count as i128, "count")?;
-            let text =
-                array(text.cast::<u8>(), "text", ends.last().map_or(0, |&end| end as i128), "the last end")?;
-            let keys =
-                std::iter::zip([0].iter().chain(ends), ends).map(|(&start, &end)| text.get(start..end));
-            match keys.clone().position(|key| key.is_none()) {
-                Some(i) => Err(Error::argument(format!("the end of key {i} is out of order"))),
-                None => handle(graph, "graph")?.0.with_keys(keys.flatten()).map(kplex_graph),
-            }
-        })
-    }
+    create(keyed, "keyed", error, || {
+        let ends = array(ends, "ends", count as i128, "count")?;
+        let text =
+            array(text.cast::<u8>(), "text", ends.last().map_or(0, |&end| end as i128), "the last end")?;
+        let keys = std::iter::zip([0].iter().chain(ends), ends).map(|(&start, &end)| text.get(start..end));
+        match keys.clone().position(|key| key.is_none()) {
+            Some(i) => Err(Error::argument(format!("the end of key {i} is out of order"))),
+            None => handle(graph, "graph")?.0.with_keys(keys.flatten()).map(kplex_graph),
+        }
+    })
 }
 
 /// Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,
@@ -290,12 +269,10 @@ pub unsafe extern "C" fn kplex_graph_ids(
     ids: *mut *const i64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let ids = output(ids, "ids", std::ptr::null())?;
-            handle(graph, "graph")?.0.ids().map(|lent| *ids = lent.as_ptr())
-        })
-    }
+    export(error, || {
+        let ids = output(ids, "ids", std::ptr::null())?;
+        handle(graph, "graph")?.0.ids().map(|lent| *ids = lent.as_ptr())
+    })
 }
 
 /// The vertex that has the caller's `id`.
@@ -308,12 +285,10 @@ pub unsafe extern "C" fn kplex_graph_find_id(
     vertex: *mut u32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let vertex = output(vertex, "vertex", 0)?;
-            handle(graph, "graph")?.0.find(&id.to_string()).map(|found| *vertex = found)
-        })
-    }
+    export(error, || {
+        let vertex = output(vertex, "vertex", 0)?;
+        handle(graph, "graph")?.0.find(&id.to_string()).map(|found| *vertex = found)
+    })
 }
 
 /// Writes a vertex's name or id in UTF-8, as `snprintf` would: `*length` is its whole length, and at
@@ -329,26 +304,24 @@ pub unsafe extern "C" fn kplex_graph_name(
     length: *mut usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let (length, graph) = (output(length, "length", 0)?, &handle(graph, "graph")?.0);
-            graph.require_vertex(vertex, "the call")?;
-            let text: Cow<str> = match graph.name(vertex) {
-                VertexName::Text(text) => text.into(),
-                VertexName::Id(id) => id.to_string().into(),
-            };
-            *length = text.len();
-            let Some(written) = capacity.checked_sub(1).map(|room| room.min(text.len())) else {
-                return Ok(());
-            };
-            if name.is_null() {
-                return Err(null("name"));
-            }
-            name.copy_from_nonoverlapping(text.as_ptr().cast(), written);
-            name.add(written).write(0);
-            Ok(())
-        })
-    }
+    export(error, || {
+        let (length, graph) = (output(length, "length", 0)?, &handle(graph, "graph")?.0);
+        graph.require_vertex(vertex, "the call")?;
+        let text: Cow<str> = match graph.name(vertex) {
+            VertexName::Text(text) => text.into(),
+            VertexName::Id(id) => id.to_string().into(),
+        };
+        *length = text.len();
+        let Some(written) = capacity.checked_sub(1).map(|room| room.min(text.len())) else {
+            return Ok(());
+        };
+        if name.is_null() {
+            return Err(null("name"));
+        }
+        name.copy_from_nonoverlapping(text.as_ptr().cast(), written);
+        name.add(written).write(0);
+        Ok(())
+    })
 }
 
 /// The vertex that `kplex_graph_name` calls `name`.
@@ -361,12 +334,10 @@ pub unsafe extern "C" fn kplex_graph_find_name(
     vertex: *mut u32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let vertex = output(vertex, "vertex", 0)?;
-            handle(graph, "graph")?.0.find(string(name, "name")?).map(|found| *vertex = found)
-        })
-    }
+    export(error, || {
+        let vertex = output(vertex, "vertex", 0)?;
+        handle(graph, "graph")?.0.find(string(name, "name")?).map(|found| *vertex = found)
+    })
 }
 
 /// The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
@@ -379,16 +350,41 @@ pub unsafe extern "C" fn kplex_graph_degeneracy(
     degeneracy: *mut u32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let degeneracy = output(degeneracy, "degeneracy", 0)?;
-            handle(graph, "graph")?.0.degeneracy().map(|found| *degeneracy = found)
-        })
-    }
+    export(error, || {
+        let degeneracy = output(degeneracy, "degeneracy", 0)?;
+        handle(graph, "graph")?.0.degeneracy().map(|found| *degeneracy = found)
+    })
+}
+
+/// Scores a set of `count` vertices, in any order. `*edges` are those within it, and `*density` is the
+/// share of its pairs that are tied. `*conductance` is the edges that leave it, over the sum of the
+/// degrees of its vertices or of all the others, whichever is less. 0 over 0 is 0.
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if it has a vertex twice or one that is out of range.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_graph_score(
+    graph: *const kplex_graph,
+    members: *const u32,
+    count: usize,
+    edges: *mut u64,
+    density: *mut f64,
+    conductance: *mut f64,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    export(error, || {
+        let out = (
+            output(edges, "edges", 0)?,
+            output(density, "density", 0.0)?,
+            output(conductance, "conductance", 0.0)?,
+        );
+        let score = handle(graph, "graph")?.0.score(array(members, "members", count as i128, "count")?)?;
+        (*out.0, *out.1, *out.2) = (score.edges, score.density, score.conductance);
+        Ok(())
+    })
 }
 
 /// Frees a graph. Cursors and jobs that use it keep it alive for as long as they need it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_graph_free(graph: *mut kplex_graph) {
-    unsafe { free(graph) }
+    free(graph)
 }

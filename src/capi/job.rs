@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::answer::{Value, kplex_answer};
 use super::boundary::{export_status, free, handle_mut, output, patience};
 use super::status::{self, KPLEX_BATCH, KPLEX_OK, KPLEX_PENDING, kplex_error, kplex_status};
-use crate::calls::{Rows, Step};
 use crate::error::{Answer, Result};
-use crate::run::Job;
+use crate::questions::{Question, Rows};
+use crate::run::{Job, Step};
 
 /// Work running on threads of its own, made by a call that ends in `_start`. Such a call returns
 /// at once, and its graph and query may then be freed. One thread at a time may use a job. Close
@@ -25,19 +25,19 @@ type Poll = Result<(kplex_status, Option<Arc<Value>>)>;
 const PENDING: Poll = Ok((KPLEX_PENDING, None));
 
 impl kplex_job {
-    pub(super) fn new<T: 'static>(job: Job<Answer<T>>, erase: fn(T) -> Result<Value>) -> Self {
+    pub(super) fn new<T: 'static>(job: Job<Answer<T>>, erase: impl Fn(T) -> Value + 'static) -> Self {
         let mut job = Some(job);
         let poll = move |timeout| {
             let Some(ended) = job.take_if(|job| job.wait(timeout)) else { return PENDING };
             let (value, cutoff) = ended.finish()?.into_parts();
-            Ok((status::of_cutoff(cutoff), Some(Arc::new(erase(value)?))))
+            Ok((status::of_cutoff(cutoff), Some(Arc::new(erase(value)))))
         };
         Self { running: Some(Box::new(poll)), last: PENDING }
     }
 
-    pub(super) fn of_rows(mut rows: Rows) -> Self {
-        let poll = move |timeout| match rows(timeout)? {
-            Step::Ready(table) => Ok((KPLEX_BATCH, Some(Arc::new(Value::Table(table))))),
+    pub(super) fn of_rows(question: &'static Question, mut rows: Rows) -> Self {
+        let poll = move |timeout| match rows.next(timeout)? {
+            Step::Ready(table) => Ok((KPLEX_BATCH, Some(Arc::new(Value::table(question, table))))),
             Step::Pending => PENDING,
             Step::End => Ok((KPLEX_OK, None)),
         };
@@ -66,20 +66,17 @@ pub unsafe extern "C" fn kplex_job_wait(
     answer: *mut *mut kplex_answer,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export_status(error, || {
-            let answer = output(answer, "answer", std::ptr::null_mut())?;
-            let (status, value) = handle_mut(job, "job")?.poll(patience(timeout_ms))?;
-            *answer =
-                value.map_or(std::ptr::null_mut(), |value| Box::into_raw(Box::new(kplex_answer(value))));
-            Ok(status)
-        })
-    }
+    export_status(error, || {
+        let answer = output(answer, "answer", std::ptr::null_mut())?;
+        let (status, value) = handle_mut(job, "job")?.poll(patience(timeout_ms))?;
+        *answer = value.map_or(std::ptr::null_mut(), |value| Box::into_raw(Box::new(kplex_answer(value))));
+        Ok(status)
+    })
 }
 
 /// Stops the job if it is still running, waits until its threads have gone, and frees it. Answers
 /// that it gave out stay valid.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_job_close(job: *mut kplex_job) {
-    unsafe { free(job) }
+    free(job)
 }

@@ -22,17 +22,15 @@ pub unsafe extern "C" fn kplex_progress_read(
     found: *mut u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let (fraction, found) = (output(fraction, "fraction", 0.0)?, output(found, "found", 0)?);
-            handle(progress, "progress")
-                .map(|progress| (*fraction, *found) = (progress.0.fraction(), progress.0.found()))
-        })
-    }
+    export(error, || {
+        let (fraction, found) = (output(fraction, "fraction", 0.0)?, output(found, "found", 0)?);
+        handle(progress, "progress")
+            .map(|progress| (*fraction, *found) = (progress.0.fraction(), progress.0.found()))
+    })
 }
 
 /// Frees a progress handle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_progress_free(progress: *mut kplex_progress) {
-    unsafe { free(progress) }
+    free(progress)
 }

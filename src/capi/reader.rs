@@ -8,15 +8,13 @@ use super::boundary::{array, create, export, free, handle, handle_mut, memory_li
 use super::cancel::kplex_cancel;
 use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, kplex_graph, symmetry};
 use super::job::kplex_job;
-use super::status::{kplex_error, kplex_status};
-use crate::calls::set_reader_option;
+use super::status::{Spelled, for_c, kplex_error, kplex_status};
 use crate::error::{Answer, Result};
-use crate::{Format, Job, Loaded, Reader, Symmetry};
+use crate::{Job, Loaded, Reader, Symmetry};
 
 /// Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
 /// need be set for most files. One that can be read in two ways is an error that names the option
-/// which settles it, as the command spells it: `--columns` is `kplex_reader_set_columns`. One thread
-/// at a time may use a reader.
+/// which settles it; see `kplex_error_option`. One thread at a time may use a reader.
 pub struct kplex_reader {
     options: Reader,
     report: CString,
@@ -28,37 +26,31 @@ unsafe fn set(
     error: *mut *mut kplex_error,
     change: impl FnOnce(Reader) -> Result<Reader>,
 ) -> kplex_status {
-    unsafe {
-        export(error, || {
-            let reader = handle_mut(reader, "reader")?;
-            let changed = change(reader.options.clone())?;
-            changed.validate().map(|()| reader.options = changed)
-        })
-    }
+    export(error, || {
+        let reader = handle_mut(reader, "reader")?;
+        let changed = change(reader.options.clone())?;
+        changed.validate().map(|()| reader.options = changed)
+    })
 }
 
 unsafe fn read(
     reader: *mut kplex_reader,
     load: impl FnOnce(&Reader) -> Result<Loaded>,
 ) -> Result<kplex_graph> {
-    let reader = unsafe { handle_mut(reader, "reader") }?;
+    let reader = handle_mut(reader, "reader")?;
     reader.report = CString::default();
     let loaded = load(&reader.options)?;
-    reader.report = report(&loaded);
+    reader.report = for_c(&loaded.report.to_string());
     Ok(kplex_graph(loaded.graph))
-}
-
-fn report(loaded: &Loaded) -> CString {
-    CString::new(loaded.report.to_string()).unwrap_or_default()
 }
 
 unsafe fn file_path<'a>(path: *const c_char) -> Result<&'a Path> {
     #[cfg(unix)]
     let path: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(
-        unsafe { std::ffi::CStr::from_ptr(handle(path, "path").map(|_| path)?) }.to_bytes(),
+        std::ffi::CStr::from_ptr(handle(path, "path").map(|_| path)?).to_bytes(),
     );
     #[cfg(not(unix))]
-    let path = unsafe { string(path, "path") }?;
+    let path = string(path, "path")?;
     Ok(Path::new(path))
 }
 
@@ -72,19 +64,14 @@ pub unsafe extern "C" fn kplex_reader_new(
     reader: *mut *mut kplex_reader,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(reader, "reader", error, || {
-            let mutual =
-                symmetry(flags, KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)? == Some(Symmetry::Mutual);
-            Ok(kplex_reader { options: Reader::new().mutual(mutual), report: CString::default() })
-        })
-    }
+    create(reader, "reader", error, || {
+        let mutual = symmetry(flags, KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)? == Some(Symmetry::Mutual);
+        Ok(kplex_reader { options: Reader::new().mutual(mutual), report: CString::default() })
+    })
 }
 
-/// Sets an option by its name, which is the command's flag with `_` for `-`: "format", "min_weight",
-/// "columns", "weight_column", "separator", "header", "missing", "encoding", "relation", "two_mode",
-/// "min_shared" or "max_degree". Its `count` values are text, as for
-/// `kplex_call_set`: two for "columns", and otherwise one.
+/// Sets an option by its name, which is the command's flag with `_` for `-`, such as "min_weight". Its `count` values
+/// are text, as for `kplex_call_set`: two for "columns", and otherwise one.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, or the values do not suit it.
 #[unsafe(no_mangle)]
@@ -95,87 +82,12 @@ pub unsafe extern "C" fn kplex_reader_set(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        set(reader, error, |reader| {
-            let option = string(option, "option")?;
-            // One more than any option takes is enough to refuse them.
-            let values = array(values, "values", count as i128, "count")?.iter().take(3);
-            set_reader_option(
-                reader,
-                option,
-                &values.map(|&value| string(value, option)).collect::<Result<Vec<_>>>()?,
-            )
-        })
-    }
-}
-
-/// Overrides what the content and the file's name suggest: "edge-list", "matrix", "dimacs",
-/// "matrix-market", "metis", "pajek", "gml", "graphml", "dl", "gexf", "sif", "json" or "adjacency-list".
-///
-/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` for any other.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_reader_set_format(
-    reader: *mut kplex_reader,
-    format: *const c_char,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.format(string(format, "format")?.parse::<Format>()?))) }
-}
-
-/// Drops the ties that weigh less than this. Their ends are still vertices.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_reader_set_min_weight(
-    reader: *mut kplex_reader,
-    min_weight: f64,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.min_weight(min_weight))) }
-}
-
-/// An edge list's columns for the two ends, each a heading or a number from 1.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_reader_set_columns(
-    reader: *mut kplex_reader,
-    source: *const c_char,
-    target: *const c_char,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe {
-        set(reader, error, |reader| Ok(reader.columns(string(source, "source")?, string(target, "target")?)))
-    }
-}
-
-/// Where the weight is: in an edge list a heading or a number from 1, and in GML, GraphML, GEXF and JSON an
-/// attribute's name.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_reader_set_weight_column(
-    reader: *mut kplex_reader,
-    column: *const c_char,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.weight_column(string(column, "column")?))) }
-}
-
-/// The ASCII character between the fields of an edge list or a matrix. A space stands for any run
-/// of spaces and tabs. 0, the default: work it out.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_reader_set_separator(
-    reader: *mut kplex_reader,
-    separator: u8,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.separator((separator > 0).then_some(separator)))) }
-}
-
-/// Whether the first row of an edge list is headings: above 0 it is, with 0 it is not, and below 0,
-/// the default, the reader works it out.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_reader_set_header(
-    reader: *mut kplex_reader,
-    header: i32,
-    error: *mut *mut kplex_error,
-) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.header((header >= 0).then_some(header > 0)))) }
+    set(reader, error, |reader| {
+        let option = string(option, "option")?;
+        // One more than any option takes is enough to refuse them.
+        let values = array(values, "values", count as i128, "count")?.iter().take(3);
+        reader.set(option, &values.map(|&value| string(value, option)).collect::<Result<Vec<_>>>()?)
+    })
 }
 
 /// Lets `cancel` end the reading with `KPLEX_CANCELLED`. NULL: none. The reader keeps the token alive.
@@ -185,7 +97,7 @@ pub unsafe extern "C" fn kplex_reader_set_cancel(
     cancel: *const kplex_cancel,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.cancel(cancel.as_ref().map(|cancel| &cancel.0)))) }
+    set(reader, error, |reader| Ok(reader.cancel(cancel.as_ref().map(|cancel| &cancel.0))))
 }
 
 /// Fails the reading if it would hold more than this many bytes. 0, the default: no limit.
@@ -195,7 +107,7 @@ pub unsafe extern "C" fn kplex_reader_set_memory_limit(
     bytes: u64,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.memory_limit(memory_limit(bytes)))) }
+    set(reader, error, |reader| Ok(reader.memory_limit(memory_limit(bytes))))
 }
 
 /// The most threads that read and build a large graph. 0, the default: one for each available core.
@@ -207,7 +119,7 @@ pub unsafe extern "C" fn kplex_reader_set_threads(
     threads: u32,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe { set(reader, error, |reader| Ok(reader.threads(threads as usize))) }
+    set(reader, error, |reader| Ok(reader.threads(threads as usize)))
 }
 
 /// Reads the file at `path`. The vertices are numbered in the order of their names, which
@@ -223,12 +135,10 @@ pub unsafe extern "C" fn kplex_reader_read_file(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(graph, "graph", error, || {
-            let path = file_path(path)?;
-            read(reader, |options| options.open(path))
-        })
-    }
+    create(graph, "graph", error, || {
+        let path = file_path(path)?;
+        read(reader, |options| options.open(path))
+    })
 }
 
 /// Starts `kplex_reader_read_file` in the background. The job's answer is read with
@@ -242,15 +152,15 @@ pub unsafe extern "C" fn kplex_reader_read_file_start(
     job: *mut *mut kplex_job,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(job, "job", error, || {
-            let (options, path) = (handle(reader, "reader")?.options.clone(), file_path(path)?.to_owned());
-            let job = Job::start(options.bounds.start(), move |control| {
-                options.open_under(&path, control).map(Answer::Whole)
-            })?;
-            Ok(kplex_job::new(job, |loaded| Ok(Value::Graph(loaded.graph.clone(), report(&loaded)))))
-        })
-    }
+    create(job, "job", error, || {
+        let (options, path) = (handle(reader, "reader")?.options.clone(), file_path(path)?.to_owned());
+        let job = Job::start(options.bounds.start(), move |control| {
+            options.open_under(&path, control).map(Answer::Whole)
+        })?;
+        Ok(kplex_job::new(job, |loaded| {
+            Value::Graph(loaded.graph, Spelled::new(|spelling| loaded.report.spelled(spelling)))
+        }))
+    })
 }
 
 /// As `kplex_reader_read_file`, for a file that is in memory.
@@ -262,24 +172,20 @@ pub unsafe extern "C" fn kplex_reader_read_bytes(
     graph: *mut *mut kplex_graph,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
-    unsafe {
-        create(graph, "graph", error, || {
-            read(reader, |options| {
-                options.read(array(bytes.cast::<u8>(), "bytes", length as i128, "length")?)
-            })
-        })
-    }
+    create(graph, "graph", error, || {
+        read(reader, |options| options.read(array(bytes.cast::<u8>(), "bytes", length as i128, "length")?))
+    })
 }
 
 /// A few lines for a person: what the last reading read, dropped and merged. The string lives until
 /// the next reading, and is empty if there is nothing to report or `reader` is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_reader_report(reader: *const kplex_reader) -> *const c_char {
-    unsafe { reader.as_ref() }.map_or(c"".as_ptr(), |reader| reader.report.as_ptr())
+    reader.as_ref().map_or(c"".as_ptr(), |reader| reader.report.as_ptr())
 }
 
 /// Frees a reader. Graphs that it made are not affected.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_reader_free(reader: *mut kplex_reader) {
-    unsafe { free(reader) }
+    free(reader)
 }

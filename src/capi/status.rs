@@ -2,6 +2,7 @@
 
 use std::ffi::{CStr, CString, c_char};
 
+use crate::Spelling;
 use crate::error::{Cause, Cutoff, Error, ErrorKind};
 
 /// How a call ended. 0: done, and the answer is whole. Above 0: no fault, but not the whole answer.
@@ -20,7 +21,7 @@ pub const KPLEX_LIMIT_REACHED: kplex_status = 3;
 pub const KPLEX_TIMED_OUT: kplex_status = 4;
 /// A cursor or job has nothing yet. It is still running: call again.
 pub const KPLEX_PENDING: kplex_status = 5;
-/// A cursor has lent a batch of results. Call again for more.
+/// A cursor or job has a batch of results, or a scan has a row. Call again for more.
 pub const KPLEX_BATCH: kplex_status = 6;
 /// An argument is NULL, out of range, or does not go with another.
 pub const KPLEX_ERROR_INVALID_ARGUMENT: kplex_status = -1;
@@ -65,13 +66,46 @@ pub const KPLEX_CAUSE_ONE_WAY_ARC: u32 = 1;
 pub const KPLEX_CAUSE_UNKNOWN_KEY: u32 = 2;
 /// Cause: a set has a vertex twice. Its numbers are the set, from 0, and the vertex.
 pub const KPLEX_CAUSE_REPEATED_MEMBER: u32 = 3;
+/// Cause: the graphs that a database keeps would pass their cap.
+pub const KPLEX_CAUSE_KEPT_GRAPHS: u32 = 4;
+
+/// Spelling: `two_mode=true`.
+pub const KPLEX_SPELLING_PLAIN: u32 = 0;
+/// Spelling: `--two-mode`.
+pub const KPLEX_SPELLING_COMMAND: u32 = 1;
+/// Spelling: `two_mode=True`.
+pub const KPLEX_SPELLING_PYTHON: u32 = 2;
+/// Spelling: `two_mode = TRUE`.
+pub const KPLEX_SPELLING_R: u32 = 3;
+/// Spelling: `two_mode=true`, with text in quotes.
+pub const KPLEX_SPELLING_JULIA: u32 = 4;
+
+/// A text that names options, in each spelling.
+#[derive(Default)]
+pub(super) struct Spelled([CString; 5]);
+
+impl Spelled {
+    pub fn new(spell: impl Fn(Spelling) -> String) -> Self {
+        use Spelling::*;
+        Self([Plain, Command, Python, R, Julia].map(|spelling| for_c(&spell(spelling))))
+    }
+
+    pub fn lend(&self, spelling: u32) -> *const c_char {
+        self.0.get(spelling as usize).unwrap_or(&self.0[0]).as_ptr()
+    }
+}
+
+pub fn for_c(text: &str) -> CString {
+    CString::new(text.replace('\0', "\\0")).unwrap_or_default()
+}
 
 /// Why a call failed.
 pub struct kplex_error {
-    message: CString,
+    message: Spelled,
     cause: u32,
     numbers: [i64; 2],
     key: CString,
+    options: Vec<(CString, Option<CString>)>,
 }
 
 impl kplex_error {
@@ -83,9 +117,16 @@ impl kplex_error {
             Some(&Cause::RepeatedMember { set, vertex }) => {
                 (KPLEX_CAUSE_REPEATED_MEMBER, [set as i64, vertex.into()], "")
             }
+            Some(Cause::KeptGraphs) => (KPLEX_CAUSE_KEPT_GRAPHS, [0; 2], ""),
         };
-        let for_c = |text: &str| CString::new(text.replace('\0', "\\0")).unwrap_or_default();
-        Self { message: for_c(&error.to_string()), cause, numbers, key: for_c(key) }
+        let options = error.options().map(|(name, value)| (for_c(name), value.map(for_c))).collect();
+        Self {
+            message: Spelled::new(|spelling| error.spelled(spelling)),
+            cause,
+            numbers,
+            key: for_c(key),
+            options,
+        }
     }
 }
 
@@ -93,32 +134,53 @@ impl kplex_error {
 /// freed. For NULL, the empty string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_error_message(error: *const kplex_error) -> *const c_char {
-    unsafe { error.as_ref() }.map_or(c"".as_ptr(), |error| error.message.as_ptr())
+    kplex_error_message_in(error, KPLEX_SPELLING_PLAIN)
+}
+
+/// The same message, with its options written as one of the `KPLEX_SPELLING_` constants says.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_error_message_in(error: *const kplex_error, spelling: u32) -> *const c_char {
+    error.as_ref().map_or(c"".as_ptr(), |error| error.message.lend(spelling))
+}
+
+/// The name of each option that is at fault or would settle the failure, from 0, and then NULL. Unless `value` is NULL,
+/// `*value` is what to set it to, or NULL if the library cannot say. Both live until the error is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_error_option(
+    error: *const kplex_error,
+    index: usize,
+    value: *mut *const c_char,
+) -> *const c_char {
+    let option = error.as_ref().and_then(|error| error.options.get(index));
+    if !value.is_null() {
+        value.write(option.and_then(|option| option.1.as_deref()).map_or(std::ptr::null(), CStr::as_ptr));
+    }
+    option.map_or(std::ptr::null(), |option| option.0.as_ptr())
 }
 
 /// One of the `KPLEX_CAUSE_` constants, for a caller that words its own message. For NULL, `KPLEX_CAUSE_OTHER`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_error_cause(error: *const kplex_error) -> u32 {
-    unsafe { error.as_ref() }.map_or(KPLEX_CAUSE_OTHER, |error| error.cause)
+    error.as_ref().map_or(KPLEX_CAUSE_OTHER, |error| error.cause)
 }
 
 /// The cause's numbers, from 0. Any other is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_error_number(error: *const kplex_error, index: usize) -> i64 {
-    unsafe { error.as_ref() }.and_then(|error| error.numbers.get(index).copied()).unwrap_or(0)
+    error.as_ref().and_then(|error| error.numbers.get(index).copied()).unwrap_or(0)
 }
 
 /// The cause's key, or else the empty string. It lives until the error is freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_error_key(error: *const kplex_error) -> *const c_char {
-    unsafe { error.as_ref() }.map_or(c"".as_ptr(), |error| error.key.as_ptr())
+    error.as_ref().map_or(c"".as_ptr(), |error| error.key.as_ptr())
 }
 
 /// Frees an error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_error_free(error: *mut kplex_error) {
     if !error.is_null() {
-        drop(unsafe { Box::from_raw(error) });
+        drop(Box::from_raw(error));
     }
 }
 

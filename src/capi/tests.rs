@@ -6,7 +6,7 @@ use std::ptr::{null, null_mut};
 use super::graph::kplex_graph;
 use super::query::kplex_query;
 use super::status::*;
-use super::{cursor, job, questions, search};
+use super::{cursor, generated, job, search};
 use crate::{Query, Reader};
 
 extern "C" fn go_on(_: *const u32, _: usize, _: *mut c_void) -> i32 {
@@ -23,6 +23,7 @@ fn a_panic_in_an_export_or_a_worker_is_an_internal_error() {
         faulty.0.tuning.slice = crate::run::PANIC_SLICE;
         let (mut error, mut count, mut answer) = (null_mut(), 0, null_mut());
         let (mut pulled, mut started) = (null_mut(), null_mut());
+        // SAFETY: every pointer is to a local, or is a handle that is still open.
         unsafe {
             let listed = search::kplex_enumerate(&graph, &faulty, Some(go_on), null_mut(), &mut error);
             assert!(CStr::from_ptr(kplex_error_message(error)).to_string_lossy().contains("a test asked"));
@@ -43,7 +44,7 @@ fn a_panic_in_an_export_or_a_worker_is_an_internal_error() {
             let ended = std::iter::repeat_with(next).find(|&status| status != KPLEX_BATCH).unwrap();
             cursor::kplex_cursor_close(pulled);
 
-            assert_eq!(questions::kplex_sizes_start(&graph, &faulty, &mut started, null_mut()), KPLEX_OK);
+            assert_eq!(generated::kplex_sizes_start(&graph, &faulty, &mut started, null_mut()), KPLEX_OK);
             let awaited = job::kplex_job_wait(started, KPLEX_WAIT_FOREVER, &mut answer, null_mut());
             job::kplex_job_close(started);
 

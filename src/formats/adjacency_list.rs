@@ -17,7 +17,7 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
         fields.require_plain_blanks(line)?;
         let (first, rest) = (fields.get(0).unwrap_or_default(), fields.iter().skip(1));
         if is_header.replace(false).unwrap_or_else(|| are_headings(rest.clone(), lines.unread())) {
-            ties.report.note(format!("skipped the header on line {number} (--no-header reads it)"));
+            ties.report.note(format!("skipped the header on line {number} (`header=false` reads it)"));
             continue;
         }
         // "a: b c", "a : b c" and "a: b, c" are all written.

@@ -37,7 +37,7 @@ pub fn refuse(lines: &Lines, extension: &str) -> Result<()> {
         return Ok(());
     };
     Err(Error::graph(format!(
-        "this is {name}, which is not read: {remedy}; if it is not, pass --format edge-list"
+        "this is {name}, which is not read: {remedy}; if it is not, pass `format=edge-list`"
     )))
 }
 

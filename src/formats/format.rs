@@ -58,7 +58,7 @@ const NAMES: [(Format, &[&str]); 13] = [
 ];
 
 impl Format {
-    /// The name that `--format` takes.
+    /// The name that the option `format` takes.
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1[0]
     }

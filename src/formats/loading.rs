@@ -51,7 +51,7 @@ pub fn load(options: &Reader, input: &mut dyn Read, file_name: &str, control: &C
     if format == Format::Matrix && is_complete && options.min_weight.is_none() && !options.two_mode {
         loaded
             .report
-            .note("no cell is empty or 0, so all vertices are tied; --min-weight keeps the stronger ties");
+            .note("no cell is empty or 0, so all vertices are tied; `min_weight` keeps the stronger ties");
     }
     doubts.settle(&mut loaded, control).map(|()| loaded)
 }
@@ -74,7 +74,7 @@ fn read_table(lines: &mut Lines, ties: &mut Ties) -> Result<Doubts> {
     ties.report.format = Format::Matrix;
     matrix::read(&layout, lines, ties).map(|()| Doubts::default()).map_err(|error| match error.kind() {
         ErrorKind::InvalidGraph if is_open => {
-            Error::graph(format!("{error} (if this is no matrix, pass --format edge-list)"))
+            error.reword(|message| format!("{message} (if this is no matrix, pass `format=edge-list`)"))
         }
         _ => error,
     })
@@ -85,11 +85,11 @@ fn require_suitable(options: &Reader, format: Format) -> Result<()> {
     use Format::*;
     let has_fields = matches!(format, EdgeList | Matrix | AdjacencyList);
     let fault = if options.columns.is_some() && format != EdgeList {
-        "--columns; pass --format edge-list if it is not"
+        "`columns`; pass `format=edge-list` if it is not"
     } else if !has_fields && (options.separator.is_some() || options.header.is_some()) {
-        "--separator or --header; pass --format edge-list if it is not"
+        "`separator` or `header`; pass `format=edge-list` if it is not"
     } else if options.two_mode && matches!(format, Dimacs | Metis | Gml | GraphMl | Gexf | Json) {
-        "--two-mode, since its vertices are all of one kind"
+        "`two_mode`, since its vertices are all of one kind"
     } else {
         return Ok(());
     };
@@ -103,10 +103,10 @@ fn note_the_unused(options: &Reader, ties: &mut Ties) -> Result<()> {
     let names_weights = matches!(format, EdgeList | Gml | GraphMl | Gexf | Json);
     ties.relations.finish(column.filter(|_| !names_weights), &mut ties.report)?;
     let unused = [
-        ("--weight-column", column.is_some() && !(names_weights && options.min_weight.is_some())),
-        ("--header", options.header.is_some() && format == Matrix),
-        ("--missing", options.missing.is_some() && !matches!(format, EdgeList | AdjacencyList | Sif)),
-        ("--mutual", options.mutual && (options.two_mode || !ties.has_directed)),
+        ("`weight_column`", column.is_some() && !(names_weights && options.min_weight.is_some())),
+        ("`header`", options.header.is_some() && format == Matrix),
+        ("`missing`", options.missing.is_some() && !matches!(format, EdgeList | AdjacencyList | Sif)),
+        ("`mutual`", options.mutual && (options.two_mode || !ties.has_directed)),
     ];
     for (flag, _) in unused.iter().filter(|(_, is_unused)| *is_unused) {
         ties.report.note(format!("{flag} made no difference to this file"));

@@ -5,7 +5,7 @@ use super::lines::{Line, Lines};
 use super::ties::{Tie, Ties};
 use crate::error::Result;
 
-const SIZES: &str = "the sizes \"ROWS COLUMNS ENTRIES\" (for a plain edge list, pass --format edge-list)";
+const SIZES: &str = "the sizes \"ROWS COLUMNS ENTRIES\" (for a plain edge list, pass `format=edge-list`)";
 
 #[derive(Default)]
 struct Banner {
@@ -87,7 +87,7 @@ fn read_sizes(line: Line, banner: Option<&Banner>, ties: &mut Ties) -> Result<([
     }
     let (rows, columns) = (ties.declare(line, words.next())?, line.count(SIZES, words.next())?);
     if ties.options.two_mode && banner.is_some_and(|banner| banner.is_symmetric) {
-        return Err(line.error("the matrix is symmetric, and so has no use for --two-mode"));
+        return Err(line.error("the matrix is symmetric, and so has no use for `two_mode`"));
     } else if rows != columns && !ties.options.two_mode {
         return Err(line.error(format_args!(
             "the matrix is {rows} by {columns}, but a graph's must be square; {TWO_MODE}"

@@ -5,7 +5,7 @@ use super::lines::{Line, Lines, error_at, whole_number};
 use super::ties::{Tie, Ties};
 use crate::error::Result;
 
-const HINT: &str = "if this is no METIS file, pass --format edge-list";
+const HINT: &str = "if this is no METIS file, pass `format=edge-list`";
 
 struct Header {
     vertices: u64,

@@ -35,4 +35,4 @@ pub use report::LoadReport;
 
 /// How deep GML and XML may nest.
 const MAX_DEPTH: usize = 200;
-const TWO_MODE: &str = "for two-mode data, such as people and events, pass --two-mode";
+const TWO_MODE: &str = "for two-mode data, such as people and events, pass `two_mode=true`";

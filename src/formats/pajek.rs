@@ -137,7 +137,7 @@ impl Project {
         if is_read && !network.is_too_late && !std::mem::replace(&mut network.is_chosen, true) {
             if ties.options.two_mode {
                 let lacks = || {
-                    line.error("--two-mode needs two numbers after \"*Vertices\", and this network has one")
+                    line.error("`two_mode` needs two numbers after \"*Vertices\", and this network has one")
                 };
                 ties.declared.0 = network.first_mode.ok_or_else(lacks)?;
             }

@@ -12,11 +12,14 @@ use super::{Format, LoadReport};
 use crate::control::{Bounds, Cancel, Control};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, Projection};
+use crate::options::reading::{self, ENCODING, MIN_WEIGHT, MISSING, SEPARATOR};
+use crate::options::search::THREADS;
+use crate::options::{Audience, Type};
 
 /// Reads a graph in any [`Format`], compressed with gzip or not, and keeps its vertices' names.
 ///
 /// Nothing need be set for most files. One that can be read in two ways is an error that names the
-/// option which settles it, as the command spells it: `--columns` is [`columns`](Self::columns).
+/// option which settles it; see [`Error::options`].
 ///
 /// ```
 /// let text = "Weight;Target;Source\n0,5;Cosette;Jean Valjean\n2,5;Javert;Jean Valjean\n";
@@ -58,11 +61,7 @@ impl std::str::FromStr for Missing {
     type Err = Error;
 
     fn from_str(word: &str) -> Result<Self> {
-        match word {
-            "drop" => Ok(Self::Drop),
-            "name" => Ok(Self::Name),
-            _ => Err(Error::argument(format!("--missing is \"{word:.64}\", but must be drop or name"))),
-        }
+        Ok(if MISSING.parse(word)?.is_on() { Self::Name } else { Self::Drop })
     }
 }
 
@@ -187,7 +186,7 @@ impl Reader {
         let loaded = std::fs::File::open(path)
             .map_err(io_error)
             .and_then(|mut file| load(self, &mut file, &name, control));
-        loaded.map_err(|error| Error::new(error.kind(), format!("{}: {error}", path.display())))
+        loaded.map_err(|error| error.reword(|message| format!("{}: {message}", path.display())))
     }
 
     /// Reads `input` to its end. It needs no buffering.
@@ -199,35 +198,67 @@ impl Reader {
         load(self, &mut input, "", &self.bounds.start())
     }
 
+    /// Sets an option by its name. `columns` takes two values, and any other one.
+    #[doc(hidden)]
+    pub fn set(self, name: &str, values: &[&str]) -> Result<Self> {
+        let mut known = reading::ALL.iter().filter(|option| option.audiences.contains(&Audience::Typed));
+        let option = known.find(|option| option.name() == name);
+        let option =
+            option.ok_or_else(|| Error::argument(format!("the reader has no option \"{name:.64}\"")))?;
+        let refuse = |wanted| option.refuse(&format!("\"{:.64}\"", values.join(", ")), wanted);
+        let (text, value) = match (option.kind, values) {
+            (Type::Headings, [source, target]) => return Ok(self.columns(source, target)),
+            (Type::Headings, _) => return Err(refuse("two headings or numbers").into()),
+            (_, &[text]) => (text, option.parse(text)?),
+            _ => return Err(refuse("one value").into()),
+        };
+        let reader = match name {
+            "format" => self.format(text.parse::<Format>()?),
+            "mutual" => self.mutual(value.is_on()),
+            "min_weight" => self.min_weight(value.real()),
+            "weight_column" => self.weight_column(text),
+            "separator" => self.separator(match text.as_bytes() {
+                b"tab" | b"\\t" => b'\t',
+                b"space" => b' ',
+                &[character] => character,
+                _ => return Err(refuse("one ASCII character, \"tab\" or \"space\"").into()),
+            }),
+            "header" => self.header(value.is_on()),
+            "missing" => self.missing(text.parse::<Missing>()?),
+            "encoding" => self.encoding(text),
+            "relation" => self.relation(text),
+            "two_mode" => self.two_mode(value.is_on()),
+            "min_shared" => self.min_shared(value.integer()),
+            "max_degree" => self.max_degree(value.integer()),
+            _ => unreachable!("{name} is described, but not read"),
+        };
+        reader.validate().map(|()| reader)
+    }
+
     pub(crate) fn validate(&self) -> Result<()> {
-        crate::control::require_thread_count(self.bounds.threads)?;
+        THREADS.check(Some(self.bounds.threads))?;
+        MIN_WEIGHT.check(self.min_weight)?;
         self.given_encoding()?;
-        if self.min_weight.is_some_and(f64::is_nan) {
-            return Err(Error::argument("--min-weight is NaN, but must be a number"));
-        }
         match self.separator.filter(|separator| !separator.is_ascii() || b"\"\r\n\0".contains(separator)) {
-            Some(separator) => Err(Error::argument(format!(
-                "--separator is {:?}, which cannot separate fields",
-                char::from(separator)
-            ))),
+            Some(byte) => {
+                Err(SEPARATOR.refuse(&format!("{:?}", char::from(byte)), "able to separate fields").into())
+            }
             None => Ok(()),
         }
     }
 
     pub(super) fn given_encoding(&self) -> Result<Option<&'static Encoding>> {
         let find = |label: &String| {
-            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-                Error::argument(format!(
-                    "--encoding is \"{label:.64}\", but must be a WHATWG label, such as windows-1251 or shift_jis"
-                ))
-            })
+            let wanted = "a WHATWG label, such as windows-1251 or shift_jis";
+            let refuse = || ENCODING.refuse(&format!("\"{label:.64}\""), wanted).into();
+            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(refuse)
         };
         self.encoding.as_ref().map(find).transpose()
     }
 
     pub(super) fn projection(&self) -> Result<Option<Projection>> {
         if !self.two_mode && self.min_shared.or(self.max_degree).is_some() {
-            return Err(Error::argument("--min-shared and --max-degree need --two-mode"));
+            return Err(Error::argument("`min_shared` and `max_degree` need `two_mode=true`"));
         }
         self.two_mode.then(|| Projection::new(self.min_shared.unwrap_or(1), self.max_degree)).transpose()
     }

@@ -48,24 +48,24 @@ impl<'a> Relations<'a> {
         let has_several = self.seen.len() > 1;
         match (self.wanted, self.chosen) {
             (Some("1"), None) if self.seen.is_empty() => {
-                report.note("--relation made no difference to this file")
+                report.note("`relation` made no difference to this file")
             }
             (Some(wanted), None) => {
                 let has = if all.is_empty() { "only one, which has no name" } else { &all };
                 return Err(Error::argument(format!(
-                    "--relation is \"{wanted:.64}\", but the file has {has}"
+                    "`relation` is \"{wanted:.64}\", but the file has {has}"
                 )));
             }
             _ if has_several
                 && weight_column.is_some_and(|column| self.wanted.is_none() || is_relation(&column)) =>
             {
                 return Err(Error::argument(format!(
-                    "this is {}, in which --weight-column chooses nothing; pass --relation with one of {all}",
+                    "this is {}, in which `weight_column` chooses nothing; pass `relation` with one of {all}",
                     report.format
                 )));
             }
             (None, Some(first)) if has_several => {
-                report.note(format!("only relation {first} was read; --relation chooses from {all}"));
+                report.note(format!("only relation {first} was read; `relation` chooses from {all}"));
             }
             _ => {}
         }

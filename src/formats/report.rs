@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Format;
+use crate::options::Spelling;
 
 /// What was read from a file, and what was dropped or merged. It prints as a few lines for a person.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,12 +38,11 @@ impl LoadReport {
             self.notes.push(note);
         }
     }
-}
 
-impl fmt::Display for LoadReport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// What it prints as, with its options as the users of some host write them.
+    pub fn spelled(&self, spelling: Spelling) -> String {
         let Self { format, vertices, edges, ties, .. } = self;
-        write!(f, "read {ties} ties as {format}: {vertices} vertices, {edges} edges")?;
+        let summary = format!("read {ties} ties as {format}: {vertices} vertices, {edges} edges");
         // A list that gives each edge once has nothing but one-way ties, which is not news.
         let one_way = if !self.mutual && self.one_way == self.edges { 0 } else { self.one_way };
         let counts = [
@@ -51,10 +51,15 @@ impl fmt::Display for LoadReport {
             (self.too_light, "ties below the least weight dropped"),
             (one_way, if self.mutual { "one-way ties dropped" } else { "one-way ties kept" }),
         ];
-        counts
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .try_for_each(|(count, what)| write!(f, "\n  {what}: {count}"))?;
-        self.notes.iter().try_for_each(|note| write!(f, "\n  {note}"))
+        let counts =
+            counts.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{what}: {count}"));
+        let notes = self.notes.iter().map(|note| spelling.spell(note));
+        counts.chain(notes).fold(summary, |text, line| text + "\n  " + &line)
+    }
+}
+
+impl fmt::Display for LoadReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spelled(Spelling::Plain))
     }
 }

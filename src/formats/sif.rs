@@ -9,7 +9,7 @@ use super::ties::{End, Tie, Ties};
 use crate::error::Result;
 use crate::graph::NameTable;
 
-const HINT: &str = "if this is no SIF file, pass --format edge-list";
+const HINT: &str = "if this is no SIF file, pass `format=edge-list`";
 
 /// Some edge lists are named as SIF files are. Their rows have two fields, or a vertex as their second.
 pub fn resembles(lines: &Lines) -> bool {

@@ -120,7 +120,7 @@ impl<'a> Ties<'a> {
             Some(Missing::Drop) => {}
             None => {
                 let advice =
-                    "pass --missing drop to leave such ties out, or --missing name if it is a vertex";
+                    "pass `missing=drop` to leave such ties out, or `missing=name` if it is a vertex";
                 return Err(line.error(format_args!("{} may be a missing value; {advice}", shown(end))));
             }
         }
@@ -211,12 +211,12 @@ impl<'a> Ties<'a> {
         };
         if matches!(text, Cow::Owned(_)) {
             self.report
-                .note("names that are not UTF-8 were read as Windows-1252; --encoding chooses another");
+                .note("names that are not UTF-8 were read as Windows-1252; `encoding` chooses another");
         }
         // Names that differ only in what could not be decoded would become one.
         match self.encoding.filter(|_| text.contains(char::REPLACEMENT_CHARACTER)) {
             Some(encoding) => Err(Error::graph(format!(
-                "the name {} is not in {}; --encoding chooses another",
+                "the name {} is not in {}; `encoding` chooses another",
                 shown(text.as_bytes()),
                 encoding.name()
             ))),
@@ -279,7 +279,7 @@ impl<'a> Ties<'a> {
         }
         if self.options.min_weight.is_some() && !self.has_weights && self.report.ties > 0 {
             return Err(Error::argument(
-                "--min-weight needs weights, and none were found; --weight-column says where they are",
+                "`min_weight` needs weights, and none were found; `weight_column` says where they are",
             ));
         }
         let ((declared, line), ties) = (self.declared, self.report.ties);
@@ -321,7 +321,7 @@ impl<'a> Ties<'a> {
                 report.repeats = from.repeats;
                 report.note(format!("tied through {} of the second mode", from.events - from.left_out));
                 if from.left_out > 0 {
-                    report.note(format!("left out above --max-degree: {}", from.left_out));
+                    report.note(format!("left out above `max_degree`: {}", from.left_out));
                 }
                 named_graph(edges, &mut report)
             }

@@ -5,6 +5,7 @@ use super::{Graph, IdEdges, NamedEdges, Projection, Symmetry, TwoMode};
 use crate::control::{Bounds, Cancel, Control, Pace};
 use crate::error::{Error, Result};
 use crate::memory::Budget;
+use crate::options::search::THREADS;
 
 /// Collects edges between arbitrary ids, or between names. The vertices are the ids or names that
 /// appear, numbered in ascending order. Loops and repeats are dropped.
@@ -25,6 +26,8 @@ pub struct GraphBuilder {
     /// the error: a graph that lacks some of its edges must not be built.
     edges: Option<Result<Edges>>,
     memory: Budget,
+    /// Kept from one batch to the next, since a batch may be a single edge.
+    adding: Option<Control>,
 }
 
 enum Edges {
@@ -48,7 +51,7 @@ impl GraphBuilder {
 
     /// Lets `token` cancel adding and building.
     pub fn cancel(&mut self, token: Option<&Cancel>) -> &mut Self {
-        self.bounds.cancel = token.cloned();
+        (self.bounds.cancel, self.adding) = (token.cloned(), None);
         self
     }
 
@@ -57,7 +60,7 @@ impl GraphBuilder {
     /// # Errors
     /// If they are more than [`MAX_THREADS`](crate::MAX_THREADS).
     pub fn threads(&mut self, threads: usize) -> Result<&mut Self> {
-        crate::control::require_thread_count(threads)?;
+        THREADS.check(Some(threads))?;
         self.bounds.threads = threads;
         Ok(self)
     }
@@ -186,7 +189,10 @@ impl GraphBuilder {
         new: impl FnOnce(&Budget) -> Edges,
         fill: impl FnOnce(&mut Edges, &mut Pace) -> Result<()>,
     ) -> Result<()> {
-        let control = self.control();
+        if self.adding.is_none() {
+            self.adding = Some(self.control());
+        }
+        let control = self.adding.as_ref().expect("it has just been set");
         let state = self.edges.get_or_insert_with(|| match self.projection {
             Some(projection) => Ok(Edges::TwoMode(Box::new(TwoMode::new(projection, &control.memory)))),
             None => Ok(new(&control.memory)),

@@ -86,7 +86,7 @@ impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
     /// [`InvalidGraph`](crate::ErrorKind::InvalidGraph), naming the entry at fault; or if cancelled, out
     /// of memory, or given too many threads.
     pub fn build(self) -> Result<Graph> {
-        crate::control::require_thread_count(self.threads)?;
+        crate::options::search::THREADS.check(Some(self.threads))?;
         let control =
             Bounds { threads: self.threads, cancel: self.cancel.cloned(), ..Bounds::default() }.start();
         control.check()?;

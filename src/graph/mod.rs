@@ -129,6 +129,13 @@ impl Graph {
         Some((&names.text, &names.ends))
     }
 
+    /// `None` if the vertices have integer ids.
+    #[inline]
+    pub(crate) fn name_bytes(&self, vertex: u32) -> Option<&[u8]> {
+        let Labels::Names(names) = &self.shared.labels else { return None };
+        Some(names.bytes(vertex))
+    }
+
     /// The caller's integer id for each vertex, ascending. Vertices that are named by text have
     /// their own numbers as ids.
     ///

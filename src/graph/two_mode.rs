@@ -2,8 +2,9 @@
 
 use super::NamedEdges;
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::memory::{Budget, Buffer};
+use crate::options::reading::{MAX_DEGREE, MIN_SHARED};
 
 /// The most edges that a projection may come to. Someone who sets the greatest degree has thought about it.
 const MAX_EDGES: u64 = 100_000_000;
@@ -19,11 +20,9 @@ pub struct Projection {
 
 impl Projection {
     pub fn new(min_shared: u32, max_degree: Option<u32>) -> Result<Self> {
-        match (min_shared, max_degree) {
-            (0, _) => Err(Error::argument("--min-shared is 0, but must be at least 1")),
-            (_, Some(0)) => Err(Error::argument("--max-degree is 0, but must be at least 1")),
-            _ => Ok(Self { min_shared, max_degree }),
-        }
+        MIN_SHARED.check(Some(min_shared))?;
+        MAX_DEGREE.check(max_degree)?;
+        Ok(Self { min_shared, max_degree })
     }
 }
 
@@ -69,7 +68,7 @@ impl TwoMode {
         let crowds = visits.chunk_by(|a, b| a[0] == b[0]).filter(|crowd| crowd.len() <= most);
         let largest = crowds.clone().map(<[_]>::len).max().unwrap_or(0);
         let advice =
-            format!("one of the second mode has degree {largest}: leave the largest out with --max-degree");
+            format!("one of the second mode has degree {largest}: leave the largest out with `max_degree`");
 
         let pairs_of = |count: usize| count as u64 * (count as u64).saturating_sub(1) / 2;
         let meetings = crowds.clone().map(|crowd| pairs_of(crowd.len())).fold(0, u64::saturating_add);
@@ -81,10 +80,7 @@ impl TwoMode {
             )));
         }
         let left_out = events - crowds.clone().count();
-        tie(crowds, projection.min_shared, &mut people, control).map_err(|error| match error.kind() {
-            ErrorKind::OutOfMemory => Error::new(error.kind(), format!("{error}; {advice}")),
-            _ => error,
-        })?;
+        tie(crowds, projection.min_shared, &mut people, control).map_err(|error| error.advise(&advice))?;
         Ok((people, Projected { events, left_out, repeats: (given - visits.len()) as u64 }))
     }
 }

@@ -6,6 +6,7 @@ mod gauge;
 mod job;
 #[cfg(feature = "internals")]
 pub mod simulation;
+mod stream;
 mod survey;
 mod turns;
 mod worker;
@@ -24,6 +25,7 @@ use parking_lot::Mutex;
 
 pub use cursor::{Cursor, Next, Outlet};
 pub use job::Job;
+pub use stream::{Step, Stream};
 pub use survey::Surveyor;
 pub use turns::Turns;
 #[cfg(test)]
@@ -103,9 +105,9 @@ impl Run {
     pub fn advice(&self) -> &'static str {
         match self.query.sorted {
             true => {
-                "a sorted listing holds every plex: ask for only the first ones, leave it unsorted, or raise min_size (q)"
+                "a sorted listing holds every plex: ask for only the first ones, leave it unsorted, or raise `min_size`"
             }
-            false => "keep fewer of the results, raise min_size (q), or lower k",
+            false => "keep fewer of the results, raise `min_size`, or lower `k`",
         }
     }
 
@@ -121,7 +123,7 @@ impl Run {
         if let Some((total, progress)) = total.zip(self.query.progress.as_ref()) {
             progress.raise_found(total);
         }
-        total.ok_or_else(|| Error::argument("the count passes 2^64 - 1; raise min_size (q) or lower k"))
+        total.ok_or_else(|| Error::argument("the count passes 2^64 - 1; raise `min_size` or lower `k`"))
     }
 
     pub fn show_progress(&self, fraction: f64) {

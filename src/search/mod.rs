@@ -33,7 +33,7 @@ pub use engines::Supports;
 pub use harvest::{Harvest, Wanted};
 pub use local_search::large_plex;
 pub use plan::{Plan, core_for};
-pub use problem::{Criteria, MAX_K, Problem, Tuning};
+pub use problem::{Criteria, Problem, Tuning};
 pub use roots::{Shard, adjacent_to_enough};
 pub use scout::Scout;
 pub use searcher::Searcher;

@@ -10,9 +10,6 @@ use super::roots::Shard;
 use super::rules::Rules;
 use crate::graph::Core;
 
-/// The largest k. The kernel counts misses in bytes, and must tell apart a few more than k.
-pub const MAX_K: u32 = 200;
-
 /// Which plexes the caller wants.
 #[derive(Clone, Debug)]
 pub struct Criteria {

@@ -205,7 +205,7 @@ impl<'a> Searcher<'a> {
 
 /// In a k-plex, a connected part of k vertices has a neighbour of every other member.
 fn is_connected(plex: &[u32], k: usize, adjacent: impl Fn(u32, u32) -> bool) -> bool {
-    let (mut order, mut reached, mut read) = ([0; 2 * super::MAX_K as usize], 1, 0);
+    let (mut order, mut reached, mut read) = ([0; 2 * crate::MAX_K as usize], 1, 0);
     let Some(order) = order.get_mut(..plex.len()).filter(|_| plex.len() < 2 * k - 1) else { return true };
     order.copy_from_slice(plex);
     while read < reached && reached < k {

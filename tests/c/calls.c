@@ -1,18 +1,10 @@
 /* The description of the questions, and calls by name. */
 #include "check.h"
 
-#include <math.h>
-
 static kplex_call *new_call(const kplex_question *question, uint32_t audience) {
     kplex_call *call;
     OK(kplex_call_new(kplex_question_name(question), audience, &call, &error));
     return call;
-}
-
-static kplex_status set_number(kplex_call *call, const char *option, double number) {
-    char text[32];
-    snprintf(text, sizeof text, "%.17g", number);
-    return kplex_call_set(call, option, text, &error);
 }
 
 static void options_are_as_described(const kplex_question *question, uint32_t audience) {
@@ -21,17 +13,9 @@ static void options_are_as_described(const kplex_question *question, uint32_t au
     uint32_t place = KPLEX_REQUIRED;
     for (size_t i = 0; (option = kplex_question_option(question, audience, i)); i++) {
         const char *name = kplex_field_name(option);
-        uint32_t type = kplex_field_type(option);
-        CHECK(kplex_field_place(option) <= place);
+        CHECK(kplex_field_place(option) <= place && kplex_question_option_named(question, audience, name) == option);
         place = kplex_field_place(option);
-        if (kplex_field_default(option)) OK(kplex_call_set(call, name, kplex_field_default(option), &error));
         REFUSED(kplex_call_set(call, name, "nonsense", &error), name);
-        if ((type != KPLEX_TYPE_INTEGER && type != KPLEX_TYPE_REAL) || !strcmp(name, "max_results")) continue;
-        OK(set_number(call, name, kplex_field_least(option)));
-        REFUSED(set_number(call, name, kplex_field_least(option) - 1), "must be");
-        if (isinf(kplex_field_most(option))) continue;
-        OK(set_number(call, name, kplex_field_most(option)));
-        REFUSED(set_number(call, name, kplex_field_most(option) + 1), "must be");
     }
     REFUSED(kplex_call_set(call, "colour", "1", &error), "no option \"colour\"");
     kplex_call_free(call);
@@ -58,6 +42,7 @@ static size_t read_table(const kplex_question *question, const kplex_answer *tab
                                              : numbers[at] < vertex_count || (!offsets && numbers[at] == KPLEX_NO_VERTEX));
         }
     }
+    CHECK(i == kplex_question_width(question));
     REFUSED(kplex_answer_column(table, i, &values, &offsets, &error), "the table has");
     return rows;
 }
@@ -86,7 +71,7 @@ static kplex_call *with_required_arguments(const kplex_question *question, uint3
         const char *name = kplex_field_name(option);
         REFUSED(kplex_call_validate(call, &error), name);
         if (kplex_field_type(option) == KPLEX_TYPE_INTEGER) OK(kplex_call_set(call, name, "1", &error));
-        else OK(kplex_call_add_keys(call, name, (const char *[]){"0", "3"}, 2, &error));
+        else OK(kplex_call_add_vertices(call, name, (uint32_t[]){0, 3}, 2, &error));
     }
     OK(kplex_call_validate(call, &error));
     return call;
@@ -101,26 +86,17 @@ static void nothing_left(void) {
         OK(kplex_call_set(call, endings[i][0], endings[i][1], &error));
         CHECK(run(list, call, endless, &rows) == (i < 2 ? KPLEX_LIMIT_REACHED : KPLEX_TIMED_OUT) && rows == (i == 1 ? 5 : 0));
     }
-    uint64_t count;
-    kplex_query *query = new_query(1, 1, 1);
-    OK(kplex_query_set_max_results(query, 0, &error));
-    CHECK(kplex_count(endless, query, &count, &error) == KPLEX_LIMIT_REACHED && count == 0);
-    OK(kplex_query_set_max_results(query, -1, &error));
-    OK(kplex_query_set_time_left(query, 0, &error));
-    CHECK(kplex_count(endless, query, &count, &error) == KPLEX_TIMED_OUT && count == 0);
-    kplex_query_free(query);
     kplex_graph_free(endless);
 }
 
-static void caps_guesses_and_a_pause(void) {
+static void guesses_and_a_pause(void) {
     kplex_call *call = with_required_arguments(kplex_question_at(0), KPLEX_FOR_DATABASES);
     uint32_t threads;
     double rows;
     OK(kplex_call_set(call, "threads", "9", &error));
-    OK(kplex_call_set_caps(call, 3, 0, &error));
     OK(kplex_call_threads(call, &threads, &error));
     OK(kplex_call_guess_rows(call, 100, 700, &rows, &error));
-    CHECK(threads == 3 && rows == 700);
+    CHECK(threads == 9 && rows == 700);
     OK(kplex_call_set(call, "max_results", "20", &error));
     OK(kplex_call_guess_rows(call, 100, 700, &rows, &error));
     CHECK(rows == 20);
@@ -180,7 +156,7 @@ int main(void) {
     REFUSED(kplex_call_new("list", 0, &call, &error), "audience is 0");
     kplex_graph_free(graph);
     nothing_left();
-    caps_guesses_and_a_pause();
+    guesses_and_a_pause();
     uuids_are_names();
     return 0;
 }

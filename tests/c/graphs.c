@@ -102,6 +102,23 @@ static void builder(void) {
     kplex_builder_free(builder);
 }
 
+static kplex_status set(kplex_reader *reader, const char *option, const char *value) {
+    return kplex_reader_set(reader, option, &value, 1, &error);
+}
+
+static void an_error_names_the_option_that_would_settle_it(void) {
+    const char table[] = "w;b;a\n2;Jean Valjean;Cosette\n0,5;Javert;Cosette\n", *value;
+    kplex_reader *reader;
+    kplex_graph *graph;
+    OK(kplex_reader_new(0, &reader, &error));
+    CHECK(kplex_reader_read_bytes(reader, table, strlen(table), &graph, &error) == KPLEX_ERROR_INVALID_GRAPH);
+    CHECK(!strcmp(kplex_error_option(error, 0, &value), "columns") && !kplex_error_option(error, 9, NULL));
+    CHECK(strstr(kplex_error_message_in(error, KPLEX_SPELLING_COMMAND), "--columns") && !strstr(kplex_error_message(error), "--"));
+    kplex_error_free(error);
+    error = NULL;
+    kplex_reader_free(reader);
+}
+
 static void reader(void) {
     const char table[] = "w;b;a\n2;Jean Valjean;Cosette\n0,5;Javert;Cosette\n";
     kplex_reader *reader;
@@ -113,16 +130,16 @@ static void reader(void) {
     OK(kplex_reader_read_file(reader, "data/les-miserables.txt", &graph, &error));
     expect_and_free(graph, 77, 254, 76);
     FAILS(kplex_reader_read_file(reader, "no-such-file", &graph, &error), KPLEX_ERROR_IO, "no-such-file");
-    INVALID(kplex_reader_read_bytes(reader, table, strlen(table), &graph, &error), "--columns");
-    REFUSED(kplex_reader_set_format(reader, "xlsx", &error), "\"xlsx\"");
-    REFUSED(kplex_reader_set_separator(reader, '"', &error), "cannot separate");
+    INVALID(kplex_reader_read_bytes(reader, table, strlen(table), &graph, &error), "columns");
+    REFUSED(set(reader, "format", "xlsx"), "\"xlsx\"");
+    REFUSED(set(reader, "separator", "\""), "must be able to separate fields");
 
-    OK(kplex_reader_set_format(reader, "edge-list", &error));
-    OK(kplex_reader_set_separator(reader, ';', &error));
-    OK(kplex_reader_set_header(reader, 1, &error));
-    OK(kplex_reader_set_columns(reader, "a", "2", &error));
-    OK(kplex_reader_set_weight_column(reader, "w", &error));
-    OK(kplex_reader_set_min_weight(reader, 1, &error));
+    OK(set(reader, "format", "edge-list"));
+    OK(set(reader, "separator", ";"));
+    OK(set(reader, "header", "true"));
+    OK(kplex_reader_set(reader, "columns", (const char *[]){"a", "2"}, 2, &error));
+    OK(set(reader, "weight_column", "w"));
+    OK(set(reader, "min_weight", "1"));
     OK(kplex_reader_read_bytes(reader, table, strlen(table), &graph, &error));
     CHECK(strstr(kplex_reader_report(reader), "below the least weight dropped: 1"));
     OK(kplex_graph_find_name(graph, "Jean Valjean", &vertex, &error));
@@ -221,6 +238,7 @@ int main(void) {
     lone_vertices_and_neighbors();
     causes();
     reader();
+    an_error_names_the_option_that_would_settle_it();
     accepted_arrays();
     refused_arrays();
     keys();

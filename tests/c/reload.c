@@ -11,7 +11,7 @@
 
 /* On a thread that ends after the unloading, which is when thread-local destructors run. */
 static void *load_search_and_unload(void *unused) {
-    void *library = dlopen("libkplex.so.1", RTLD_NOW);
+    void *library = dlopen("libkplex.so.2", RTLD_NOW);
     REQUIRE(library);
     LOOK_UP(kplex_graph_from_csr);
     LOOK_UP(kplex_query_new);
@@ -32,7 +32,7 @@ static void *load_search_and_unload(void *unused) {
 }
 
 int main(void) {
-    REQUIRE(!dlopen("libkplex.so.1", RTLD_NOW | RTLD_NOLOAD));
+    REQUIRE(!dlopen("libkplex.so.2", RTLD_NOW | RTLD_NOLOAD));
     for (int i = 0; i < rounds(5); i++) {
         pthread_t thread;
         REQUIRE(pthread_create(&thread, NULL, load_search_and_unload, NULL) == 0 && pthread_join(thread, NULL) == 0);

@@ -75,6 +75,12 @@ static void graphs() {
     } catch (const Error &error) {
         CHECK(error.cause() == KPLEX_CAUSE_ONE_WAY_ARC && error.number(0) == 70 && error.number(1) == -5 && !*error.key());
     }
+    try {
+        Query(2, 3).fringe(2);
+        CHECK(false);
+    } catch (const Error &error) {
+        CHECK(std::string(error.option(0)) == "fringe" && !error.option(1));
+    }
 }
 
 static void settings() {
@@ -147,6 +153,9 @@ static void groups() {
     CHECK(graph.pairs(edges).whole().second == std::vector<uint32_t>{1, 3, 2, 3, 4});
     CHECK(graph.pairs_start(edges).wait().whole().plexes.size() == 5);
     CHECK(graph.with_keys(std::vector<std::string>(graph.vertex_count(), "key")).edge_count() == graph.edge_count());
+    CHECK(graph.memberships(query).whole().role == std::vector<uint32_t>{0, 0, 0, 0, 1});
+    CHECK(graph.memberships_start(edges, KPLEX_QUESTION_LARGEST, 2).wait().whole().group_id == std::vector<uint64_t>{1, 1, 2, 2});
+    CHECK(graph.scores(query).whole().edges[0] == 4 && graph.scores_start(edges, KPLEX_QUESTION_LIST).wait().whole().size.size() == 5);
     CHECK(graph.score(ring).edges == 4 && graph.score(ring).conductance == 1);
     CHECK(graph.communities(query.outermost()).whole().size() == 1);
 }
@@ -182,7 +191,6 @@ static void partial_answers(const Graph &endless, uint32_t threads) {
     THROWS(KPLEX_LIMIT_REACHED, count.whole());
     THROWS(KPLEX_LIMIT_REACHED, for (Plex plex : endless.cursor(query)) seen += plex.size());
     CHECK(seen == 7 * 40);
-    CHECK(endless.count(query.max_results(0)).so_far() == 0);
     THROWS(KPLEX_TIMED_OUT, endless.sizes(query.limit(0).timeout(0ms)).whole());
 
     Cancel cancel;

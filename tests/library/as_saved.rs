@@ -372,7 +372,7 @@ fn two_modes_in_each_format() {
     assert_refused("g", "--two-mode", crowd(50_000), "--max-degree");
     assert_reads("g", "--two-mode --max-degree 9", crowd(50_000), "", "50000 vertices");
     let error = summary(&Reader::new().two_mode(true).memory_limit(5 << 20), crowd(5000));
-    assert!(error.contains("memory limit") && error.contains("--max-degree"), "{error}");
+    assert!(error.contains("memory limit") && error.contains("max_degree"), "{error}");
 }
 
 #[test]

@@ -81,15 +81,15 @@ fn answers_come_in_the_files_own_names() {
 #[test]
 fn bad_usage_and_bad_input_exit_with_2() {
     assert_fails(kplex("count - -k 0 -q 3", ""), 2, "k is 0");
-    assert_fails(kplex("count - -k -1 -q 3", ""), 2, "'-1'");
+    assert_fails(kplex("count - -k -1 -q 3", ""), 2, "-k is -1");
     assert_fails(kplex("count - -k 3 -q 0", ""), 2, "is 0");
     assert_fails(kplex("count - -k 2 -q 3 --containing Javert", "1 2"), 2, "\"Javert\"");
-    assert_fails(kplex("count - -k 2 -q 3 --shard 4/4", ""), 2, "'4/4'");
-    assert_fails(kplex("count - -k 2 -q 3 --max-size 2", ""), 2, "max_size is 2");
-    assert_fails(kplex("largest - -k 2 --shard 0/2", ""), 2, "cannot be divided");
+    assert_fails(kplex("count - -k 2 -q 3 --shard 4/4", ""), 2, "--shard is \"4/4\"");
+    assert_fails(kplex("count - -k 2 -q 3 --max-size 2", ""), 2, "--max-size is 2");
+    assert_fails(kplex("largest - -k 2 --shard 0/2", ""), 2, "unexpected argument '--shard'");
     assert_fails(kplex("check data/les-miserables.txt -k 2", "Javert\tNobody\n"), 2, "line 1");
     assert_fails(kplex("count - -k 2 -q 3 --limit 4", ""), 2, "--limit");
-    assert_fails(kplex("count - -k 2 -q 3 --timeout nan", ""), 2, "'nan'");
+    assert_fails(kplex("count - -k 2 -q 3 --timeout nan", ""), 2, "--timeout is nan");
     assert_fails(kplex("count - -k 2 -q 3 --threads 5000", "1 2"), 2, "threads is 5000");
     assert_fails(kplex("count - -k 2 -q 3 --algorithm best", ""), 2, "'best'");
     assert_fails(kplex("count no-such-file -k 2 -q 3", ""), 2, "no-such-file");

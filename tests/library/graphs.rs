@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use kplex::questions::{Audience, Call, LOAD};
 use kplex::{Csr, Graph, GraphBuilder, Reader, Symmetry};
 
 use crate::brute::Dense;
@@ -163,11 +164,12 @@ fn the_shards_of_a_large_graph_are_the_same_on_any_number_of_threads() {
 fn building_and_peeling_can_be_cancelled() {
     let (cancel, cancelled) = (kplex::Cancel::new(), kplex::ErrorKind::CutOff(kplex::Cutoff::Cancelled));
     let csr = Csr::new(&[0, 1, 2], &[1, 0]).cancel(&cancel);
-    let (graph, query) = (csr.build().unwrap(), query(1, 1).cancel(&cancel));
-    assert_eq!(graph.degeneracy_with(&query).unwrap(), 1);
+    let (graph, mut call) = (csr.build().unwrap(), Call::new(&LOAD, Audience::Typed));
+    call.query = query(1, 1).cancel(&cancel);
+    assert_eq!(call.degeneracy(&graph).unwrap(), 1);
     cancel.request();
     assert_eq!(csr.build().unwrap_err().kind(), cancelled);
-    assert_eq!(graph.degeneracy_with(&query).unwrap_err().kind(), cancelled);
+    assert_eq!(call.degeneracy(&graph).unwrap_err().kind(), cancelled);
 }
 
 #[test]

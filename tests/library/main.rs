@@ -18,6 +18,8 @@ mod as_saved;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
+mod described;
+#[cfg(feature = "cli")]
 mod manual;
 #[cfg(feature = "cli")]
 mod tables;

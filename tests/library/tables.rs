@@ -107,5 +107,5 @@ fn options_that_do_not_go_together() {
     assert_fails(kplex("groups - -k 1 --scores --output-format svg", ""), 2, "have no rows");
     assert_fails(kplex("groups - -k 1 --fringe 50", ""), 2, "at most 1");
     assert_fails(kplex("groups - -k 1 --top 0 --scores --headings", ""), 2, "top is 0");
-    assert_fails(kplex("communities - -k 1 -q 3 --output-format svg", ""), 2, "only `groups`");
+    assert_fails(kplex("communities - -k 1 -q 3 --output-format svg", ""), 2, "invalid value 'svg'");
 }

@@ -1,7 +1,5 @@
 const FLAGS = Dict(nothing => 0, :either => ABI.EITHER_DIRECTION, :mutual => ABI.MUTUAL_ONLY)
 const REMEDY = "pass directed=:either to count a tie in either direction, or directed=:mutual to require both"
-const READING = (:directed, :threads, :min_weight, :weight_column, :columns, :format, :separator, :header, :missing,
-                 :encoding, :relation, :two_mode, :min_shared, :max_degree)
 const ARCS_A_CALL = 1 << 18
 const GraphHandle = Handle{ABI.graph_free}
 
@@ -17,17 +15,9 @@ An immutable copy of a graph, to build once and query often. Tasks and threads m
   vertices are the numbers or names that appear in them.
 - A file's path. The graph's `report` then says what was read, dropped and merged.
 
-| Keyword | Effect |
-|:--|:--|
-| `directed` | `:either` counts a tie in either direction, and `:mutual` requires both. An asymmetric matrix needs it |
-| `min_weight` | Drops the ties that weigh less. Their ends are still vertices. Each edge then has a third item |
-| `weight_column` | A table's or file's column of weights. The default is `weight`, or the third |
-| `columns` | A table's or file's two columns of ends, by name or by number |
-| `format`, `separator`, `header`, `missing`, `encoding` | For a file that cannot be read without them |
-| `relation` | Which of a file's networks, relations or matrices, by name or by number |
-| `two_mode` | The two ends, or a matrix's rows and columns, are of different kinds. The first is tied through the second |
-| `min_shared`, `max_degree` | How many of the second kind two vertices must share, and the degree above which one is left out |
-| `threads` | The default is one for each core |
+These are its keywords:
+
+$READING_HELP
 
 ```jldoctest
 julia> KPlexGraph([1 => 2, 2 => 1, 2 => 3]; directed=:mutual)
@@ -42,10 +32,12 @@ struct KPlexGraph{V}
     report::String
 end
 
-refuse_keyword(name::Symbol) = throw(ArgumentError("no keyword is called $name: see ?KPlex"))
+function require_known(given, known, owner::String)::Nothing
+    foreach(name -> throw(ArgumentError("$owner has no keyword $name: see its help")), setdiff(given, known))
+end
 
 function KPlexGraph(graph; directed=nothing, threads::Optional{Integer}=nothing, keywords...)
-    foreach(refuse_keyword, setdiff(keys(keywords), READING))
+    require_known(keys(keywords), READING, "KPlexGraph")
     haskey(FLAGS, directed) || throw(ArgumentError("directed is $(repr(directed)): $REMEDY"))
     options = Dict{Symbol,Any}(name => value for (name, value) in keywords if !isnothing(value))
     haskey(options, :weight_column) && !haskey(options, :min_weight) &&
@@ -144,7 +136,7 @@ end
 function take_graph(answer::Handle, vertices::Optional{AbstractVector})::KPlexGraph
     handle = GraphHandle()
     call(ABI.answer_graph, answer, handle)
-    report = unsafe_string(ABI.answer_report(answer))
+    report = unsafe_string(ABI.answer_report_in(answer, ABI.SPELLING_JULIA))
     vertices isa Vector && return KPlexGraph(with_keys(handle, vertices), vertices, positions_of(vertices), report)
     count, text, ends = output(UInt32, ABI.graph_vertex_count, handle), Ref{Cstring}(), Ref{Ptr{Csize_t}}()
     call(ABI.graph_names, handle, text, ends)

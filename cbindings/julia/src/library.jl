@@ -52,7 +52,7 @@ function call(f::F, arguments...; wording::Optional{Pair}=nothing)::Int32 where 
     message = if !isnothing(wording) && ABI.error_cause(fault[]) == first(wording)
         last(wording)(ABI.error_number(fault[], 0), ABI.error_number(fault[], 1))
     else
-        unsafe_string(ABI.error_message(fault[]))
+        unsafe_string(ABI.error_message_in(fault[], ABI.SPELLING_JULIA))
     end
     ABI.error_free(fault[])
     throw(status in (ABI.ERROR_INVALID_ARGUMENT, ABI.ERROR_INVALID_GRAPH) ? ArgumentError(message) : ErrorException(message))

@@ -21,45 +21,12 @@ struct Plexes{T}
     passes::WeakKeyDict{Pass{T},Nothing}
 end
 
-"""
-    maximal_kplexes(graph, k, min_size; keywords...)
-    maximal_kplexes(f, graph, k, min_size; keywords...)
-
-A lazy iterator over the maximal k-plexes that have at least `min_size` members, each a vector of vertices,
-in no particular order. Each pass over it searches afresh. See [`KPlex`](@ref) for the keywords.
-
-A pass that is left early keeps its threads until it is garbage collected, or you `close` the iterator.
-The second form returns `f(iterator)`, and closes it for you.
-
-```jldoctest
-julia> ring = [0 1 0 1; 1 0 1 0; 0 1 0 1; 1 0 1 0];
-
-julia> collect(maximal_kplexes(ring, 2, 3))
-1-element Vector{Vector{Int64}}:
- [1, 2, 3, 4]
-
-julia> maximal_kplexes(first, ring, 1, 2; sorted=true)
-2-element Vector{Int64}:
- 1
- 2
-```
-"""
-maximal_kplexes(graph, k::Integer, min_size::Integer; keywords...) =
-    Plexes(Query("list", graph, (; k, min_size); keywords...))
-
-maximal_kplexes(f, graph, k::Integer, min_size::Integer; keywords...) = closing(f, maximal_kplexes(graph, k, min_size; keywords...))
-
 function closing(f, plexes::Plexes)
     try
         return f(plexes)
     finally
         close(plexes)
     end
-end
-
-function Plexes(query::Query{V}) where {V}
-    members = findfirst(==(:members) ∘ field_name, query.columns)
-    return Plexes{Vector{V}}(query, answer -> read_column(answer, query, members), WeakKeyDict())
 end
 
 Base.IteratorSize(::Type{<:Plexes}) = Base.SizeUnknown()

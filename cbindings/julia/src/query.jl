@@ -16,18 +16,11 @@ each(getter::Function, arguments...) = collect(Ptr{Cvoid}, Iterators.takewhile(!
 field_name(field::Ptr{Cvoid})::Symbol = Symbol(unsafe_string(ABI.field_name(field)))
 
 "The library says which options the question has, and checks their values."
-function Query(question::String, graph, arguments::NamedTuple; progress=nothing, shard::Optional{Tuple{Integer,Integer}}=nothing, keywords...)
-    described = only(filter(candidate -> unsafe_string(ABI.question_name(candidate)) == question, each(ABI.question_at)))
+function Query(question::String, graph, keywords::NamedTuple)
+    described, progress = ABI.question_named(question), keywords.progress
     types = Dict(field_name(option) => ABI.field_type(option) for option in each(ABI.question_option, described, ABI.FOR_LANGUAGES))
-    foreach(refuse_keyword, setdiff(keys(keywords), setdiff(keys(types), keys(arguments), [:shards]), READING, [:limit]))
-    values = Pair{Symbol,Any}[name => value for (name, value) in (pairs(arguments)..., keywords...) if !isnothing(value)]
-    :limit in first.(values) && !haskey(types, :limit) &&
-        throw(ArgumentError("limit is for maximal_kplexes only: here it would make a part look like the whole"))
-    if !isnothing(shard)
-        index, count = shard
-        1 <= index <= count || throw(ArgumentError("the shard's index is $index, but must be from 1 to $count"))
-        push!(values, :shard => index - 1, :shards => count)
-    end
+    values = Pair{Symbol,Any}[name => name == :shard ? shard_text(value...) : value for (name, value) in pairs(keywords) if !isnothing(value)]
+    require_known(first.(values), [keys(types)..., READING..., :progress], question)
     handle, watcher = Handle(ABI.call_free), Handle(ABI.progress_free)
     call(ABI.call_new, question, ABI.FOR_LANGUAGES, handle)
     is_list(name::Symbol) = get(types, name, 0) in (ABI.TYPE_VERTICES, ABI.TYPE_SETS)
@@ -45,6 +38,11 @@ function Query(question::String, graph, arguments::NamedTuple; progress=nothing,
         is_list(name) && add_lists(handle, built, name, value, types[name] == ABI.TYPE_SETS)
     end
     return Query(built, handle, each(ABI.question_column, described), watcher, progress, time())
+end
+
+function shard_text(index::Integer, count::Integer)::String
+    1 <= index <= count || throw(ArgumentError("the shard's index is $index, but must be from 1 to $count"))
+    return "$(index - 1)/$count"
 end
 
 function add_lists(handle::Handle, graph::KPlexGraph, option::Symbol, value, are_sets::Bool)::Nothing

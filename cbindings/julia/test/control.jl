@@ -23,7 +23,7 @@ end
 @testset "a limit ends a listing only" for limit in (0, 1, 5000)
     plexes = maximal_kplexes(endless, 1, 9; limit)
     @test length(collect(plexes)) == length(collect(plexes)) == limit
-    @test_throws "limit is for maximal_kplexes" count_kplexes(endless, 1, 9; limit)
+    @test_throws "has no keyword limit" count_kplexes(endless, 1, 9; limit)
 end
 
 @testset "a memory limit throws" begin

@@ -50,7 +50,7 @@ end
     @test_throws "directed is true" refused(directed=true)
     @test_throws "the shard's index is 0" refused(shard=(0, 2))
     @test_throws "progress must be" refused(progress=true)
-    @test_throws "no keyword is called thread" refused(thread=1)
+    @test_throws "has no keyword thread" refused(thread=1)
 end
 
 @testset "groups, their tables, and pairs" begin

@@ -74,7 +74,7 @@ def test_an_abandoned_iterator_frees_its_threads(endless):
 @pytest.mark.parametrize("limit", [0, 1, 5000])
 def test_a_limit_ends_a_listing_only(endless, limit):
     assert len(list(kplex.maximal_kplexes(endless, 1, 9, limit=limit))) == limit
-    with pytest.raises(TypeError, match="limit is for listings"):
+    with pytest.raises(TypeError, match="count has no option 'limit'"):
         kplex.count(endless, 1, 9, limit=limit)
 
 

@@ -246,7 +246,7 @@ def test_a_client_is_needed(client):
 def test_what_cannot_be_written_is_refused(client, tmp_path):
     with pytest.raises(TypeError, match=r"a node is \(0, 0\)"):
         kplex.dask.write(client, nx.grid_2d_graph(2, 2), 1, 2, tmp_path)
-    with pytest.raises(TypeError, match="limit cannot be used"):
+    with pytest.raises(TypeError, match="no option 'limit'"):
         kplex.dask.write(client, STORED_EDGES, 1, 2, tmp_path, limit=0)
     (tmp_path / "thesis.tex").touch()
     with pytest.raises(ValueError, match="choose an empty folder"):

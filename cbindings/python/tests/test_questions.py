@@ -1,4 +1,5 @@
 import doctest
+import inspect
 import itertools
 import random
 from collections import Counter
@@ -68,10 +69,11 @@ def test_an_estimate(real):
     assert guess.count == pytest.approx(known.expected("jazz", 2, 10)[0], rel=0.5)
 
 
-def test_the_keywords_are_the_librarys_options():
-    options = kplex._options.describe("list")[0].keys() - {"k", "min_size", "shards"}
-    own = kplex.Reading.__annotations__.keys() - {"threads"} | {"progress"}
-    assert kplex.Options.__annotations__.keys() - own == options
+def test_each_question_shows_its_options():
+    for name in ["count", "groups", "largest", "check"]:
+        function, options = getattr(kplex, name), kplex._options.describe(name)[0].keys() - {"threads"}
+        assert options <= inspect.signature(function).parameters.keys()
+        assert all(f" {option}: " in function.__doc__ for option in options)
 
 
 def test_verdicts():
@@ -102,10 +104,10 @@ def test_verdicts():
         ({"progress": 1}, TypeError, "progress must be True, False or a function"),
         ({"memory_limit": 0}, ValueError, "memory_limit is 0"),
         ({"limit": -1}, ValueError, "limit is -1"),
-        ({"k": None}, TypeError, "k must be an integer"),
+        ({"k": None}, ValueError, "k is missing"),
         ({"shard": (2, 2)}, ValueError, "shard"),
         ({"shard": 2}, TypeError, r"shard must be \(index, count\)"),
-        ({"thread": 1}, TypeError, "no option is called 'thread'"),
+        ({"thread": 1}, TypeError, "list has no option 'thread'"),
     ],
 )
 def test_a_bad_argument_is_refused_by_the_call(arguments, error, message):
@@ -113,7 +115,7 @@ def test_a_bad_argument_is_refused_by_the_call(arguments, error, message):
         kplex.maximal_kplexes([(1, 2)], **{"k": 2, "min_size": 3} | arguments)
 
 
-@pytest.mark.parametrize("module", [kplex, kplex._graph, kplex._listing, kplex._questions])
+@pytest.mark.parametrize("module", [kplex, kplex._graph, kplex._answers, kplex._questions])
 def test_docstring_examples(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted and not outcome.failed

@@ -2,10 +2,8 @@
 
 REMEDY <- 'pass directed = "either" to count a tie in either direction, or directed = "mutual" to require both'
 
-kplex_graph <- function(graph, directed = NULL, min_weight = NULL, weight_column = NULL, columns = NULL,
-                        format = NULL, separator = NULL, header = NULL, threads = NULL, missing = NULL,
-                        encoding = NULL, relation = NULL, two_mode = NULL, min_shared = NULL, max_degree = NULL) {
-  graph <- as_graph(graph, without_nulls(mget(reading_options())))
+stored_graph <- function(graph, reading) {
+  graph <- as_graph(graph, without_nulls(reading))
   # Users store this with saveRDS(), so later versions must go on reading it. See docs/r.md.
   if (is.null(graph$stored)) graph$stored <- c(list(format = 1L), .Call(C_graph_edges, graph$handle))
   graph

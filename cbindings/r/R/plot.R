@@ -5,7 +5,7 @@ MOST_VERTICES <- 300
 MOST_NAMES <- 100
 
 plot_kplex_groups <- function(graph, k, min_size = NULL, ..., top = 10) {
-  query <- group_query("memberships", graph, k, min_size, list(..., top = top))
+  query <- new_query("memberships", graph, list(k = k, min_size = min_size, top = top), list(...))
   parts <- tables(query)
   rows <- list2DF(bind_tables(parts))
   rows <- rows[!duplicated(rows$vertex), ]

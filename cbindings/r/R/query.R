@@ -1,19 +1,17 @@
 # A question and its options. The library says which there are, and checks their ranges.
 
-new_query <- function(question, graph, arguments, options) {
+# `options` are the question's own, and `others` what else the caller gave.
+new_query <- function(question, graph, options, others) {
   types <- .Call(C_option_types, question)
-  require_known(options, c(setdiff(names(types), c(names(arguments), "shards")), reading_options(), "progress", "limit"))
-  options <- without_nulls(options)
-  if (!is.null(options$limit) && !"limit" %in% names(types)) {
-    fail("limit is for max_kplexes() only: here it would make a part look like the whole")
-  }
+  require_known(c(options, others), c(names(types), reading_options(), "progress"), question)
+  options <- without_nulls(c(options, others))
   progress <- options$progress
   if (!is.null(progress) && !is.function(progress) && !isTRUE(progress) && !isFALSE(progress)) {
     fail("progress must be TRUE, FALSE or a function of (fraction, found)")
   }
-  if (!is.null(options$shard)) options[c("shard", "shards")] <- shard_numbers(options$shard)
+  if (!is.null(options[["shard"]])) options$shard <- shard_text(options$shard)
 
-  values <- c(arguments, options[names(options) %in% names(types)])
+  values <- options[names(options) %in% names(types)]
   is_list <- types[names(values)] %in% c("vertices", "sets")
   texts <- vapply(names(values)[!is_list], function(name) option_text(values[[name]], name, types[[name]]), "")
   handle <- .Call(C_new_call, question, texts, names(values)[is_list])
@@ -25,15 +23,17 @@ new_query <- function(question, graph, arguments, options) {
   list(question = question, graph = graph, handle = handle, progress = progress)
 }
 
-require_known <- function(options, known) {
+require_known <- function(options, known, question) {
   given <- if (is.null(names(options))) character(length(options)) else names(options)
   if (!all(nzchar(given))) fail("options must be named: see ?kplex_options")
-  if (!all(given %in% known)) fail("no option is called ", setdiff(given, known)[1], ": see ?kplex_options")
+  unknown <- setdiff(names(without_nulls(options)), known)
+  if (length(unknown) > 0) fail(question, " has no option ", unknown[1], ": see ?kplex_options")
   if (anyDuplicated(given)) fail(given[anyDuplicated(given)], " is given twice")
 }
 
 option_text <- function(value, name, type) {
   if (inherits(value, "difftime")) value <- as.double(value, units = "secs")
+  if (name == "memory_limit" && is.character(value)) type <- "word"
   if (type == "flag" && !isTRUE(value) && !isFALSE(value)) fail(name, " must be TRUE or FALSE")
   if (length(value) != 1 || (type == "number" && !is_number(value))) {
     fail(name, " is ", deparse(value, nlines = 1), ", but must be one ", type)
@@ -53,8 +53,8 @@ whole <- function(value, name, least, most = 2^32 - 1) {
   as.double(value)
 }
 
-shard_numbers <- function(shard) {
+shard_text <- function(shard) {
   if (length(shard) != 2) fail("shard must be c(index, count)")
   count <- whole(shard[[2]], "the count of shards", 1)
-  list(whole(shard[[1]], "the shard's index", 1, count) - 1, count)
+  sprintf("%.0f/%.0f", whole(shard[[1]], "the shard's index", 1, count) - 1, count)
 }

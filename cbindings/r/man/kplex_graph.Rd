@@ -7,29 +7,41 @@ The other functions call this on their first argument. Call it yourself to conve
 result can be saved with \code{saveRDS}, or sent to another process.
 }
 \usage{
+% BEGIN usage, which `make generate` writes
 kplex_graph(graph, directed = NULL, min_weight = NULL, weight_column = NULL,
-  columns = NULL, format = NULL, separator = NULL, header = NULL, threads = NULL,
-  missing = NULL, encoding = NULL, relation = NULL, two_mode = NULL,
-  min_shared = NULL, max_degree = NULL)
+  columns = NULL, format = NULL, separator = NULL, header = NULL, missing = NULL,
+  encoding = NULL, relation = NULL, two_mode = NULL, min_shared = NULL,
+  max_degree = NULL, threads = NULL)
+% END usage
 }
 \arguments{
   \item{graph}{An igraph graph; a square matrix, of base R or of the Matrix package, whose nonzero entries
     are the edges; a data frame of edges; or a file's path. A frame's ends are its columns \code{from} and \code{to},
     \code{source} and \code{target}, or \code{src} and \code{dst}, or else its first two apart from \code{weight}.}
-  \item{directed}{Needed for a directed graph or an asymmetric matrix. With \code{"either"}, a tie in either
-    direction is an edge; with \code{"mutual"}, it must go both ways. A data frame or a file is read as
-    \code{"either"} by default.}
-  \item{min_weight}{Drops the ties that weigh less. Their ends are still vertices.}
-  \item{weight_column}{The column or edge attribute that holds the weights. The default is \code{"weight"}, or
-    the third of three columns.}
-  \item{columns}{The two columns of a data frame or a file that hold the ends, by name or by number.}
-  \item{format, separator, header, missing, encoding}{For a file that cannot be read without them. The error then names one as
-    the \command{kplex} command spells it, such as \option{--header}.}
-  \item{relation}{Which of a file's networks, relations or matrices, by name or by number.}
-  \item{two_mode, min_shared, max_degree}{With \code{two_mode = TRUE}, the two ends, or a matrix's rows and columns,
-    are of different kinds, such as people and events. Two of the first are tied if they share \code{min_shared} of the
-    second, by default 1. Those of the second whose degree is above \code{max_degree} are left out.}
-  \item{threads}{The default is one for each core.}
+% BEGIN options
+  \item{directed}{Whether a tie in either direction is an edge, or it must be mutual. A directed graph or an
+    asymmetric matrix needs this. A file or a list of edges is read in either direction by default. It is
+    "either" or "mutual".}
+  \item{min_weight}{Drops the ties that weigh less than this. Their ends are still vertices.}
+  \item{weight_column}{The column or attribute that \code{min_weight} looks at. The default is one called
+    weight, or the third.}
+  \item{columns}{The two columns that hold the ends. In a file, they are headings or numbers from 1.}
+  \item{format}{The file's format: edge-list, matrix, adjacency-list, dimacs, matrix-market, metis, pajek, dl,
+    gml, graphml, gexf, sif or json. The default is told from its content and name.}
+  \item{separator}{What is between a file's fields: one ASCII character, "tab" or "space".}
+  \item{header}{Whether the first row of an edge list is headings. The default is told from the file.}
+  \item{missing}{What an end such as NA, NULL or - means in a file: drop the tie, or it is a name. It is
+    "drop" or "name".}
+  \item{encoding}{The file's encoding, such as windows-1251 or shift_jis.}
+  \item{relation}{Which of a file's networks, relations or matrices, by name or by number from 1. The default
+    is the first.}
+  \item{two_mode}{The two ends are of different kinds, such as people and events. The first kind is then tied
+    through the second. In a matrix, the rows are the first.}
+  \item{min_shared}{How many of the second kind two vertices must share. The default is 1.}
+  \item{max_degree}{Leaves out those of the second kind whose degree is above this.}
+  \item{threads}{How many threads to use, where 0 is one for each processor. It is from 0 to 1024. The default
+    is 0, but a database takes half the processors, from 2 to 4.}
+% END options
 }
 \details{
 Loops, repeated edges and stored zeros make no difference, nor do weights without \code{min_weight}. A missing value is an error.

@@ -64,7 +64,7 @@ SEXP start_read(SEXP path, SEXP options, SEXP directed, SEXP threads) {
 SEXP answer_graph(SEXP answer) {
     SEXP made = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"handle", "report", ""}));
     SET_VECTOR_ELT(made, 0, new_handle(GRAPH));
-    SET_VECTOR_ELT(made, 1, Rf_ScalarString(Rf_mkCharCE(kplex_answer_report(address(answer, ANSWER)), CE_UTF8)));
+    SET_VECTOR_ELT(made, 1, Rf_ScalarString(Rf_mkCharCE(kplex_answer_report_in(address(answer, ANSWER), KPLEX_SPELLING_R), CE_UTF8)));
     kplex_error *error = NULL;
     kplex_graph *graph;
     CHECKED(kplex_answer_graph, address(answer, ANSWER), &graph);

@@ -54,7 +54,7 @@ SEXP move_handle(SEXP from, SEXP to) {
 kplex_status check(kplex_status status, kplex_error **error) {
     if (status == KPLEX_OK || status == KPLEX_LIMIT_REACHED || status == KPLEX_PENDING || status == KPLEX_BATCH) return status;
     char message[8192];
-    if (status < 0) snprintf(message, sizeof message, "%s", kplex_error_message(*error));
+    if (status < 0) snprintf(message, sizeof message, "%s", kplex_error_message_in(*error, KPLEX_SPELLING_R));
     else snprintf(message, sizeof message, "the search is incomplete: %s", kplex_status_message(status));
     uint32_t cause = kplex_error_cause(*error);
     double first = (double)kplex_error_number(*error, 0), second = (double)kplex_error_number(*error, 1);

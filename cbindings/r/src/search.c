@@ -1,14 +1,6 @@
 /* Any question that the library describes: its options on the way in, and its tables on the way out. */
 #include "glue.h"
 
-#include <string.h>
-
-static const kplex_question *question_named(SEXP name) {
-    const kplex_question *question;
-    for (size_t i = 0; (question = kplex_question_at(i)) && strcmp(kplex_question_name(question), first_text(name));) i++;
-    return question;
-}
-
 static const char *type_name(uint32_t type) {
     switch (type) {
     case KPLEX_TYPE_INTEGER:
@@ -21,7 +13,7 @@ static const char *type_name(uint32_t type) {
 }
 
 SEXP option_types(SEXP name) {
-    const kplex_question *question = question_named(name);
+    const kplex_question *question = kplex_question_named(first_text(name));
     R_xlen_t count = 0;
     while (kplex_question_option(question, KPLEX_FOR_LANGUAGES, (size_t)count)) count++;
     SEXP types = PROTECT(Rf_allocVector(STRSXP, count)), names = PROTECT(Rf_allocVector(STRSXP, count));
@@ -122,11 +114,10 @@ static SEXP column(const kplex_field *field, const void *values, const uint64_t 
 }
 
 SEXP answer_table(SEXP answer, SEXP name, SEXP names) {
-    const kplex_question *question = question_named(name);
+    const kplex_question *question = kplex_question_named(first_text(name));
     kplex_error *error = NULL;
-    size_t rows, width = 0;
+    size_t rows, width = kplex_question_width(question);
     CHECKED(kplex_answer_rows, address(answer, ANSWER), &rows);
-    while (kplex_question_column(question, width)) width++;
     SEXP table = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)width)), headings = PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)width));
     for (size_t i = 0; i < width; i++) {
         const void *values;

@@ -1,12 +1,11 @@
 import json
-import subprocess
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 
 import known
 import on_postgres
 import pytest
-from on_postgres import Postgres, pg_config
+from on_postgres import Postgres
 from pages import examples, in_readme
 from watch import eventually, search_threads
 
@@ -75,8 +74,8 @@ def test_options_as_json_or_by_name(db):
     a, b, c = sorted(uuid.uuid4() for _ in range(3))
     edges = f"VALUES ('{a}'::uuid, '{b}'::uuid), ('{b}', '{c}')"
     options = json.dumps({"containing": [str(c).upper()], "threads": 1.0, "max_size": None})
-    assert db.execute("SELECT members FROM kplex_with_uuid($1, 1, 2, $2)", edges, options) == [([b, c],)]
-    assert db.execute("SELECT members FROM kplex_with_uuid($1, 1, 2, sorted => true)", edges) == [
+    assert db.execute("SELECT members FROM kplex_uuid($1, 1, 2, $2)", edges, options) == [([b, c],)]
+    assert db.execute("SELECT members FROM kplex_uuid($1, 1, 2, sorted => true)", edges) == [
         ([a, b],),
         ([b, c],),
     ]
@@ -90,7 +89,7 @@ def test_options_as_json_or_by_name(db):
         ('{"containing": ["x"]}', "invalid input syntax for type bigint"),
     ]:
         with pytest.raises(db.error, match=message):
-            db.execute("SELECT kplex_with('VALUES (1, 2)', 1, 2, $1)", faulty)
+            db.execute("SELECT kplex('VALUES (1, 2)', 1, 2, $1)", faulty)
 
 
 def test_the_edge_query_changes_nothing(db, load):
@@ -168,15 +167,15 @@ def test_a_key_in_json_is_read_as_its_type_would_be(db):
         return db.execute(f"SELECT {function}($1, 1, 2, $2)", edges, f'{{"containing": [{key}]}}')[0][0]
 
     for key in ["7", "7.0", '"007"', '" +7"']:
-        assert counted("kplex_count_with", "VALUES (7, 8)", key) == 1
+        assert counted("kplex_count", "VALUES (7, 8)", key) == 1
     for key in ["7.5", '"7.0"']:
         with pytest.raises(db.error, match="invalid input syntax for type bigint"):
-            counted("kplex_count_with", "VALUES (7, 8)", key)
+            counted("kplex_count", "VALUES (7, 8)", key)
     edges = "VALUES ('7', '1.50')"
-    assert [counted("kplex_count_with_text", edges, key) for key in ["7", "1.50", "1.5"]] == [1, 1, 0]
+    assert [counted("kplex_count_text", edges, key) for key in ["7", "1.50", "1.5"]] == [1, 1, 0]
     assert db.execute("SELECT verdict FROM kplex_check_text($1, 1, '[7, 1.50]')", edges) == [("maximal",)]
-    with pytest.raises(db.error, match="call kplex_count_with_text"):
-        counted("kplex_count_with", edges, "7")
+    with pytest.raises(db.error, match="call kplex_count_text"):
+        counted("kplex_count", edges, "7")
 
 
 def test_the_callers_transaction_is_read(db, connect, load):
@@ -375,45 +374,6 @@ def test_progress_is_seen_from_another_connection(db, connect, endless):
     other.close()
 
 
-def run_tool(db, tool, *arguments, script=None):
-    where = ["-h", db.folder, "-p", "5432", "-U", "postgres"]
-    done = subprocess.run(
-        [pg_config("--bindir") / tool, *where, *arguments], input=script, text=True, capture_output=True
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
-def test_a_database_of_extension_1_0_survives_an_update_a_dump_and_a_restore(db):
-    db.execute("CREATE ROLE outsider")
-    for name in ["old", "restored", "restored_late"]:
-        db.execute(f"CREATE DATABASE {name}")
-    old = Postgres(db.folder, database="old")
-    old.execute("""
-        CREATE SCHEMA plugins; CREATE EXTENSION kplex VERSION '1.0' SCHEMA plugins; SET search_path = public, plugins;
-        CREATE TABLE knows AS VALUES (1, 2), (2, 3);
-        CREATE VIEW listed AS SELECT members FROM kplex('TABLE public.knows', 1, 2, '{3}');
-        CREATE MATERIALIZED VIEW counted AS SELECT kplex_count('TABLE public.knows', k => 1, min_size => 2);
-        REVOKE EXECUTE ON FUNCTION kplex_sizes FROM PUBLIC""")
-    views = "SELECT *, has_function_privilege('outsider', 'plugins.kplex_sizes'::regproc, 'EXECUTE') FROM listed, counted"
-    assert old.execute(views) == [([2, 3], 2, False)]
-    run_tool(db, "pg_dump", "--format=custom", f"--file={db.folder}/restored_late", "old")
-    old.execute("ALTER EXTENSION kplex UPDATE")
-    assert old.execute("SELECT members FROM kplex('TABLE knows', 1, 2, '{3}')") == [([2, 3],)]
-    assert old.execute("SELECT size FROM kplex_largest('TABLE knows', '1', NULL, '2')") == [(2,), (2,)]
-    run_tool(db, "pg_dump", "--format=custom", f"--file={db.folder}/restored", "old")
-    old.close()
-    for name in ["restored", "restored_late"]:
-        run_tool(db, "pg_restore", "--exit-on-error", f"--dbname={name}", db.folder / name)
-    for name in ["old", "restored", "restored_late"]:
-        copy = Postgres(db.folder, database=name)
-        assert copy.execute(views) == [([2, 3], 2, False)]
-        assert copy.execute("SELECT plugins.kplex_count_with('TABLE knows', 1, 2, '{\"max_size\": 2}')") == [
-            (2,)
-        ]
-        copy.close()
-
-
 def test_a_restricted_search_path_is_named_with_the_way_out(db):
     hint = "search_path is restricted .* its schema"
     db.execute("CREATE DATABASE dumped")
@@ -430,10 +390,10 @@ def test_a_restricted_search_path_is_named_with_the_way_out(db):
     with pytest.raises(db.error, match="nowhere") as raised:
         listed(own, "TABLE nowhere")
     assert raised.value.diag.message_hint is None
-    dump = run_tool(db, "pg_dump", "dumped") + "REFRESH MATERIALIZED VIEW public.bare;"
+    dump = db.run("pg_dump", "dumped") + "REFRESH MATERIALIZED VIEW public.bare;"
     with pytest.raises(AssertionError, match=hint):
-        run_tool(db, "psql", "-Xq", "-v", "ON_ERROR_STOP=1", "reloaded", script=dump)
-    assert run_tool(db, "psql", "-XAt", "-c", "TABLE whole", "reloaded") == "{1,2}\n"
+        db.run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "reloaded", script=dump)
+    assert db.run("psql", "-XAt", "-c", "TABLE whole", "reloaded") == "{1,2}\n"
     own.close()
 
 
@@ -441,6 +401,6 @@ def test_the_manual_in_psql(db):
     db.execute("CREATE DATABASE manual")
     blocks = examples("docs/postgres.md", "sql") + in_readme("postgres")
     script = "".join(f"{code}\n\\echo ===\n" for code, _ in blocks)
-    shown = run_tool(db, "psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-P", "footer=off", "manual", script=script)
+    shown = db.run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-P", "footer=off", "manual", script=script)
     for (_, output), printed in zip(blocks, shown.split("===\n"), strict=False):
         assert output is None or printed.split() == output.split()

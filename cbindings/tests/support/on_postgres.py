@@ -14,16 +14,6 @@ import psycopg
 from database import AnyEdges, Connection, Rows, edge_query, source_of, sql_literal, sql_type
 from known import ROOT
 
-# These take the options of extension 1.0. The others need their forms that end in _with.
-FIRST_FUNCTIONS = [
-    "kplex",
-    "kplex_count",
-    "kplex_sizes",
-    "kplex_vertices",
-    "kplex_largest",
-    "kplex_communities",
-]
-
 
 class Postgres(Connection):
     error = psycopg.Error
@@ -73,18 +63,25 @@ class Postgres(Connection):
         if function == "kplex_for_each":
             leading[1] = "{" + str(leading[1])[1:-1] + "}"
         arguments = [edge_query(graph), *map(sql_literal, leading)]
-        form = ""
-        if function in FIRST_FUNCTIONS and options.keys() & {"sorted", "outermost"}:
-            form, options = "_with", {"options": json.dumps(options)}
+        # So that both ways to give an option are tested.
+        if "sorted" in options:
+            options = {"options": json.dumps(options)}
         for name, value in options.items():
             is_list = isinstance(value, list)
             items = ", ".join(map(sql_literal, value if isinstance(value, list) else [value]))
             arguments.append(f"{name} => ARRAY[{items}]" if is_list else f"{name} => {items}")
         # A function in FROM is run to its end before any LIMIT is applied, but one in SELECT streams.
-        call = f"{function}{form}{self.suffixes.get(source_of(graph), '')}({', '.join(arguments)})"
+        call = f"{function}{self.suffixes.get(source_of(graph), '')}({', '.join(arguments)})"
         return (
             f"SELECT {call}" if function == "kplex_count" else f"SELECT (r).* FROM (SELECT {call} AS r) AS s"
         )
+
+    def run(self, tool: str, *arguments: str, script: str | None = None) -> str:
+        """One of PostgreSQL's programs, against this server."""
+        command = [f"{pg_config('--bindir')}/{tool}", "-h", str(self.folder), "-p", "5432", "-U", "postgres"]
+        done = subprocess.run([*command, *arguments], input=script, text=True, capture_output=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
 
     def interrupt(self) -> None:
         self.link.cancel()

@@ -10,15 +10,16 @@ use parking_lot::Mutex;
 use super::columns::Transposer;
 use super::leaders;
 use crate::control::Control;
-use crate::error::{Answer, Error, Result};
+use crate::error::{Answer, Result};
 use crate::memory::Buffer;
+use crate::options::search::OVERLAP;
 use crate::run::{Job, Run};
 use crate::search::{Sets, Wanted};
 use crate::{Graph, Query};
 use blocks::Block;
 
 const ADVICE: &str =
-    "communities hold every plex: raise min_size (q), lower k, or ask for groups, which need little";
+    "communities hold every plex: raise `min_size`, lower `k`, or ask for groups, which need little";
 
 impl Graph {
     /// Merges the query's plexes that share at least `overlap` members, by default one fewer than
@@ -43,15 +44,13 @@ impl Graph {
     }
 }
 
-fn new_run(graph: &Graph, query: &Query, overlap: Option<u32>) -> Result<Run> {
-    if overlap == Some(0) {
-        return Err(Error::argument("overlap is 0, but must be at least 1"));
-    }
+pub fn new_run(graph: &Graph, query: &Query, overlap: Option<u32>) -> Result<Run> {
+    OVERLAP.check(overlap)?;
     query.refuse_shard("communities")?;
     Run::unlimited(graph, query)
 }
 
-fn communities(run: &Run, overlap: Option<u32>) -> Result<Answer<Sets>> {
+pub fn communities(run: &Run, overlap: Option<u32>) -> Result<Answer<Sets>> {
     let overlap = overlap.unwrap_or(run.query.criteria.min_size - 1).max(1);
     match gather(run, overlap).and_then(|blocks| merge(run, &blocks, overlap)) {
         Ok(communities) => Ok(Answer::Whole(communities)).inspect(|_| run.finish_progress()),

@@ -8,7 +8,9 @@ use std::ops::ControlFlow;
 
 use parking_lot::Mutex;
 
+pub use self::rounds::play;
 use crate::error::{Answer, Cutoff, Error, Result};
+use crate::options::search::TOP;
 use crate::run::{Cursor, Job, Run};
 use crate::search::{Sets, Tuning};
 use crate::{Graph, Query};
@@ -115,20 +117,15 @@ impl Graph {
         });
         Answer::new((), ending)
     }
-
-    /// Its batches are read with [`Group::at`].
-    pub(crate) fn group_cursor(&self, query: &Query, top: Option<usize>) -> Result<Cursor> {
-        open(new_run(self, query, top)?, top)
-    }
 }
 
-pub(super) fn new_run(graph: &Graph, query: &Query, top: Option<usize>) -> Result<Run> {
+pub fn new_run(graph: &Graph, query: &Query, top: Option<usize>) -> Result<Run> {
     if let Some(size) = query.criteria.max_size {
         return Err(Error::argument(format!(
-            "max_size is {size}, but a group's core is always a largest plex"
+            "`max_size` is {size}, but a group's core is always a largest plex"
         )));
     }
-    top.map_or(Ok(()), super::largest::require_top)?;
+    TOP.check(top)?;
     query.refuse_shard("groups")?;
     // There is a local search for each size, so each is a short one.
     Run::unlimited(graph, &Query { tuning: Tuning { climbing: 1, ..query.tuning }, ..query.clone() })
@@ -139,17 +136,13 @@ fn is_scarce(plexes: u64, seeds: u64) -> bool {
     16 * plexes <= seeds
 }
 
-pub(super) fn gather(run: &Run, top: Option<usize>) -> Result<Answer<Groups>> {
+pub fn gather(run: &Run, top: Option<usize>) -> Result<Answer<Groups>> {
     let all = Mutex::new(Sets::new(&run.control.memory));
     let ending = rounds::play(run, top, &|batch| all.lock().append(batch));
     Answer::new(Groups(all.into_inner()), ending)
 }
 
-fn open(run: Run, top: Option<usize>) -> Result<Cursor> {
-    Cursor::open(run, move |run, send| rounds::play(run, top, send))
-}
-
-fn for_each_batch(
+pub fn for_each_batch(
     run: Run,
     top: Option<usize>,
     consume: &mut dyn FnMut(&Run, &Sets) -> Result<()>,
@@ -157,6 +150,6 @@ fn for_each_batch(
     if run.threads == 1 {
         rounds::play_alone(&run, top, &mut |batch| consume(&run, batch))
     } else {
-        open(run, top)?.drain(consume)
+        Cursor::open(run, move |run, send| rounds::play(run, top, send))?.drain(consume)
     }
 }

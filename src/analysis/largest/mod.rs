@@ -11,9 +11,10 @@ use parking_lot::Mutex;
 
 use self::one::Descent;
 use super::leaders::Leaders;
-use crate::error::{Answer, Error, Result};
+use crate::error::{Answer, Result};
 use crate::graph::Precedence;
 use crate::memory::Buffer;
+use crate::options::search::TOP;
 use crate::run::{Job, Run};
 use crate::search::{Sets, Wanted};
 use crate::{Graph, Query};
@@ -44,17 +45,13 @@ impl Graph {
     }
 }
 
-pub(super) fn require_top(top: usize) -> Result<()> {
-    if top == 0 { Err(Error::argument("top is 0, but must be at least 1")) } else { Ok(()) }
-}
-
-pub(super) fn new_run(graph: &Graph, query: &Query, top: usize) -> Result<Run> {
-    require_top(top)?;
+pub fn new_run(graph: &Graph, query: &Query, top: usize) -> Result<Run> {
+    TOP.check(Some(top))?;
     query.refuse_shard("the largest plexes")?;
     Run::unlimited(graph, query)
 }
 
-pub(super) fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
+pub fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
     let memory = &run.control.memory;
     let precedence = match run.graph.sorted_names(&run.control) {
         Ok(precedence) => precedence,
@@ -65,7 +62,7 @@ pub(super) fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
     let ending = race.run(&mut |plexes| few.offer(plexes, &run.control));
     let reason = match ending {
         Ok(sets) => return Ok(Answer::Whole(sets)),
-        Err(reason) if top > 1 => reason.advise("lower top, or raise min_size (q)"),
+        Err(reason) if top > 1 => reason.advise("lower `top`, or raise `min_size`"),
         Err(reason) => reason,
     };
     let so_far = few.finish(&run.control.without_deadline())?;

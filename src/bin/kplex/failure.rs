@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use kplex::{Cutoff, ErrorKind};
+use kplex::{Cutoff, ErrorKind, Spelling};
 
 pub enum Failure {
     Library(kplex::Error),
@@ -52,9 +52,9 @@ impl Failure {
                 }
                 ErrorKind::CutOff(_) => (INTERRUPTED, format!("{error}; the answer is incomplete")),
                 ErrorKind::InvalidArgument | ErrorKind::InvalidGraph | ErrorKind::Io => {
-                    (2, error.to_string())
+                    (2, error.spelled(Spelling::Command))
                 }
-                _ => (1, error.to_string()),
+                _ => (1, error.spelled(Spelling::Command)),
             },
         };
         note(message);

@@ -1,14 +1,16 @@
 //! The graph with each vertex's figures as attributes, so that a drawing program can colour it.
 
-use kplex::{Graph, Group, VertexCounts};
+use kplex::questions::Table;
+use kplex::{Graph, Group};
 
 use crate::failure::Failure;
 use crate::records::Records;
 use crate::xml::escape;
 
-pub fn write_counts(graph: &Graph, counts: &VertexCounts, out: Records) -> Result<(), Failure> {
-    let values = |vertex: usize| [counts.plexes[vertex].to_string(), counts.largest[vertex].to_string()];
-    write(graph, [("plexes", "long"), ("largest", "int")], values, false, out)
+/// The table is that of `vertices`.
+pub fn write_counts(graph: &Graph, table: &Table) -> Result<(), Failure> {
+    let values = |vertex: usize| [1, 2].map(|column| table.columns[column].as_integers()[vertex].to_string());
+    write(graph, [("plexes", "long"), ("largest", "int")], values, false)
 }
 
 /// `group` and `role` are those of a vertex's first group, or 0 and "none". That is "unknown" while
@@ -17,7 +19,6 @@ pub fn write_groups<'a>(
     graph: &Graph,
     groups: impl Iterator<Item = Group<'a>>,
     is_partial: bool,
-    out: Records,
 ) -> Result<(), Failure> {
     let numbered = (1..)
         .zip(groups)
@@ -33,7 +34,7 @@ pub fn write_groups<'a>(
         let all: Vec<String> = memberships[start..end].iter().map(|row| row.1.to_string()).collect();
         [group.to_string(), role.into(), all.join(" ")]
     };
-    write(graph, [("group", "int"), ("role", "string"), ("groups", "string")], values, is_partial, out)
+    write(graph, [("group", "int"), ("role", "string"), ("groups", "string")], values, is_partial)
 }
 
 fn write<const N: usize>(
@@ -41,8 +42,8 @@ fn write<const N: usize>(
     keys: [(&str, &str); N],
     values: impl Fn(usize) -> [String; N],
     is_partial: bool,
-    mut out: Records,
 ) -> Result<(), Failure> {
+    let mut out = Records::new();
     let id = |vertex: u32| escape(&graph.name(vertex).to_string());
     out.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     out.line(r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;

@@ -2,14 +2,14 @@
 
 mod args;
 mod check;
-mod commands;
+mod describe;
 mod failure;
+mod figures;
 mod graphml;
 mod heap;
 mod listed;
 mod names;
 mod output;
-mod printer;
 mod progress_bar;
 mod records;
 mod session;
@@ -22,17 +22,38 @@ mod xml;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches};
+use clap::{ArgMatches, Command};
+use kplex::questions::{Family, LOAD, Question};
 
-use args::Cli;
+use failure::Failure;
+use session::Session;
+
+fn run(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
+    stop::on_ctrl_c();
+    kplex::InstructionSet::current()?;
+    if name == "info" {
+        return figures::info(&Session::new(&LOAD, matches)?);
+    }
+    let question = Question::named(name)?;
+    match question.family {
+        Family::Plain => check::run(question, matches),
+        Family::Figures => figures::run(&mut Session::new(
+            args::chosen_form(question, matches).unwrap_or(question),
+            matches,
+        )?),
+        _ => sets::run(question, matches),
+    }
+}
 
 fn main() -> ExitCode {
     heap::prefer_huge_pages();
-    // Added here, so that the manual and the completions, which are made from `Cli`, leave it out.
-    let matches = Cli::command().subcommand(support_files::subcommand()).get_matches();
-    let outcome = match matches.subcommand_matches(support_files::NAME) {
-        Some(matches) => support_files::run(matches),
-        None => commands::run(Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command),
+    // These are added here, so that the manual and the completions leave them out.
+    let hidden = [support_files::subcommand(), Command::new(describe::NAME).hide(true)];
+    let matches = args::command().subcommands(hidden).get_matches();
+    let outcome = match matches.subcommand().expect("one is required") {
+        (support_files::NAME, matches) => support_files::run(matches),
+        (describe::NAME, _) => describe::run(),
+        (name, matches) => run(name, matches),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -2,83 +2,86 @@
 
 use std::io::{self, Write};
 
+use kplex::questions::{Column, Field, NO_VERTEX, Table, Type};
 use kplex::{Graph, Group, VertexName};
 
-use crate::args::Task;
+use crate::args::Output;
 use crate::failure::Failure;
 use crate::records::Records;
 use crate::style::{Speller, Style};
 
-pub enum Cell<'a> {
-    Number(u64),
-    /// From 0 to 1.
-    Share(f64),
-    Word(&'static str),
-    Name(VertexName<'a>),
-    /// At the end of a row. Only a spreadsheet gets a field for it.
-    Nothing,
-}
-
-/// Rows of a few columns.
-pub struct RowWriter {
+/// A question's tables, row by row.
+pub struct RowWriter<'a> {
+    graph: &'a Graph,
     speller: Speller,
-    columns: &'static [&'static str],
+    /// A table may have others before these, which are not written.
+    columns: &'static [Field],
+    has_whose: bool,
     out: Records,
-    /// Whether it is standard error that gets the headings.
-    owes_headings: bool,
 }
 
-impl RowWriter {
-    pub fn new(task: &Task, columns: &'static [&'static str]) -> Result<Self, Failure> {
-        let speller = Speller::of(task)?;
-        let has_headings = speller.style != Style::Json && !task.no_headings;
-        let is_first_row = task.headings || speller.style != Style::Plain;
-        let owes_headings = has_headings && !is_first_row;
-        let mut table = Self { speller, columns, out: Records::new(task), owes_headings };
-        if has_headings && is_first_row {
-            table.out.line(&table.headings())?;
+impl<'a> RowWriter<'a> {
+    /// With `has_whose`, each row starts with the vertex that its group was sought around.
+    pub fn new(
+        output: Output,
+        graph: &'a Graph,
+        columns: &'static [Field],
+        has_whose: bool,
+    ) -> Result<Self, Failure> {
+        let mut table = Self { graph, speller: Speller::of(output), columns, has_whose, out: Records::new() };
+        if table.speller.style != Style::Json && !output.no_headings {
+            let headings =
+                table.headings().collect::<Vec<_>>().join(&table.speller.style.separator().to_string());
+            if output.headings || table.speller.style != Style::Plain {
+                table.out.line(&headings)?;
+            } else if columns.len() > 1 {
+                drop(writeln!(io::stderr(), "{headings}"));
+            }
         }
         Ok(table)
     }
 
-    fn headings(&self) -> String {
-        self.columns.join(&self.speller.style.separator().to_string())
+    fn headings(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.has_whose.then_some("whose").into_iter().chain(self.columns.iter().map(Field::heading))
     }
 
-    /// Shows a person the headings that the rows lack.
-    pub fn heading(&self) {
-        if self.owes_headings {
-            drop(writeln!(io::stderr(), "{}", self.headings()));
+    /// `whose` has a vertex for each group, which are numbered from 1.
+    pub fn write(&mut self, table: &Table, whose: Option<&[u32]>) -> Result<(), Failure> {
+        let ids = if self.columns[0].heading() == "group" { table.columns[0].as_integers() } else { &[] };
+        let (shown, style) = (&table.columns[table.columns.len() - self.columns.len()..], self.speller.style);
+        for row in 0..table.rows {
+            let owner =
+                whose.map(|whose| Some(self.speller.name(self.graph.name(whose[ids[row] as usize - 1]))));
+            let headings = self.headings();
+            let cells = shown.iter().zip(self.columns).map(|(cells, column)| self.cell(cells, column, row));
+            let texts =
+                owner.into_iter().chain(cells).zip(headings).filter_map(|(text, heading)| match style {
+                    Style::Json => Some(format!("\"{heading}\":{}", text?)),
+                    Style::Sheet(_) => Some(text.unwrap_or_default()),
+                    Style::Plain => text,
+                });
+            let line = texts.collect::<Vec<_>>().join(&style.separator().to_string());
+            self.out.append(&if style == Style::Json { format!("{{{line}}}\n") } else { line + "\n" });
+            // A group is one record, so that a timeout cannot leave a part of it that looks whole.
+            if ids.get(row + 1).is_none_or(|next| *next != ids[row]) {
+                self.out.end_record()?;
+            }
         }
+        Ok(())
     }
 
-    pub fn row(&mut self, cells: &[Cell]) -> Result<(), Failure> {
-        self.append(cells);
-        self.end_record()
-    }
-
-    pub fn end_record(&mut self) -> Result<(), Failure> {
-        self.out.end_record()
-    }
-
-    /// A row that is written only together with the others of its record.
-    pub fn append(&mut self, cells: &[Cell]) {
-        let texts = cells.iter().zip(self.columns).filter_map(|(cell, column)| {
-            let text = match *cell {
-                Cell::Number(number) => number.to_string(),
-                Cell::Share(share) => format!("{share:.6}"),
-                Cell::Word(word) => self.speller.name(VertexName::Text(word)),
-                Cell::Name(name) => self.speller.name(name),
-                Cell::Nothing => matches!(self.speller.style, Style::Sheet(_)).then(String::new)?,
-            };
-            Some(if self.speller.style == Style::Json { format!("\"{column}\":{text}") } else { text })
-        });
-        let line = texts.collect::<Vec<_>>().join(&self.speller.style.separator().to_string());
-        self.out.append(&if self.speller.style == Style::Json {
-            format!("{{{line}}}\n")
-        } else {
-            line + "\n"
-        });
+    fn cell(&mut self, cells: &Column, column: &Field, row: usize) -> Option<String> {
+        Some(match (cells, column.kind) {
+            (Column::Integers(cells), _) => cells[row].to_string(),
+            (Column::Reals(cells), _) => format!("{:.6}", cells[row]),
+            (Column::Numbers(cells), Type::Word) => {
+                self.speller.name(VertexName::Text(column.word(cells[row] as usize)?))
+            }
+            (Column::Numbers(cells), _) if cells[row] != NO_VERTEX => {
+                self.speller.name(self.graph.name(cells[row]))
+            }
+            _ => return None,
+        })
     }
 
     pub fn flush(&mut self) -> Result<(), Failure> {
@@ -99,10 +102,10 @@ pub struct SetWriter<'a> {
 }
 
 impl<'a> SetWriter<'a> {
-    pub fn new(task: &Task, graph: &'a Graph) -> Result<Self, Failure> {
+    pub fn new(output: Output, graph: &'a Graph) -> Result<Self, Failure> {
         let cache = bytemuck::try_zeroed_vec(graph.vertex_count() as usize)
             .map_err(|()| io::Error::from(io::ErrorKind::OutOfMemory))?;
-        Ok(Self { graph, speller: Speller::of(task)?, out: Records::new(task), cache })
+        Ok(Self { graph, speller: Speller::of(output), out: Records::new(), cache })
     }
 
     /// Writes a group's core, which is not empty, as one line. JSON has its other vertices too, if it

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use crate::args::Task;
 use crate::failure::Failure;
 use crate::stop;
 
@@ -20,8 +19,8 @@ pub struct Records {
 }
 
 impl Records {
-    pub fn new(task: &Task) -> Self {
-        let may_be_cut = task.input.timeout.is_some() && !is_a_file();
+    pub fn new() -> Self {
+        let may_be_cut = stop::time_left().is_some() && !is_a_file();
         Self { text: Vec::new(), len: 0, start: 0, piece: if may_be_cut { ATOMIC_PIECE } else { PIECE } }
     }
 

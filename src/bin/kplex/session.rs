@@ -1,114 +1,82 @@
-//! From the arguments to a loaded graph and a query on it.
+//! From the arguments to a loaded graph and a call on it.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Duration;
 
-use kplex::{Graph, Loaded, Query, Reader, Stats};
+use clap::ArgMatches;
+use kplex::questions::search::{CONNECTED, CONTAINING, MAX_SIZE, SHARD, TIMEOUT};
+use kplex::questions::{Asked, Audience, Call, Member, Question, Type, reading};
+use kplex::{Graph, LoadReport, Loaded, Reader, Spelling, Stats};
 
-use crate::args::{Input, Search, Task};
+use crate::args::{self, Output};
 use crate::failure::{Failure, note};
 use crate::{progress_bar, stop};
 
-pub struct Session {
+pub struct Session<'a> {
     pub graph: Graph,
-    query: Query,
-    stats: Option<Stats>,
+    pub report: LoadReport,
+    pub call: Call,
+    pub output: Output,
+    matches: &'a ArgMatches,
 }
 
-/// Starts the clock, reads the file, and reports on that to standard error.
-pub fn load(input: &Input) -> Result<Loaded, Failure> {
-    stop::after(input.timeout);
-    let reading = &input.reading;
-    if reading.weight_column.is_some() && reading.min_weight.is_none() {
-        return Err(Failure::Usage(
-            "--weight-column needs --min-weight; to choose among a file's relations, pass --relation".into(),
-        ));
-    }
-    let mut reader = Reader::new()
-        .format(reading.format)
-        .mutual(reading.mutual)
-        .min_weight(reading.min_weight)
-        .separator(reading.separator)
-        .header((reading.header || reading.no_header).then_some(reading.header))
-        .missing(reading.missing)
-        .encoding(reading.encoding.as_deref())
-        .relation(reading.relation.as_deref())
-        .two_mode(reading.two_mode)
-        .min_shared(reading.min_shared)
-        .max_degree(reading.max_degree)
-        .threads(input.threads)
-        .timeout(input.timeout)
-        .memory_limit(input.memory_limit);
-    if let Some((source, target)) = &reading.columns {
-        reader = reader.columns(source, target);
-    }
-    if let Some(column) = &reading.weight_column {
-        reader = reader.weight_column(column);
-    }
-    let loaded = if input.file.as_os_str() == "-" {
-        reader.read(io::stdin().lock())
-    } else {
-        reader.open(&input.file)
-    }?;
-    note(&loaded.report);
-    Ok(loaded)
-}
-
-impl Session {
-    /// Checks k and q before the file is read.
-    pub fn new(task: &Task, min_size: u32) -> Result<Self, Failure> {
-        let input = &task.input;
-        let query = Query::new(task.k, min_size)?.threads(input.threads).memory_limit(input.memory_limit);
-        Ok(Self { graph: load(input)?.graph, query, stats: None })
+impl<'a> Session<'a> {
+    /// Checks the options, starts the clock, reads the file, and reports on that to standard error.
+    pub fn new(question: &'static Question, matches: &'a ArgMatches) -> Result<Self, Failure> {
+        let mut call = Call::new(question, Audience::Command);
+        for option in question.options(Audience::Command) {
+            let values = args::values(matches, option);
+            match option.kind {
+                Type::Vertices => {
+                    call.lists(option)?.push(values.iter().map(|name| Ok(Member::Key(&**name))))?
+                }
+                Type::Sets => _ = call.lists(option)?,
+                _ => values.iter().try_for_each(|value| call.set(option.name(), value))?,
+            }
+        }
+        call.settle().map(drop)?;
+        let seconds = call.value(&TIMEOUT).and_then(|value| value.real());
+        if seconds == Some(0.0) {
+            return Err(Failure::Usage("--timeout is 0, but must be above 0".into()));
+        }
+        stop::after(seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
+        let Loaded { graph, report, .. } = load(&call, matches)?;
+        note(report.spelled(Spelling::Command));
+        Ok(Self { graph, report, call, output: Output::of(matches), matches })
     }
 
-    pub fn for_search(search: &Search, min_size: u32) -> Result<Self, Failure> {
-        let Self { graph, query, .. } = Self::new(&search.task, min_size)?;
-        let containing: Vec<u32> =
-            search.containing.iter().map(|name| graph.find(name)).collect::<Result<_, _>>()?;
-        let (index, count) = search.shard.unwrap_or((0, 1));
-        let query = query
-            .max_size(search.max_size)
-            .containing(containing)
-            .connected(search.connected)
-            .shard(index, count)
-            .sorted(search.sorted)
-            .algorithm(search.algorithm.into());
-        Ok(Self { graph, query, stats: search.stats.then(Stats::new) })
-    }
-
-    pub fn change(&mut self, change: impl FnOnce(Query) -> Query) {
-        self.query = change(self.query.clone());
-    }
-
-    /// The query, with the time that is left.
-    pub fn query(&self) -> Query {
-        self.query.clone().timeout(stop::time_left())
-    }
-
-    /// Runs `ask` so that Ctrl-C cancels it, with a progress bar if one is `wanted` and can be seen.
-    pub fn ask<T>(&self, wanted: bool, ask: impl FnOnce(&Graph, Query) -> T) -> T {
+    /// Runs `answer` so that Ctrl-C cancels it, with a progress bar if one is `wanted` and can be seen.
+    pub fn ask<T>(
+        &mut self,
+        wanted: bool,
+        answer: impl FnOnce(Asked) -> kplex::Result<T>,
+    ) -> kplex::Result<T> {
+        let stats = args::is_on(self.matches, "stats").then(Stats::new);
         let answer = progress_bar::during(wanted, |progress| {
-            let query = self.query().progress(progress).stats(&self.stats);
-            stop::searching(|token| ask(&self.graph, query.cancel(token)))
+            stop::searching(|token| {
+                let query = self.call.query.clone().timeout(stop::time_left());
+                self.call.query = query.progress(progress).stats(&stats).cancel(token);
+                answer(self.call.ask(&self.graph)?)
+            })
         });
-        self.stats.iter().for_each(|stats| drop(write!(io::stderr(), "{stats}")));
+        stats.iter().for_each(|stats| drop(write!(io::stderr(), "{stats}")));
         answer
     }
 
     /// Follows a whole answer. Tells a user who has found nothing which q to try.
-    pub fn conclude(&self, found_any: bool, search: &Search, min_size: u32) -> Result<(), Failure> {
+    pub fn conclude(&self, found_any: bool) -> Result<(), Failure> {
         stop::answered();
         if found_any {
             return Ok(());
         }
-        let k = search.task.k;
-        let mut most =
-            self.graph.degeneracy_with(&self.query)?.saturating_add(k).min(self.graph.vertex_count());
-        let is_restricted = search.max_size.is_some()
-            || search.shard.is_some()
-            || search.connected
-            || !search.containing.is_empty();
-        if !is_restricted {
+        let query = self.call.settle()?;
+        let (k, min_size) = (query.k(), query.min_size());
+        let mut most = self.call.degeneracy(&self.graph)?.saturating_add(k).min(self.graph.vertex_count());
+        if [MAX_SIZE, SHARD, CONNECTED, CONTAINING]
+            .iter()
+            .all(|option| args::values(self.matches, option).is_empty())
+        {
             most = most.min(min_size - 1);
         }
         note(format_args!(
@@ -116,4 +84,22 @@ impl Session {
         ));
         Ok(())
     }
+}
+
+fn load(call: &Call, matches: &ArgMatches) -> Result<Loaded, Failure> {
+    if matches.contains_id("weight_column") && !matches.contains_id("min_weight") {
+        return Err(Failure::Usage(
+            "--weight-column needs --min-weight; to choose among a file's relations, pass --relation".into(),
+        ));
+    }
+    let mut reader =
+        Reader::new().threads(call.threads()).timeout(stop::time_left()).memory_limit(call.memory_limit());
+    for option in reading::ALL {
+        let values = args::values(matches, option);
+        if !values.is_empty() {
+            reader = reader.set(option.name(), &values.iter().map(String::as_str).collect::<Vec<_>>())?;
+        }
+    }
+    let file: &PathBuf = matches.get_one("file").expect("it is required");
+    Ok(if file.as_os_str() == "-" { reader.read(io::stdin().lock()) } else { reader.open(file) }?)
 }

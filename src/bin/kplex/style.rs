@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use kplex::VertexName;
 
-use crate::args::{OutputFormat, Task};
-use crate::failure::{Failure, note};
+use crate::args::{Output, OutputFormat};
+use crate::failure::note;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -17,19 +17,6 @@ pub enum Style {
 }
 
 impl Style {
-    fn of(task: &Task) -> Result<Self, Failure> {
-        match task.output_format {
-            None => Ok(Self::Plain),
-            Some(OutputFormat::Tsv) => Ok(Self::Sheet('\t')),
-            Some(OutputFormat::Csv) => Ok(Self::Sheet(',')),
-            Some(OutputFormat::Jsonl) => Ok(Self::Json),
-            Some(OutputFormat::Graphml) => {
-                Err(Failure::Usage("only `vertices`, `groups` and `communities` can write graphml".into()))
-            }
-            Some(OutputFormat::Svg) => Err(Failure::Usage("only `groups` can draw an svg".into())),
-        }
-    }
-
     pub fn separator(self) -> char {
         match self {
             Self::Plain => '\t',
@@ -46,8 +33,14 @@ pub struct Speller {
 }
 
 impl Speller {
-    pub fn of(task: &Task) -> Result<Self, Failure> {
-        Ok(Self { style: Style::of(task)?, guarded: HashSet::new() })
+    pub fn of(output: Output) -> Self {
+        let style = match output.output_format {
+            Some(OutputFormat::Tsv) => Style::Sheet('\t'),
+            Some(OutputFormat::Csv) => Style::Sheet(','),
+            Some(OutputFormat::Jsonl) => Style::Json,
+            _ => Style::Plain,
+        };
+        Self { style, guarded: HashSet::new() }
     }
 
     /// In JSON even an integer id is a string, because many readers would round a large one.

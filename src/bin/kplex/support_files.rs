@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::PathBuf;
 
-use clap::{Arg, ArgMatches, Command, CommandFactory, value_parser};
+use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 
-use crate::args::Cli;
+use crate::args;
 use crate::failure::Failure;
 
 pub const NAME: &str = "support-files";
@@ -30,11 +30,11 @@ pub fn run(matches: &ArgMatches) -> Result<(), Failure> {
         let path = share.join(name);
         fs::create_dir_all(&path).map(|()| path)
     };
-    clap_mangen::generate_to(Cli::command(), folder("man/man1")?)?;
+    clap_mangen::generate_to(args::command(), folder("man/man1")?)?;
     for (shell, place, file) in COMPLETIONS {
         // The generators panic if a write fails.
         let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Cli::command(), "kplex", &mut script);
+        clap_complete::generate(shell, &mut args::command(), "kplex", &mut script);
         fs::write(folder(place)?.join(file), script)?;
     }
     Ok(())

@@ -47,7 +47,8 @@ impl<'a> Picture<'a> {
         Ok(())
     }
 
-    pub fn write(&self, k: u32, is_partial: bool, mut out: Records) -> Result<(), Failure> {
+    pub fn write(&self, k: u32, is_partial: bool) -> Result<(), Failure> {
+        let mut out = Records::new();
         let names: Vec<String> =
             self.rows.iter().map(|&vertex| self.graph.name(vertex).to_string()).collect();
         let side = self.rows.len() as f64;

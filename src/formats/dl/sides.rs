@@ -57,7 +57,7 @@ impl Sides {
                 line.error(format_args!("{} is one more label than there are vertices", shown(extra)))
             );
         } else if two_mode && matches!(header.shape, Shape::Upper | Shape::Lower) {
-            return Err(line.error("half a matrix has no use for --two-mode"));
+            return Err(line.error("half a matrix has no use for `two_mode`"));
         } else if !two_mode && (height != width || header.is_two_mode) {
             return Err(
                 line.error(format_args!("the rows and the columns are not the same vertices; {TWO_MODE}"))

@@ -8,7 +8,7 @@ use crate::formats::ties::{Tie, Ties};
 use crate::formats::{Loaded, Reader};
 use crate::graph::{Graph, VertexName};
 
-const HEADER: &str = "pass --header to skip it, or --no-header if it is a tie";
+const HEADER: &str = "pass `header=true` to skip it, or `header=false` if it is a tie";
 
 #[derive(Default)]
 pub struct Doubts {
@@ -99,7 +99,7 @@ impl Doubts {
                 format_args!("only this row's ends never come again, so it may be headings; {HEADER}"),
             ));
         } else if is_odd || matches!(graph.name(first), VertexName::Text(_)) {
-            report.note(format!("no header: line {line} is the first tie (--header skips it)"));
+            report.note(format!("no header: line {line} is the first tie (`header=true` skips it)"));
         }
         Ok(())
     }
@@ -107,7 +107,7 @@ impl Doubts {
 
 fn zeros_may_be_no_ties(flags: &str) -> Error {
     Error::graph(format!(
-        "this lists every pair, and a 0 may mean that there is no tie; pass {flags} to leave those rows out, or --min-weight 0 to keep them"
+        "this lists every pair, and a 0 may mean that there is no tie; pass {flags} to leave those rows out, or `min_weight=0` to keep them"
     ))
 }
 
@@ -121,7 +121,7 @@ fn zeros(columns: &Columns) -> Option<(String, f64)> {
         let least = values.iter().copied().filter(|&value| value > 0.0).reduce(f64::min)?;
         let share = values.iter().filter(|&&value| value == 0.0).count() as f64 / values.len() as f64;
         let flags = format!(
-            "--min-weight {} --weight-column {}",
+            "`min_weight={}` `weight_column={}`",
             if least.fract() == 0.0 { "1" } else { "1e-300" },
             i + 1
         );

@@ -102,11 +102,11 @@ fn read_tie(columns: &Columns, line: Line, fields: &Fields, ties: &mut Ties) -> 
     {
         let row = fields.iter().take(8).collect::<Vec<_>>().join(&columns.separator);
         let wanted =
-            format!("a vertex in column {} (--missing drop keeps only the other end)", columns.ends[i] + 1);
+            format!("a vertex in column {} (`missing=drop` keeps only the other end)", columns.ends[i] + 1);
         return Err(line.expected(wanted, Some(&row)));
     } else if is_split_wrongly(columns, fields) {
         let advice =
-            "put quotes round a name that holds the separator, or pass --columns 1,2 to ignore the rest";
+            "put quotes round a name that holds the separator, or pass `columns=1,2` to ignore the rest";
         return Err(line.error(format_args!("found {} fields, more than expected; {advice}", fields.width())));
     }
     match [ties.is_missing(line, names[0])?, ties.is_missing(line, names[1])?] {

@@ -47,7 +47,7 @@ impl<'a> Columns<'a> {
             {
                 return Err(error_at(
                     heading.line,
-                    "the rows have one field more than the header; pass --columns 2,3 if it is their number",
+                    "the rows have one field more than the header; pass `columns=2,3` if it is their number",
                 ));
             }
         }
@@ -65,17 +65,17 @@ impl<'a> Columns<'a> {
             has_keys && heading.as_ref().is_some_and(|row| row.width > 2 && row.cell(0).is_empty());
         let first = empty.unwrap_or(0).max(has_row_numbers.into());
         let ends = match &options.columns {
-            Some([from, to]) => [find(from, "--columns")?, find(to, "--columns")?],
+            Some([from, to]) => [find(from, "`columns`")?, find(to, "`columns`")?],
             None => ends::choose(heading.as_ref(), data, first, options.two_mode)?,
         };
         if ends[0] == ends[1] {
-            return Err(Error::argument(format!("--columns names column {} twice", ends[0] + 1)));
+            return Err(Error::argument(format!("`columns` names column {} twice", ends[0] + 1)));
         }
         let width = heading.as_ref().map(|heading| heading.width).or(data.iter().map(|row| row.width).max());
         let mut others = (first..width.unwrap_or(0)).filter(|column| !ends.contains(column));
         let weight = match (options.weight_column.as_ref().filter(|_| options.min_weight.is_some()), &heading)
         {
-            (Some(column), _) => Some(find(column, "--weight-column")?),
+            (Some(column), _) => Some(find(column, "`weight_column`")?),
             (_, None) => others.find(|&column| column > ends[0].max(ends[1])),
             (_, Some(heading)) if others.clone().count() > 1 => headings::weight(heading),
             _ => others.next(),

@@ -75,7 +75,7 @@ pub fn choose(heading: Option<&Row>, data: &[Row], first: usize, is_two_mode: bo
 
     if !is_two_mode && headings::are_two_kinds(title(from), title(to)) && source.shared(target) > 0 {
         let advice = format!(
-            "pass --two-mode to keep them apart, or --columns {},{} if they are the same",
+            "pass `two_mode=true` to keep them apart, or `columns={},{}` if they are the same",
             from + 1,
             to + 1
         );
@@ -100,14 +100,14 @@ pub fn choose(heading: Option<&Row>, data: &[Row], first: usize, is_two_mode: bo
         || ((headed.is_empty() || title(to).ends_with('2')) && (first..to + 2).any(is_an_end_too))
     {
         (
-            "more than two columns could be vertices; if each row is an adjacency list, pass --format adjacency-list; put quotes round a name that has a space",
+            "more than two columns could be vertices; if each row is an adjacency list, pass `format=adjacency-list`; put quotes round a name that has a space",
             rival.filter(|_| is_no_vertex(&from)).unwrap_or(ends),
         )
     } else {
         return Ok(ends);
     };
     let line = heading.or(data.first()).map_or(1, |row| row.line);
-    Err(error_at(line, format_args!("{doubt}; pass --columns {},{} if those are the ends", from + 1, to + 1)))
+    Err(error_at(line, format_args!("{doubt}; pass `columns={},{}` if those are the ends", from + 1, to + 1)))
 }
 
 /// The other pair that shares most of its values. The classes of two ends often agree, and weights may be small ids.

@@ -57,7 +57,7 @@ impl Layout {
     pub fn find(sample: &Sample, is_known: bool, is_two_mode: bool) -> Result<Option<Self>> {
         let rows = &sample.rows[..];
         if let Some(column) = names_out_of_place(rows) {
-            let advice = "move them to the first, or pass --format edge-list";
+            let advice = "move them to the first, or pass `format=edge-list`";
             return Err(error_at(
                 rows[0].line,
                 format_args!("this may be a matrix whose rows have their names in column {column}; {advice}"),
@@ -186,7 +186,7 @@ impl Layout {
             || (is_wide && is_diagonal(0.0) && (is_square || body.len() > 3));
         if !is_sure && is_square && (size >= 5 || is_diagonal(0.0) || (is_symmetric && is_diagonal(at(0, 0))))
         {
-            let doubt = "this square of numbers could be an adjacency matrix or an edge list; pass --format matrix or --format edge-list";
+            let doubt = "this square of numbers could be an adjacency matrix or an edge list; pass `format=matrix` or `format=edge-list`";
             return Err(error_at(body[0].line, doubt));
         }
         Ok(is_sure)

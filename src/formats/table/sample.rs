@@ -116,7 +116,7 @@ impl Sample {
             {
                 let [a, b] = [best.separator, separator].map(char::from);
                 return Err(Error::graph(format!(
-                    "either {a:?} or {b:?} could separate the fields; pass --separator"
+                    "either {a:?} or {b:?} could separate the fields; pass `separator`"
                 )));
             }
         }

@@ -10,30 +10,33 @@ maximal if no node can join it.
 >>> list(kplex.maximal_kplexes(ring_with_tail, k=2, min_size=4))
 [('a', 'b', 'c', 'd')]
 
-Each function takes a `Graph`, or anything that a `Graph` can be made from, and the keywords in `Options`.
+Each function takes a `Graph`, or anything that a `Graph` can be made from, and the keywords in `Reading`.
 `kplex.dask` spreads a search over a cluster.
 """
 
+from ._answers import Estimate, Group, Verdict, VertexCounts
 from ._graph import Graph
-from ._groups import Group, GroupOptions, for_each, groups, memberships, scores
+from ._keywords import GroupOptions, Options, Reading
 from ._library import VERSION as __version__
-from ._listing import Results, batches, maximal_kplexes
-from ._options import Options, Reading
+from ._listing import Results
 from ._plot import plot
 from ._query import Batch
-from ._questions import (
-    Estimate,
-    Verdict,
-    VertexCounts,
+from ._questions import (  # BEGIN imports, which `make generate` writes
+    batches,
     check,
     communities,
     count,
     estimate,
+    for_each,
+    groups,
     largest,
+    maximal_kplexes,
+    memberships,
     pairs,
+    scores,
     sizes,
     vertices,
-)
+)  # END imports
 
 __all__ = [
     "Batch",
@@ -47,6 +50,8 @@ __all__ = [
     "Verdict",
     "VertexCounts",
     "__version__",
+    "plot",
+    # BEGIN exports
     "batches",
     "check",
     "communities",
@@ -58,8 +63,8 @@ __all__ = [
     "maximal_kplexes",
     "memberships",
     "pairs",
-    "plot",
     "scores",
     "sizes",
     "vertices",
+    # END exports
 ]

@@ -94,7 +94,7 @@ def finish(
     with job(name, *arguments, wording=wording) as polls:
         answer = next(filter(None, polls))
         graph = Handle("graph").make("answer_graph", answer)
-        report = library.kplex_answer_report(answer).decode()
+        report = library.kplex_answer_report_in(answer, abi.SPELLING_PYTHON).decode()
     return (
         Built(graph, keys(graph), report) if nodes is None else Built(with_keys(graph, nodes), nodes, report)
     )

@@ -11,8 +11,9 @@ from distributed import Client, Reschedule, Scheduler, SchedulerPlugin, WorkerPl
 from numpy.typing import NDArray
 
 from ._graph import Graph
+from ._keywords import Options
 from ._library import VERSION
-from ._options import Options, whole_number
+from ._options import whole_number
 from ._progress import reporting
 from ._query import Query
 
@@ -27,9 +28,7 @@ class Search(WorkerPlugin):
     def __init__(self, query: Query) -> None:
         self.name = f"kplex-{uuid.uuid4().hex}"
         # Dask runs a task on each of a worker's threads. The client keeps the time.
-        values = {"threads": 1} | {
-            name: value for name, value in query.values.items() if name not in ("timeout", "sorted")
-        }
+        values = {"threads": 1} | {name: value for name, value in query.values.items() if name != "timeout"}
         self.version, self.k, self.min_size, self.is_wanted = (
             VERSION,
             values.pop("k"),
@@ -94,10 +93,9 @@ class Spread:
             raise TypeError(f"the first argument must be a distributed.Client, not {type(client).__name__}")
         if client.status == "closed":
             raise ValueError("the client is closed")
-        for name in ("limit", "shard", "sorted"):
-            if options.get(name) is not None and options.get(name) is not False:
-                raise TypeError(f"{name} cannot be used on a cluster")
-        query = Query("count", graph, options, k=k, min_size=min_size)
+        if options.get("shard") is not None:
+            raise TypeError("shard cannot be used on a cluster")
+        query = Query("count", graph, {"k": k, "min_size": min_size, **options})
         self.client, self.graph, self.options = client, query.graph, options
         self.search = Search(query)
         if shards is None:

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from ._inputs import convert
 from ._keys import with_keys
+from ._keywords import Reading
 from ._library import Handle, call, copy, fetch, pointer
-from ._options import Reading, given
+from ._options import given
 
 AMBIGUOUS = -1
 
@@ -34,7 +35,7 @@ class Graph:
     _report = ""
 
     def __init__(self, graph: object, **reading: Unpack[Reading]) -> None:
-        options = given(reading, Reading)
+        options = given(reading, Reading.__annotations__, "Graph")
         if not isinstance(graph, Graph):
             self._handle, self._nodes, self._report = convert(graph, options)
         elif settled := options.keys() - {"threads"}:

@@ -48,7 +48,7 @@ def call(name: str, *arguments: object, wording: Wording | None = None) -> int:
     elif wording and (reword := wording.get(library.kplex_error_cause(error))):
         message = reword(library.kplex_error_number(error, 0), library.kplex_error_number(error, 1))
     else:
-        message = library.kplex_error_message(error).decode()
+        message = library.kplex_error_message_in(error, abi.SPELLING_PYTHON).decode()
     library.kplex_error_free(error)
     raise EXCEPTIONS.get(status, RuntimeError)(message)
 

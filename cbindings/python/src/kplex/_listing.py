@@ -3,10 +3,9 @@
 import contextlib
 import itertools
 from collections.abc import Callable, Generator, Iterable, Iterator
-from typing import Any, NoReturn, Self, TypeVar, Unpack
+from typing import Any, NoReturn, Self, TypeVar
 
-from ._options import Options
-from ._query import Batch, Plex, Query, Table
+from ._query import Query, Table
 
 T = TypeVar("T")
 
@@ -65,23 +64,3 @@ def start(query: Query, unpack: Callable[[Table], Iterable[T]]) -> Results[T]:
                 yield from unpack(table)
 
     return guard(search)
-
-
-def maximal_kplexes(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> Results[Plex]:
-    """Each maximal k-plex of at least `min_size` members, as a tuple of nodes, in no particular order.
-
-    >>> import networkx as nx
-    >>> sorted(maximal_kplexes(nx.karate_club_graph(), 2, 6))
-    [(0, 1, 2, 3, 7, 13)]
-    """
-    return start(Query("list", graph, options, k=k, min_size=min_size), lambda table: table["members"])
-
-
-def batches(graph: object, k: int, min_size: int, **options: Unpack[Options]) -> Results[Batch]:
-    """The plexes of `maximal_kplexes` in NumPy arrays, which is much faster where there are millions.
-
-    >>> batch = next(batches([(10, 20), (20, 30), (30, 10)], 1, 3))
-    >>> batch.members.tolist(), batch.offsets.tolist()
-    ([10, 20, 30], [0, 3])
-    """
-    return start(Query("list", graph, options, k=k, min_size=min_size), lambda table: [table["members"]])

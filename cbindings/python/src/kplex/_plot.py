@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from ._groups import GroupOptions, new_query
+from ._keywords import GroupOptions
+from ._query import Query
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,13 +35,13 @@ def plot(
     from matplotlib.lines import Line2D
 
     options.setdefault("top", 10)
-    query = new_query("memberships", graph, min_size, options, k=k)
+    query = Query("memberships", graph, {"k": k, "min_size": min_size, **options})
     # Each vertex's first group and its role there, in the order of the groups.
     places: dict[int, tuple[int, int]] = {}
     with query.tables() as tables:
         for table in tables:
             for vertex, group, role in zip(
-                *(table[name].tolist() for name in ("vertex", "group_id", "role")), strict=True
+                *(table[name].tolist() for name in ("vertex", "group", "role")), strict=True
             ):
                 places.setdefault(vertex, (group, role))
     nodes, count = query.graph.nodes, max((group for group, _ in places.values()), default=0)

@@ -1,7 +1,7 @@
 """A question on its way to the library, and its tables on their way back."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from ctypes import c_uint32
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from . import _abi as abi
 from ._graph import as_graph
+from ._keywords import Reading
 from ._library import Handle, c_text, call, copy, fetch, job, library
-from ._options import Options, Reading, describe, given, scalar
+from ._options import describe, given, scalar
 from ._progress import reporting, require_progress
 
 # The garbage collector soon stops tracking a tuple of names; millions of lists would keep it busy.
@@ -52,45 +53,30 @@ class Batch:
         return map(members.__getitem__, map(slice, offsets, offsets[1:]))
 
 
-def optional(**arguments: object) -> dict[str, object]:
-    """Those that are not None."""
-    return {name: value for name, value in arguments.items() if value is not None}
-
-
 class Query:
     """A graph, and what to ask of it. `values` has the options as they were passed on."""
 
-    def __init__(
-        self, question: str, graph: object, options: Options, known: type = Options, /, **arguments: object
-    ) -> None:
-        (fields, self.columns), wanted = describe(question), arguments | given(options, known)
-        reading = {name: wanted[name] for name in wanted.keys() & Reading.__annotations__.keys()}
-        if "limit" in wanted and "limit" not in fields:
-            raise TypeError("limit is for listings only: here it would make a part look like the whole")
-        if (shard := wanted.get("shard")) is not None:
-            if not isinstance(shard, tuple | list) or len(shard) != 2:
-                raise TypeError(f"shard must be (index, count), not {shard!r}")
-            wanted["shard"], wanted["shards"] = shard
-        self._progress = options.get("progress")
+    def __init__(self, question: str, graph: object, keywords: Mapping[str, Any]) -> None:
+        (types, self.columns), for_graph = describe(question), Reading.__annotations__
+        wanted = given(keywords, types | {"progress": 0} | for_graph, question)
+        self._progress = wanted.get("progress")
         require_progress(self._progress)
 
         self._handle = Handle("call").make("call_new", question.encode(), abi.FOR_LANGUAGES)
         self.values: dict[str, Any] = {}
         lists: dict[str, Any] = {}
         for name, value in wanted.items():
-            if name in fields and fields[name].type in (abi.TYPE_VERTICES, abi.TYPE_SETS):
+            if types.get(name) in (abi.TYPE_VERTICES, abi.TYPE_SETS):
                 call("call_begin_list", self._handle, name.encode())
                 lists[name] = value
-            elif name in fields:
-                self.values[name] = scalar(name, fields[name].type, value)
+            elif name in types:
+                self.values[name] = scalar(name, types[name], value)
                 call("call_set", self._handle, name.encode(), c_text(str(self.values[name])))
-            elif name not in reading and name != "progress":
-                raise TypeError(f"{question} has no option {name!r}")
         call("call_validate", self._handle)
 
-        self.graph = as_graph(graph, reading)
+        self.graph = as_graph(graph, {name: wanted[name] for name in wanted.keys() & for_graph.keys()})
         for name, value in lists.items():
-            is_one = fields[name].type == abi.TYPE_VERTICES
+            is_one = types[name] == abi.TYPE_VERTICES
             for i, nodes in enumerate([value] if is_one else value):
                 vertices = self.graph._vertices(nodes, name if is_one else f"set {i}")
                 call(

@@ -15,12 +15,12 @@ import numpy as np
 from distributed import Client
 from numpy.typing import NDArray
 
-from . import _listing, _questions
+from . import _questions
+from ._answers import VertexCounts
 from ._cluster import Search, Spread
 from ._folder import MANIFEST, Folder, encode, fingerprint, local_path
-from ._options import Options
+from ._keywords import Options
 from ._query import Plex
-from ._questions import VertexCounts
 
 __all__ = ["count", "read", "sizes", "vertices", "write"]
 
@@ -145,5 +145,5 @@ def _write(listing: Folder, search: Search, options: Options) -> int:
     if not (listing.path / MANIFEST).exists() or Folder(listing.path).manifest != listing.manifest:
         raise OSError(f"a worker does not see the client's {listing.path}: choose a folder that they share")
     shard, _ = options["shard"] or (0, 1)
-    with _listing.batches(search.graph, search.k, search.min_size, **options) as batches:
+    with _questions.batches(search.graph, search.k, search.min_size, **options) as batches:
         return listing.write(shard, batches, search.names)

@@ -23,7 +23,7 @@ test_that("an interrupt ends the threads, and R goes on", {
 test_that("a limit ends a listing only", {
   for (limit in c(0, 1, 5000)) {
     expect_length(max_kplexes(endless, 1, 9, limit = limit), limit)
-    expect_error(count_kplexes(endless, 1, 9, limit = limit), "limit is for max_kplexes")
+    expect_error(count_kplexes(endless, 1, 9, limit = limit), "has no option.*limit")
   }
   expect_error(kplex_communities(endless, 1, 9, memory_limit = 2^22), "memory limit")
   expect_no_threads()

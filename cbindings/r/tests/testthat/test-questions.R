@@ -68,7 +68,7 @@ test_that("a bad argument is named", {
   refused("directed is TRUE", directed = TRUE)
   refused("sorted must be TRUE or FALSE", sorted = NA)
   refused("the shard's index is 0", shard = c(0, 2))
-  refused("no option is called thread", thread = 1)
+  refused("list has no option thread", thread = 1)
   refused("options must be named", 2, 1)
   refused("limit is -1", limit = -1)
   refused("max_size is given twice", max_size = 4, max_size = 5)

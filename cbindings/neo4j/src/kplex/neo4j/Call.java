@@ -2,6 +2,9 @@ package kplex.neo4j;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -14,6 +17,7 @@ import org.neo4j.graphdb.Node;
 /** One call of the library, from its options to its last batch of rows. Closing it joins its threads. */
 final class Call implements AutoCloseable {
     private final Caller caller;
+    private final byte[] question;
     private final ReentrantLock lock = new ReentrantLock();
     private final LongStream.Builder givenNodes = LongStream.builder();
     /** 0 once it is closed. */
@@ -23,10 +27,8 @@ final class Call implements AutoCloseable {
 
     Call(Caller caller, String question) {
         this.caller = caller;
-        this.handle = Native.open(Native.bytes(question));
-        if (handle == 0) {
-            throw refusal("out of memory");
-        }
+        this.question = Native.bytes(question);
+        this.handle = Native.open(this.question);
     }
 
     static IllegalArgumentException refusal(String message) {
@@ -112,7 +114,8 @@ final class Call implements AutoCloseable {
 
     void beginLoad(byte[] owner, String name) {
         byte[] cap = Native.bytes(System.getProperty("kplex.max_kept_memory", ""));
-        require(call -> Native.beginLoad(call, maxThreads(), maxMemory(), owner, Native.bytes(name), cap));
+        require(call -> Native.keepAs(call, owner, Native.bytes(name), cap));
+        begin();
     }
 
     void useKept(byte[] owner, String name) {
@@ -133,7 +136,7 @@ final class Call implements AutoCloseable {
 
     private long[] poll() {
         caller.check();
-        long[] batch = use(Native::next);
+        long[] batch = use(call -> Native.next(call, question));
         if (batch[0] == Native.FAILED) {
             throw failure();
         }
@@ -167,8 +170,16 @@ final class Call implements AutoCloseable {
     }
 
     /** Waits a moment for the graph to be built and kept. Until then it gives null. */
-    Results.Graph pollLoad() {
-        return poll()[0] == Native.ENDED ? Results.Graph.parse(use(Native::loaded)) : null;
+    Results.Graph pollLoad(String name) {
+        if (poll()[0] != Native.ENDED) {
+            return null;
+        }
+        Instant time = Instant.EPOCH.plus(figure(3), ChronoUnit.MICROS);
+        return new Results.Graph(name, figure(0), figure(1), figure(2), time.atZone(ZoneOffset.UTC));
+    }
+
+    private long figure(int which) {
+        return use(call -> Native.figure(call, which));
     }
 
     @Override

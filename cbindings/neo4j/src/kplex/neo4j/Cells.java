@@ -14,7 +14,7 @@ final class Cells {
     private final Members members;
     private final Call call;
     private final String question;
-    private final Map<Integer, String> words = new HashMap<>();
+    private final Map<List<Integer>, String> words = new HashMap<>();
 
     private long[] batch = {};
     private int at;
@@ -52,10 +52,9 @@ final class Cells {
         return Double.longBitsToDouble(integer());
     }
 
-    /** Only one column of a question may hold words. */
     String word(int column) {
         return words.computeIfAbsent(
-                (int) integer(), index -> Native.text(Native.word(Native.bytes(question), column, index)));
+                List.of(column, (int) integer()), key -> Native.text(Native.word(Native.bytes(question), column, key.get(1))));
     }
 
     Node node() {

@@ -59,7 +59,7 @@ final class KeptGraphs {
     }
 
     private static Results.Graph keepIfBuilt(Call call, KeptGraph graph) {
-        Results.Graph row = call.pollLoad();
+        Results.Graph row = call.pollLoad(graph.key.name());
         Entry old = row == null ? null : ENTRIES.put(graph.key, new Entry(graph, row));
         if (old != null) {
             old.graph.close();

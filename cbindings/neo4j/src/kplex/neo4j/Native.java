@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The calls of {@code rows.h} and {@code kept.h}. One that gives false has failed, and {@link #message} says why. */
+/** The library's calls on a scan and on kept graphs. One that gives false has failed, and {@link #message} says why. */
 final class Native {
     /** What {@link #list} takes in place of a node's id. */
     static final long OPEN_LIST = -1;
@@ -60,7 +60,7 @@ final class Native {
         return new String(bytes, UTF_8);
     }
 
-    /** Any name but a question's opens a load. It gives 0 if memory is short. */
+    /** Any name but a question's opens a load. */
     static native long open(byte[] question);
 
     static native void free(long call);
@@ -78,7 +78,7 @@ final class Native {
 
     static native boolean begin(long call, int threads, long memory);
 
-    static native boolean beginLoad(long call, int threads, long memory, byte[] owner, byte[] name, byte[] cap);
+    static native boolean keepAs(long call, byte[] owner, byte[] name, byte[] cap);
 
     static native boolean addVertex(long call, long id);
 
@@ -88,14 +88,14 @@ final class Native {
     static native boolean addEdge(long call, long source, long target);
 
     /** Waits about 10 ms at most, and gives a status and the cells of some rows. */
-    static native long[] next(long call);
+    static native long[] next(long call, byte[] question);
 
     static native boolean useKept(long call, byte[] owner, byte[] name);
 
     static native boolean isName(byte[] text);
 
-    /** A graph's name and figures, between spaces. */
-    static native byte[] loaded(long call);
+    /** Of a graph that has been loaded, as the {@code KPLEX_FIGURE_} constants number them. */
+    static native long figure(long call, int which);
 
     static native void drop(byte[] owner, byte[] name);
 
