@@ -46,7 +46,7 @@
 
 /**
  * Audience: a database plugin. Its calls have options for building the graph, and by default use
- * half the cores, from two to four.
+ * half the processors, from two to four.
  */
 #define KPLEX_FOR_DATABASES 2
 
@@ -614,7 +614,7 @@ kplex_status kplex_builder_set_cancel(struct kplex_builder *builder,
                                       struct kplex_error **error);
 
 /**
- * The most threads that build a large graph. 0, the default: one for each available core.
+ * The most threads that build a large graph. 0, the default: one for each processor.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
  */
@@ -1681,7 +1681,7 @@ kplex_status kplex_reader_set_memory_limit(struct kplex_reader *reader,
                                            struct kplex_error **error);
 
 /**
- * The most threads that read and build a large graph. 0, the default: one for each available core.
+ * The most threads that read and build a large graph. 0, the default: one for each processor.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
  */

@@ -11,8 +11,8 @@ use crate::memory::Budget;
 use crate::options::search::MAX_THREADS;
 
 /// How many threads the process may use, within its affinity and its CPU quota.
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
+pub fn processors() -> usize {
+    std::thread::available_parallelism().map_or(1, |processors| processors.get().min(MAX_THREADS))
 }
 
 /// A token that cancels every call it was given to. Clones share one state, and a token stays
@@ -46,7 +46,7 @@ pub struct Bounds {
     pub pause: Option<Arc<AtomicBool>>,
     pub timeout: Option<Duration>,
     pub memory: Option<usize>,
-    /// 0 is one for each core.
+    /// 0 is one for each processor.
     pub threads: usize,
 }
 
@@ -72,7 +72,7 @@ pub struct Control {
     deadline: Option<Instant>,
     shared: Arc<Shared>,
     pub memory: Budget,
-    /// Counting the cores reads files, so it waits until it matters.
+    /// Counting the processors reads files, so it waits until it matters.
     threads: OnceLock<usize>,
 }
 
@@ -125,7 +125,7 @@ impl Control {
     }
 
     pub fn threads(&self) -> usize {
-        *self.threads.get_or_init(cores)
+        *self.threads.get_or_init(processors)
     }
 
     /// A control that shares only the limits on memory and threads.

@@ -46,7 +46,7 @@ pub struct Query {
 }
 
 impl Query {
-    /// A query that uses every core and has no limits.
+    /// A query that uses every processor and has no limits.
     ///
     /// With a `min_size` below 2k − 1, plexes may be long or disconnected, and there are very many;
     /// see [`connected`](Self::connected).
@@ -162,7 +162,7 @@ impl Query {
 
     /// The number of threads that order the graph and search, up to
     /// [`MAX_THREADS`](crate::MAX_THREADS). 0, the default, is one for each
-    /// available core. With 1, a blocking call starts no thread.
+    /// processor. With 1, a blocking call starts no thread.
     pub fn threads(mut self, threads: usize) -> Self {
         self.bounds.threads = threads;
         self

@@ -32,7 +32,7 @@ pub struct Interval {
 pub struct Estimate {
     /// The number of plexes.
     pub count: Interval,
-    /// The time to count them on the query's threads, if each has a core.
+    /// The time to count them on the query's threads, if each has a processor.
     pub seconds: Interval,
 }
 

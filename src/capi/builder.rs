@@ -59,7 +59,7 @@ pub unsafe extern "C" fn kplex_builder_set_cancel(
     })
 }
 
-/// The most threads that build a large graph. 0, the default: one for each available core.
+/// The most threads that build a large graph. 0, the default: one for each processor.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
 #[unsafe(no_mangle)]

@@ -9,7 +9,7 @@ use crate::questions::{Audience, Field, NO_VERTEX, Place, QUESTIONS, Question, T
 /// Audience: a language package. Its calls have options for a timeout and a shard.
 pub const KPLEX_FOR_LANGUAGES: u32 = 1;
 /// Audience: a database plugin. Its calls have options for building the graph, and by default use
-/// half the cores, from two to four.
+/// half the processors, from two to four.
 pub const KPLEX_FOR_DATABASES: u32 = 2;
 
 /// Type: a whole number that is not negative. A column of them is `uint64_t`.

@@ -110,7 +110,7 @@ pub unsafe extern "C" fn kplex_reader_set_memory_limit(
     set(reader, error, |reader| Ok(reader.memory_limit(memory_limit(bytes))))
 }
 
-/// The most threads that read and build a large graph. 0, the default: one for each available core.
+/// The most threads that read and build a large graph. 0, the default: one for each processor.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` above 1024.
 #[unsafe(no_mangle)]

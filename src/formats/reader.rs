@@ -167,7 +167,7 @@ impl Reader {
         self
     }
 
-    /// The most threads that read and build a large graph. 0, the default, is one for each core.
+    /// The most threads that read and build a large graph. 0, the default, is one for each processor.
     pub fn threads(mut self, threads: usize) -> Self {
         self.bounds.threads = threads;
         self

@@ -55,7 +55,7 @@ impl GraphBuilder {
         self
     }
 
-    /// The most threads that build a large graph. 0, the default, is one for each core.
+    /// The most threads that build a large graph. 0, the default, is one for each processor.
     ///
     /// # Errors
     /// If they are more than [`MAX_THREADS`](crate::MAX_THREADS).

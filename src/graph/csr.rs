@@ -70,7 +70,7 @@ impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
         Self { symmetry, ..self }
     }
 
-    /// The most threads that build a large graph. 0, the default, is one for each core.
+    /// The most threads that build a large graph. 0, the default, is one for each processor.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }

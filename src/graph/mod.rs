@@ -1,4 +1,4 @@
-//! The graph: how it is built and validated, what its vertices are called, and its ordered cores.
+//! The graph: how it is built and validated, what its vertices are called, and its degeneracy order.
 
 mod adjacency;
 mod arcs;
@@ -31,7 +31,7 @@ pub(crate) use interner::Interner;
 pub(crate) use keys::Precedence;
 pub use names::VertexName;
 pub(crate) use names::{NameTable, NamedEdges, integer};
-pub(crate) use order::Core;
+pub(crate) use order::Peeled;
 pub(crate) use rows::for_each_shared;
 pub(crate) use subgraph::Subgraph;
 pub(crate) use two_mode::{Projection, TwoMode};
@@ -57,13 +57,13 @@ struct Shared {
     labels: Labels,
     /// The ids as an array, for labels that do not hold one.
     ids: OnceLock<Vec<i64>>,
-    /// The largest core that has been put in order. Every smaller one is a suffix of it.
-    core: Mutex<Option<Core>>,
+    /// The largest peeled graph that has been put in order. Every smaller one is a suffix of it.
+    peeled: Mutex<Option<Peeled>>,
 }
 
 impl Graph {
     fn new(adjacency: Adjacency, dropped: Dropped, labels: Labels) -> Self {
-        let shared = Shared { adjacency, dropped, labels, ids: OnceLock::new(), core: Mutex::new(None) };
+        let shared = Shared { adjacency, dropped, labels, ids: OnceLock::new(), peeled: Mutex::new(None) };
         Self { shared: Arc::new(shared), keys: Arc::default() }
     }
 
@@ -153,7 +153,7 @@ impl Graph {
     }
 
     /// The largest d for which some subgraph has minimum degree d. No k-plex has more than d + k
-    /// vertices. Takes time linear in the size of the graph, on all cores.
+    /// vertices. Takes time linear in the size of the graph, on all processors.
     ///
     /// # Errors
     /// If memory runs out.
@@ -168,19 +168,19 @@ impl Graph {
     }
 
     /// The `min_degree`-core in degeneracy order, kept for later queries.
-    pub(crate) fn core(&self, min_degree: u32, control: &Control) -> Result<Core> {
+    pub(crate) fn peeled(&self, min_degree: u32, control: &Control) -> Result<Peeled> {
         // Concurrent queries wait for one ordering, but must still notice their own cancel.
         let mut kept = loop {
             control.check()?;
-            if let Some(kept) = self.shared.core.try_lock_for(Duration::from_millis(1)) {
+            if let Some(kept) = self.shared.peeled.try_lock_for(Duration::from_millis(1)) {
                 break kept;
             }
         };
-        if let Some(core) = kept.as_ref().and_then(|core| core.inner(min_degree)) {
-            return Ok(core);
+        if let Some(peeled) = kept.as_ref().and_then(|peeled| peeled.inner(min_degree)) {
+            return Ok(peeled);
         }
         *kept = None;
-        Ok(kept.insert(Core::new(&self.shared.adjacency, min_degree, |vertex| vertex, control)?).clone())
+        Ok(kept.insert(Peeled::new(&self.shared.adjacency, min_degree, |vertex| vertex, control)?).clone())
     }
 
     pub(crate) fn require_vertex(&self, vertex: u32, argument: impl std::fmt::Display) -> Result<()> {

@@ -1,7 +1,7 @@
-//! Cores and the degeneracy order.
+//! Peeled graphs and the degeneracy order.
 //!
 //! Every member of a k-plex of q vertices has q − k neighbours in it, so the search needs only the
-//! (q − k)-core. Removing a vertex of least degree again and again puts that core in an order in
+//! (q − k)-core, which is called the *peeled* graph here. Removing a vertex of least degree again and again puts it in an order in
 //! which no vertex has more later neighbours than the degeneracy.
 
 use std::sync::Arc;
@@ -14,13 +14,13 @@ use crate::error::Result;
 use crate::lanes::prefetch;
 use crate::memory::Buffer;
 
-/// A core, with its vertices renumbered in degeneracy order.
+/// A peeled graph, with its vertices renumbered in degeneracy order.
 ///
-/// The order of a core depends on the graph alone, and not on whether it was cut from a larger one.
+/// The order of a peeled graph depends on the graph alone, and not on whether it was cut from a larger one.
 #[derive(Clone)]
-pub struct Core {
+pub struct Peeled {
     ordered: Arc<Ordered>,
-    /// The vertices before this one belong only to larger cores.
+    /// The vertices before this one belong only to larger peeled graphs.
     first: u32,
 }
 
@@ -31,11 +31,11 @@ struct Ordered {
     /// Each vertex's number in the whole graph.
     originals: Vec<u32>,
     min_degree: u32,
-    /// Where the cores of `min_degree`, `min_degree + 1` and so on begin.
+    /// Where the peeled graphs of `min_degree`, `min_degree + 1` and so on begin.
     starts: Vec<u32>,
 }
 
-impl Core {
+impl Peeled {
     /// `original` gives the number in the whole graph of a vertex of this one.
     pub(super) fn new(
         graph: &Adjacency,
@@ -135,7 +135,7 @@ fn renumber(
     const PIECE: usize = 256;
     let memory = &control.memory;
     let (mut offsets, mut arcs) = (memory.zeroed::<usize>(order.len() + 1)?, 0);
-    // Each degree gives way to one more than the new number, so that outside the core it stays 0.
+    // Each degree gives way to one more than the new number, so that outside the peeled graph it stays 0.
     let mut ranks = degrees;
     control.pace().each_of(
         order.iter().zip(&mut offsets[1..]).zip(1..=u32::MAX),
@@ -186,7 +186,7 @@ mod tests {
     use crate::control::{Bounds, Control};
     use crate::{Graph, GraphBuilder};
 
-    use super::Core;
+    use super::Peeled;
 
     fn skewed(vertices: u32, edges: usize, rng: &mut fastrand::Rng) -> Graph {
         let (mut builder, mut end) =
@@ -195,25 +195,26 @@ mod tests {
         builder.build().unwrap()
     }
 
-    fn core(graph: &Graph, min_degree: u32, control: &Control) -> Core {
-        Core::new(&graph.shared.adjacency, min_degree, |vertex| vertex, control).unwrap()
+    fn peeled(graph: &Graph, min_degree: u32, control: &Control) -> Peeled {
+        Peeled::new(&graph.shared.adjacency, min_degree, |vertex| vertex, control).unwrap()
     }
 
-    fn rows(core: &Core) -> Vec<(u32, Vec<u32>, usize)> {
-        let originals = |row: &[u32]| row.iter().map(|&vertex| core.original(vertex)).collect();
-        let row =
-            |vertex| (core.original(vertex), originals(core.neighbors(vertex)), core.later(vertex).len());
-        core.vertices().map(row).collect()
+    fn rows(peeled: &Peeled) -> Vec<(u32, Vec<u32>, usize)> {
+        let originals = |row: &[u32]| row.iter().map(|&vertex| peeled.original(vertex)).collect();
+        let row = |vertex| {
+            (peeled.original(vertex), originals(peeled.neighbors(vertex)), peeled.later(vertex).len())
+        };
+        peeled.vertices().map(row).collect()
     }
 
     #[test]
-    fn a_core_is_the_same_however_it_is_made() {
+    fn a_peeled_graph_is_the_same_however_it_is_made() {
         let mut rng = fastrand::Rng::with_seed(1);
         for round in 0..200 {
             let (vertices, edges) =
                 if round == 0 { (100_000, 700_000) } else { (rng.u32(1..200), rng.usize(..900)) };
             let graph = skewed(vertices, edges, &mut rng);
-            let whole = core(&graph, 0, &Bounds { threads: 1, ..Bounds::default() }.start());
+            let whole = peeled(&graph, 0, &Bounds { threads: 1, ..Bounds::default() }.start());
             let degeneracy = graph.degeneracy().unwrap();
             for vertex in whole.vertices() {
                 let mut neighbors: Vec<u32> =
@@ -229,7 +230,7 @@ mod tests {
                 );
             }
             for min_degree in [0, degeneracy / 2, degeneracy, degeneracy + 1] {
-                let alone = core(&graph, min_degree, &Bounds { threads: 3, ..Bounds::default() }.start());
+                let alone = peeled(&graph, min_degree, &Bounds { threads: 3, ..Bounds::default() }.start());
                 assert!(rows(&alone) == rows(&whole.inner(min_degree).unwrap()), "round {round}");
                 assert!(alone.vertices().all(|vertex| alone.neighbors(vertex).len() as u32 >= min_degree));
                 assert_eq!(alone.vertices().is_empty(), min_degree > degeneracy || graph.vertex_count() == 0);

@@ -2,9 +2,9 @@
 //! level.
 //!
 //! While many remain, all that are due go in one *round*, by ascending number, and the threads share
-//! it. The last few go one at a time, the least degree first, which suits the search of a dense core.
+//! it. The last few go one at a time, the least degree first, which suits the search of a dense region.
 //! Both depend only on the graph that remains when a level starts. So the order is the same on any
-//! number of threads, and a core is in the same order as when it is cut from a larger one.
+//! number of threads, and a peeled graph is in the same order as when it is cut from a larger one.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -92,7 +92,7 @@ impl<'a> Peeler<'a> {
         vertices.saturating_mul((self.level as usize).max(self.graph.arc_count() / self.weights.len().max(1)))
     }
 
-    /// Each vertex's degree within the core, or 0 outside it.
+    /// Each vertex's degree within the peeled graph, or 0 outside it.
     pub fn degrees(&mut self) -> Result<Buffer<u32>> {
         let mut degrees = self.pace.control.memory.zeroed(self.weights.len())?;
         let weight = |vertex: u32| self.weights[vertex as usize].load(Relaxed);

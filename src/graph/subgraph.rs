@@ -1,7 +1,7 @@
 //! Some of a graph's vertices, and the edges among them.
 
 use super::names::Labels;
-use super::{Adjacency, Core, Dropped, Graph, for_each_shared};
+use super::{Adjacency, Dropped, Graph, Peeled, for_each_shared};
 use crate::control::Control;
 use crate::error::Result;
 use crate::memory::Buffer;
@@ -32,21 +32,21 @@ impl Subgraph {
         Ok(Self { offsets, neighbors, originals: kept })
     }
 
-    /// On the vertices of a core that `keep` accepts, by their numbers in the whole graph.
-    pub fn of_core(core: &Core, keep: impl Fn(u32) -> bool, control: &Control) -> Result<Self> {
-        let (memory, mut pace, first) = (&control.memory, control.pace(), core.vertices().start);
+    /// On the vertices of a peeled graph that `keep` accepts, by their numbers in the whole graph.
+    pub fn of_peeled(peeled: &Peeled, keep: impl Fn(u32) -> bool, control: &Control) -> Result<Self> {
+        let (memory, mut pace, first) = (&control.memory, control.pace(), peeled.vertices().start);
         // One more than each vertex's new number, or 0.
-        let (mut numbers, mut originals) = (memory.zeroed::<u32>(core.vertices().len())?, memory.empty());
-        for (vertex, number) in core.vertices().zip(numbers.iter_mut()) {
-            if keep(core.original(vertex)) {
-                originals.push(core.original(vertex))?;
+        let (mut numbers, mut originals) = (memory.zeroed::<u32>(peeled.vertices().len())?, memory.empty());
+        for (vertex, number) in peeled.vertices().zip(numbers.iter_mut()) {
+            if keep(peeled.original(vertex)) {
+                originals.push(peeled.original(vertex))?;
                 *number = originals.len() as u32;
             }
             pace.tick(0)?;
         }
         let (mut offsets, mut neighbors) = (memory.copy(&[0])?, memory.empty());
-        for (vertex, _) in core.vertices().zip(numbers.iter()).filter(|&(_, &number)| number > 0) {
-            let (row, mut len) = (core.neighbors(vertex), neighbors.len());
+        for (vertex, _) in peeled.vertices().zip(numbers.iter()).filter(|&(_, &number)| number > 0) {
+            let (row, mut len) = (peeled.neighbors(vertex), neighbors.len());
             neighbors.resize(len + row.len(), 0)?;
             pace.each(row, |neighbor| {
                 let number = numbers[(neighbor - first) as usize];
@@ -58,18 +58,18 @@ impl Subgraph {
         Ok(Self { offsets, neighbors, originals })
     }
 
-    /// On some vertices of a core.
-    pub fn within(core: &Core, mut kept: Buffer<u32>, control: &Control) -> Result<Self> {
+    /// On some vertices of a peeled graph.
+    pub fn within(peeled: &Peeled, mut kept: Buffer<u32>, control: &Control) -> Result<Self> {
         control.pace().sort_by(&mut kept, &u32::cmp)?;
-        let mut subgraph = Self::among(|vertex| core.neighbors(vertex), kept, control)?;
-        control.pace().update(&mut subgraph.originals, |vertex| core.original(vertex))?;
+        let mut subgraph = Self::among(|vertex| peeled.neighbors(vertex), kept, control)?;
+        control.pace().update(&mut subgraph.originals, |vertex| peeled.original(vertex))?;
         Ok(subgraph)
     }
 
     /// Its `min_degree`-core, whose originals are the whole graph's.
-    pub fn into_core(self, min_degree: u32, control: &Control) -> Result<Core> {
+    pub fn into_peeled(self, min_degree: u32, control: &Control) -> Result<Peeled> {
         let ((offsets, _rows), (neighbors, _arcs)) = (self.offsets.into_parts(), self.neighbors.into_parts());
-        Core::new(&Adjacency { offsets, neighbors }, min_degree, |at| self.originals[at as usize], control)
+        Peeled::new(&Adjacency { offsets, neighbors }, min_degree, |at| self.originals[at as usize], control)
     }
 
     /// A graph of its own, and each vertex's number in the whole one.

@@ -20,15 +20,15 @@ pub struct Call {
     pub thread_cap: Option<usize>,
     pub memory_cap: Option<usize>,
     /// Counting them reads files, which would be much of the cost of a small call.
-    cores: OnceLock<usize>,
+    processors: OnceLock<usize>,
 }
 
 impl Call {
     pub fn new(question: &'static Question, audience: Audience) -> Self {
         let mut query = Query::new(1, 1).expect("these are in range");
         query.bounds.pause = (audience != Audience::Command).then(Default::default);
-        let (values, lists, cores) = Default::default();
-        Self { question, audience, query, values, lists, thread_cap: None, memory_cap: None, cores }
+        let (values, lists, processors) = Default::default();
+        Self { question, audience, query, values, lists, thread_cap: None, memory_cap: None, processors }
     }
 
     pub fn option(&self, name: &str) -> Result<&'static Field> {
@@ -146,11 +146,11 @@ impl Call {
     }
 
     pub fn threads(&self) -> usize {
-        let cores = || *self.cores.get_or_init(control::cores);
+        let processors = || *self.processors.get_or_init(control::processors);
         let wanted = match (self.integer(&THREADS), self.audience) {
             (Some(wanted @ 1..), _) => wanted,
-            (None, Audience::Databases) => server_threads(cores()),
-            _ => cores(),
+            (None, Audience::Databases) => server_threads(processors()),
+            _ => processors(),
         };
         wanted.min(self.thread_cap.unwrap_or(usize::MAX))
     }
@@ -160,12 +160,12 @@ impl Call {
     }
 }
 
-/// A server has other work, so it gives half its cores, from two to four.
-fn server_threads(cores: usize) -> usize {
-    (cores / 2).clamp(2, 4).min(cores)
+/// A server has other work, so it gives half its processors, from two to four.
+fn server_threads(processors: usize) -> usize {
+    (processors / 2).clamp(2, 4).min(processors)
 }
 
 #[test]
-fn a_server_keeps_half_its_cores() {
+fn a_server_keeps_half_its_processors() {
     assert_eq!([1, 2, 3, 4, 6, 8, 64].map(server_threads), [1, 2, 2, 2, 3, 4, 4]);
 }

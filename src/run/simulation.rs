@@ -1,4 +1,4 @@
-//! Many cores, simulated on one.
+//! Many processors, simulated on one.
 //!
 //! Real workers share a real board. Each has a clock that advances by the measured time of its own
 //! turns, and the one whose clock is earliest goes next. Contention for locks and memory is left out.

@@ -3,11 +3,11 @@
 use super::bits::below;
 use crate::control::Pace;
 use crate::error::Result;
-use crate::graph::Core;
+use crate::graph::Peeled;
 use crate::lanes::{Isa, Lanes, Ones};
 use crate::memory::{Budget, Buffer};
 
-/// A word for each vertex of the core. Whoever uses it leaves it all zero.
+/// A word for each vertex of the peeled graph. Whoever uses it leaves it all zero.
 pub type Scratch = Buffer<u32>;
 
 /// Every vertex has a row, and the first few also have columns. Excluded vertices need none,
@@ -75,7 +75,7 @@ impl BitMatrix {
     pub fn induce<I: Isa>(
         &mut self,
         isa: I,
-        core: &Core,
+        peeled: &Peeled,
         vertices: &[u32],
         columns: usize,
         slots: &mut Scratch,
@@ -92,8 +92,8 @@ impl BitMatrix {
                     slots[vertex as usize] = slot;
                 }
                 let read = match vertices.len() {
-                    ..=64 => self.read_few(isa, core, vertices, slots, pace),
-                    _ => self.read_edges(isa, core, vertices, slots, pace),
+                    ..=64 => self.read_few(isa, peeled, vertices, slots, pace),
+                    _ => self.read_edges(isa, peeled, vertices, slots, pace),
                 };
                 for &vertex in vertices {
                     slots[vertex as usize] = 0;
@@ -130,7 +130,7 @@ impl BitMatrix {
     fn read_few<I: Isa>(
         &mut self,
         isa: I,
-        core: &Core,
+        peeled: &Peeled,
         vertices: &[u32],
         slots: &[u32],
         pace: &mut Pace,
@@ -138,7 +138,7 @@ impl BitMatrix {
         let Some(rows) = self.words.first_chunk_mut::<64>() else { return Ok(()) };
         let mut edges = 0;
         for (row, &vertex) in rows.iter_mut().zip(vertices) {
-            let later = core.later(vertex);
+            let later = peeled.later(vertex);
             for slot in later.iter().map(|&neighbor| u64::from(slots[neighbor as usize])) {
                 *row |= (slot / 64) << (slot % 64);
             }
@@ -160,7 +160,7 @@ impl BitMatrix {
     fn read_edges<I: Isa>(
         &mut self,
         isa: I,
-        core: &Core,
+        peeled: &Peeled,
         vertices: &[u32],
         slots: &[u32],
         pace: &mut Pace,
@@ -173,7 +173,8 @@ impl BitMatrix {
             let reach = if i < stride { tiles } else { stride };
             self.stripe[..reach].fill([0; 64]);
             for (r, &vertex) in sixty_four.iter().enumerate() {
-                let (marks, later) = (bytemuck::cast_slice_mut::<_, u8>(&mut self.marks), core.later(vertex));
+                let (marks, later) =
+                    (bytemuck::cast_slice_mut::<_, u8>(&mut self.marks), peeled.later(vertex));
                 // A look-up may have to wait for a mark before it, so eight go ahead of their marks.
                 let (eights, rest) = later.as_chunks::<8>();
                 for eight in eights {

@@ -7,7 +7,7 @@ use crate::search::bits;
 
 /// Whether `len` candidates, of which `spare` may be left out, are likely to have no result, given
 /// how many of them have more than `n` strangers. Colouring, and branching among them before any
-/// group, only pay then.
+/// bundle, only pay then.
 #[inline(always)]
 pub fn looks_barren(
     k: usize,

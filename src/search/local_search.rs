@@ -10,7 +10,7 @@ use super::Tuning;
 use super::rules::Rules;
 use crate::control::{Control, Pace};
 use crate::error::Result;
-use crate::graph::{Core, Graph};
+use crate::graph::{Graph, Peeled};
 use crate::memory::Buffer;
 
 /// A k-plex of the graph, ascending. It is the same on every run. It is empty if the graph
@@ -24,50 +24,50 @@ pub fn large_plex(
 ) -> Result<Buffer<u32>> {
     let least = Rules { k, q: min_size }.degree();
     let mut degree = least.max(k - 1);
-    let mut core = graph.core(degree as u32, control)?;
-    while core.vertices().is_empty() && degree > least {
+    let mut peeled = graph.peeled(degree as u32, control)?;
+    while peeled.vertices().is_empty() && degree > least {
         degree = least.max(degree / 2);
-        core = graph.core(degree as u32, control)?;
+        peeled = graph.peeled(degree as u32, control)?;
     }
-    if core.vertices().is_empty() {
+    if peeled.vertices().is_empty() {
         return Ok(control.memory.empty());
     }
-    // Whatever extends the tail, or is larger, lies in this core.
-    let core =
-        graph.core(Rules { k, q: tail(&core, k, &mut control.pace())?.len() }.degree() as u32, control)?;
-    let mut best = control.memory.collect(tail(&core, k, &mut control.pace())?)?;
-    let mut climber = Climber::new(&core, k, best.len(), control)?;
+    // Whatever extends the tail, or is larger, lies in this peeled graph.
+    let peeled = graph
+        .peeled(Rules { k, q: tail(&peeled, k, &mut control.pace())?.len() }.degree() as u32, control)?;
+    let mut best = control.memory.collect(tail(&peeled, k, &mut control.pace())?)?;
+    let mut climber = Climber::new(&peeled, k, best.len(), control)?;
     let allowed = climber.share_of_work(tuning.climbing);
     climber.start(best.iter().copied())?;
-    let mut seeds = core.vertices().rev();
+    let mut seeds = peeled.vertices().rev();
     loop {
         if climber.climb(allowed)? {
             (best, climber.record) = (control.memory.copy(&climber.members)?, climber.members.len());
         } else if !climber.start_afresh(&mut seeds, allowed)? {
-            return originals(&core, &best, control);
+            return originals(&peeled, &best, control);
         }
     }
 }
 
-fn originals(core: &Core, plex: &[u32], control: &Control) -> Result<Buffer<u32>> {
-    let mut plex = control.memory.collect(plex.iter().map(|&vertex| core.original(vertex)))?;
+fn originals(peeled: &Peeled, plex: &[u32], control: &Control) -> Result<Buffer<u32>> {
+    let mut plex = control.memory.collect(plex.iter().map(|&vertex| peeled.original(vertex)))?;
     plex.sort_unstable();
     Ok(plex)
 }
 
 /// The longest end of the order that is a plex.
-fn tail(core: &Core, k: usize, pace: &mut Pace) -> Result<Range<u32>> {
-    let end = core.vertices().end;
+fn tail(peeled: &Peeled, k: usize, pace: &mut Pace) -> Result<Range<u32>> {
+    let end = peeled.vertices().end;
     // For each member, from the last: its neighbours among the members.
     let mut degrees = pace.control.memory.empty();
-    for vertex in core.vertices().rev() {
-        pace.each(core.later(vertex), |neighbor| degrees[(end - 1 - neighbor) as usize] += 1)?;
-        degrees.push(core.later(vertex).len())?;
+    for vertex in peeled.vertices().rev() {
+        pace.each(peeled.later(vertex), |neighbor| degrees[(end - 1 - neighbor) as usize] += 1)?;
+        degrees.push(peeled.later(vertex).len())?;
         if degrees.iter().any(|degree| degree + k < degrees.len()) {
             return Ok(vertex + 1..end);
         }
     }
-    Ok(core.vertices())
+    Ok(peeled.vertices())
 }
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
@@ -82,7 +82,7 @@ struct State {
 }
 
 struct Climber<'a> {
-    core: &'a Core,
+    peeled: &'a Peeled,
     k: usize,
     /// The size to beat.
     record: usize,
@@ -97,12 +97,12 @@ struct Climber<'a> {
 }
 
 impl<'a> Climber<'a> {
-    fn new(core: &'a Core, k: usize, record: usize, control: &'a Control) -> Result<Self> {
+    fn new(peeled: &'a Peeled, k: usize, record: usize, control: &'a Control) -> Result<Self> {
         Ok(Self {
-            core,
+            peeled,
             k,
             record,
-            states: control.memory.zeroed(core.vertices().end as usize)?,
+            states: control.memory.zeroed(peeled.vertices().end as usize)?,
             members: control.memory.empty(),
             near: control.memory.empty(),
             swaps: 0,
@@ -113,21 +113,21 @@ impl<'a> Climber<'a> {
     }
 
     fn share_of_work(&self, per_edge_and_k: usize) -> usize {
-        let edges: usize = self.core.vertices().map(|vertex| self.core.later(vertex).len()).sum();
+        let edges: usize = self.peeled.vertices().map(|vertex| self.peeled.later(vertex).len()).sum();
         (edges * self.k * per_edge_and_k).min(4 * edges + (1 << 24))
     }
 
     /// Starts at the next seed that is worthwhile, if there is one and work is left.
     fn start_afresh(&mut self, seeds: &mut impl Iterator<Item = u32>, allowed: usize) -> Result<bool> {
-        let core = self.core;
+        let peeled = self.peeled;
         let is_worthwhile = |&seed: &u32| {
-            core.later(seed).len() + self.k > self.record && !self.states[seed as usize].has_been_member
+            peeled.later(seed).len() + self.k > self.record && !self.states[seed as usize].has_been_member
         };
         let Some(seed) = seeds.take_while(|_| self.work < allowed).find(is_worthwhile) else {
             return Ok(false);
         };
         // Growing from the seed alone would always lead into the nearest clique.
-        let some = core.later(seed).iter().copied().take(self.record / 4);
+        let some = peeled.later(seed).iter().copied().take(self.record / 4);
         let members = self.pace.control.memory.collect(some.chain([seed]))?;
         self.start(members.iter().copied()).map(|()| true)
     }
@@ -166,7 +166,8 @@ impl<'a> Climber<'a> {
                 memory.collect(self.members.iter().copied().filter(|member| degree(member) <= need))?;
             let movable = tight.iter().filter(|&&member| self.states[member as usize].moves_at <= self.swaps);
             let worst = movable.min_by_key(|&member| {
-                let harmed = tight.iter().filter(|&&other| self.core.adjacent(*member, other)).count() as u32;
+                let harmed =
+                    tight.iter().filter(|&&other| self.peeled.adjacent(*member, other)).count() as u32;
                 (harmed + degree(member), self.rng.u16(..))
             });
             self.work += tight.len() * tight.len();
@@ -200,7 +201,7 @@ impl<'a> Climber<'a> {
             self.members.iter().filter(|&&member| !is_growing && states[member as usize].degree < need);
         let needy = memory.collect(needy.copied())?;
         let best = finalists[..kept].iter().copied().max_by_key(|&vertex| {
-            let helped = needy.iter().filter(|&&member| self.core.adjacent(member, vertex)).count() as u32;
+            let helped = needy.iter().filter(|&&member| self.peeled.adjacent(member, vertex)).count() as u32;
             let degree = states[vertex as usize].degree;
             (helped + degree.min(need), degree, if is_growing { vertex } else { self.rng.u32(..) })
         });
@@ -222,7 +223,7 @@ impl<'a> Climber<'a> {
         } else {
             self.members.retain(|&member| member != vertex);
         }
-        let neighbors = self.core.neighbors(vertex);
+        let neighbors = self.peeled.neighbors(vertex);
         for &neighbor in neighbors {
             let state = &mut self.states[neighbor as usize];
             state.degree = state.degree.wrapping_add_signed(if is_member { 1 } else { -1 });

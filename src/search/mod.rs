@@ -28,12 +28,13 @@ mod taken;
 mod task;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub use engines::Supports;
 pub use harvest::{Harvest, Wanted};
 pub use local_search::large_plex;
-pub use plan::{Plan, core_for};
-pub use problem::{Criteria, Problem, Tuning};
+pub use plan::{Plan, peeled_for};
+pub use problem::{Criteria, Problem};
 pub use roots::{Shard, adjacent_to_enough};
 pub use scout::Scout;
 pub use searcher::Searcher;
@@ -41,3 +42,4 @@ pub use sets::{Sets, SetsIntoIter, SetsIter};
 pub use stats::{Event, Stats};
 pub use taken::Taken;
 pub use task::Task;
+pub use tuning::Tuning;

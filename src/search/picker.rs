@@ -1,6 +1,6 @@
 //! The first of a seed's plexes, however many they are.
 //!
-//! The plan's core must be in the order of the precedence, and no plex among its free vertices may be larger than
+//! The plan's peeled graph must be in the order of the precedence, and no plex among its free vertices may be larger than
 //! its least size. A few plexes are listed and compared. Among many, each candidate in turn joins the members, and
 //! stays if some plex remains, until those are few.
 //!
@@ -75,7 +75,7 @@ impl Scout<'_> {
             let Some(&next) = task.candidates.iter().min() else { return Ok(false) };
             task = self.child(&task, next)?;
         }
-        first.extend(task.members.iter().map(|&member| problem.core.original(member)))?;
+        first.extend(task.members.iter().map(|&member| problem.peeled.original(member)))?;
         first.sort_unstable();
         Ok(true)
     }
@@ -104,11 +104,11 @@ impl Scout<'_> {
         let (problem, mut pace) = (&self.plan.problem, self.control.pace());
         let mut child = Task::of(task.members.iter().copied().chain([vertex]), [], [], &self.control.memory)?;
         let strangers =
-            |a: u32| child.members.iter().filter(move |&&b| a != b && !problem.core.adjacent(a, b));
+            |a: u32| child.members.iter().filter(move |&&b| a != b && !problem.peeled.adjacent(a, b));
         let full = child.members.iter().copied().filter(|&member| strangers(member).count() + 1 >= problem.k);
         let full = self.control.memory.collect(full)?;
         for &other in task.candidates.iter().filter(|&&other| other != vertex) {
-            if full.iter().all(|&member| problem.core.adjacent(member, other))
+            if full.iter().all(|&member| problem.peeled.adjacent(member, other))
                 && (child.members.len() < problem.k || strangers(other).count() < problem.k)
                 && !problem.is_taken(other)
             {
@@ -125,14 +125,14 @@ impl Scout<'_> {
         let is_free =
             |vertex: &u32| *vertex >= floor && !problem.is_taken(*vertex) && !members.contains(vertex);
         if self.plan.connected_in.is_none() {
-            return memory.collect((floor..problem.core.vertices().end).filter(is_free));
+            return memory.collect((floor..problem.peeled.vertices().end).filter(is_free));
         }
         let mut reached = memory.empty();
         for _ in 0..problem.rules().diameter() {
             let (mut is_met, mut further) =
-                (memory.zeroed::<bool>(problem.core.vertices().end as usize)?, memory.empty());
+                (memory.zeroed::<bool>(problem.peeled.vertices().end as usize)?, memory.empty());
             for &vertex in members.iter().chain(&*reached) {
-                let neighbors = problem.core.neighbors(vertex);
+                let neighbors = problem.peeled.neighbors(vertex);
                 let is_new = |&vertex: &u32| !std::mem::replace(&mut is_met[vertex as usize], true);
                 further.extend(neighbors.iter().copied().filter(is_free).filter(is_new))?;
                 pace.tick(neighbors.len())?;

@@ -1,6 +1,6 @@
 //! A whole search as numbered units of work.
 //!
-//! A unit is a seed of the core. Restrictions are applied to its root node, so that no engine needs
+//! A unit is a seed of the peeled graph. Restrictions are applied to its root node, so that no engine needs
 //! to know of them.
 
 use std::ops::Range;
@@ -11,12 +11,12 @@ use super::rules::Rules;
 use super::{Criteria, Problem, Taken, Task, Tuning};
 use crate::control::Control;
 use crate::error::Result;
-use crate::graph::{Core, Graph, Precedence, Subgraph};
+use crate::graph::{Graph, Peeled, Precedence, Subgraph};
 
 pub struct Plan {
     pub problem: Problem,
     pub(super) seeds: Range<u32>,
-    /// The vertices that every result holds, by their numbers in the core.
+    /// The vertices that every result holds, by their numbers in the peeled graph.
     pub(super) required: Vec<u32>,
     pub(super) shard: Shard,
     /// The graph, if results must be connected and their size does not make them so.
@@ -30,21 +30,21 @@ pub struct Plan {
     pub wants_any_plex: bool,
 }
 
-/// The core in which the plexes lie, and whatever extends them.
-pub fn core_for(graph: &Graph, criteria: &Criteria, control: &Control) -> Result<Core> {
+/// The peeled graph in which the plexes lie, and whatever extends them.
+pub fn peeled_for(graph: &Graph, criteria: &Criteria, control: &Control) -> Result<Peeled> {
     let rules = criteria.rules(graph.vertex_count());
     let anchor = criteria.containing.iter().min_by_key(|&&vertex| graph.neighbors(vertex).len());
     match anchor.filter(|_| criteria.connected || rules.is_local()) {
-        Some(&anchor) => roots::core_around(graph, anchor, rules, control),
-        None => graph.core(rules.degree() as u32, control),
+        Some(&anchor) => roots::peeled_around(graph, anchor, rules, control),
+        None => graph.peeled(rules.degree() as u32, control),
     }
 }
 
 impl Plan {
     pub fn new(graph: &Graph, criteria: &Criteria, tuning: Tuning, control: &Control) -> Result<Self> {
-        let (core, rules) = (core_for(graph, criteria, control)?, criteria.rules(graph.vertex_count()));
+        let (peeled, rules) = (peeled_for(graph, criteria, control)?, criteria.rules(graph.vertex_count()));
         let max_size = criteria.max_size.map_or(usize::MAX, |size| size as usize);
-        let problem = Problem::new(core, rules.k, rules.q..=max_size, tuning);
+        let problem = Problem::new(peeled, rules.k, rules.q..=max_size, tuning);
         let plan = Self::of(problem, &criteria.containing, criteria.connected.then_some(graph), control)?;
         Ok(Self { shard: criteria.shard, ..plan })
     }
@@ -58,17 +58,19 @@ impl Plan {
         control: &Control,
     ) -> Result<Self> {
         let rules = Rules { k: criteria.k as usize, q: criteria.min_size as usize };
-        let mut core = core_for(graph, criteria, control)?;
+        let mut peeled = peeled_for(graph, criteria, control)?;
         let (mut arcs, is_free) = ([0; 2], |vertex| !taken.contains(vertex));
-        control.pace().each_of(core.vertices(), |vertex| {
-            arcs[usize::from(is_free(core.original(vertex)))] += core.neighbors(vertex).len()
+        control.pace().each_of(peeled.vertices(), |vertex| {
+            arcs[usize::from(is_free(peeled.original(vertex)))] += peeled.neighbors(vertex).len()
         })?;
-        // A new ordering pays only once a good part of the core has gone. But a plex of fewer than k is found only as
-        // all that the core has left.
-        if 16 * arcs[0] > arcs[1] || rules.q < rules.k {
-            core = Subgraph::of_core(&core, is_free, control)?.into_core(rules.degree() as u32, control)?;
+        // A new ordering pays only once a good part of the peeled graph has gone. But a plex of fewer than k is found only as
+        // all that the peeled graph has left.
+        if tuning.reorder_ratio * arcs[0] > arcs[1] || rules.q < rules.k {
+            peeled = Subgraph::of_peeled(&peeled, is_free, control)?
+                .into_peeled(rules.degree() as u32, control)?;
         }
-        let mut problem = Problem::new(core, rules.k, rules.q..=usize::MAX, Tuning { paper: None, ..tuning });
+        let mut problem =
+            Problem::new(peeled, rules.k, rules.q..=usize::MAX, Tuning { paper: None, ..tuning });
         problem.taken = Some(Arc::clone(taken));
         let plan = Self::of(problem, &criteria.containing, criteria.connected.then_some(graph), control)?;
         Ok(Self { wants_any_plex: true, ..plan })
@@ -76,24 +78,24 @@ impl Plan {
 
     /// The same plexes, each found from its first member in this order.
     pub fn reordered(&self, precedence: Precedence, control: &Control) -> Result<Self> {
-        self.in_core(self.problem.core.reordered(precedence, control)?, &self.required, control)
+        self.in_peeled(self.problem.peeled.reordered(precedence, control)?, &self.required, control)
     }
 
     /// The plexes of a task that is closed, and has no excluded vertices.
     pub(super) fn within(&self, task: &Task, control: &Control) -> Result<Self> {
         let subgraph =
-            Subgraph::within(&self.problem.core, control.memory.collect(task.vertices())?, control)?;
-        let core = subgraph.into_core(self.problem.rules().degree() as u32, control)?;
-        Ok(Self { densest_first: true, ..self.in_core(core, &task.members, control)? })
+            Subgraph::within(&self.problem.peeled, control.memory.collect(task.vertices())?, control)?;
+        let peeled = subgraph.into_peeled(self.problem.rules().degree() as u32, control)?;
+        Ok(Self { densest_first: true, ..self.in_peeled(peeled, &task.members, control)? })
     }
 
-    /// `required` are numbered as in this plan's core.
-    fn in_core(&self, core: Core, required: &[u32], control: &Control) -> Result<Self> {
+    /// `required` are numbered as in this plan's peeled graph.
+    fn in_peeled(&self, peeled: Peeled, required: &[u32], control: &Control) -> Result<Self> {
         let old = &self.problem;
         let mut containing =
-            control.memory.collect(required.iter().map(|&vertex| old.core.original(vertex)))?;
+            control.memory.collect(required.iter().map(|&vertex| old.peeled.original(vertex)))?;
         containing.sort_unstable();
-        let mut problem = Problem::new(core, old.k, old.min_size()..=old.max_size, old.tuning);
+        let mut problem = Problem::new(peeled, old.k, old.min_size()..=old.max_size, old.tuning);
         problem.taken = old.taken.clone();
         Ok(Self {
             wants_any_plex: true,
@@ -108,8 +110,8 @@ impl Plan {
         control: &Control,
     ) -> Result<Self> {
         let grows = !problem.rules().is_local();
-        let required = find_all(&problem.core, containing, control)?;
-        let mut seeds = problem.core.vertices();
+        let required = find_all(&problem.peeled, containing, control)?;
+        let mut seeds = problem.peeled.vertices();
         if required.len() < containing.len() || problem.max_size < problem.min_size() {
             seeds.end = seeds.start;
         } else if let Some(&first) = required.first() {
@@ -137,7 +139,7 @@ impl Plan {
 
     /// A guess at a unit's work, relative to the others'. It is 0 only if there is none.
     pub fn effort(&self, unit: u64) -> f64 {
-        let ring = self.problem.core.later(self.seed(unit)).len();
+        let ring = self.problem.peeled.later(self.seed(unit)).len();
         let to_spare = (ring + self.problem.k + 1).saturating_sub(self.problem.min_size());
         (to_spare.max(usize::from(self.grows)) as f64).powi(3)
     }
@@ -149,17 +151,17 @@ impl Plan {
 
     /// Whether the seed shares enough neighbours with each required vertex.
     pub(super) fn is_near_required(&self, seed: u32) -> bool {
-        let (core, rules) = (&self.problem.core, self.problem.rules());
+        let (peeled, rules) = (&self.problem.peeled, self.problem.rules());
         self.required.iter().filter(|&&vertex| vertex != seed).all(|&vertex| {
-            let shared = core.later(seed).iter().filter(|&&other| core.adjacent(vertex, other)).count();
-            shared >= rules.shared_by_pair(core.adjacent(seed, vertex))
+            let shared = peeled.later(seed).iter().filter(|&&other| peeled.adjacent(vertex, other)).count();
+            shared >= rules.shared_by_pair(peeled.adjacent(seed, vertex))
         })
     }
 }
 
-/// The numbers in the core of those `originals` that it has, ascending.
-fn find_all(core: &Core, originals: &[u32], control: &Control) -> Result<Vec<u32>> {
-    let searched = if originals.is_empty() { 0..0 } else { core.vertices() };
-    let found = searched.filter(|&vertex| originals.binary_search(&core.original(vertex)).is_ok());
+/// The numbers in the peeled graph of those `originals` that it has, ascending.
+fn find_all(peeled: &Peeled, originals: &[u32], control: &Control) -> Result<Vec<u32>> {
+    let searched = if originals.is_empty() { 0..0 } else { peeled.vertices() };
+    let found = searched.filter(|&vertex| originals.binary_search(&peeled.original(vertex)).is_ok());
     Ok(control.memory.collect(found)?.into_vec())
 }

@@ -60,11 +60,11 @@ impl<'a> Scout<'a> {
     }
 
     /// The engines are slow on a root that is wide and sparse, as most are at the sizes that groups go down to. Such a
-    /// root is searched as a graph of its own, whose core is smaller and whose seeds have short rings.
+    /// root is searched as a graph of its own, whose peeled graph is smaller and whose seeds have short rings.
     pub fn search(&mut self, task: &Task, visit: Visit) -> Result<Outcome> {
         let (plan, control) = (self.plan, self.control);
         // A short ring leaves little to choose, however many the far candidates. Up to k = 2, only a hub's is long.
-        let ring = plan.problem.core.later(task.members[0]).len().min(task.width());
+        let ring = plan.problem.peeled.later(task.members[0]).len().min(task.width());
         let width =
             if plan.problem.k > 2 && ring > plan.problem.min_size() { task.width() } else { ring / 4 };
         if plan.grows || width <= plan.problem.tuning.narrow_root {

@@ -103,7 +103,7 @@ impl<'a> Searcher<'a> {
         let problem = &self.plan.problem;
         self.sifts_in = self.plan.connected_in.as_ref().filter(|_| {
             task.members.len() < problem.k
-                || !is_connected(&task.members, problem.k, |a, b| problem.core.adjacent(a, b))
+                || !is_connected(&task.members, problem.k, |a, b| problem.peeled.adjacent(a, b))
         });
         self.engine.start(task, control)
     }

@@ -35,7 +35,7 @@ events! {
     Lanes64 "kernel nodes in 64 lanes",
     Lanes32 "kernel nodes in 32 lanes",
     PaperNode "nodes of the paper's algorithm",
-    GroupBound "kernel nodes ended by the group bound",
+    BundleBound "kernel nodes ended by the bundle bound",
     Dominated "kernel nodes ended by an excluded vertex",
     Stars "kernel nodes ended by stars",
     Colors "kernel nodes ended by colouring",

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
 
-/// A node as lists of the core's vertices, in which form it shares no memory with its source.
+/// A node as lists of the peeled graph's vertices, in which form it shares no memory with its source.
 ///
 /// Its results are the maximal plexes that hold all the members and otherwise only candidates.
 /// Candidates and excluded vertices that cannot join the members are allowed, and ignored.

@@ -69,7 +69,13 @@ fn every_tier_and_every_split_equals_brute_force() {
         for (kernel_width, matrix_bits) in
             [(512, 0), (0, usize::MAX), (rng.usize(4..16), rng.usize(..200)), (0, 0)]
         {
-            let tuning = Tuning { kernel_width, matrix_bits, slice: 1, ..Tuning::default() };
+            let tuning = Tuning {
+                kernel_width,
+                matrix_bits,
+                slice: 1,
+                colored_spare: [0, 16][round % 2],
+                ..Tuning::default()
+            };
             let plan = plan(&graph, k, q, tuning);
             let instructions = InstructionSet::available().cycle().nth(round % 12).unwrap();
             assert_eq!(

@@ -17,8 +17,8 @@ kplex_for_each(graph, k, vertices, min_size = NULL, ..., question = NULL, top = 
   \item{vertices}{The vertices to search around, each in turn. They are spread over the threads.}
   \item{min_size}{The least number of members, also called q. The default is that of the question.}
   \item{\dots}{\code{threads}, and the other options of \code{\link{kplex_graph}}.}
-  \item{question}{The question whose sets are taken as the groups. The default is groups. It is "groups" or
-    "largest".}
+  \item{question}{The question whose sets are taken as the groups. It is "groups" or "largest". The default is
+    groups.}
   \item{top}{How many groups, or how many of the largest plexes. The default is all the groups, or one plex.}
   \item{sorted}{Gives the largest first, and then goes by the members. A listing is then held in memory until
     its end. With a limit, it seeks only that many of the largest, and holds about twice as many.}

@@ -18,8 +18,8 @@ kplex_scores(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted
   \item{k}{Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.}
   \item{min_size}{The least number of members, also called q. The default is that of the question.}
   \item{\dots}{\code{threads}, and the other options of \code{\link{kplex_graph}}.}
-  \item{question}{The question whose sets are taken as the groups. The default is groups. It is "groups",
-    "largest", "communities" or "list".}
+  \item{question}{The question whose sets are taken as the groups. It is "groups", "largest", "communities" or
+    "list". The default is groups.}
   \item{top}{How many groups, or how many of the largest plexes. The default is all the groups, or one plex.}
   \item{sorted}{Gives the largest first, and then goes by the members. A listing is then held in memory until
     its end. With a limit, it seeks only that many of the largest, and holds about twice as many.}

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::search::{Plan, Scout, Sets};
+use crate::search::{Plan, Scout, Sets, Tuning};
 
 pub struct Census {
     pub plan: Plan,
@@ -15,14 +15,23 @@ pub struct Census {
     /// Some may have lost a vertex since they were found.
     plexes: Mutex<Sets>,
     most: usize,
+    scarce: u64,
     is_overrun: AtomicBool,
 }
 
 impl Census {
-    /// It holds `few` plexes, and one more for each seed.
-    pub fn new(plan: Plan, few: usize, control: &Control) -> Self {
-        let (most, plexes) = (few + plan.units() as usize, Mutex::new(Sets::new(&control.memory)));
-        Self { plan, next_unit: AtomicU64::new(0), plexes, most, is_overrun: AtomicBool::new(false) }
+    /// It holds a few plexes, and one more for each seed.
+    pub fn new(plan: Plan, tuning: Tuning, control: &Control) -> Self {
+        let (most, plexes) =
+            (tuning.few_ties + plan.units() as usize, Mutex::new(Sets::new(&control.memory)));
+        Self {
+            plan,
+            next_unit: AtomicU64::new(0),
+            plexes,
+            most,
+            scarce: tuning.scarce,
+            is_overrun: AtomicBool::new(false),
+        }
     }
 
     /// One thread's share. It goes on past `end` for as long as the plexes are scarce.
@@ -52,7 +61,7 @@ impl Census {
     }
 
     fn are_scarce(&self) -> bool {
-        super::is_scarce(self.plexes.lock().len() as u64, self.next_unit.load(Relaxed))
+        self.scarce * self.plexes.lock().len() as u64 <= self.next_unit.load(Relaxed)
     }
 
     /// There are too many to hold, so it has given up.

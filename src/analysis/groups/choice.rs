@@ -12,7 +12,6 @@
 use std::time::{Duration, Instant};
 
 use super::census::Census;
-use super::is_scarce;
 use super::rounds::{Deliver, Rounds};
 use crate::error::Result;
 use crate::memory::Buffer;
@@ -27,7 +26,7 @@ impl Rounds<'_> {
         let (run, control, tuning) = (self.run, &self.run.control, self.run.query.tuning);
         let new_census = || {
             let plan = Plan::without(&self.taken, &run.graph, criteria, tuning, control);
-            plan.map(|plan| Census::new(plan, tuning.few_ties, control))
+            plan.map(|plan| Census::new(plan, tuning, control))
         };
         let (mut census, mut sweep) = (new_census()?, None);
         let mut turn = Duration::from_nanos(tuning.first_turn * (census.plan.units() + 1000) + 1);
@@ -49,7 +48,7 @@ impl Rounds<'_> {
                 self.with_scouts(plan, spread, &|scout| self.sweep(scout, turns, end))?;
                 if turns.claimed() == plan.units() || !self.wants_more() {
                     return Ok(());
-                } else if is_scarce(run.found() - found, turns.claimed() - claimed) {
+                } else if run.query.tuning.scarce * (run.found() - found) <= turns.claimed() - claimed {
                     break;
                 }
             }

@@ -131,11 +131,6 @@ pub fn new_run(graph: &Graph, query: &Query, top: Option<usize>) -> Result<Run> 
     Run::unlimited(graph, &Query { tuning: Tuning { climbing: 1, ..query.tuning }, ..query.clone() })
 }
 
-/// Whether so few plexes from so many seeds make a sweep a poor way to find them.
-fn is_scarce(plexes: u64, seeds: u64) -> bool {
-    16 * plexes <= seeds
-}
-
 pub fn gather(run: &Run, top: Option<usize>) -> Result<Answer<Groups>> {
     let all = Mutex::new(Sets::new(&run.control.memory));
     let ending = rounds::play(run, top, &|batch| all.lock().append(batch));

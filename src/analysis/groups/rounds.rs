@@ -1,6 +1,6 @@
 //! The rounds that choose groups.
 //!
-//! Cores only get smaller, so they are found size by size. Each size takes its core of the graph from the graph's
+//! Cores only get smaller, so they are found size by size. Each size takes its peeled graph from the graph's
 //! one ordering. After a size that has none, a search for one largest plex gives the next.
 
 use std::cell::RefCell;
@@ -16,7 +16,7 @@ use crate::analysis::largest;
 use crate::error::Result;
 use crate::graph::{Precedence, Subgraph};
 use crate::run::{Outlet, Run, Sink};
-use crate::search::{Criteria, Sets, Taken, adjacent_to_enough, core_for};
+use crate::search::{Criteria, Sets, Taken, adjacent_to_enough, peeled_for};
 
 /// How long a group may wait for others to go with it.
 const LINGER: Duration = Duration::from_millis(2);
@@ -66,8 +66,8 @@ impl<'a> Rounds<'a> {
     fn play(&self, send: Deliver, spread: Spread) -> Result<()> {
         let run = self.run;
         if run.query.criteria.containing.is_empty() {
-            // The graph keeps this ordering, and every smaller core is a part of it.
-            core_for(&run.graph, &self.at_least(self.least), &run.control)?;
+            // The graph keeps this ordering, and every smaller peeled graph is a part of it.
+            peeled_for(&run.graph, &self.at_least(self.least), &run.control)?;
         }
         let first = largest_size(&run.part(&run.graph, self.at_least(self.least), run.threads))?;
         let mut size = first;
@@ -95,18 +95,18 @@ impl<'a> Rounds<'a> {
         let (run, control) = (self.run, &self.run.control);
         while ceiling > self.least {
             let mut criteria = self.at_least(self.least.max(ceiling - ceiling / 3));
-            let mut core = core_for(&run.graph, &criteria, control)?;
+            let mut peeled = peeled_for(&run.graph, &criteria, control)?;
             // A part that is hardly larger is not worth a search of its own.
-            let few = 2 * core.vertices().len();
+            let few = 2 * peeled.vertices().len();
             while criteria.containing.is_empty() && criteria.min_size > self.least {
-                let larger = core_for(&run.graph, &self.at_least(criteria.min_size - 1), control)?;
+                let larger = peeled_for(&run.graph, &self.at_least(criteria.min_size - 1), control)?;
                 if larger.vertices().len() > few {
                     break;
                 }
-                (core, criteria.min_size) = (larger, criteria.min_size - 1);
+                (peeled, criteria.min_size) = (larger, criteria.min_size - 1);
             }
             let (graph, originals) =
-                Subgraph::of_core(&core, |vertex| !self.taken.contains(vertex), control)?.into_graph();
+                Subgraph::of_peeled(&peeled, |vertex| !self.taken.contains(vertex), control)?.into_graph();
             let (floor, required) = (criteria.min_size, std::mem::take(&mut criteria.containing));
             let places =
                 (0..).zip(originals.iter()).filter(|(_, vertex)| required.binary_search(vertex).is_ok());

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::graph::Precedence;
 use crate::memory::Buffer;
 use crate::run::Run;
-use crate::search::{Criteria, Event, Sets, Wanted, core_for};
+use crate::search::{Criteria, Event, Sets, Wanted, peeled_for};
 
 pub fn first(run: &Run, size: u32, wanted: usize, precedence: Precedence) -> Result<Sets> {
     let (control, required) = (&run.control, &run.query.criteria.containing);
@@ -59,8 +59,8 @@ fn options_after(
     last: Option<u32>,
     precedence: Precedence,
 ) -> Result<Buffer<u32>> {
-    let core = core_for(&run.graph, criteria, &run.control)?;
-    let mut options = run.control.memory.collect(core.vertices().map(|vertex| core.original(vertex)))?;
+    let peeled = peeled_for(&run.graph, criteria, &run.control)?;
+    let mut options = run.control.memory.collect(peeled.vertices().map(|vertex| peeled.original(vertex)))?;
     options.retain(|vertex| {
         criteria.containing.binary_search(vertex).is_err()
             && last.is_none_or(|last| precedence.vertices(*vertex, last).is_gt())

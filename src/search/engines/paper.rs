@@ -57,7 +57,7 @@ impl<'a, I: Isa> Paper<'a, I> {
             supports,
             strangers: BitMatrix::new(memory),
             labels: memory.empty(),
-            scratch: memory.zeroed(problem.core.vertices().end as usize)?,
+            scratch: memory.zeroed(problem.peeled.vertices().end as usize)?,
             stack: memory.empty(),
             node: memory.empty(),
             saturated: memory.empty(),
@@ -70,13 +70,13 @@ impl<'a, I: Isa> Paper<'a, I> {
 
     /// The vertices within two hops that share enough neighbours with the seed among its candidates.
     fn two_hops(&mut self, seed: u32, pace: &mut Pace) -> Result<Task> {
-        let (core, rules) = (&self.problem.core, self.problem.rules());
+        let (peeled, rules) = (&self.problem.peeled, self.problem.rules());
         let (common, mut task) = (&mut self.scratch, Task::new(&self.memory));
-        let (mut ring, mut reached) = (self.memory.copy(core.later(seed))?, self.memory.empty());
+        let (mut ring, mut reached) = (self.memory.copy(peeled.later(seed))?, self.memory.empty());
         loop {
-            reached.extend_from_slice(core.neighbors(seed))?;
+            reached.extend_from_slice(peeled.neighbors(seed))?;
             reached.iter().for_each(|&vertex| common[vertex as usize] = 1);
-            for &vertex in ring.iter().flat_map(|&neighbor| core.neighbors(neighbor)) {
+            for &vertex in ring.iter().flat_map(|&neighbor| peeled.neighbors(neighbor)) {
                 if common[vertex as usize] == 0 {
                     common[vertex as usize] = 1;
                     reached.push(vertex)?;
@@ -91,7 +91,7 @@ impl<'a, I: Isa> Paper<'a, I> {
             if ring.len() == before {
                 task.members.push(seed)?;
                 for (i, &vertex) in reached.iter().enumerate() {
-                    let is_adjacent = i < core.neighbors(seed).len();
+                    let is_adjacent = i < peeled.neighbors(seed).len();
                     let was_dropped = is_adjacent && vertex > seed && ring.binary_search(&vertex).is_err();
                     if vertex != seed
                         && (is_adjacent || rules.k > 1)
@@ -119,7 +119,7 @@ impl<'a, I: Isa> Paper<'a, I> {
     /// Processes the current node, and pushes its two branches.
     #[inline(always)]
     fn branch(&mut self, node: &mut [u64], stride: usize, harvest: &mut Harvest) -> Result<()> {
-        let (core, Rules { k, q }) = (&self.problem.core, self.problem.rules());
+        let (peeled, Rules { k, q }) = (&self.problem.peeled, self.problem.rules());
         harvest.events.note(Event::PaperNode);
         let (members, rest) = node.split_at_mut(stride);
         let (candidates, excluded) = rest.split_at_mut(stride);
@@ -139,7 +139,7 @@ impl<'a, I: Isa> Paper<'a, I> {
         if most_strangers < k {
             members.iter_mut().zip(&*candidates).for_each(|(members, candidates)| *members |= candidates);
             self.keep_joiners(members, &mut [], excluded);
-            let plex = bits::ones(members).map(|vertex| core.original(self.labels[vertex]));
+            let plex = bits::ones(members).map(|vertex| peeled.original(self.labels[vertex]));
             return if bits::count(excluded) == 0 { harvest.add(plex) } else { Ok(()) };
         }
         if bits::contains(members, pivot) {
@@ -250,7 +250,7 @@ impl<'a, I: Isa> Paper<'a, I> {
 impl<I: Isa> Engine for Paper<'_, I> {
     fn root(&mut self, seed: u32, harvest: &mut Harvest, control: &Control) -> Result<Option<Task>> {
         harvest.events.note(Event::Seed);
-        let root = (self.problem.core.later(seed).len() >= self.problem.rules().degree())
+        let root = (self.problem.peeled.later(seed).len() >= self.problem.rules().degree())
             .then(|| self.two_hops(seed, &mut control.pace()))
             .transpose()?;
         Ok(root.filter(|root| !root.members.is_empty()))
@@ -269,7 +269,7 @@ impl<I: Isa> Engine for Paper<'_, I> {
         self.labels = self.memory.collect(task.vertices())?;
         self.strangers.induce(
             self.isa,
-            &self.problem.core,
+            &self.problem.peeled,
             &self.labels,
             columns,
             &mut self.scratch,

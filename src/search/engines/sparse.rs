@@ -27,17 +27,18 @@ pub struct Split {
 impl Split {
     /// Hands the task back unless it is lopsided, or too large for a matrix and has far candidates.
     pub fn new(problem: &Problem, task: Task, pace: &mut Pace) -> Result<Result<Self, Task>> {
-        let (core, memory) = (&problem.core, &pace.control.memory);
+        let (peeled, memory) = (&problem.peeled, &pace.control.memory);
         let mut slacks = memory.empty();
         // Counting the misses of many members would cost more than the matrix.
         for &member in task.members.iter().take_while(|_| task.members.len() <= 2 * problem.k + 64) {
             let misses =
-                task.members.iter().filter(|&&other| other != member && !core.adjacent(member, other));
+                task.members.iter().filter(|&&other| other != member && !peeled.adjacent(member, other));
             slacks.extend((problem.k - 1).checked_sub(misses.count()))?;
         }
         let sample = task.candidates.iter().step_by(task.candidates.len() / 16 + 1);
         let rank = |i: usize| {
-            let strangers = sample.clone().filter(|&&vertex| !core.adjacent(task.members[i], vertex)).count();
+            let strangers =
+                sample.clone().filter(|&&vertex| !peeled.adjacent(task.members[i], vertex)).count();
             (2 * strangers <= sample.len(), if 2 * strangers > sample.len() { slacks[i] } else { i })
         };
         let owner = (0..slacks.len()).filter(|&i| slacks[i] > 0).min_by_key(|&i| rank(i));
@@ -46,13 +47,13 @@ impl Split {
         let [mut near, mut far] = [(); 2].map(|()| Lists([memory.empty(), memory.empty()]));
         for (i, vertices) in [&task.candidates, &task.excluded].into_iter().enumerate() {
             for &vertex in vertices.iter() {
-                if core.adjacent(task.members[owner], vertex) { &mut near } else { &mut far }.0[i]
+                if peeled.adjacent(task.members[owner], vertex) { &mut near } else { &mut far }.0[i]
                     .push(vertex)?;
                 pace.tick(8)?;
             }
         }
         let columns = task.members.len() + task.candidates.len();
-        let is_lopsided = far.0[0].len() > 4 * (columns - far.0[0].len());
+        let is_lopsided = far.0[0].len() > problem.tuning.lopsided * (columns - far.0[0].len());
         if far.0[0].is_empty()
             || !(is_lopsided || task.width().saturating_mul(columns) > problem.tuning.matrix_bits)
         {
@@ -106,7 +107,7 @@ impl Split {
         space: &mut Workspace<'a>,
         pace: &mut Pace,
     ) -> Result<Task> {
-        let (core, memory) = (&problem.core, &pace.control.memory);
+        let (peeled, memory) = (&problem.peeled, &pace.control.memory);
         let (Lists([candidates, excluded]), Lists([far_candidates, far_excluded])) = (&self.near, &self.far);
         self.next += 1;
         let Some(&pivot) = far_candidates.get(self.next - 1) else {
@@ -120,10 +121,10 @@ impl Split {
         };
         let mut child = Task::of(self.members.iter().copied().chain([pivot]), [], [], memory)?;
         let missed =
-            || self.members.iter().zip(&*self.slacks).filter(|&(&member, _)| !core.adjacent(member, pivot));
+            || self.members.iter().zip(&*self.slacks).filter(|&(&member, _)| !peeled.adjacent(member, pivot));
         let full = missed().filter(|&(_, &slack)| slack <= 1).map(|(&member, _)| member);
         let full = full.chain((missed().count() + 1 >= problem.k).then_some(pivot));
-        let allowed = full.map(|member| core.neighbors(member)).min_by_key(|list| list.len());
+        let allowed = full.map(|member| peeled.neighbors(member)).min_by_key(|list| list.len());
 
         let far = match allowed {
             _ if self.slacks[self.owner] == 1 => Some(&[][..]),
@@ -161,15 +162,15 @@ impl Split {
         Workspace { overlap, scratch, .. }: &'s mut Workspace<'a>,
         pace: &mut Pace,
     ) -> Result<Option<&'s [u32]>> {
-        let (core, owner) = (&problem.core, self.members[self.owner]);
+        let (peeled, owner) = (&problem.peeled, self.members[self.owner]);
         let needed @ 1.. = problem.rules().shared_by(3, 3) else { return Ok(None) };
-        let members = self.members.iter().filter(|&&member| core.adjacent(owner, member));
-        let shared = members.chain(&*self.near.0[0]).filter(|&&vertex| core.adjacent(pivot, vertex));
+        let members = self.members.iter().filter(|&&member| peeled.adjacent(owner, member));
+        let shared = members.chain(&*self.near.0[0]).filter(|&&vertex| peeled.adjacent(pivot, vertex));
         overlap.lists.clear();
-        overlap.lists.extend(shared.map(|&vertex| core.neighbors(vertex)))?;
+        overlap.lists.extend(shared.map(|&vertex| peeled.neighbors(vertex)))?;
         // A neighbour of the pivot makes one pair of strangers less, and so needs two fewer.
         overlap.found.clear();
-        overlap.found.extend_from_slice(core.neighbors(pivot))?;
+        overlap.found.extend_from_slice(peeled.neighbors(pivot))?;
         overlap.count(needed, 2, &[], scratch, pace)?;
         pace.sort_by(&mut overlap.found, &u32::cmp)?;
         Ok(Some(&overlap.found))

@@ -62,7 +62,7 @@ impl<'a, I: Isa> Tiers<'a, I> {
         }
         labels.clear();
         labels.extend(members.iter().chain(near).copied())?;
-        matrix.induce(kernel.isa(), &problem.core, labels, len, scratch, pace)?;
+        matrix.induce(kernel.isa(), &problem.peeled, labels, len, scratch, pace)?;
         let role = |vertex| match vertex {
             _ if vertex < members.len() => Role::Member,
             _ if vertex < len => Role::Candidate,
@@ -76,7 +76,7 @@ impl<'a, I: Isa> Tiers<'a, I> {
         let Self { problem, kernel, space: Workspace { matrix, scratch, .. }, labels, .. } = self;
         labels.clear();
         labels.extend(task.vertices())?;
-        matrix.induce(kernel.isa(), &problem.core, labels, labels.len(), scratch, pace)?;
+        matrix.induce(kernel.isa(), &problem.peeled, labels, labels.len(), scratch, pace)?;
         let (candidates, picks) = task.candidates.split_at(task.candidates.len() - picks);
         let roles = [
             (&*task.members, Role::Member),

@@ -1,5 +1,7 @@
-//! The tier for nodes of any width. It applies the kernel's rules (see `kernel/bound.rs` for why
-//! they hold) with plain popcounts, and branches only until a node is narrow enough to hand over.
+//! The tier for nodes of any width. It branches only until a node is narrow enough to hand over.
+//!
+//! Its bound is that of `kernel/bound.rs`, which has the argument. The kernel's code cannot serve here: its sets have
+//! a width that is fixed at compile time, and its counts are bytes.
 
 use super::kernel::{Kernel, Role};
 use crate::control::Pace;
@@ -61,7 +63,7 @@ impl Wide {
         self.labels.extend(task.vertices())?;
         self.misses.ensure(rows, 0)?;
         self.total.ensure(rows, 0)?;
-        self.strangers.induce(isa, &problem.core, &self.labels, columns, &mut space.scratch, pace)?;
+        self.strangers.induce(isa, &problem.peeled, &self.labels, columns, &mut space.scratch, pace)?;
         let range = |start, end, width| self.memory.collect(bits::range(start..end, width));
         self.stack.push(Node {
             members: range(0, members, columns)?,
@@ -149,7 +151,7 @@ impl Wide {
                 }
                 if bits::count(&node.candidates) == 0 {
                     let members =
-                        bits::ones(&node.members).map(|vertex| problem.core.original(self.labels[vertex]));
+                        bits::ones(&node.members).map(|vertex| problem.peeled.original(self.labels[vertex]));
                     return if bits::count(&node.excluded) == 0 { harvest.add(members) } else { Ok(()) };
                 }
                 let mut open = self.memory.copy(&node.members)?;

@@ -22,7 +22,7 @@ impl Workspace<'_> {
         pace: &mut Pace,
     ) -> Result<bool> {
         let Self { matrix, scratch, overlap, sets, .. } = self;
-        let (core, seed, vertices) = (&problem.core, task.members[0], &mut overlap.found);
+        let (peeled, seed, vertices) = (&problem.peeled, task.members[0], &mut overlap.found);
         vertices.clear();
         vertices.extend(task.vertices())?;
         let (len, words, least) = (vertices.len(), vertices.len().div_ceil(64), problem.min_size());
@@ -33,8 +33,8 @@ impl Workspace<'_> {
         let is_dominated = isa.enter(
             #[inline(always)]
             || -> Result<bool> {
-                for &earlier in core.earlier(seed).iter().rev() {
-                    let (start, later) = (sets.len(), core.later(earlier));
+                for &earlier in peeled.earlier(seed).iter().rev() {
+                    let (start, later) = (sets.len(), peeled.later(earlier));
                     sets.resize(start + words, 0)?;
                     // Any other vertex has the seed's slot.
                     let after_seed = later.iter().rev().take_while(|&&vertex| vertex > seed);
@@ -59,7 +59,7 @@ impl Workspace<'_> {
         if is_dominated || task.excluded.is_empty() {
             return Ok(!is_dominated);
         }
-        matrix.induce(isa, core, vertices, len, scratch, pace)?;
+        matrix.induce(isa, peeled, vertices, len, scratch, pace)?;
         let mut kept = 0;
         for i in 0..task.excluded.len() {
             let neighbors = &sets[i * words..][..words];

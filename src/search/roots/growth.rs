@@ -1,6 +1,6 @@
 //! Roots for plexes of fewer than 2k − 1 vertices, which may be long or fall apart.
 //!
-//! Such a search starts from an *open* task, in which any vertex of the core is a candidate. Its
+//! Such a search starts from an *open* task, in which any vertex of the peeled graph is a candidate. Its
 //! members grow one at a time. A member with fewer than q − k neighbours among them is *needy*, so
 //! the next vertex can be taken from its neighbours. If none is, the next is any vertex, or for
 //! connected plexes any neighbour of the members. Each option rules out those before it, so no set
@@ -73,7 +73,7 @@ impl<'a> Growth<'a> {
             excluded: memory.empty(),
             floor: 0,
             choices: memory.empty(),
-            marks: memory.zeroed(problem.core.vertices().end as usize)?,
+            marks: memory.zeroed(problem.peeled.vertices().end as usize)?,
             reached: memory.empty(),
             memory: memory.clone(),
         })
@@ -161,7 +161,7 @@ impl<'a> Growth<'a> {
     fn add(&mut self, vertex: u32) -> Result<()> {
         let mut own = 0;
         for (&member, degree) in self.members.iter().zip(self.degrees.iter_mut()) {
-            let edge = usize::from(self.problem.core.adjacent(member, vertex));
+            let edge = usize::from(self.problem.peeled.adjacent(member, vertex));
             (*degree, own) = (*degree + edge, own + edge);
         }
         self.marks[vertex as usize] = MEMBER;
@@ -175,7 +175,7 @@ impl<'a> Growth<'a> {
         {
             self.marks[vertex as usize] = 0;
             for (&member, degree) in self.members.iter().zip(self.degrees.iter_mut()) {
-                *degree -= usize::from(self.problem.core.adjacent(member, vertex));
+                *degree -= usize::from(self.problem.peeled.adjacent(member, vertex));
             }
         }
     }
@@ -185,7 +185,7 @@ impl<'a> Growth<'a> {
     }
 
     fn above_floor(&self, vertex: u32) -> &'a [u32] {
-        let neighbors = self.problem.core.neighbors(vertex);
+        let neighbors = self.problem.peeled.neighbors(vertex);
         &neighbors[neighbors.partition_point(|&neighbor| neighbor < self.floor)..]
     }
 
@@ -205,7 +205,7 @@ impl<'a> Growth<'a> {
             // Every free vertex is an option, and an engine takes those in bulk.
             self.reached.clear();
             self.reached.extend(
-                self.problem.core.vertices().filter(|&vertex| self.marks[vertex as usize] != MEMBER),
+                self.problem.peeled.vertices().filter(|&vertex| self.marks[vertex as usize] != MEMBER),
             )?;
             return pace.tick(self.reached.len()).and_then(|()| self.close()).map(Some);
         } else if let Some(task) = self.close_if_dense(pace)? {
@@ -222,7 +222,7 @@ impl<'a> Growth<'a> {
             listed.dedup();
             0..listed.len()
         } else {
-            self.floor as usize..self.problem.core.vertices().end as usize
+            self.floor as usize..self.problem.peeled.vertices().end as usize
         };
         // Once the vertices that lead elsewhere are passed, what is left of a dense part closes.
         pace.sort_by(&mut listed, &|&a, &b| {
@@ -257,7 +257,7 @@ impl<'a> Growth<'a> {
     /// A result has a subset of exactly q vertices that holds the members, and is a plex. So some
     /// `picks` free vertices give the needy all that they need. Leaving out a hub only weakens that.
     fn can_satisfy(&mut self, needy: &[(&'a [u32], usize)], picks: usize, pace: &mut Pace) -> Result<bool> {
-        let longest = 64 * needy.first().map_or(0, |(list, _)| list.len() + 1);
+        let longest = self.problem.tuning.hub_ratio * needy.first().map_or(0, |(list, _)| list.len() + 1);
         let needy = needy.iter().filter(|(list, _)| list.len() <= longest);
         let need: usize = needy.clone().map(|&(_, need)| need).sum();
         if need <= picks {
@@ -276,18 +276,19 @@ impl<'a> Growth<'a> {
 
     /// The task of all that can join k members or more, if enough of it is free.
     fn close_locally(&mut self, pace: &mut Pace) -> Result<Option<Task>> {
-        let (core, len) = (&self.problem.core, self.members.len());
+        let (peeled, len) = (&self.problem.peeled, self.members.len());
         let needed = len + 1 - self.problem.k;
         let full = self.members.iter().zip(&*self.degrees).filter(|&(_, &degree)| degree < needed);
         let full = self.memory.collect(full.map(|(&member, _)| member))?;
-        if let Some(list) = full.iter().map(|&member| core.neighbors(member)).min_by_key(|list| list.len()) {
+        if let Some(list) = full.iter().map(|&member| peeled.neighbors(member)).min_by_key(|list| list.len())
+        {
             let fits = |&vertex: &u32| {
                 self.marks[vertex as usize] != MEMBER
-                    && full.iter().all(|&member| core.adjacent(member, vertex))
+                    && full.iter().all(|&member| peeled.adjacent(member, vertex))
                     && self
                         .members
                         .iter()
-                        .filter(|&&member| core.adjacent(member, vertex))
+                        .filter(|&&member| peeled.adjacent(member, vertex))
                         .nth(needed - 1)
                         .is_some()
             };
@@ -297,7 +298,10 @@ impl<'a> Growth<'a> {
                 pace.tick(piece.len() * len)?;
             }
         } else {
-            self.tally(self.memory.copy(&self.members)?.iter().map(|&member| core.neighbors(member)), pace)?;
+            self.tally(
+                self.memory.copy(&self.members)?.iter().map(|&member| peeled.neighbors(member)),
+                pace,
+            )?;
             self.reached.retain(|&vertex| Self::take_tally(&mut self.marks, vertex) >= needed);
         }
         if len + usize::from(!self.reached.is_empty()) > self.problem.max_size {
@@ -310,9 +314,9 @@ impl<'a> Growth<'a> {
     /// The task of all that the node can reach, if that is not much more than one neighbourhood.
     /// An engine also finds the plexes that fall apart, so with connected ones it must be less.
     fn close_if_dense(&mut self, pace: &mut Pace) -> Result<Option<Task>> {
-        let (core, tuning) = (&self.problem.core, self.problem.tuning);
+        let (peeled, tuning) = (&self.problem.peeled, self.problem.tuning);
         let most = tuning.dense_reach * (self.above_floor(self.members[0]).len() + self.problem.k);
-        let (mut free, all) = (self.memory.copy(&self.members)?, self.floor..core.vertices().end);
+        let (mut free, all) = (self.memory.copy(&self.members)?, self.floor..peeled.vertices().end);
         if !self.is_connected && all.len() > most + free.len() {
             return Ok(None);
         } else if !self.is_connected {
@@ -332,7 +336,8 @@ impl<'a> Growth<'a> {
         let candidates = &free[self.members.len()..];
         candidates.iter().for_each(|&vertex| self.marks[vertex as usize] = 0);
         // A hub's neighbourhood may be sparse, and then only the kernel is quick enough.
-        let typical = candidates.get(candidates.len() / 2).map_or(0, |&vertex| core.neighbors(vertex).len());
+        let typical =
+            candidates.get(candidates.len() / 2).map_or(0, |&vertex| peeled.neighbors(vertex).len());
         if candidates.len() > tuning.kernel_width.max(tuning.dense_reach * typical) {
             return Ok(None);
         }
@@ -340,7 +345,7 @@ impl<'a> Growth<'a> {
             return Ok(None);
         }
         // A result has k vertices or is the whole graph, so what extends it is adjacent to it.
-        self.tally(free.iter().map(|&vertex| core.neighbors(vertex)), pace)?;
+        self.tally(free.iter().map(|&vertex| peeled.neighbors(vertex)), pace)?;
         let (needed, floor) = (self.problem.rules().for_excluded().degree(), self.floor);
         self.reached.retain(|&vertex| {
             Self::take_tally(&mut self.marks, vertex) >= needed

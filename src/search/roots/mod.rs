@@ -11,6 +11,6 @@ mod shard;
 mod sparse_root;
 
 pub use growth::Growth;
-pub use neighborhood::{adjacent_to_enough, core_around};
+pub use neighborhood::{adjacent_to_enough, peeled_around};
 pub use seed::Workspace;
 pub use shard::{Pieces, Shard};

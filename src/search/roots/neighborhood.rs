@@ -6,18 +6,18 @@
 
 use crate::control::{Control, Pace};
 use crate::error::Result;
-use crate::graph::{Core, Graph, Subgraph, for_each_shared};
+use crate::graph::{Graph, Peeled, Subgraph, for_each_shared};
 use crate::memory::Buffer;
 use crate::search::rules::Rules;
 
-pub fn core_around(graph: &Graph, anchor: u32, rules: Rules, control: &Control) -> Result<Core> {
+pub fn peeled_around(graph: &Graph, anchor: u32, rules: Rules, control: &Control) -> Result<Peeled> {
     let mut pace = control.pace();
     let near = if rules.is_local() { sharing_enough } else { within_hops };
     let mut kept = near(graph, anchor, rules, &mut pace)?;
     kept.push(anchor)?;
     pace.sort_by(&mut kept, &u32::cmp)?;
     kept.dedup();
-    Subgraph::induced(graph, kept, control)?.into_core(rules.degree() as u32, control)
+    Subgraph::induced(graph, kept, control)?.into_peeled(rules.degree() as u32, control)
 }
 
 /// With q ≥ 2k − 1, every member shares enough neighbours with the anchor.
@@ -33,7 +33,7 @@ fn sharing_enough(graph: &Graph, anchor: u32, rules: Rules, pace: &mut Pace) -> 
                 stronger.push(vertex)?;
             }
         }
-        // The core is peeled to the end later; here only the rounds that drop many are worthwhile.
+        // The peeling is finished later; here only the rounds that drop many are worthwhile.
         if 8 * std::mem::replace(&mut kept, stronger).len() <= 9 * kept.len() {
             break;
         }

@@ -5,7 +5,7 @@
 
 use crate::control::Pace;
 use crate::error::Result;
-use crate::graph::Core;
+use crate::graph::Peeled;
 use crate::lanes::{Isa, Ones, prefetch};
 use crate::memory::Buffer;
 use crate::search::bit_matrix::{BitMatrix, Scratch};
@@ -20,7 +20,7 @@ pub fn trim<'a>(
     marks: &mut Scratch,
     pace: &mut Pace,
 ) -> Result<&'a [u32]> {
-    let (core, rules) = (&problem.core, problem.rules());
+    let (peeled, rules) = (&problem.peeled, problem.rules());
     if rules.shared_by_neighbors() == 0 {
         return Ok(ring);
     }
@@ -28,7 +28,7 @@ pub fn trim<'a>(
     let (marks, mut rest, mask) = (&mut marks[..], ring, (256 * ring.len()).next_power_of_two() - 1);
     ring.iter().for_each(|&vertex| marks[vertex as usize & mask] = 1);
     while rest.len() >= rules.degree() {
-        let later = core.later(rest[0]);
+        let later = peeled.later(rest[0]);
         if later.iter().map(|&vertex| marks[vertex as usize & mask]).sum::<u32>() as usize
             >= rules.shared_by_neighbors()
         {
@@ -43,18 +43,18 @@ pub fn trim<'a>(
 
 /// Asks for the lists with which the next seeds will begin to [`trim`].
 #[inline]
-pub fn look_ahead(core: &Core, rules: Rules, seed: u32) {
-    if core.vertices().end - seed <= 8 {
+pub fn look_ahead(peeled: &Peeled, rules: Rules, seed: u32) {
+    if peeled.vertices().end - seed <= 8 {
         return;
     }
     let first = |seed: u32| {
-        let ring = core.later(seed);
+        let ring = peeled.later(seed);
         &ring[..(ring.len() + 1).saturating_sub(rules.degree().max(1)).min(4)]
     };
     for &vertex in first(seed + 8) {
-        core.prefetch_place(vertex);
+        peeled.prefetch_place(vertex);
     }
-    for later in first(seed + 4).iter().map(|&vertex| core.later(vertex)) {
+    for later in first(seed + 4).iter().map(|&vertex| peeled.later(vertex)) {
         prefetch(later, 0);
         prefetch(later, later.len().saturating_sub(1));
     }
@@ -62,10 +62,10 @@ pub fn look_ahead(core: &Core, rules: Rules, seed: u32) {
 
 /// Where neighbours need share nothing, every list of a ring is read. This asks for those of the next seeds.
 #[inline]
-pub fn look_at_whole_rings(core: &Core, seed: u32) {
-    if core.vertices().end - seed > 4 {
-        core.later(seed + 4).iter().for_each(|&vertex| core.prefetch_place(vertex));
-        for row in core.later(seed + 2).iter().map(|&vertex| core.neighbors(vertex)) {
+pub fn look_at_whole_rings(peeled: &Peeled, seed: u32) {
+    if peeled.vertices().end - seed > 4 {
+        peeled.later(seed + 4).iter().for_each(|&vertex| peeled.prefetch_place(vertex));
+        for row in peeled.later(seed + 2).iter().map(|&vertex| peeled.neighbors(vertex)) {
             [0, row.len() / 2, row.len() - 1].into_iter().for_each(|at| prefetch(row, at));
         }
     }
@@ -84,7 +84,13 @@ pub fn peel(
 ) -> Result<()> {
     alive.clear();
     alive.extend((0..strangers.stride()).map(|i| bits::below(ring.len(), i)))?;
-    let mut peeler = Peeler { strangers, alive, left: ring.len(), rules: problem.rules() };
+    let mut peeler = Peeler {
+        strangers,
+        alive,
+        left: ring.len(),
+        rules: problem.rules(),
+        colored_spare: problem.tuning.colored_spare,
+    };
     isa.enter(
         #[inline(always)]
         || -> Result<()> {
@@ -113,6 +119,7 @@ struct Peeler<'a> {
     alive: &'a mut [u64],
     left: usize,
     rules: Rules,
+    colored_spare: usize,
 }
 
 impl Peeler<'_> {
@@ -143,7 +150,7 @@ impl Peeler<'_> {
     #[inline(always)]
     fn has_enough_colors(&mut self, pace: &mut Pace) -> Result<bool> {
         let (words, spare) = (self.alive.len(), self.left - self.rules.degree());
-        if spare < 16 {
+        if spare < self.colored_spare {
             return Ok(true);
         }
         let mut sets = pace.control.memory.zeroed::<u64>(4 * words)?;

@@ -12,7 +12,7 @@ use crate::search::bit_matrix::{BitMatrix, Scratch};
 use crate::search::stats::{Event, Events};
 use crate::search::{Problem, Task};
 
-/// The working memory for reading the core's lists, which every tier borrows.
+/// The working memory for reading the peeled graph's lists, which every tier borrows.
 pub struct Workspace<'a> {
     pub scratch: Scratch,
     pub matrix: BitMatrix,
@@ -25,7 +25,7 @@ pub struct Workspace<'a> {
 impl<'a> Workspace<'a> {
     pub fn new(problem: &Problem, memory: &Budget) -> Result<Self> {
         Ok(Self {
-            scratch: memory.zeroed(problem.core.vertices().end as usize)?,
+            scratch: memory.zeroed(problem.peeled.vertices().end as usize)?,
             matrix: BitMatrix::new(memory),
             overlap: Overlap::new(memory),
             sets: memory.empty(),
@@ -44,18 +44,18 @@ impl<'a> Workspace<'a> {
         may_hold_plex: impl FnOnce(&BitMatrix, &[u64], &mut Pace) -> Result<bool>,
         pace: &mut Pace,
     ) -> Result<Option<Task>> {
-        let (core, rules) = (&problem.core, problem.rules());
+        let (peeled, rules) = (&problem.peeled, problem.rules());
         events.note(Event::Seed);
         let mut end = |event| {
             events.note(event);
             Ok(None)
         };
         if problem.taken.is_some() && rules.shared_by_neighbors() == 0 {
-            ring::look_at_whole_rings(core, seed);
+            ring::look_at_whole_rings(peeled, seed);
         } else {
-            ring::look_ahead(core, rules, seed);
+            ring::look_ahead(peeled, rules, seed);
         }
-        let later = core.later(seed);
+        let later = peeled.later(seed);
         if later.len() < rules.degree() {
             return end(Event::ThinRing);
         } else if covers(self.dominated_ring, seed, later) {
@@ -81,7 +81,7 @@ impl<'a> Workspace<'a> {
         // Out of degeneracy order, a hub's ring is too long for a matrix.
         let is_a_hub = problem.taken.is_some() && ring.len() > problem.tuning.kernel_width;
         if rules.shared_by_neighbors() > 0 && !is_a_hub {
-            self.matrix.induce(isa, core, ring, ring.len(), &mut self.scratch, pace)?;
+            self.matrix.induce(isa, peeled, ring, ring.len(), &mut self.scratch, pace)?;
             ring::peel(isa, problem, ring, &mut self.matrix, &mut self.sets, pace)?;
             if ring.len() < rules.degree() {
                 return end(Event::ThinRing);
@@ -125,8 +125,8 @@ impl<'a> Workspace<'a> {
     /// The same neighbour then dominates any seed that lies in this one's ring together with its own
     /// ring: whatever shares enough neighbours with that seed also does with this one.
     fn is_dominated(&mut self, problem: &'a Problem, seed: u32, pace: &mut Pace) -> Result<bool> {
-        let (core, ring) = (&problem.core, problem.core.later(seed));
-        let Some(around) = core.earlier(seed).last().map(|&neighbor| core.later(neighbor)) else {
+        let (peeled, ring) = (&problem.peeled, problem.peeled.later(seed));
+        let Some(around) = peeled.earlier(seed).last().map(|&neighbor| peeled.later(neighbor)) else {
             return Ok(false);
         };
         if !covers(around, seed, ring) {
@@ -166,14 +166,14 @@ impl<'a> Workspace<'a> {
         overlap.lists.clear();
         overlap.lists.extend(ring.iter().map(|&vertex| around_seed(problem, vertex, seed).0))?;
         overlap.found.clear();
-        overlap.found.extend_from_slice(problem.core.earlier(seed))?;
+        overlap.found.extend_from_slice(problem.peeled.earlier(seed))?;
         overlap.count(problem.rules().for_excluded().shared_by_strangers(), 2, &[], scratch, pace)
     }
 }
 
 /// The neighbours of a ring vertex that come before the seed, and those that come after it.
 fn around_seed(problem: &Problem, vertex: u32, seed: u32) -> (&[u32], &[u32]) {
-    let neighbors = problem.core.neighbors(vertex);
+    let neighbors = problem.peeled.neighbors(vertex);
     let at = neighbors.partition_point(|&neighbor| neighbor < seed);
     (&neighbors[..at], &neighbors[at + 1..])
 }

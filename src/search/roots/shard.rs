@@ -55,7 +55,7 @@ impl Pieces {
             let (before, rest) = candidates.split_at(self.next);
             let (second, after) = rest.split_at(rest.len().min(1));
             self.next += 1;
-            let from_end = second.first().map_or(0, |&vertex| problem.core.vertices().end - vertex);
+            let from_end = second.first().map_or(0, |&vertex| problem.peeled.vertices().end - vertex);
             if self.shard.owns(self.salt + u64::from(from_end)) {
                 let (members, excluded) = (members.iter().chain(second), excluded.iter().chain(before));
                 return Task::of(members.copied(), after.iter().copied(), excluded.copied(), memory)

@@ -25,7 +25,7 @@ impl Workspace<'_> {
         vertices.clear();
         vertices.extend(task.members.iter().chain(&*task.candidates).copied())?;
         let (len, words) = (vertices.len(), vertices.len().div_ceil(64));
-        matrix.induce(isa, &problem.core, vertices, len, scratch, pace)?;
+        matrix.induce(isa, &problem.peeled, vertices, len, scratch, pace)?;
         rows.clear();
         for vertex in 0..len {
             rows.extend((0..words).map(|i| bits::below(len, i) & !matrix.row(vertex)[i]))?;

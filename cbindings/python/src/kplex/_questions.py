@@ -600,8 +600,8 @@ def memberships(
 
     k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
     min_size: The least number of members, also called q. The default is that of the question.
-    question: The question whose sets are taken as the groups. The default is groups. It is "groups",
-        "largest", "communities" or "list".
+    question: The question whose sets are taken as the groups. It is "groups", "largest", "communities" or
+        "list". The default is groups.
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
@@ -675,8 +675,8 @@ def scores(
 
     k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
     min_size: The least number of members, also called q. The default is that of the question.
-    question: The question whose sets are taken as the groups. The default is groups. It is "groups",
-        "largest", "communities" or "list".
+    question: The question whose sets are taken as the groups. It is "groups", "largest", "communities" or
+        "list". The default is groups.
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
@@ -749,8 +749,8 @@ def for_each(
     k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
     vertices: The vertices to search around, each in turn. They are spread over the threads.
     min_size: The least number of members, also called q. The default is that of the question.
-    question: The question whose sets are taken as the groups. The default is groups. It is "groups" or
-        "largest".
+    question: The question whose sets are taken as the groups. It is "groups" or "largest". The default is
+        groups.
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.

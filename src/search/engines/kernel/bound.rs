@@ -1,13 +1,13 @@
-//! The group bound: how large a result can get, and which vertices can be in none.
+//! The bundle bound: how large a result can get, and which vertices can be in none.
 //!
 //! A member that has more strangers among the remaining candidates than it has slack makes them a
-//! *group*, from which a result takes at most that slack. The candidates in no group are the
-//! *rest*. With all of the rest and a full share of each group, a result would have `spare` more
+//! *bundle*, from which a result takes at most that slack. The candidates in no bundle are the
+//! *rest*. With all of the rest and a full share of each bundle, a result would have `spare` more
 //! than q vertices, so it leaves out at most `spare` of the rest.
 //!
 //! A vertex of a result misses at most k − 1 others, and therefore at most `spare + k − 1` of the
 //! members and the rest together. The same holds for an excluded vertex that extends a result. If
-//! that vertex is a stranger to a group's owner, the owner has one slack less to give to the result,
+//! that vertex is a stranger to a bundle's owner, the owner has one slack less to give to the result,
 //! and the allowance is one less too.
 
 use super::node::{Matrix, Node};
@@ -21,10 +21,10 @@ pub struct Bound<const N: usize, const W: usize> {
     pub spare: i32,
     /// Each vertex's strangers among the members and the rest.
     pub misses: Counts<N, W>,
-    /// The sum of the groups' shares: 0 if there are no groups.
+    /// The sum of the bundles' shares: 0 if there are no bundles.
     pub share: i32,
-    /// The strangers of the groups' owners.
-    pub grouped: Set<W>,
+    /// The strangers of the bundles' owners.
+    pub bundled: Set<W>,
 }
 
 impl<const N: usize, const W: usize> Bound<N, W> {
@@ -42,13 +42,13 @@ impl<const N: usize, const W: usize> Bound<N, W> {
         let missing = missing - node.members.len();
         let (mut counted, mut misses) = (Set::EMPTY, node.misses);
         loop {
-            let (mut rest, mut share, mut grouped) = (node.candidates, 0, Set::EMPTY);
+            let (mut rest, mut share, mut bundled) = (node.candidates, 0, Set::EMPTY);
             for owner in node.owners {
                 let (row, slack) = (matrix.strangers(owner), k - 1 - node.misses.get(owner));
-                // All ones for a group. The compiler would turn a choice into a branch.
-                let is_group = (slack - (row & rest).len()) >> 31;
-                let group = row & Set([i64::from(is_group) as u64; W]);
-                (rest, share, grouped) = (rest - group, share + (slack & is_group), grouped | group);
+                // All ones for a bundle. The compiler would turn a choice into a branch.
+                let is_bundle = (slack - (row & rest).len()) >> 31;
+                let bundle = row & Set([i64::from(is_bundle) as u64; W]);
+                (rest, share, bundled) = (rest - bundle, share + (slack & is_bundle), bundled | bundle);
             }
             let spare = share + rest.len() - missing;
             if spare < 0 {
@@ -66,9 +66,9 @@ impl<const N: usize, const W: usize> Bound<N, W> {
                 }
                 continue;
             }
-            // Without owners nothing is grouped, so the k = 1 that would make this negative is harmless.
-            node.excluded = node.excluded - (misses.above(isa, (spare + k - 2).max(0)) & grouped);
-            return Some(Self { rest, spare, misses, share, grouped });
+            // Without owners nothing is bundled, so the k = 1 that would make this negative is harmless.
+            node.excluded = node.excluded - (misses.above(isa, (spare + k - 2).max(0)) & bundled);
+            return Some(Self { rest, spare, misses, share, bundled });
         }
     }
 

@@ -53,7 +53,7 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
             debug_assert!(node.is_consistent(matrix, k));
             self.clock += (W + W * W / 32) as u64;
             let Some(bound) = Bound::tighten(isa, matrix, k, self.missing, node) else {
-                return self.end(Event::GroupBound);
+                return self.end(Event::BundleBound);
             };
             let total = match bound.share {
                 0 => bound.misses,

@@ -1,4 +1,4 @@
-//! The last level in bulk, for a node whose only choice is one vertex from one group.
+//! The last level in bulk, for a node whose only choice is one vertex from one bundle.
 
 use super::bound::Bound;
 use super::node::{Matrix, Node};
@@ -7,7 +7,7 @@ use crate::lanes::Isa;
 
 /// The children of a node that need no search.
 pub struct LastPick<const W: usize> {
-    /// The vertices of the group that can join all of the members and the rest. That union is then
+    /// The vertices of the bundle that can join all of the members and the rest. That union is then
     /// the only result that the child could have, since the owner has no slack left for another.
     pub settled: Set<W>,
     /// Those of them whose union no excluded vertex extends.
@@ -37,7 +37,7 @@ impl<const W: usize> LastPick<W> {
         // An outsider and a pick that each fit the base fit it together, unless they are strangers
         // and one of them is full, or they share a stranger who has room for only one.
         let (mut results, room_for_one) = (settled, misses.equal(isa, k - 2) & base);
-        for outsider in node.excluded - bound.grouped - misfits {
+        for outsider in node.excluded - bound.bundled - misfits {
             let row = matrix.strangers(outsider);
             let mut clashes = if misses.get(outsider) == k - 1 { row } else { row & full };
             for shared in row & room_for_one {

@@ -151,7 +151,7 @@ impl<const N: usize, const W: usize> Level<N, W> {
                     reporter: Reporter {
                         harvest: slice.harvest,
                         speller,
-                        core: &problem.core,
+                        peeled: &problem.peeled,
                         outside,
                         lift,
                     },

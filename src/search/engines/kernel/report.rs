@@ -5,7 +5,7 @@ use bytemuck::Zeroable;
 use super::set::Set;
 use super::table;
 use crate::error::Result;
-use crate::graph::Core;
+use crate::graph::Peeled;
 use crate::lanes::{Isa, Lanes, Ones, SELECT_SPILL};
 use crate::memory::{Budget, Buffer};
 use crate::search::{Harvest, Wanted};
@@ -24,7 +24,7 @@ struct Chunk<const W: usize> {
 /// Which vertices a matrix stands for. It sorts them once for each matrix that has a result, so
 /// that no result needs sorting.
 pub struct Speller<const W: usize> {
-    /// Each local vertex's number in the core.
+    /// Each local vertex's number in the peeled graph.
     pub labels: Buffer<[[u32; 64]; W]>,
     /// The members that every node has outside the matrix.
     pub outside: Buffer<u32>,
@@ -60,8 +60,8 @@ impl<const W: usize> Speller<W> {
     }
 
     #[inline(never)]
-    fn prepare(&mut self, core: &Core) -> Result<()> {
-        let key = |label: u32, local: u32| u64::from(core.original(label)) << 32 | u64::from(local);
+    fn prepare(&mut self, peeled: &Peeled) -> Result<()> {
+        let key = |label: u32, local: u32| u64::from(peeled.original(label)) << 32 | u64::from(local);
         self.sorted.clear();
         self.sorted.extend(self.outside.iter().map(|&label| key(label, Self::OUTSIDE)))?;
         let labels = self.labels[0].as_flattened();
@@ -84,7 +84,7 @@ impl<const W: usize> Speller<W> {
 pub struct Reporter<'a, const W: usize> {
     pub harvest: &'a mut Harvest,
     pub speller: &'a mut Speller<W>,
-    pub core: &'a Core,
+    pub peeled: &'a Peeled,
     /// How many members are outside the matrix, and so in every result.
     pub outside: usize,
     /// If the speller is that of a wider matrix: the places there of this one's vertices, and of the
@@ -172,7 +172,7 @@ impl<const W: usize> Reporter<'_, W> {
         if self.is_too_large(plex) {
             return Ok(());
         } else if self.speller.chunks.is_empty() {
-            self.speller.prepare(self.core)?;
+            self.speller.prepare(self.peeled)?;
         }
         let size = self.size(plex);
         if let Some([kept, closed]) = self.lift {
