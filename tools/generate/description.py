@@ -84,7 +84,8 @@ class Description(SimpleNamespace):
 def explained(option: Field, notes: Mapping[str, str]) -> str:
     """Its help, what its words are, and what a host has to add about its kind of value."""
     words = f"It is {listed(map(json.dumps, option.words), 'or')}." if option.words else ""
-    return " ".join(filter(None, [option.help, words, notes.get(option.kind)]))
+    help, mark, default = option.help.partition(" The default is")
+    return " ".join(filter(None, [help, words, (mark + default).strip(), notes.get(option.kind)]))
 
 
 def listed(items: Iterable[str], conjunction: str = "and") -> str:
