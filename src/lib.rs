@@ -72,6 +72,6 @@ pub use lanes::InstructionSet;
 pub use options::Spelling;
 pub use options::search::{MAX_K, MAX_THREADS};
 pub use progress::Progress;
-pub use query::{Algorithm, Query};
+pub use query::*;
 pub use run::{Cursor, Job, Next};
 pub use search::{Sets, SetsIntoIter, SetsIter, Stats};

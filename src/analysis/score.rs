@@ -16,6 +16,9 @@ pub struct Score {
     /// The edges that leave it, over the sum of the degrees of its vertices or of all the others,
     /// whichever is less. It is 0 if no edge leaves.
     pub conductance: f64,
+    /// The edges within it, over those and the ones that leave it and two for each member. This is the cohesiveness of
+    /// ClusterONE (Nepusz, Yu and Paccanaro, 2012).
+    pub cohesion: f64,
 }
 
 impl Graph {
@@ -46,6 +49,7 @@ impl Graph {
             edges: inner / 2,
             density: share(inner, size * size.saturating_sub(1)),
             conductance: share(volume - inner, volume.min(2 * self.edge_count() - volume)),
+            cohesion: share(inner / 2, volume - inner / 2 + 2 * size),
         })
     }
 }
