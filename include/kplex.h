@@ -111,6 +111,16 @@
 #define KPLEX_REQUIRED 2
 
 /**
+ * `rank`: "size".
+ */
+#define KPLEX_RANK_SIZE 0
+
+/**
+ * `rank`: "cohesion".
+ */
+#define KPLEX_RANK_COHESION 1
+
+/**
  * `algorithm`: "auto".
  */
 #define KPLEX_ALGORITHM_AUTO 0
@@ -966,6 +976,15 @@ kplex_status kplex_query_set_limit(struct kplex_query *query,
 kplex_status kplex_query_set_sorted(struct kplex_query *query,
                                     int32_t sorted,
                                     struct kplex_error **error);
+
+/**
+ * Which groups come first: the largest, or those that are best tied within and least without. By
+ * cohesion, all the groups are found before any is given, and `top` keeps the best of them. The
+ * default is size. It is one of the `KPLEX_RANK_` constants.
+ */
+kplex_status kplex_query_set_rank(struct kplex_query *query,
+                                  uint32_t rank,
+                                  struct kplex_error **error);
 
 /**
  * Leaves out each community that lies inside another. 0 is off.

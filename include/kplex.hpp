@@ -285,6 +285,7 @@ public:
     // BEGIN setters
     Query &limit(uint64_t value) { return set(kplex_query_set_limit, value); }
     Query &sorted(bool on = true) { return set(kplex_query_set_sorted, on); }
+    Query &rank(uint32_t which) { return set(kplex_query_set_rank, which); }
     Query &outermost(bool on = true) { return set(kplex_query_set_outermost, on); }
     Query &fringe(double value) { return set(kplex_query_set_fringe, value); }
     Query &extend(bool on = true) { return set(kplex_query_set_extend, on); }

@@ -22,6 +22,17 @@ pub enum Algorithm {
     Paper,
 }
 
+/// Which groups come first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rank {
+    /// The largest.
+    #[default]
+    Size,
+    /// Those of the greatest [`cohesion`](crate::Score::cohesion), and then the largest.
+    Cohesion,
+}
+
 /// A search for the maximal k-plexes that have at least `min_size` vertices.
 ///
 /// Each member of a k-plex is adjacent to all but at most k − 1 of the others, so a 1-plex is a
@@ -34,6 +45,7 @@ pub struct Query {
     pub(crate) sorted: bool,
     /// Whether a sorted listing follows the graph's keys, as the other questions do, and not its numbers.
     pub(crate) lists_by_name: bool,
+    pub(crate) rank: Rank,
     pub(crate) fringe: Option<f64>,
     pub(crate) extend: bool,
     pub(crate) outermost: bool,
@@ -67,6 +79,7 @@ impl Query {
             },
             sorted: false,
             lists_by_name: false,
+            rank: Rank::Size,
             fringe: None,
             extend: false,
             outermost: false,
@@ -131,6 +144,12 @@ impl Query {
     /// that many of the largest, and holds about twice as many.
     pub fn sorted(self, sorted: bool) -> Self {
         Self { sorted, ..self }
+    }
+
+    /// Says which [`groups`](crate::Graph::groups) come first. By cohesion, all are found before any is given, and a `top`
+    /// keeps the best of them. A partial answer then has none.
+    pub fn rank(self, rank: Rank) -> Self {
+        Self { rank, ..self }
     }
 
     /// For [`groups`](crate::Graph::groups): the free vertices that are tied to at least this share of a
@@ -223,6 +242,7 @@ impl Query {
                 }
             }
             "sorted" => self.sorted = is_on,
+            "rank" => self.rank = if is_on { Rank::Cohesion } else { Rank::Size },
             "fringe" => self.fringe = real,
             "extend" => self.extend = is_on,
             "outermost" => self.outermost = is_on,

@@ -3,6 +3,12 @@
 use super::{answer::kplex_answer, asking::*, graph::kplex_graph, job::kplex_job, query::*, status::*};
 use crate::options::Value;
 
+/// `rank`: "size".
+pub const KPLEX_RANK_SIZE: u32 = 0;
+
+/// `rank`: "cohesion".
+pub const KPLEX_RANK_COHESION: u32 = 1;
+
 /// `algorithm`: "auto".
 pub const KPLEX_ALGORITHM_AUTO: u32 = 0;
 
@@ -32,6 +38,14 @@ pub unsafe extern "C" fn kplex_query_set_limit(query: *mut kplex_query, limit: u
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_query_set_sorted(query: *mut kplex_query, sorted: i32, error: *mut *mut kplex_error) -> kplex_status {
     set_option(query, "sorted", u32::from(sorted != 0).into(), error)
+}
+
+/// Which groups come first: the largest, or those that are best tied within and least without. By
+/// cohesion, all the groups are found before any is given, and `top` keeps the best of them. The
+/// default is size. It is one of the `KPLEX_RANK_` constants.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_rank(query: *mut kplex_query, rank: u32, error: *mut *mut kplex_error) -> kplex_status {
+    set_option(query, "rank", rank.into(), error)
 }
 
 /// Leaves out each community that lies inside another. 0 is off.

@@ -21,7 +21,7 @@ const SEARCHES: &[Family] = &[List, Largest, Communities, Groups, Figures];
 
 /// The options that go by name, under their headings in the manual.
 pub const SECTIONS: &[(&str, &[Field])] = &[
-    ("How many, and in what order", &[TOP, LIMIT, MAX_RESULTS, SORTED]),
+    ("How many, and in what order", &[TOP, LIMIT, MAX_RESULTS, SORTED, RANK]),
     ("Groups and communities", &[OVERLAP, OUTERMOST, FRINGE, EXTEND]),
     ("Which plexes", &[CONTAINING, CONNECTED, MAX_SIZE, SHARD]),
     ("Time, threads and memory", &[THREADS, MEMORY_LIMIT, TIMEOUT, PROGRESS]),
@@ -66,6 +66,11 @@ pub const MAX_RESULTS: Field = Field::new(c"max_results", Integer)
 pub const SORTED: Field = Field::new(c"sorted", Boolean).of(&[List, Largest, Communities, View]).help(
     "Gives the largest first, and then goes by the members. A listing is then held in memory until its end. \
      With a limit, it seeks only that many of the largest, and holds about twice as many.",
+);
+
+pub const RANK: Field = Field::words(c"rank", &[c"size", c"cohesion"]).of(&[Groups]).or("size").help(
+    "Which groups come first: the largest, or those that are best tied within and least without. By cohesion, all \
+     the groups are found before any is given, and `top` keeps the best of them.",
 );
 
 pub const OVERLAP: Field = Field::positive(c"overlap")

@@ -20,6 +20,8 @@ const NO_VERTEX = 4294967295
 const NAMED = 0
 const LEADING = 1
 const REQUIRED = 2
+const RANK_SIZE = 0
+const RANK_COHESION = 1
 const ALGORITHM_AUTO = 0
 const ALGORITHM_PAPER = 1
 const QUESTION_GROUPS = 0
@@ -124,6 +126,7 @@ field_place(field) = @ccall gc_safe=true LIBRARY.kplex_field_place(field::Ptr{Cv
 field_word(field, index) = @ccall gc_safe=true LIBRARY.kplex_field_word(field::Ptr{Cvoid}, index::Csize_t)::Cstring
 query_set_limit(query, limit, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_limit(query::Ptr{Cvoid}, limit::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_sorted(query, sorted, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_sorted(query::Ptr{Cvoid}, sorted::Int32, error::Ptr{Ptr{Cvoid}})::Int32
+query_set_rank(query, rank, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_rank(query::Ptr{Cvoid}, rank::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_outermost(query, outermost, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_outermost(query::Ptr{Cvoid}, outermost::Int32, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_fringe(query, fringe, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_fringe(query::Ptr{Cvoid}, fringe::Float64, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_extend(query, extend, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_extend(query::Ptr{Cvoid}, extend::Int32, error::Ptr{Ptr{Cvoid}})::Int32

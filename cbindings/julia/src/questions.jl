@@ -328,6 +328,9 @@ julia> first(kplex_groups([(1, 2), (2, 3), (3, 1), (3, 4)], 1; fringe=0.3))
 - `k`: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
 - `min_size`: The least number of members, also called q. The default is the greater of 3 and 2k - 1.
 - `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
+- `rank`: Which groups come first: the largest, or those that are best tied within and least without. By
+  cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is `:size` or
+  `:cohesion`. The default is size.
 - `fringe`: Adds to a group the free vertices that are tied to at least this share of its core. They stop
   being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at most 1.
 - `extend`: Also gives the vertices of earlier groups that make each core a maximal plex of the whole graph.
@@ -346,8 +349,8 @@ julia> first(kplex_groups([(1, 2), (2, 3), (3, 1), (3, 4)], 1; fringe=0.3))
 
 It also takes `threads`, and the other keywords of [`KPlexGraph`](@ref).
 """
-function kplex_groups(graph, k::Integer, min_size::Optional{Integer}=nothing; top=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
-    return answer_groups(Query("groups", graph, (; k, min_size, top, fringe, extend, containing, connected, memory_limit, timeout, progress, reading...)))
+function kplex_groups(graph, k::Integer, min_size::Optional{Integer}=nothing; top=nothing, rank=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
+    return answer_groups(Query("groups", graph, (; k, min_size, top, rank, fringe, extend, containing, connected, memory_limit, timeout, progress, reading...)))
 end
 
 """
@@ -364,6 +367,9 @@ A named tuple of the columns `group`, `vertex` and `role`.
 - `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
 - `sorted`: Gives the largest first, and then goes by the members. A listing is then held in memory until its
   end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+- `rank`: Which groups come first: the largest, or those that are best tied within and least without. By
+  cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is `:size` or
+  `:cohesion`. The default is size.
 - `overlap`: How many members two plexes must share to be in one community. The default is one less than
   `min_size`.
 - `outermost`: Leaves out each community that lies inside another.
@@ -386,8 +392,8 @@ A named tuple of the columns `group`, `vertex` and `role`.
 
 It also takes `threads`, and the other keywords of [`KPlexGraph`](@ref).
 """
-function kplex_memberships(graph, k::Integer, min_size::Optional{Integer}=nothing; question=nothing, top=nothing, sorted=nothing, overlap=nothing, outermost=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
-    return answer_frame(Query("memberships", graph, (; k, min_size, question, top, sorted, overlap, outermost, fringe, extend, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
+function kplex_memberships(graph, k::Integer, min_size::Optional{Integer}=nothing; question=nothing, top=nothing, sorted=nothing, rank=nothing, overlap=nothing, outermost=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
+    return answer_frame(Query("memberships", graph, (; k, min_size, question, top, sorted, rank, overlap, outermost, fringe, extend, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
 end
 
 """
@@ -406,6 +412,9 @@ A named tuple of the columns `group`, `size`, `edges`, `density` and `conductanc
 - `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
 - `sorted`: Gives the largest first, and then goes by the members. A listing is then held in memory until its
   end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+- `rank`: Which groups come first: the largest, or those that are best tied within and least without. By
+  cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is `:size` or
+  `:cohesion`. The default is size.
 - `overlap`: How many members two plexes must share to be in one community. The default is one less than
   `min_size`.
 - `outermost`: Leaves out each community that lies inside another.
@@ -428,8 +437,8 @@ A named tuple of the columns `group`, `size`, `edges`, `density` and `conductanc
 
 It also takes `threads`, and the other keywords of [`KPlexGraph`](@ref).
 """
-function kplex_scores(graph, k::Integer, min_size::Optional{Integer}=nothing; question=nothing, top=nothing, sorted=nothing, overlap=nothing, outermost=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
-    return answer_frame(Query("scores", graph, (; k, min_size, question, top, sorted, overlap, outermost, fringe, extend, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
+function kplex_scores(graph, k::Integer, min_size::Optional{Integer}=nothing; question=nothing, top=nothing, sorted=nothing, rank=nothing, overlap=nothing, outermost=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
+    return answer_frame(Query("scores", graph, (; k, min_size, question, top, sorted, rank, overlap, outermost, fringe, extend, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
 end
 
 """
@@ -448,6 +457,9 @@ A named tuple of the columns `whose`, `group`, `size`, `members`, `fringe` and `
 - `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
 - `sorted`: Gives the largest first, and then goes by the members. A listing is then held in memory until its
   end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+- `rank`: Which groups come first: the largest, or those that are best tied within and least without. By
+  cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is `:size` or
+  `:cohesion`. The default is size.
 - `fringe`: Adds to a group the free vertices that are tied to at least this share of its core. They stop
   being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at most 1.
 - `extend`: Also gives the vertices of earlier groups that make each core a maximal plex of the whole graph.
@@ -467,8 +479,8 @@ A named tuple of the columns `whose`, `group`, `size`, `members`, `fringe` and `
 
 It also takes `threads`, and the other keywords of [`KPlexGraph`](@ref).
 """
-function kplex_for_each(graph, k::Integer, vertices, min_size::Optional{Integer}=nothing; question=nothing, top=nothing, sorted=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
-    return answer_frame(Query("for_each", graph, (; k, vertices, min_size, question, top, sorted, fringe, extend, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
+function kplex_for_each(graph, k::Integer, vertices, min_size::Optional{Integer}=nothing; question=nothing, top=nothing, sorted=nothing, rank=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
+    return answer_frame(Query("for_each", graph, (; k, vertices, min_size, question, top, sorted, rank, fringe, extend, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
 end
 
 """

@@ -49,30 +49,31 @@ check_kplexes <- function(graph, k, sets, ..., memory_limit = NULL, timeout = NU
   answer_check(new_query("check", graph, list(k = k, sets = sets, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
-kplex_groups <- function(graph, k, min_size = NULL, ..., top = NULL, fringe = NULL, extend = NULL,
-  containing = NULL, connected = NULL, memory_limit = NULL, timeout = NULL,
-  progress = NULL) {
-  answer_frame(new_query("groups", graph, list(k = k, min_size = min_size, top = top, fringe = fringe, extend = extend, containing = containing, connected = connected, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+kplex_groups <- function(graph, k, min_size = NULL, ..., top = NULL, rank = NULL, fringe = NULL,
+  extend = NULL, containing = NULL, connected = NULL, memory_limit = NULL,
+  timeout = NULL, progress = NULL) {
+  answer_frame(new_query("groups", graph, list(k = k, min_size = min_size, top = top, rank = rank, fringe = fringe, extend = extend, containing = containing, connected = connected, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
 kplex_memberships <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
-  overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL, containing = NULL,
-  connected = NULL, max_size = NULL, memory_limit = NULL, timeout = NULL,
-  progress = NULL) {
-  answer_frame(new_query("memberships", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+  rank = NULL, overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL,
+  containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
+  timeout = NULL, progress = NULL) {
+  answer_frame(new_query("memberships", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
 kplex_scores <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
-  overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL, containing = NULL,
-  connected = NULL, max_size = NULL, memory_limit = NULL, timeout = NULL,
-  progress = NULL) {
-  answer_frame(new_query("scores", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+  rank = NULL, overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL,
+  containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
+  timeout = NULL, progress = NULL) {
+  answer_frame(new_query("scores", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
 kplex_for_each <- function(graph, k, vertices, min_size = NULL, ..., question = NULL, top = NULL,
-  sorted = NULL, fringe = NULL, extend = NULL, containing = NULL, connected = NULL,
-  max_size = NULL, memory_limit = NULL, timeout = NULL, progress = NULL) {
-  answer_frame(new_query("for_each", graph, list(k = k, vertices = vertices, min_size = min_size, question = question, top = top, sorted = sorted, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+  sorted = NULL, rank = NULL, fringe = NULL, extend = NULL, containing = NULL,
+  connected = NULL, max_size = NULL, memory_limit = NULL, timeout = NULL,
+  progress = NULL) {
+  answer_frame(new_query("for_each", graph, list(k = k, vertices = vertices, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
 kplex_pairs <- function(graph, k, min_size, ..., containing = NULL, connected = NULL, max_size = NULL,

@@ -8,9 +8,9 @@ members stop being free. That ends after \code{top} groups, or below \code{min_s
 on the vertices' names and the edges.
 }
 \usage{
-kplex_groups(graph, k, min_size = NULL, ..., top = NULL, fringe = NULL, extend = NULL,
-  containing = NULL, connected = NULL, memory_limit = NULL, timeout = NULL,
-  progress = NULL)
+kplex_groups(graph, k, min_size = NULL, ..., top = NULL, rank = NULL, fringe = NULL,
+  extend = NULL, containing = NULL, connected = NULL, memory_limit = NULL,
+  timeout = NULL, progress = NULL)
 }
 \arguments{
   \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, a file's path, or a
@@ -19,6 +19,9 @@ kplex_groups(graph, k, min_size = NULL, ..., top = NULL, fringe = NULL, extend =
   \item{min_size}{The least number of members, also called q. The default is the greater of 3 and 2k - 1.}
   \item{\dots}{\code{threads}, and the other options of \code{\link{kplex_graph}}.}
   \item{top}{How many groups, or how many of the largest plexes. The default is all the groups, or one plex.}
+  \item{rank}{Which groups come first: the largest, or those that are best tied within and least without. By
+    cohesion, all the groups are found before any is given, and \code{top} keeps the best of them. It is
+    "size" or "cohesion". The default is size.}
   \item{fringe}{Adds to a group the free vertices that are tied to at least this share of its core. They stop
     being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at most
     1.}

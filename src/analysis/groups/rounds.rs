@@ -15,6 +15,7 @@ use crate::analysis::check::extend;
 use crate::analysis::largest;
 use crate::error::Result;
 use crate::graph::{Precedence, Subgraph};
+use crate::query::Rank;
 use crate::run::{Outlet, Run, Sink};
 use crate::search::{Criteria, Sets, Taken, adjacent_to_enough, peeled_for};
 
@@ -23,14 +24,36 @@ const LINGER: Duration = Duration::from_millis(2);
 
 /// Sends each group as three sets: its core, its fringe and its extension.
 pub fn play(run: &Run, top: Option<usize>, send: Outlet) -> Result<()> {
+    if run.query.rank == Rank::Cohesion {
+        return send(&ranked(run, top)?);
+    }
     Rounds::new(run, top)?.play(&send, &|useful, work| run.in_parallel(useful, || work(&send)))
 }
 
 /// The same on the caller's thread, to which `sink` may be tied.
 pub fn play_alone(run: &Run, top: Option<usize>, sink: Sink) -> Result<()> {
+    if run.query.rank == Rank::Cohesion {
+        return sink(&ranked(run, top)?);
+    }
     let (rounds, sink) = (Rounds::new(run, top)?, RefCell::new(sink));
     let send = |batch: &Sets| sink.borrow_mut()(batch);
     rounds.play(&send, &|_, work| work(&send))
+}
+
+fn ranked(run: &Run, top: Option<usize>) -> Result<Sets> {
+    let (memory, mut pace) = (&run.control.memory, run.control.pace());
+    let all = Mutex::new(Sets::new(memory));
+    let keep = |batch: &Sets| all.lock().append(batch);
+    Rounds::new(run, None)?.play(&keep, &|useful, work| run.in_parallel(useful, || work(&keep)))?;
+    let (all, mut order, mut best) = (all.into_inner(), memory.empty(), Sets::new(memory));
+    for first in (0..all.len()).step_by(3) {
+        order.push((run.graph.score_ascending(&all[first], &mut pace)?.cohesion, first))?;
+    }
+    pace.sort_by(&mut order, &|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)))?;
+    for set in order.iter().take(top.unwrap_or(usize::MAX)).flat_map(|&(_, first)| first..first + 3) {
+        best.push(all[set].iter().copied())?;
+    }
+    Ok(best)
 }
 
 pub type Deliver<'a> = &'a dyn Fn(&Sets) -> Result<()>;

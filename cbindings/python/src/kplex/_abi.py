@@ -33,6 +33,8 @@ NO_VERTEX = 4294967295
 NAMED = 0
 LEADING = 1
 REQUIRED = 2
+RANK_SIZE = 0
+RANK_COHESION = 1
 ALGORITHM_AUTO = 0
 ALGORITHM_PAPER = 1
 QUESTION_GROUPS = 0
@@ -139,6 +141,7 @@ CALLS: dict[str, list[Any]] = {
     "field_word": [c_char_p, c_void_p, c_size_t],
     "query_set_limit": [c_int32, c_void_p, c_uint64, POINTER(c_void_p)],
     "query_set_sorted": [c_int32, c_void_p, c_int32, POINTER(c_void_p)],
+    "query_set_rank": [c_int32, c_void_p, c_uint32, POINTER(c_void_p)],
     "query_set_outermost": [c_int32, c_void_p, c_int32, POINTER(c_void_p)],
     "query_set_fringe": [c_int32, c_void_p, c_double, POINTER(c_void_p)],
     "query_set_extend": [c_int32, c_void_p, c_int32, POINTER(c_void_p)],

@@ -80,6 +80,9 @@ class GroupOptions(Reading, total=False):
     """The keywords of `groups`, beside those of `Reading`.
 
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
+    rank: Which groups come first: the largest, or those that are best tied within and least without. By
+        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
+        or "cohesion". The default is size.
     fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
         being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
         most 1.
@@ -99,6 +102,7 @@ class GroupOptions(Reading, total=False):
     """
 
     top: int | None
+    rank: Literal["size", "cohesion"] | None
     fringe: float | None
     extend: bool | None
     containing: Iterable[Any] | None

@@ -516,6 +516,7 @@ def groups(
     min_size: int | None = None,
     *,
     top: int | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
     fringe: float | None = None,
     extend: bool | None = None,
     containing: Iterable[Any] | None = None,
@@ -540,6 +541,9 @@ def groups(
     k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
     min_size: The least number of members, also called q. The default is the greater of 3 and 2k - 1.
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
+    rank: Which groups come first: the largest, or those that are best tied within and least without. By
+        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
+        or "cohesion". The default is size.
     fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
         being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
         most 1.
@@ -561,6 +565,7 @@ def groups(
         "k": k,
         "min_size": min_size,
         "top": top,
+        "rank": rank,
         "fringe": fringe,
         "extend": extend,
         "containing": containing,
@@ -580,6 +585,7 @@ def memberships(
     question: Literal["groups", "largest", "communities", "list"] | None = None,
     top: int | None = None,
     sorted: bool | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
     overlap: int | None = None,
     outermost: bool | None = None,
     fringe: float | None = None,
@@ -605,6 +611,9 @@ def memberships(
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+    rank: Which groups come first: the largest, or those that are best tied within and least without. By
+        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
+        or "cohesion". The default is size.
     overlap: How many members two plexes must share to be in one community. The default is one less than
         `min_size`.
     outermost: Leaves out each community that lies inside another.
@@ -632,6 +641,7 @@ def memberships(
         "question": question,
         "top": top,
         "sorted": sorted,
+        "rank": rank,
         "overlap": overlap,
         "outermost": outermost,
         "fringe": fringe,
@@ -654,6 +664,7 @@ def scores(
     question: Literal["groups", "largest", "communities", "list"] | None = None,
     top: int | None = None,
     sorted: bool | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
     overlap: int | None = None,
     outermost: bool | None = None,
     fringe: float | None = None,
@@ -680,6 +691,9 @@ def scores(
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+    rank: Which groups come first: the largest, or those that are best tied within and least without. By
+        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
+        or "cohesion". The default is size.
     overlap: How many members two plexes must share to be in one community. The default is one less than
         `min_size`.
     outermost: Leaves out each community that lies inside another.
@@ -707,6 +721,7 @@ def scores(
         "question": question,
         "top": top,
         "sorted": sorted,
+        "rank": rank,
         "overlap": overlap,
         "outermost": outermost,
         "fringe": fringe,
@@ -730,6 +745,7 @@ def for_each(
     question: Literal["groups", "largest"] | None = None,
     top: int | None = None,
     sorted: bool | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
     fringe: float | None = None,
     extend: bool | None = None,
     containing: Iterable[Any] | None = None,
@@ -754,6 +770,9 @@ def for_each(
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+    rank: Which groups come first: the largest, or those that are best tied within and least without. By
+        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
+        or "cohesion". The default is size.
     fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
         being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
         most 1.
@@ -779,6 +798,7 @@ def for_each(
         "question": question,
         "top": top,
         "sorted": sorted,
+        "rank": rank,
         "fringe": fringe,
         "extend": extend,
         "containing": containing,
