@@ -1315,6 +1315,41 @@ kplex_status kplex_scores_start(const struct kplex_graph *graph,
                                 struct kplex_error **error);
 
 /**
+ * Each pair of each group's core, and whether it is tied. Tied is 1 for an edge, and 0 for a pair that
+ * is missing.
+ *
+ * `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
+ * `KPLEX_QUESTION_` constants.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. 0 is the default.
+ *
+ * `overlap`: How many members two plexes must share to be in one community. The default is one less
+ * than `min_size`. 0 is the default.
+ *
+ * The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
+ * (uint64_t), u (uint32_t), v (uint32_t), tied (uint64_t).
+ */
+kplex_status kplex_ties(const struct kplex_graph *graph,
+                        const struct kplex_query *query,
+                        uint32_t question,
+                        size_t top,
+                        uint32_t overlap,
+                        struct kplex_answer **answer,
+                        struct kplex_error **error);
+
+/**
+ * Starts `kplex_ties` in the background.
+ */
+kplex_status kplex_ties_start(const struct kplex_graph *graph,
+                              const struct kplex_query *query,
+                              uint32_t question,
+                              size_t top,
+                              uint32_t overlap,
+                              struct kplex_job **job,
+                              struct kplex_error **error);
+
+/**
  * `kplex_groups` around each of some vertices. Each answer is as if the search were `containing` that
  * vertex too. With a status above 0, the answer is whole for the first vertices, and has nothing of
  * the others.

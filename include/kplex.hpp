@@ -219,6 +219,14 @@ struct ScoresTable {
     std::vector<double> conductance;
     auto columns() { return std::tie(group_id, size, edges, density, conductance); }
 };
+
+struct TiesTable {
+    std::vector<uint64_t> group_id;
+    std::vector<uint32_t> u;
+    std::vector<uint32_t> v;
+    std::vector<uint64_t> tied;
+    auto columns() { return std::tie(group_id, u, v, tied); }
+};
 // END tables
 
 /// What a search found. The value can be had only by saying whether a part of it will do.
@@ -683,6 +691,12 @@ public:
     }
     Job<ScoresTable> scores_start(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
         return detail::start<ScoresTable>(kplex_scores_start, get(), query.get(), question, top, overlap);
+    }
+    Answer<TiesTable> ties(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::ask<TiesTable>(kplex_ties, get(), query.get(), question, top, overlap);
+    }
+    Job<TiesTable> ties_start(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::start<TiesTable>(kplex_ties_start, get(), query.get(), question, top, overlap);
     }
     Answer<ForEach<Groups>> groups_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 0) const {
         return detail::ask<ForEach<Groups>>(kplex_groups_for_each, get(), query.get(), each.data(), each.size(), top);

@@ -63,7 +63,7 @@ mod scan;
 mod search;
 mod threads;
 
-pub use analysis::{Estimate, ForEach, Group, Groups, Interval, Pairs, Score, Verdict, VertexCounts};
+pub use analysis::{Estimate, ForEach, Group, Groups, Interval, Pairs, Score, Tie, Verdict, VertexCounts};
 pub use control::Cancel;
 pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};
 pub use formats::{Format, LoadReport, Loaded, Missing, Reader};

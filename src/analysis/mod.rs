@@ -15,6 +15,7 @@ pub mod pairs;
 mod score;
 pub mod sizes;
 mod sorted;
+mod ties;
 pub mod vertices;
 
 pub use check::Verdict;
@@ -23,4 +24,5 @@ pub use for_each::ForEach;
 pub use groups::{Group, Groups};
 pub use pairs::Pairs;
 pub use score::Score;
+pub use ties::Tie;
 pub use vertices::VertexCounts;

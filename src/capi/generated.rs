@@ -301,6 +301,31 @@ pub unsafe extern "C" fn kplex_scores_start(graph: *const kplex_graph, query: *c
     Request("scores", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).start(job, error)
 }
 
+/// Each pair of each group's core, and whether it is tied. Tied is 1 for an edge, and 0 for a pair that
+/// is missing.
+///
+/// `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
+/// `KPLEX_QUESTION_` constants.
+///
+/// `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+/// plex. 0 is the default.
+///
+/// `overlap`: How many members two plexes must share to be in one community. The default is one less
+/// than `min_size`. 0 is the default.
+///
+/// The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
+/// (uint64_t), u (uint32_t), v (uint32_t), tied (uint64_t).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_ties(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, answer: *mut *mut kplex_answer, error: *mut *mut kplex_error) -> kplex_status {
+    Request("ties", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).answer(answer, error)
+}
+
+/// Starts `kplex_ties` in the background.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_ties_start(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, job: *mut *mut kplex_job, error: *mut *mut kplex_error) -> kplex_status {
+    Request("ties", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).start(job, error)
+}
+
 /// `kplex_groups` around each of some vertices. Each answer is as if the search were `containing` that
 /// vertex too. With a status above 0, the answer is whole for the first vertices, and has nothing of
 /// the others.

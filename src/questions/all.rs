@@ -184,6 +184,21 @@ pub static QUESTIONS: &[Question] = &[
         work: Work::Tabulate(found::scores),
     },
     Question {
+        name: c"ties",
+        function: c"kplex_ties",
+        summary: c"each pair of each group's core, and whether it is tied",
+        details: "Tied is 1 for an edge, and 0 for a pair that is missing.",
+        family: Family::View,
+        arguments: OF_ANY_SUBJECT,
+        columns: &[
+            GROUP_ID,
+            Field::new(c"u", Vertex),
+            Field::new(c"v", Vertex),
+            Field::new(c"tied", Integer),
+        ],
+        work: Work::Tabulate(found::ties),
+    },
+    Question {
         name: c"for_each",
         function: c"kplex_for_each",
         summary: c"the groups, or the largest k-plexes, around each of some vertices",

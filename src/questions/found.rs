@@ -79,3 +79,17 @@ pub fn scores(found: &Found, graph: &Graph, control: &Control) -> Result<Table> 
     let densities = Column::reals(scores.iter().map(|score| score.density))?;
     found.table(graph, [edges, densities, Column::reals(scores.iter().map(|score| score.conductance))?])
 }
+
+pub fn ties(found: &Found, graph: &Graph, control: &Control) -> Result<Table> {
+    let (mut rows, mut pace) = (control.memory.empty(), control.pace());
+    for (id, group) in found.ids(graph)?.into_iter().zip(found.groups()) {
+        graph.ties(group.core).try_for_each(|tie| rows.push((id, tie)).and_then(|()| pace.tick(8)))?;
+    }
+    let columns = [
+        Column::integers(rows.iter().map(|&(id, _)| id))?,
+        Column::numbers(rows.iter().map(|(_, tie)| tie.u))?,
+        Column::numbers(rows.iter().map(|(_, tie)| tie.v))?,
+        Column::integers(rows.iter().map(|(_, tie)| tie.tied.into()))?,
+    ];
+    Table::new(rows.len(), columns)
+}

@@ -69,6 +69,13 @@ kplex_scores <- function(graph, k, min_size = NULL, ..., question = NULL, top = 
   answer_frame(new_query("scores", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
+kplex_ties <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
+  rank = NULL, overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL,
+  containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
+  timeout = NULL, progress = NULL) {
+  answer_frame(new_query("ties", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+}
+
 kplex_for_each <- function(graph, k, vertices, min_size = NULL, ..., question = NULL, top = NULL,
   sorted = NULL, rank = NULL, fringe = NULL, extend = NULL, containing = NULL,
   connected = NULL, max_size = NULL, memory_limit = NULL, timeout = NULL,

@@ -35,6 +35,7 @@ from ._questions import (  # BEGIN imports, which `make generate` writes
     pairs,
     scores,
     sizes,
+    ties,
     vertices,
 )  # END imports
 
@@ -65,6 +66,7 @@ __all__ = [
     "pairs",
     "scores",
     "sizes",
+    "ties",
     "vertices",
     # END exports
 ]

@@ -172,6 +172,8 @@ CALLS: dict[str, list[Any]] = {
     "memberships_start": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "scores": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "scores_start": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
+    "ties": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
+    "ties_start": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "groups_for_each": [c_int32, c_void_p, c_void_p, POINTER(c_uint32), c_size_t, c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
     "groups_for_each_start": [c_int32, c_void_p, c_void_p, POINTER(c_uint32), c_size_t, c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
     "largest_for_each": [c_int32, c_void_p, c_void_p, POINTER(c_uint32), c_size_t, c_size_t, POINTER(c_void_p), POINTER(c_void_p)],

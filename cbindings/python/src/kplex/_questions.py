@@ -736,6 +736,85 @@ def scores(
     }))
 
 
+def ties(
+    graph: object,
+    k: int,
+    min_size: int | None = None,
+    *,
+    question: Literal["groups", "largest", "communities", "list"] | None = None,
+    top: int | None = None,
+    sorted: bool | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
+    overlap: int | None = None,
+    outermost: bool | None = None,
+    fringe: float | None = None,
+    extend: bool | None = None,
+    containing: Iterable[Any] | None = None,
+    connected: bool | None = None,
+    max_size: int | None = None,
+    memory_limit: int | str | None = None,
+    timeout: float | None = None,
+    progress: Callable[[float, int], object] | bool | None = None,
+    **reading: Unpack[Reading],
+) -> 'DataFrame':
+    """Each pair of each group's core, and whether it is tied.
+
+    Tied is 1 for an edge, and 0 for a pair that is missing.
+
+    The columns are `group`, `u`, `v` and `tied`.
+
+    k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
+    min_size: The least number of members, also called q. The default is that of the question.
+    question: The question whose sets are taken as the groups. It is "groups", "largest", "communities" or
+        "list". The default is groups.
+    top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
+    sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
+        end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+    rank: Which groups come first: the largest, or those that are best tied within and least without. By
+        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
+        or "cohesion". The default is size.
+    overlap: How many members two plexes must share to be in one community. The default is one less than
+        `min_size`.
+    outermost: Leaves out each community that lies inside another.
+    fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
+        being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
+        most 1.
+    extend: Also gives the vertices of earlier groups that make each core a maximal plex of the whole graph.
+        This extension changes no later group.
+    containing: Keeps the plexes that hold all of these vertices. They are still maximal in the whole graph.
+        Every group's core holds these and at least one other, and no other vertex is in two cores.
+    connected: Keeps the plexes that are connected. Those of 2k - 1 members or more all are. Every group's
+        core is connected, and has at least k members.
+    max_size: Leaves out the plexes that have more members than this.
+    memory_limit: Fails rather than let the search hold more than this many bytes. The graph and the results
+        that you keep do not count. The command and the databases apply it to making the graph too. It may be
+        text, such as "4G". Passing it raises MemoryError.
+    timeout: Gives up after this long. The time that you spend on each result counts, and in the command so
+        does loading. It is in seconds, and raises TimeoutError.
+    progress: A function of the fraction done and the plexes found, which is called ten times a second and at
+        the end. True shows a bar.
+    """
+    return _answers.frame(Query("ties", graph, {
+        "k": k,
+        "min_size": min_size,
+        "question": question,
+        "top": top,
+        "sorted": sorted,
+        "rank": rank,
+        "overlap": overlap,
+        "outermost": outermost,
+        "fringe": fringe,
+        "extend": extend,
+        "containing": containing,
+        "connected": connected,
+        "max_size": max_size,
+        "memory_limit": memory_limit,
+        "timeout": timeout,
+        "progress": progress,
+        **reading,
+    }))
+
+
 def for_each(
     graph: object,
     k: int,

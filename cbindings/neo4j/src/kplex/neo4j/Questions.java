@@ -156,6 +156,19 @@ public final class Questions extends Asking {
         return ask("scores", graph, arguments(options, "k", k, "min_size", min_size), row -> new ScoresRow(row.integer(), row.integer(), row.integer(), row.real(), row.real()));
     }
 
+    public record TiesRow(long group_id, Node u, Node v, long tied) {}
+
+    @NotThreadSafe
+    @Procedure(name = "kplex.ties", mode = Mode.READ)
+    @Description("Each pair of each group's core, and whether it is tied.")
+    public Stream<TiesRow> ties(
+            @Name("graph") String graph,
+            @Name(value = "k") Object k,
+            @Name(value = "min_size", defaultValue = "null") Object min_size,
+            @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
+        return ask("ties", graph, arguments(options, "k", k, "min_size", min_size), row -> new TiesRow(row.integer(), row.node(), row.node(), row.integer()));
+    }
+
     public record ForEachRow(Node whose, long group_id, long size, List<Node> members, List<Node> fringe_members, List<Node> extension_members) {}
 
     @NotThreadSafe
