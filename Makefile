@@ -12,7 +12,7 @@ export KPLEX_DATA ?= $(realpath ../shared/data)
 
 include tools/platform.mk
 
-.PHONY: all demo test test-rust test-c test-valgrind test-long test-arm test-platforms test-expected bench bench-real generate lint clean
+.PHONY: all demo test test-rust test-c test-valgrind test-builds test-long test-arm test-platforms test-expected bench bench-real generate lint clean
 
 all:
 	$(CARGO) build --release --locked
@@ -52,8 +52,14 @@ test-platforms:
 test-valgrind: $(C_PROGRAMS)
 	KPLEX_UNDER_VALGRIND=1 tests/c/run $(C_BUILD) $(RELEASE)
 
+# Each of these compiles the crate again. Emulation is slow, so only NEON's own operations are tested under it.
+test-builds: test-platforms test-crate
+	PATH=$(TOOLS)/rust/bin:$$PATH CARGO_TARGET_DIR=$(TARGET)/arm CARGO_PROFILE_TEST_OPT_LEVEL=0 \
+	    RUSTFLAGS=-Cno-prepopulate-passes $(MAKE) test-arm ARM_SUITES=--lib ARM_TESTS=lanes::
+	KPLEX_FROM_SOURCE=1 $(MAKE) try-languages
+
 # The random trials at many times their usual length.
-test-long: test-valgrind
+test-long: test-valgrind test-builds
 	KPLEX_ROUNDS=50 tests/c/run $(C_BUILD) $(RELEASE)
 	KPLEX_SCHEDULES=100000 $(CARGO) test --locked --test schedules
 	KPLEX_FUZZ_ROUNDS=1000 $(CARGO) test --locked --test library damaged_files

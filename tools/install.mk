@@ -31,7 +31,7 @@ test-cpp: all
 test-install: dist-library
 	CC="$(CC)" CXX="$(CXX)" tests/install/run $(abspath $(TARGET)/dist/$(DIST).tar.gz) $(VERSION)
 
-test-packaging: test-crate dist
+test-packaging: dist
 	PYTHON=$(PYTHON) tests/install/plugins $(abspath $(TARGET)) $(BUILD_NAME)
 
 # Cargo is given the last commit, not the working tree.

@@ -10,6 +10,7 @@ use crate::command::{assert_fails, kplex};
 const SAMPLES: &[(&str, &str)] = &[
     ("top", "2"),
     ("limit", "2"),
+    ("rank", "cohesion"),
     ("overlap", "1"),
     ("fringe", "0.3"),
     ("containing", "Cosette"),

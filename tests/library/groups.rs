@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use kplex::{Answer, Cancel, Cutoff, ErrorKind, Graph, Group, Groups, InstructionSet, Progress, Query};
+use kplex::{Answer, Cancel, Cutoff, ErrorKind, Graph, Group, Groups, InstructionSet, Progress, Query, Rank};
 
 use crate::brute::Dense;
 use crate::support::*;
@@ -300,6 +300,35 @@ fn scores_are_those_of_networkx() {
     let [whole, nearly, one, none] =
         [&all[..], &all[1..], &all[..1], &[]].map(|set| graph.score(set).unwrap());
     assert_eq!([whole.conductance, nearly.conductance, one.density, none.density], [0.0, 1.0, 0.0, 0.0]);
+}
+
+#[test]
+fn ties_and_the_rank_follow_their_definitions() {
+    let mut rng = fastrand::Rng::with_seed(23);
+    for round in 0..60 {
+        let (dense, top) = (communities_and_hubs(60, round), rng.usize(1..9));
+        let (graph, query) = (graph(&dense), query(2, 3).fringe(0.6).threads(rng.usize(1..3)));
+        let is_tied = |u: u32, v: u32| dense.0[u as usize][v as usize];
+        let cohesion = |core: &[u32]| {
+            let arcs = core.iter().flat_map(|&u| dense.vertices().filter(move |&v| is_tied(u, v)));
+            let (inner, leaving): (Vec<u32>, Vec<u32>) = arcs.partition(|v| core.contains(v));
+            (inner.len() / 2) as f64 / (inner.len() / 2 + leaving.len() + 2 * core.len()) as f64
+        };
+        let all = groups(&graph, &query, None);
+        let mut expected: Vec<_> = all.iter().collect();
+        expected.sort_by(|a, b| cohesion(b.core).total_cmp(&cohesion(a.core)));
+        expected.truncate(top);
+        assert_eq!(
+            groups(&graph, &query.rank(Rank::Cohesion), Some(top)).iter().collect::<Vec<_>>(),
+            expected
+        );
+
+        let core = expected[0].core;
+        let pairs = core
+            .iter()
+            .flat_map(|&u| core.iter().filter(move |&&v| u < v).map(move |&v| (u, v, is_tied(u, v))));
+        assert!(graph.ties(core).map(|tie| (tie.u, tie.v, tie.tied)).eq(pairs));
+    }
 }
 
 #[test]

@@ -351,3 +351,8 @@ def test_a_thousand_calls_leave_nothing_behind(db, load):
     (memory, threads), (memory_after, threads_after) = measure_after(db.warm_up), measure_after(1000)
     print(f"resident memory grew by {(memory_after - memory) // 1024} KB")
     assert threads_after <= threads and memory_after - memory < db.own_growth
+
+
+def test_the_ties_of_the_most_cohesive_group(db, load):
+    graph = load(known.RING_AND_HUB)
+    assert db.call("kplex_ties", graph, 2, 4, rank="cohesion", top=1) == known.RING_TIES

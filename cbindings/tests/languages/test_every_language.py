@@ -65,6 +65,29 @@ end
 """,
 }
 
+# Each prints the ties of the most cohesive group in edges.txt.
+TIES = {
+    "python": 'import kplex; print(kplex.ties("edges.txt", 2, 4, rank="cohesion", top=1).to_csv(header=False, index=False))',
+    "r": 'writeLines(do.call(paste, c(kplex::kplex_ties("edges.txt", 2, 4, rank = "cohesion", top = 1), sep = ",")))',
+    "julia": 'using KPlex; println.(join.(zip(kplex_ties("edges.txt", 2, 4; rank=:cohesion, top=1)...), ","))',
+}
+
+# Each prints the error for a table whose ends are in doubt, and then how the host spells the advice.
+DOUBTS = {
+    "python": (
+        'import kplex\ntry: kplex.Graph("edges.txt")\nexcept ValueError as error: print(error)',
+        "columns=(2, 3)",
+    ),
+    "r": (
+        'tryCatch(kplex::kplex_graph("edges.txt"), error = function(e) cat(conditionMessage(e)))',
+        "columns = c(2, 3)",
+    ),
+    "julia": (
+        'using KPlex; try KPlexGraph("edges.txt") catch error; showerror(stdout, error) end',
+        "columns=(2, 3)",
+    ),
+}
+
 # Each asks for more than any machine holds, prints the errors, and then 3 from another search.
 GREEDY = {
     "python": """
@@ -130,6 +153,18 @@ def test_groups_and_ids_are_those_of_a_file_whatever_the_order(host, tmp_path):
     printed = language.run(host, TABLES[host], tmp_path).strip().split("\n\n")
     tables = [{tuple(row.split()) for row in table.splitlines()} for table in printed]
     assert tables == expected * {"python": 4, "r": 3, "julia": 1}[host]
+
+
+def test_the_ties_of_the_most_cohesive_group(host, tmp_path):
+    write_edges(tmp_path, known.RING_AND_HUB)
+    rows = language.run(host, TIES[host], tmp_path).split()
+    assert [tuple(map(float, row.split(","))) for row in rows] == known.RING_TIES
+
+
+def test_an_error_spells_an_option_as_the_language_does(host, tmp_path):
+    (tmp_path / "edges.txt").write_text("year,a,b\n2020,1,2\n2021,2,3\n")
+    program, advice = DOUBTS[host]
+    assert advice in language.run(host, program, tmp_path)
 
 
 def test_too_large_an_answer_is_an_error_and_not_the_end_of_the_process(host, tmp_path):

@@ -16,6 +16,10 @@ MAIN_JOB = {
     "julia": 'using KPlex; print(join(only(maximal_kplexes([1 => 2, 2 => 3, 3 => 4, 4 => 1], 2, 3)), " "))',
 }
 
+compiles = pytest.mark.skipif(
+    "KPLEX_FROM_SOURCE" not in os.environ, reason="it compiles the crate again, so `make test-builds` runs it"
+)
+
 
 class User:
     """Someone who has nothing installed so far."""
@@ -84,6 +88,7 @@ def repository(tmp_path_factory):
     return folder
 
 
+@compiles
 def test_from_a_git_url(user, repository):
     url = f"file://{repository}"
     if user.host == "python":
@@ -106,6 +111,7 @@ def test_from_a_git_url(user, repository):
     assert user.runs_the_main_job()
 
 
+@compiles
 def test_from_source(user):
     if user.host == "python":
         user.pip(user.built("*.tar.gz"))

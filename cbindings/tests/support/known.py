@@ -75,3 +75,9 @@ def brute_force(edges: Edges, k: int, q: int) -> set[frozenset[int]]:
         if all(sum(frozenset((u, v)) not in adjacent for v in s) <= k for u in s)
     }
     return {p for p in plexes if len(p) >= q and all(p | {v} not in plexes for v in vertices if v not in p)}
+
+
+# A clique of five with many leaves, and a ring of four that stands alone and so is more cohesive.
+RING_AND_HUB = [(1, 2), (2, 3), (3, 4), (4, 1), *itertools.combinations(range(5, 10), 2)]
+RING_AND_HUB += [(5, leaf) for leaf in range(10, 30)]
+RING_TIES = [(1, u, v, (u + v) % 2) for u, v in itertools.combinations(range(1, 5), 2)]
