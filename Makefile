@@ -46,7 +46,7 @@ test-platforms: export CARGO_TARGET_DIR = $(TARGET)/platforms
 test-platforms:
 	PATH=$(TOOLS)/oldest-rust/bin:$$PATH CARGO_PROFILE_DEV_DEBUG=0 RUSTFLAGS=-Cno-prepopulate-passes \
 	    $(TOOLS)/oldest-rust/bin/cargo build --locked
-	PATH=$(TOOLS)/rust/bin:$$PATH RUSTFLAGS=-Dwarnings $(TOOLS)/rust/bin/cargo check --locked \
+	PATH=$(TOOLS)/rust/bin:$$PATH RUSTFLAGS=-Dwarnings $(TOOLS)/rust/bin/cargo check --locked --no-default-features --features arrow \
 	    --target aarch64-apple-darwin --target x86_64-pc-windows-msvc
 
 test-valgrind: $(C_PROGRAMS)

@@ -2,7 +2,7 @@
 PREBUILT := KPLEX_LIB_DIR=$(abspath $(RELEASE))
 # The tests use each package as it is installed from there.
 INSTALLED := $(abspath $(TARGET)/installed)
-.PHONY: bench-languages installed-python installed-r wheel test-wheel
+.PHONY: bench-languages bench-tables bench-evidence installed-python installed-r wheel test-wheel
 
 python: has-python $(BUILT)
 	rm -rf $(HOSTS)/python
@@ -50,3 +50,11 @@ test-julia: tests-julia julia
 
 bench-languages: installed-python installed-r julia
 	PYTHONPATH=$(INSTALLED)/python:cbindings/tests/support $(PYTHON) benches/languages.py
+
+bench-tables: installed-python duckdb
+	mkdir -p $(TARGET)/tables
+	PYTHONPATH=$(INSTALLED)/python:cbindings/tests/support $(PYTHON) benches/tables.py $(TARGET)/tables 10 100
+
+bench-evidence: installed-python $(DATABASES)
+	mkdir -p $(TARGET)/tables
+	PYTHONPATH=$(INSTALLED)/python:cbindings/tests/support $(PYTHON) benches/evidence.py $(TARGET)/tables $(DATABASES)

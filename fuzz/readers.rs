@@ -1,7 +1,7 @@
 //! Any bytes, with any options, must give a graph or an error. The last two bytes choose the options.
 #![no_main]
 
-use kplex::{Missing, Reader};
+use kplex::{Missing, Reader, Repeats};
 
 const FORMATS: [&str; 13] = [
     "edges", "matrix", "dimacs", "mtx", "metis", "pajek", "gml", "graphml", "dl", "gexf", "sif", "json", "adjlist",
@@ -14,6 +14,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         .format(FORMATS.get(usize::from(format % 20)).and_then(|name| name.parse().ok()))
         .mutual(is_on(0))
         .min_weight(is_on(1).then_some(1.0))
+        .repeats([Repeats::Max, Repeats::Sum, Repeats::Count, Repeats::Mean][usize::from(format >> 6)])
         .two_mode(is_on(2))
         .relation(is_on(3).then_some("2"))
         .missing(is_on(4).then_some(Missing::Drop))

@@ -6,7 +6,7 @@
  *
  * Ownership. A handle that a call gives out is the caller's, until it is passed to its `_free` or
  *   `_close`. Those take NULL, and may come in any order. No call keeps a pointer to the caller's
- *   memory after it returns.
+ *   memory after it returns, unless it says so.
  *
  * Errors. A call that can fail returns a `kplex_status`. With a negative one, every out-handle is
  *   NULL and, unless `error` is NULL, `*error` is a new handle to free with `kplex_error_free`. With
@@ -86,9 +86,14 @@
 #define KPLEX_TYPE_SETS 7
 
 /**
- * Type: text of some other form, such as "3/64" for a shard. Only options have it.
+ * Type: any other text. A column of them is `char` in UTF-8 with offsets, and each has a NUL after it.
  */
 #define KPLEX_TYPE_TEXT 8
+
+/**
+ * Type: one of `kplex_graph_second_mode`. A column of them is `uint32_t`. Only columns have it.
+ */
+#define KPLEX_TYPE_ITEM 9
 
 /**
  * In a column of `KPLEX_TYPE_VERTEX`: a missing value.
@@ -171,6 +176,31 @@
 #define KPLEX_SYMMETRIC 8
 
 /**
+ * Cells: `int64_t`.
+ */
+#define KPLEX_CELLS_INT64 0
+
+/**
+ * Cells: `uint64_t`.
+ */
+#define KPLEX_CELLS_UINT64 1
+
+/**
+ * Cells: `double`, where NaN is a missing value.
+ */
+#define KPLEX_CELLS_DOUBLE 2
+
+/**
+ * Cells: `float`, where NaN is a missing value.
+ */
+#define KPLEX_CELLS_FLOAT 3
+
+/**
+ * Cells: UTF-8, end to end, with a NUL after each.
+ */
+#define KPLEX_CELLS_TEXT 4
+
+/**
  * The most bytes in a kept graph's name.
  */
 #define KPLEX_LONGEST_NAME 128
@@ -186,17 +216,17 @@
 #define KPLEX_KEYS_NONE 0
 
 /**
- * Keys: those of `kplex_scan_add_ids`.
+ * Keys: those of `kplex_scan_add_id`.
  */
 #define KPLEX_KEYS_INTEGER 1
 
 /**
- * Keys: those of `kplex_scan_add_names`.
+ * Keys: those of `kplex_scan_add_name`.
  */
 #define KPLEX_KEYS_TEXT 2
 
 /**
- * Keys: those of `kplex_scan_add_uuids`.
+ * Keys: those of `kplex_scan_add_uuid`.
  */
 #define KPLEX_KEYS_UUID 3
 
@@ -251,6 +281,11 @@
 #define KPLEX_CAUSE_KEPT_GRAPHS 4
 
 /**
+ * Cause: a builder was given a weight that is not finite. Its numbers are the ids of the tie's ends.
+ */
+#define KPLEX_CAUSE_WEIGHT 5
+
+/**
  * Spelling: `two_mode=true`.
  */
 #define KPLEX_SPELLING_PLAIN 0
@@ -274,6 +309,21 @@
  * Spelling: `two_mode=true`, with text in quotes.
  */
 #define KPLEX_SPELLING_JULIA 4
+
+/**
+ * As the Arrow C data interface defines it.
+ */
+typedef struct ArrowArray ArrowArray;
+
+/**
+ * As the Arrow C stream interface defines it.
+ */
+typedef struct ArrowArrayStream ArrowArrayStream;
+
+/**
+ * As the Arrow C data interface defines it.
+ */
+typedef struct ArrowSchema ArrowSchema;
 
 /**
  * What a query found; the status that came with it says whether that is everything. It is
@@ -325,6 +375,16 @@ typedef struct kplex_field kplex_field;
 typedef struct kplex_graph kplex_graph;
 
 /**
+ * Takes a table in batches of rows, and makes its graph by the rules for a CSV file. Between any two calls, a host may
+ * look for an interrupt. One thread at a time may use it.
+ *
+ * The table comes as an Arrow stream, with `kplex_intake_open_stream`. Or else it comes as arrays: after
+ * `kplex_intake_set_headings`, each batch is a `kplex_intake_set_column` for each column that `kplex_intake_needs`, and
+ * then `kplex_intake_add_rows`. Rows are missing once a call has failed, so every later one fails too.
+ */
+typedef struct kplex_intake kplex_intake;
+
+/**
  * Work running on threads of its own, made by a call that ends in `_start`. Such a call returns
  * at once, and its graph and query may then be freed. One thread at a time may use a job. Close
  * it with `kplex_job_close`.
@@ -353,7 +413,7 @@ typedef struct kplex_query kplex_query;
 typedef struct kplex_question kplex_question;
 
 /**
- * Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
+ * Reads graphs from files, compressed or not, and keeps their vertices' names. Nothing
  * need be set for most files. One that can be read in two ways is an error that names the option
  * which settles it; see `kplex_error_option`. One thread at a time may use a reader.
  */
@@ -364,7 +424,7 @@ typedef struct kplex_reader kplex_reader;
  *
  * 1. `kplex_scan_set` and `kplex_scan_open_list` give the arguments. Lists may also come later, before the first row.
  * 2. `kplex_scan_begin` checks them.
- * 3. `kplex_scan_use_kept` gives the graph, or the calls such as `kplex_scan_add_ids` give its edges.
+ * 3. `kplex_scan_use_kept` gives the graph, or the calls such as `kplex_scan_add_id` give its edges.
  * 4. `kplex_scan_next` moves to each row, and the calls such as `kplex_scan_integer` give its cells.
  *
  * A scan keeps its first failure, for `kplex_scan_error`, and every later call returns that status again. So a host need
@@ -561,7 +621,7 @@ kplex_status kplex_answer_estimate(const struct kplex_answer *answer,
                                    struct kplex_error **error);
 
 /**
- * A new handle to the graph that `kplex_builder_finish_start` or `kplex_reader_read_file_start` made.
+ * A new handle to the graph that a job such as that of `kplex_builder_finish_start` made.
  * Free it with `kplex_graph_free`.
  */
 kplex_status kplex_answer_graph(const struct kplex_answer *answer,
@@ -569,8 +629,8 @@ kplex_status kplex_answer_graph(const struct kplex_answer *answer,
                                 struct kplex_error **error);
 
 /**
- * What `kplex_reader_report` would say of the graph that `kplex_reader_read_file_start` made. It is
- * empty for any other answer, and for NULL.
+ * What `kplex_reader_report` would say of the graph that a job made. For a builder's, it has only what the weights and
+ * the two modes give rise to. It is empty for any other answer, and for NULL.
  */
 const char *kplex_answer_report(const struct kplex_answer *answer);
 
@@ -589,7 +649,8 @@ kplex_status kplex_answer_rows(const struct kplex_answer *answer,
 
 /**
  * The cells of a table's column, in the C type that its `KPLEX_TYPE_` constant names. `*offsets` is
- * NULL unless that is `KPLEX_TYPE_VERTICES`.
+ * NULL unless that is `KPLEX_TYPE_VERTICES` or `KPLEX_TYPE_TEXT`. For `KPLEX_FOR_LANGUAGES`, `*values` is NULL
+ * if the column needs an option that was not given.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such column.
  */
@@ -603,6 +664,54 @@ kplex_status kplex_answer_column(const struct kplex_answer *answer,
  * Frees an answer.
  */
 void kplex_answer_free(struct kplex_answer *answer);
+
+/**
+ * Reads a table from an Arrow stream, by the rules for a CSV file. The stream is moved, and is released however the call
+ * ends. Its callbacks run on this thread.
+ *
+ * Errors: as `kplex_reader_read_file`; `KPLEX_ERROR_INVALID_GRAPH` if the stream fails.
+ */
+kplex_status kplex_reader_read_stream(struct kplex_reader *reader,
+                                      struct ArrowArrayStream *stream,
+                                      struct kplex_graph **graph,
+                                      struct kplex_error **error);
+
+/**
+ * Gives an intake its whole table as an Arrow stream, for `kplex_intake_pull`. The stream is moved. A column whose name
+ * starts with `__index_level_`, as pandas has it, holds the rows' names.
+ */
+kplex_status kplex_intake_open_stream(struct kplex_intake *intake,
+                                      struct ArrowArrayStream *stream,
+                                      struct kplex_error **error);
+
+/**
+ * Takes some more rows from the stream, whose callbacks run on this thread. Returns `KPLEX_PENDING` until it has them all.
+ *
+ * Errors: as `kplex_reader_read_stream`.
+ */
+kplex_status kplex_intake_pull(struct kplex_intake *intake,
+                               struct kplex_error **error);
+
+/**
+ * As `kplex_intake_set_column`, for an Arrow array. The array is moved, and the schema is only read.
+ */
+kplex_status kplex_intake_set_arrow_column(struct kplex_intake *intake,
+                                           size_t column,
+                                           struct ArrowArray *array,
+                                           const struct ArrowSchema *schema,
+                                           struct kplex_error **error);
+
+/**
+ * Fills in an Arrow stream with a batch for each of `count` tables of one question on `graph`. Vertices are given by
+ * their keys, and the columns are called as in the command. The handles may then be freed.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no answer, or one is not such a table.
+ */
+kplex_status kplex_answers_to_stream(const struct kplex_answer *const *answers,
+                                     size_t count,
+                                     const struct kplex_graph *graph,
+                                     struct ArrowArrayStream *stream,
+                                     struct kplex_error **error);
 
 /**
  * Makes a builder. With `flags` 0 or `KPLEX_EITHER_DIRECTION`, an edge need only be given once;
@@ -646,8 +755,8 @@ kplex_status kplex_builder_set_memory_limit(struct kplex_builder *builder,
  * Takes each edge's source to be of a first mode, such as people, and its target of a second, such as
  * events, whose ids or names stay apart. The graph's vertices are those of the first, and the builder's
  * flags play no part. Two are tied if they share at least `min_shared` of the second, not counting those
- * of a degree above `max_degree`, unless that is 0. Finishing fails at once if that could give more than
- * 100 million edges, or with a `max_degree` a billion.
+ * of a degree above `max_degree`, unless that is 0. Finishing fails at once if a few popular ones could
+ * give far too many edges.
  *
  * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `min_shared` is 0, or edges have been added already.
  */
@@ -655,6 +764,18 @@ kplex_status kplex_builder_set_two_mode(struct kplex_builder *builder,
                                         uint32_t min_shared,
                                         uint32_t max_degree,
                                         struct kplex_error **error);
+
+/**
+ * Sets an option by its name, as `kplex_call_set` does: "min_weight", "repeats", "absolute", "two_mode", "min_shared" or
+ * "max_degree".
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, the value does not suit it, or edges have been
+ * added already.
+ */
+kplex_status kplex_builder_set(struct kplex_builder *builder,
+                               const char *option,
+                               const char *value,
+                               struct kplex_error **error);
 
 /**
  * Adds an edge from `sources[i]` to `targets[i]` for each i below `count`. The arrays are copied.
@@ -670,6 +791,18 @@ kplex_status kplex_builder_add_edges(struct kplex_builder *builder,
                                      struct kplex_error **error);
 
 /**
+ * As `kplex_builder_add_edges`, for edges that weigh `weights[i]`. Any other edge weighs 1.
+ *
+ * Errors: also `KPLEX_ERROR_INVALID_GRAPH`, with `KPLEX_CAUSE_WEIGHT`, if a weight is not finite.
+ */
+kplex_status kplex_builder_add_weighted_edges(struct kplex_builder *builder,
+                                              const int64_t *sources,
+                                              const int64_t *targets,
+                                              const double *weights,
+                                              size_t count,
+                                              struct kplex_error **error);
+
+/**
  * As `kplex_builder_add_edges`, for edges between names in UTF-8. Names are equal only if their
  * bytes are. They are ordered by their bytes, or as numbers if all are 64-bit integers in plain
  * decimal, as "007" and "+7" are not.
@@ -683,6 +816,16 @@ kplex_status kplex_builder_add_named_edges(struct kplex_builder *builder,
                                            const char *const *targets,
                                            size_t count,
                                            struct kplex_error **error);
+
+/**
+ * As `kplex_builder_add_weighted_edges`, for edges between names.
+ */
+kplex_status kplex_builder_add_weighted_named_edges(struct kplex_builder *builder,
+                                                    const char *const *sources,
+                                                    const char *const *targets,
+                                                    const double *weights,
+                                                    size_t count,
+                                                    struct kplex_error **error);
 
 /**
  * As `kplex_builder_add_named_edges`, but faster, for UUIDs of 16 bytes each in the order in which
@@ -978,9 +1121,9 @@ kplex_status kplex_query_set_sorted(struct kplex_query *query,
                                     struct kplex_error **error);
 
 /**
- * Which groups come first: the largest, or those that are best tied within and least without. By
- * cohesion, all the groups are found before any is given, and `top` keeps the best of them. The
- * default is size. It is one of the `KPLEX_RANK_` constants.
+ * Which come first: the largest, or those that are best tied within and least without. By cohesion,
+ * all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+ * only put in that order. The default is size. It is one of the `KPLEX_RANK_` constants.
  */
 kplex_status kplex_query_set_rank(struct kplex_query *query,
                                   uint32_t rank,
@@ -1281,7 +1424,9 @@ kplex_status kplex_memberships_start(const struct kplex_graph *graph,
 /**
  * For each group, how tight its core is, and how well it stands apart. Density is the share of the
  * core's pairs that are tied. Conductance is the edges that leave it, over the sum of the degrees of
- * its vertices or of all the others, whichever is less.
+ * its vertices or of all the others, whichever is less. The key follows from the members' names alone,
+ * so two runs join on it. The weight is that of the core's edges. Cohesion is that weight, over itself
+ * and that of the edges that leave and twice the mean weight for each member.
  *
  * `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
  * `KPLEX_QUESTION_` constants.
@@ -1293,7 +1438,8 @@ kplex_status kplex_memberships_start(const struct kplex_graph *graph,
  * than `min_size`. 0 is the default.
  *
  * The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
- * (uint64_t), size (uint64_t), edges (uint64_t), density (double), conductance (double).
+ * (uint64_t), size (uint64_t), edges (uint64_t), density (double), conductance (double), key (char,
+ * with offsets), weight (double), cohesion (double), members (uint32_t, with offsets).
  */
 kplex_status kplex_scores(const struct kplex_graph *graph,
                           const struct kplex_query *query,
@@ -1315,8 +1461,8 @@ kplex_status kplex_scores_start(const struct kplex_graph *graph,
                                 struct kplex_error **error);
 
 /**
- * Each pair of each group's core, and whether it is tied. Tied is 1 for an edge, and 0 for a pair that
- * is missing.
+ * Each pair of each group's core, whether it is tied, and how strongly. Tied is 1 for an edge, and 0
+ * for a pair that is missing, which also weighs 0.
  *
  * `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
  * `KPLEX_QUESTION_` constants.
@@ -1328,7 +1474,7 @@ kplex_status kplex_scores_start(const struct kplex_graph *graph,
  * than `min_size`. 0 is the default.
  *
  * The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
- * (uint64_t), u (uint32_t), v (uint32_t), tied (uint64_t).
+ * (uint64_t), u (uint32_t), v (uint32_t), tied (uint64_t), weight (double).
  */
 kplex_status kplex_ties(const struct kplex_graph *graph,
                         const struct kplex_query *query,
@@ -1348,6 +1494,41 @@ kplex_status kplex_ties_start(const struct kplex_graph *graph,
                               uint32_t overlap,
                               struct kplex_job **job,
                               struct kplex_error **error);
+
+/**
+ * The items that two or more members of each group's core share. The graph must have two modes.
+ * Members is how many of the core have the item, and degree how many of all the vertices do.
+ *
+ * `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
+ * `KPLEX_QUESTION_` constants.
+ *
+ * `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+ * plex. 0 is the default.
+ *
+ * `overlap`: How many members two plexes must share to be in one community. The default is one less
+ * than `min_size`. 0 is the default.
+ *
+ * The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
+ * (uint64_t), item (uint32_t), members (uint64_t), degree (uint64_t).
+ */
+kplex_status kplex_items(const struct kplex_graph *graph,
+                         const struct kplex_query *query,
+                         uint32_t question,
+                         size_t top,
+                         uint32_t overlap,
+                         struct kplex_answer **answer,
+                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_items` in the background.
+ */
+kplex_status kplex_items_start(const struct kplex_graph *graph,
+                               const struct kplex_query *query,
+                               uint32_t question,
+                               size_t top,
+                               uint32_t overlap,
+                               struct kplex_job **job,
+                               struct kplex_error **error);
 
 /**
  * `kplex_groups` around each of some vertices. Each answer is as if the search were `containing` that
@@ -1619,6 +1800,77 @@ kplex_status kplex_graph_score(const struct kplex_graph *graph,
 void kplex_graph_free(struct kplex_graph *graph);
 
 /**
+ * Makes an intake with a reader's options, which are copied. Free it with `kplex_intake_free`.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if an option is only for a file of text.
+ */
+kplex_status kplex_intake_new(const struct kplex_reader *reader,
+                              struct kplex_intake **intake,
+                              struct kplex_error **error);
+
+/**
+ * Says what the table's `count` columns are called. A heading of NULL is that of the rows' names, which count only if they
+ * make the table a matrix.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_GRAPH` if there are fewer than two.
+ */
+kplex_status kplex_intake_set_headings(struct kplex_intake *intake,
+                                       const char *const *headings,
+                                       size_t count,
+                                       struct kplex_error **error);
+
+/**
+ * Whether the next batch must have a column, from 0. All must until the first rows have shown what the table means.
+ */
+kplex_status kplex_intake_needs(struct kplex_intake *intake,
+                                size_t column,
+                                int32_t *is_needed,
+                                struct kplex_error **error);
+
+/**
+ * Lends the next batch's cells in a column, until `kplex_intake_add_rows` returns. `kind` is one of the `KPLEX_CELLS_`
+ * constants, and `length` is the number of cells, or for text of bytes. Unless `missing` is NULL, it has a byte for each
+ * row, which is not 0 if the value is missing.
+ */
+kplex_status kplex_intake_set_column(struct kplex_intake *intake,
+                                     size_t column,
+                                     uint32_t kind,
+                                     const void *cells,
+                                     size_t length,
+                                     const uint8_t *missing,
+                                     struct kplex_error **error);
+
+/**
+ * Takes the columns that have been set as a batch of so many rows.
+ *
+ * Errors: as `kplex_reader_read_file`; `KPLEX_ERROR_INVALID_ARGUMENT` if a column is absent, or has another length.
+ */
+kplex_status kplex_intake_add_rows(struct kplex_intake *intake,
+                                   size_t rows,
+                                   struct kplex_error **error);
+
+/**
+ * Starts making the graph in the background. The job's answer is read with `kplex_answer_graph` and
+ * `kplex_answer_report`. The intake can then only be freed, and that need not wait for the job.
+ */
+kplex_status kplex_intake_finish_start(struct kplex_intake *intake,
+                                       struct kplex_job **job,
+                                       struct kplex_error **error);
+
+/**
+ * Frees an intake, and releases its stream.
+ */
+void kplex_intake_free(struct kplex_intake *intake);
+
+/**
+ * What the vertices were given as: `KPLEX_TYPE_INTEGER`, `KPLEX_TYPE_REAL` or `KPLEX_TYPE_TEXT`. A table's text may be
+ * all digits, so that its graph has ids; and its numbers may be too large for ids, or fractions, so that it has names.
+ */
+kplex_status kplex_graph_key_type(const struct kplex_graph *graph,
+                                  uint32_t *kind,
+                                  struct kplex_error **error);
+
+/**
  * Waits at most `timeout_ms` for the job to end; 0 only looks. Returns `KPLEX_PENDING` if it has
  * not. Otherwise its threads have gone, and this and every later call returns what the blocking
  * form of the query would have. Where that form gives an answer, `*answer` is a new handle for the
@@ -1744,7 +1996,7 @@ kplex_status kplex_reader_set_threads(struct kplex_reader *reader,
                                       struct kplex_error **error);
 
 /**
- * Reads the file at `path`. The vertices are numbered in the order of their names, which
+ * Reads the file at `path`, or the Parquet files of a folder or a pattern. The vertices are numbered in the order of their names, which
  * `kplex_graph_name` gives. `*graph` is NULL unless the status is `KPLEX_OK`.
  *
  * Errors: `KPLEX_ERROR_IO`; `KPLEX_ERROR_INVALID_GRAPH` if the file is malformed, ambiguous or
@@ -1859,10 +2111,16 @@ kplex_status kplex_scan_use_kept(struct kplex_scan *scan,
                                  const char *name);
 
 /**
- * Notes one of the `KPLEX_KEYS_` constants in the snapshot, since a graph of names such as "7" looks like one of ids.
+ * 1 if it has the option `two_mode`, and otherwise 0. The keys of the sources may then be of another kind than the targets.
+ */
+int32_t kplex_scan_has_two_modes(const struct kplex_scan *scan);
+
+/**
+ * Notes the `KPLEX_KEYS_` constants in the snapshot, since a graph of names such as "7" looks like one of ids.
  */
 kplex_status kplex_scan_choose_keys(struct kplex_scan *scan,
-                                    uint32_t kind);
+                                    uint32_t sources,
+                                    uint32_t targets);
 
 /**
  * Gives the snapshot the host's own data, whose `bytes` count against the cap. `destructor` frees it with the snapshot,
@@ -1887,25 +2145,37 @@ kplex_status kplex_scan_name_vertex(struct kplex_scan *scan,
                                     size_t length);
 
 /**
- * Adds an edge between two integers. All of a graph's keys are of one kind.
+ * Gives the next edge a weight. One without weighs 1.
  */
-kplex_status kplex_scan_add_ids(struct kplex_scan *scan, int64_t source, int64_t target);
+kplex_status kplex_scan_weigh(struct kplex_scan *scan, double weight);
 
 /**
- * Adds an edge between two names, each of so many bytes of UTF-8.
+ * The same for a number of 32 bits, which weighs what it prints as. 0.7 would otherwise be less than 0.7.
  */
-kplex_status kplex_scan_add_names(struct kplex_scan *scan,
-                                  const char *source,
-                                  size_t source_length,
-                                  const char *target,
-                                  size_t target_length);
+kplex_status kplex_scan_weigh_float(struct kplex_scan *scan,
+                                    float weight);
 
 /**
- * Adds an edge between two UUIDs, as `kplex_builder_add_uuid_edges` takes them.
+ * Gives one end of an edge: its source, and the next time its target. All the keys of one mode are of one kind.
  */
-kplex_status kplex_scan_add_uuids(struct kplex_scan *scan,
-                                  const uint8_t *source,
-                                  const uint8_t *target);
+kplex_status kplex_scan_add_id(struct kplex_scan *scan,
+                               int64_t id);
+
+/**
+ * The same for an integer that may be 2^63 or more. If one is, the keys are not ids but names in decimal.
+ */
+kplex_status kplex_scan_add_unsigned(struct kplex_scan *scan,
+                                     uint64_t id);
+
+/**
+ * The same for a name of so many bytes of UTF-8.
+ */
+kplex_status kplex_scan_add_name(struct kplex_scan *scan, const char *name, size_t length);
+
+/**
+ * The same for a UUID, as `kplex_builder_add_uuid_edges` takes them.
+ */
+kplex_status kplex_scan_add_uuid(struct kplex_scan *scan, const uint8_t *uuid);
 
 /**
  * Waits at most about `timeout_ms` for the next row. Returns `KPLEX_BATCH` with one, `KPLEX_PENDING` when the host should
@@ -1926,7 +2196,12 @@ int64_t kplex_scan_integer(const struct kplex_scan *scan,
 double kplex_scan_real(const struct kplex_scan *scan, size_t column);
 
 /**
- * Its cell of `KPLEX_TYPE_VERTEX` or `KPLEX_TYPE_WORD`. For any other, it is `KPLEX_NO_VERTEX`.
+ * Its cell of `KPLEX_TYPE_TEXT` or `KPLEX_TYPE_WORD`, until the scan moves on.
+ */
+const char *kplex_scan_text(const struct kplex_scan *scan, size_t column);
+
+/**
+ * Its cell of `KPLEX_TYPE_VERTEX` or `KPLEX_TYPE_ITEM`. For any other, it is `KPLEX_NO_VERTEX`.
  */
 uint32_t kplex_scan_number(const struct kplex_scan *scan, size_t column);
 
@@ -2043,6 +2318,11 @@ int64_t kplex_snapshot_figure(const struct kplex_snapshot *snapshot, uint32_t fi
 uint32_t kplex_snapshot_key_kind(const struct kplex_snapshot *snapshot);
 
 /**
+ * Lends a snapshot whose vertices are the items, for their keys. It is NULL unless the graph has two modes.
+ */
+const struct kplex_snapshot *kplex_snapshot_items(const struct kplex_snapshot *snapshot);
+
+/**
  * What `kplex_scan_attach` was given.
  */
 void *kplex_snapshot_attachment(const struct kplex_snapshot *snapshot);
@@ -2119,6 +2399,111 @@ const char *kplex_status_message(kplex_status status);
  * The version of the loaded library, as "MAJOR.MINOR.PATCH". The string is static.
  */
 const char *kplex_version(void);
+
+/**
+ * As `kplex_graph_from_csr`, with a weight for each entry of `neighbors`. An arc that weighs 0 or less is none. An edge
+ * weighs the greater of its two arcs with `KPLEX_EITHER_DIRECTION`, and otherwise the lesser.
+ *
+ * Errors: also `KPLEX_ERROR_INVALID_GRAPH` if a weight is not finite.
+ */
+kplex_status kplex_graph_from_weighted_csr(uint32_t vertex_count,
+                                           const uint64_t *offsets,
+                                           const uint32_t *neighbors,
+                                           const double *weights,
+                                           uint64_t neighbor_count,
+                                           uint32_t flags,
+                                           struct kplex_graph **graph,
+                                           struct kplex_error **error);
+
+/**
+ * Turns `count` weights of 32 bits into what they print as. A cast would make 0.7 less than 0.7.
+ */
+kplex_status kplex_widen_weights(const float *narrow,
+                                 double *wide,
+                                 size_t count,
+                                 struct kplex_error **error);
+
+/**
+ * Lends the weight of each edge, by its lower end and then by its higher, or NULL if the graph has none. With two modes,
+ * an edge weighs the number of items that its ends share. They live until this graph handle is freed.
+ */
+kplex_status kplex_graph_weights(const struct kplex_graph *graph,
+                                 const double **weights,
+                                 struct kplex_error **error);
+
+/**
+ * Makes the same graph without the edges that weigh less than `min_weight`. The vertices keep their numbers. This call
+ * starts no thread.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if the graph has edges but no weights, or was made without some pairs that
+ * weigh this much; `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_graph_with_min_weight(const struct kplex_graph *graph,
+                                         double min_weight,
+                                         struct kplex_graph **heavy,
+                                         struct kplex_error **error);
+
+/**
+ * Starts `kplex_graph_with_min_weight` in the background, on so many threads, where 0 is one for each processor. The
+ * job's answer is read with `kplex_answer_graph`.
+ */
+kplex_status kplex_graph_with_min_weight_start(const struct kplex_graph *graph,
+                                               double min_weight,
+                                               uint32_t threads,
+                                               struct kplex_job **job,
+                                               struct kplex_error **error);
+
+/**
+ * Makes a graph without edges whose vertices are the items of one that has two modes, for their names or ids. `*items` is
+ * NULL for any other graph.
+ */
+kplex_status kplex_graph_second_mode(const struct kplex_graph *graph,
+                                     struct kplex_graph **items,
+                                     struct kplex_error **error);
+
+/**
+ * Lends the `*count` items of a vertex, ascending, until this graph handle is freed.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such vertex.
+ */
+kplex_status kplex_graph_items_of(const struct kplex_graph *graph,
+                                  uint32_t vertex,
+                                  const uint32_t **items,
+                                  size_t *count,
+                                  struct kplex_error **error);
+
+/**
+ * As `kplex_graph_with_keys`, for the items.
+ */
+kplex_status kplex_graph_with_item_keys(const struct kplex_graph *graph,
+                                        const char *text,
+                                        const size_t *ends,
+                                        size_t count,
+                                        struct kplex_graph **keyed,
+                                        struct kplex_error **error);
+
+/**
+ * For a host that stores a graph: writes what it holds beside its edges and names, which is its weights and items. Every
+ * later version reads these bytes. `*length` is how many they are. With a `capacity` of 0, none is written.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if any other capacity is too small.
+ */
+kplex_status kplex_graph_extras(const struct kplex_graph *graph,
+                                uint8_t *bytes,
+                                size_t capacity,
+                                size_t *length,
+                                struct kplex_error **error);
+
+/**
+ * Makes a copy of a graph, with what `kplex_graph_extras` wrote for one of the same edges. It has no keys yet.
+ *
+ * Errors: `KPLEX_ERROR_INVALID_GRAPH` if the bytes are damaged, or do not fit the graph; `KPLEX_ERROR_OUT_OF_MEMORY`.
+ */
+kplex_status kplex_graph_with_extras(const struct kplex_graph *graph,
+                                     const uint8_t *bytes,
+                                     size_t length,
+                                     struct kplex_graph **whole,
+                                     struct kplex_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -217,7 +217,11 @@ struct ScoresTable {
     std::vector<uint64_t> edges;
     std::vector<double> density;
     std::vector<double> conductance;
-    auto columns() { return std::tie(group_id, size, edges, density, conductance); }
+    std::vector<std::string> key;
+    std::vector<double> weight;
+    std::vector<double> cohesion;
+    std::vector<std::vector<uint32_t>> members;
+    auto columns() { return std::tie(group_id, size, edges, density, conductance, key, weight, cohesion, members); }
 };
 
 struct TiesTable {
@@ -225,7 +229,16 @@ struct TiesTable {
     std::vector<uint32_t> u;
     std::vector<uint32_t> v;
     std::vector<uint64_t> tied;
-    auto columns() { return std::tie(group_id, u, v, tied); }
+    std::vector<double> weight;
+    auto columns() { return std::tie(group_id, u, v, tied, weight); }
+};
+
+struct ItemsTable {
+    std::vector<uint64_t> group_id;
+    std::vector<uint32_t> item;
+    std::vector<uint64_t> members;
+    std::vector<uint64_t> degree;
+    auto columns() { return std::tie(group_id, item, members, degree); }
 };
 // END tables
 
@@ -415,6 +428,10 @@ inline void read(const kplex_answer *answer, Groups &groups) {
     for (size_t i = 0; i < count; i++) groups.push_back({set(3 * i), set(3 * i + 1), set(3 * i + 2)});
 }
 
+template <class A, class B> void require_same_length(Span<A> one, Span<B> other, const std::string &which) {
+    if (one.size() != other.size()) throw Error(KPLEX_ERROR_INVALID_ARGUMENT, (which + " differ in length").c_str());
+}
+
 template <class Cell> void read_column(const kplex_answer *answer, size_t column, std::vector<Cell> &cells) {
     const size_t rows = result<size_t>(kplex_answer_rows, answer);
     const void *values;
@@ -422,6 +439,8 @@ template <class Cell> void read_column(const kplex_answer *answer, size_t column
     call(kplex_answer_column, answer, column, &values, &offsets);
     if constexpr (std::is_arithmetic_v<Cell>) {
         cells.assign(static_cast<const Cell *>(values), static_cast<const Cell *>(values) + rows);
+    } else if constexpr (std::is_same_v<Cell, std::string>) {
+        for (size_t i = 0; i < rows; i++) cells.emplace_back(static_cast<const char *>(values) + offsets[i]);
     } else {
         const auto *members = static_cast<const uint32_t *>(values);
         for (size_t i = 0; i < rows; i++) cells.emplace_back(members + offsets[i], members + offsets[i + 1]);
@@ -567,6 +586,39 @@ public:
         return csr(kplex_graph_from_csr_i64, offsets, neighbors, flags);
     }
 
+    /// There is a weight for each entry of `neighbors`.
+    static Graph from_weighted_csr(Span<uint64_t> offsets, Span<uint32_t> neighbors, Span<double> weights, uint32_t flags = 0) {
+        detail::require_same_length(neighbors, weights, "neighbors and weights");
+        const auto make = [&](auto count, auto starts, auto ends, auto... rest) {
+            return kplex_graph_from_weighted_csr(count, starts, ends, weights.data(), rest...);
+        };
+        return csr(make, offsets, neighbors, flags);
+    }
+
+    /// The same graph, without the edges that weigh less.
+    Graph with_min_weight(double least) const {
+        return Graph(detail::result<kplex_graph *>(kplex_graph_with_min_weight, get(), least));
+    }
+    /// One for each edge, by its lower end and then by its higher, or none. Lives as long as this graph.
+    Span<double> weights() const & {
+        const double *lent = detail::result<const double *>(kplex_graph_weights, get());
+        return {lent, lent ? static_cast<size_t>(edge_count()) : 0};
+    }
+    void weights() const && = delete;
+    /// The items of a vertex, ascending. Lives as long as this graph.
+    Span<uint32_t> items_of(uint32_t vertex) const & {
+        const uint32_t *lent;
+        size_t count;
+        detail::call(kplex_graph_items_of, get(), vertex, &lent, &count);
+        return {lent, count};
+    }
+    void items_of(uint32_t) const && = delete;
+    /// With two modes: a graph without edges whose vertices are the items, for their names.
+    std::optional<Graph> second_mode() const {
+        kplex_graph *made = detail::result<kplex_graph *>(kplex_graph_second_mode, get());
+        return made ? std::optional(Graph(made)) : std::nullopt;
+    }
+
     /// The same graph, with your own key for each vertex to break ties by.
     Graph with_keys(const std::vector<std::string> &keys) const {
         std::string text;
@@ -698,6 +750,12 @@ public:
     Job<TiesTable> ties_start(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
         return detail::start<TiesTable>(kplex_ties_start, get(), query.get(), question, top, overlap);
     }
+    Answer<ItemsTable> items(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::ask<ItemsTable>(kplex_items, get(), query.get(), question, top, overlap);
+    }
+    Job<ItemsTable> items_start(const Query &query, uint32_t question = 0, size_t top = 0, uint32_t overlap = 0) const {
+        return detail::start<ItemsTable>(kplex_items_start, get(), query.get(), question, top, overlap);
+    }
     Answer<ForEach<Groups>> groups_for_each(const Query &query, const std::vector<uint32_t> &each, size_t top = 0) const {
         return detail::ask<ForEach<Groups>>(kplex_groups_for_each, get(), query.get(), each.data(), each.size(), top);
     }
@@ -748,12 +806,27 @@ public:
     Builder &two_mode(uint32_t min_shared = 1, uint32_t max_degree = 0) {
         return apply(kplex_builder_set_two_mode, min_shared, max_degree);
     }
+    Builder &min_weight(double least) { return option("min_weight", detail::in_decimal(least)); }
+    /// "max", "sum", "count" or "mean".
+    Builder &repeats(const std::string &how) { return option("repeats", how); }
+    Builder &absolute(bool on = true) { return option("absolute", on ? "true" : "false"); }
+    Builder &option(const std::string &name, const std::string &value) {
+        return apply(kplex_builder_set, detail::c_string(name), detail::c_string(value));
+    }
     Builder &add_edge(int64_t source, int64_t target) { return add_edges({&source, 1}, {&target, 1}); }
     Builder &add_edges(Span<int64_t> sources, Span<int64_t> targets) {
-        if (sources.size() != targets.size()) {
-            throw Error(KPLEX_ERROR_INVALID_ARGUMENT, "sources and targets differ in length");
-        }
+        detail::require_same_length(sources, targets, "sources and targets");
         return apply(kplex_builder_add_edges, sources.data(), targets.data(), sources.size());
+    }
+    Builder &add_edge(int64_t source, int64_t target, double weight) { return add_edges({&source, 1}, {&target, 1}, {&weight, 1}); }
+    Builder &add_edges(Span<int64_t> sources, Span<int64_t> targets, Span<double> weights) {
+        detail::require_same_length(sources, targets, "sources and targets");
+        detail::require_same_length(sources, weights, "sources and weights");
+        return apply(kplex_builder_add_weighted_edges, sources.data(), targets.data(), weights.data(), sources.size());
+    }
+    Builder &add_named_edge(const std::string &source, const std::string &target, double weight) {
+        const char *ends[] = {detail::c_string(source), detail::c_string(target)};
+        return apply(kplex_builder_add_weighted_named_edges, ends, ends + 1, &weight, size_t{1});
     }
     Builder &add_named_edge(const std::string &source, const std::string &target) {
         const char *ends[] = {detail::c_string(source), detail::c_string(target)};
@@ -796,6 +869,10 @@ public:
     Reader &two_mode(bool on = true) { return by_name("two_mode", {on ? "true" : "false"}); }
     Reader &min_shared(uint32_t value) { return by_name("min_shared", {std::to_string(value)}); }
     Reader &max_degree(uint32_t value) { return by_name("max_degree", {std::to_string(value)}); }
+    Reader &repeats(const std::string &value) { return by_name("repeats", {value}); }
+    Reader &absolute(bool on = true) { return by_name("absolute", {on ? "true" : "false"}); }
+    Reader &comments(bool on = true) { return by_name("comments", {on ? "true" : "false"}); }
+    Reader &quotes(bool on = true) { return by_name("quotes", {on ? "true" : "false"}); }
     // END reading
     Reader &separator(char between) { return separator(std::string(1, between)); }
     /// Any option that has one value, by its name.
@@ -813,6 +890,10 @@ public:
     }
     Graph read_bytes(std::string_view bytes) {
         return Graph(detail::result<kplex_graph *>(kplex_reader_read_bytes, get(), bytes.data(), bytes.size()));
+    }
+    /// The stream is moved.
+    Graph read_stream(ArrowArrayStream &stream) {
+        return Graph(detail::result<kplex_graph *>(kplex_reader_read_stream, get(), &stream));
     }
     std::string report() const { return kplex_reader_report(get()); }
 

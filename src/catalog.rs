@@ -13,7 +13,7 @@ use std::time::SystemTime;
 use parking_lot::Mutex;
 
 use crate::error::{Cause, Error, ErrorKind, Result};
-use crate::graph::Graph;
+use crate::graph::{Graph, Making};
 use crate::options::parse_size;
 
 pub const LONGEST_NAME: usize = 128;
@@ -31,8 +31,10 @@ static BYTES_KEPT: AtomicU64 = AtomicU64::new(0);
 pub struct Snapshot {
     /// Absent while its edges are read.
     pub graph: Option<Graph>,
-    pub is_mutual: bool,
+    pub making: Making,
     pub key_kind: u32,
+    /// The keys of the second mode.
+    pub items: Option<Box<Snapshot>>,
     pub attachment: Option<Box<dyn Any + Send + Sync>>,
     pub bytes: u64,
     /// Once it is kept: its name, and when that was.

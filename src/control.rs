@@ -235,6 +235,15 @@ impl Pace<'_> {
         {
             return Ok(());
         }
+        self.split(items, order)?.into_iter().try_for_each(|half| self.sort_by(half, order))
+    }
+
+    /// Two parts of many items, which are in order once each part is.
+    pub fn split<'s, T>(
+        &mut self,
+        items: &'s mut [T],
+        order: &impl Fn(&T, &T) -> std::cmp::Ordering,
+    ) -> Result<[&'s mut [T]; 2]> {
         // The median of a sample goes first, and the items below it are gathered after it.
         let mut rng = fastrand::Rng::with_seed(items.len() as u64);
         (0..31).for_each(|i| items.swap(i, rng.usize(i..items.len())));
@@ -247,8 +256,8 @@ impl Pace<'_> {
             false => 0,
         };
         items.swap(0, below);
-        self.sort_by(&mut items[..below], order)?;
-        self.sort_by(&mut items[below + 1 + equal..], order)
+        let (lower, rest) = items.split_at_mut(below);
+        Ok([lower, &mut rest[1 + equal..]])
     }
 
     /// Moves the items that are `wanted` to the front, and returns how many they are.

@@ -127,6 +127,13 @@ pub enum Cause {
         /// Which vertex.
         vertex: u32,
     },
+    /// A builder was given a tie whose weight is not finite. Its ends are 0 unless they are ids.
+    Weight {
+        /// Where it starts.
+        from: i64,
+        /// Where it ends.
+        to: i64,
+    },
     /// The graphs that a database keeps would pass their cap.
     KeptGraphs,
 }

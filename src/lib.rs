@@ -63,11 +63,13 @@ mod scan;
 mod search;
 mod threads;
 
-pub use analysis::{Estimate, ForEach, Group, Groups, Interval, Pairs, Score, Tie, Verdict, VertexCounts};
+pub use analysis::{
+    Estimate, ForEach, Group, Groups, Interval, Pairs, Score, SharedItem, Tie, Verdict, VertexCounts,
+};
 pub use control::Cancel;
 pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};
 pub use formats::{Format, LoadReport, Loaded, Missing, Reader};
-pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Symmetry, VertexName};
+pub use graph::{Csr, CsrIndex, Dropped, Graph, GraphBuilder, Repeats, Symmetry, VertexName};
 pub use lanes::InstructionSet;
 pub use options::Spelling;
 pub use options::search::{MAX_K, MAX_THREADS};

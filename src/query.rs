@@ -92,12 +92,13 @@ impl Query {
         })
     }
 
-    /// A query with the `min_size` that suits [`groups`](crate::Graph::groups): the greater of 3 and 2k − 1.
+    /// A query with the `min_size` that suits [`groups`](crate::Graph::groups): the greater of k + 2 and 2k − 1.
+    /// Every member then has two ties in its group.
     ///
     /// # Errors
     /// If `k` is 0 or above [`MAX_K`](crate::MAX_K).
     pub fn for_groups(k: u32) -> Result<Self> {
-        Self::new(k, k.saturating_mul(2).max(4) - 1)
+        Self::new(k, k.saturating_add(k.saturating_sub(1).max(2)))
     }
 
     /// Each member may miss k − 1 of the others.
@@ -146,8 +147,8 @@ impl Query {
         Self { sorted, ..self }
     }
 
-    /// Says which [`groups`](crate::Graph::groups) come first. By cohesion, all are found before any is given, and a `top`
-    /// keeps the best of them. A partial answer then has none.
+    /// Says which groups, communities or largest plexes come first. By cohesion, all [`groups`](crate::Graph::groups) are
+    /// found before any is given, and a `top` keeps the best of them. A partial answer then has none.
     pub fn rank(self, rank: Rank) -> Self {
         Self { rank, ..self }
     }

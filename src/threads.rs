@@ -1,6 +1,7 @@
 //! Starting threads so that the host does not notice: they take no signals, and they are joined
 //! before the call that started them is over.
 
+use std::cmp::Ordering;
 use std::thread::{Builder, JoinHandle};
 
 use parking_lot::Mutex;
@@ -64,6 +65,24 @@ impl Control {
         let mut first = Some(first);
         with_helpers(self.threads_for(steps) - 1, &help, &mut |_| first.take().map_or((), |first| first()));
         ending.into_inner()
+    }
+
+    /// [`Pace::sort_by`], on all threads.
+    pub fn sort_by<T: Send>(
+        &self,
+        items: &mut [T],
+        order: &(impl Fn(&T, &T) -> Ordering + Sync),
+    ) -> Result<()> {
+        let (steps, mut pieces) = (4 * items.len(), vec![items]);
+        let threads = self.threads_for(steps);
+        while threads > 1 && pieces.len() < 4 * threads && pieces[0].len() > Pace::STRIDE {
+            let largest = pieces.swap_remove(0);
+            pieces.extend(self.pace().split(largest, order)?);
+            pieces.sort_by_key(|piece| std::cmp::Reverse(piece.len()));
+        }
+        self.share(steps, pieces.into_iter(), |mut pieces, mut pace| {
+            pieces.try_for_each(|piece| pace.sort_by(piece, order))
+        })
     }
 }
 

@@ -109,6 +109,16 @@ fn each_large_allocation_may_fail() {
             builder.build().as_ref().map(Graph::edge_count).map_err(Clone::clone)
         });
     }
+    fail_each("weights", large, || {
+        let mut builder = GraphBuilder::new();
+        builder.add_weighted_edges(edges.iter().map(|&(u, v)| (u, v, (u + v) as f64)))?;
+        Ok(builder.build()?.with_min_weight(9.0)?.score(&[3, 4, 5])?.weight as u64)
+    });
+    fail_each("two modes", large, || {
+        let mut builder = GraphBuilder::new();
+        builder.two_mode(2, Some(50))?.add_edges(edges.iter().copied())?;
+        Ok(builder.build()?.edge_count())
+    });
     let named: Vec<_> = (0..30_000).map(|i| (format!("v{i}"), format!("v{}", i / 3))).collect();
     fail_each("named builder", 1 << 16, || {
         let mut builder = GraphBuilder::new();

@@ -1,20 +1,22 @@
 /* A row's cells in DuckDB's vectors. */
 #include "extension.h"
 
-duckdb_logical_type type_of_column(const kplex_field *field, duckdb_type key_type) {
+duckdb_logical_type type_of_column(const kplex_field *field, KeyTypes types) {
     switch (kplex_field_type(field)) {
     case KPLEX_TYPE_INTEGER: return duckdb_create_logical_type(DUCKDB_TYPE_BIGINT);
     case KPLEX_TYPE_REAL: return duckdb_create_logical_type(DUCKDB_TYPE_DOUBLE);
-    case KPLEX_TYPE_VERTEX: return duckdb_create_logical_type(key_type);
-    case KPLEX_TYPE_VERTICES: return list_of(duckdb_create_logical_type(key_type));
+    case KPLEX_TYPE_VERTEX: return duckdb_create_logical_type(types.vertices);
+    case KPLEX_TYPE_ITEM: return duckdb_create_logical_type(types.items);
+    case KPLEX_TYPE_VERTICES: return list_of(duckdb_create_logical_type(types.vertices));
     default: return duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR);
     }
 }
 
 Column column_open(const kplex_field *field, duckdb_vector vector, const kplex_scan *scan) {
-    const kplex_snapshot *graph = kplex_scan_snapshot(scan);
-    return (Column){.field = field, .type = kplex_field_type(field), .vector = vector, .data = duckdb_vector_get_data(vector),
-                    .graph = graph, .key_type = key_type_of(scan), .ids = kplex_snapshot_ids(graph)};
+    bool is_item = kplex_field_type(field) == KPLEX_TYPE_ITEM;
+    const kplex_snapshot *graph = is_item ? kplex_snapshot_items(kplex_scan_snapshot(scan)) : kplex_scan_snapshot(scan);
+    return (Column){.type = kplex_field_type(field), .vector = vector, .data = duckdb_vector_get_data(vector), .graph = graph,
+                    .key_type = is_item ? key_types_of(scan).items : key_types_of(scan).vertices, .ids = kplex_snapshot_ids(graph)};
 }
 
 /* DuckDB holds a UUID as a signed number, with its first bit turned over. */
@@ -83,7 +85,8 @@ bool column_write(Column *column, idx_t at, const kplex_scan *scan, size_t numbe
     case KPLEX_TYPE_VERTICES: return write_members(column, at, scan, number);
     case KPLEX_TYPE_INTEGER: ((int64_t *)column->data)[at] = kplex_scan_integer(scan, number); break;
     case KPLEX_TYPE_REAL: ((double *)column->data)[at] = kplex_scan_real(scan, number); break;
-    case KPLEX_TYPE_WORD: duckdb_vector_assign_string_element(column->vector, at, kplex_field_word(column->field, kplex_scan_number(scan, number))); break;
+    case KPLEX_TYPE_TEXT:
+    case KPLEX_TYPE_WORD: duckdb_vector_assign_string_element(column->vector, at, kplex_scan_text(scan, number)); break;
     default:
         if (kplex_scan_number(scan, number) == KPLEX_NO_VERTEX) column_write_null(column, at);
         else write_keys(column, column->vector, column->data, at, &(uint32_t){kplex_scan_number(scan, number)}, 1);

@@ -42,16 +42,21 @@ bool register_table(duckdb_connection connection, duckdb_table_function function
 /* arguments.c, keys.c and lists.c. These three give NULL, or else why they failed. Keys need the call's graph first. */
 const char *set_argument(kplex_scan *scan, const kplex_field *option, duckdb_value value);
 const char *add_key(kplex_scan *scan, const char *option, duckdb_value given);
-const char *add_edges(kplex_scan *scan, duckdb_vector sources, duckdb_vector targets, idx_t row);
+/* `lists` are the sources, the targets and the weights, which may be NULL. It ends early if the `flag` is set. */
+const char *add_edges(kplex_scan *scan, const duckdb_vector lists[3], idx_t row, const char *flag);
+/* options.c. Sets an option for each field of a struct. */
+const char *set_options(kplex_scan *scan, duckdb_vector fields, idx_t row);
 bool has_nul(duckdb_value value);
 bool takes_keys(const kplex_field *option);
 bool is_integer(duckdb_type type);
-/* Of the call's graph: BIGINT, UBIGINT, HUGEINT, VARCHAR or UUID. */
-duckdb_type key_type_of(const kplex_scan *scan);
+/* Those of a graph's vertices and of its items: BIGINT, UBIGINT, HUGEINT, VARCHAR or UUID. */
+typedef struct {
+    duckdb_type vertices, items;
+} KeyTypes;
+KeyTypes key_types_of(const kplex_scan *scan);
 
 /* cells.c */
 typedef struct {
-    const kplex_field *field;
     uint32_t type;
     duckdb_vector vector;
     void *data;
@@ -64,7 +69,7 @@ typedef struct {
     void *item_data;
     idx_t length, room;
 } Column;
-duckdb_logical_type type_of_column(const kplex_field *field, duckdb_type key_type);
+duckdb_logical_type type_of_column(const kplex_field *field, KeyTypes types);
 Column column_open(const kplex_field *field, duckdb_vector vector, const kplex_scan *scan);
 /* False if memory is short. */
 bool column_write(Column *column, idx_t at, const kplex_scan *scan, size_t number);
@@ -79,6 +84,9 @@ bool add_kept_graphs(duckdb_connection connection, const Database *database);
 size_t find_interrupt_flag(duckdb_connection own);
 /* NULL if it was not found. */
 const char *interrupt_flag(const Database *database, duckdb_bind_info bind);
+/* The same for a scalar function, which must have been watched before it was registered. */
+void watch_scalar(const Database *database, duckdb_scalar_function function);
+const char *scalar_interrupt_flag(const Database *database, duckdb_function_info info);
 bool is_interrupted(const char *flag);
 bool add_macros_function(duckdb_connection connection);
 

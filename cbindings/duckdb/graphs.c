@@ -17,25 +17,50 @@ static const char *name_at(duckdb_data_chunk input, idx_t row, char name[KPLEX_L
     return memcpy(name, text.bytes, text.length);
 }
 
-/* It gives NULL, or else why it failed. */
-static const char *load(kplex_scan *scan, const Database *database, duckdb_data_chunk input, idx_t row) {
+enum { POLL_MS = 5 };
+
+/* These give NULL, or else why they failed. */
+
+/* After the ends may come the weights, and then a struct of options; or else `mutual` alone. */
+static const char *read_arguments(kplex_scan *scan, duckdb_data_chunk input, idx_t row, duckdb_vector *weights) {
+    idx_t count = duckdb_data_chunk_get_column_count(input);
+    const char *fault = NULL;
+    for (idx_t i = 3; !fault && i < count; i++) {
+        duckdb_vector given = duckdb_data_chunk_get_vector(input, i);
+        duckdb_logical_type type = duckdb_vector_get_column_type(given);
+        duckdb_type kind = duckdb_get_type_id(type);
+        duckdb_destroy_logical_type(&type);
+        if (i == 3 && (kind == DUCKDB_TYPE_LIST || kind == DUCKDB_TYPE_ARRAY)) *weights = given;
+        else if (is_null(argument(input, i), row)) continue;
+        else if (kind == DUCKDB_TYPE_STRUCT) fault = set_options(scan, given, row);
+        else if (kind == DUCKDB_TYPE_BOOLEAN && count == 4) kplex_scan_set(scan, "mutual", ((bool *)argument(input, i).data)[row] ? "true" : "false");
+        else fault = message("after its ends, a load takes a list of weights, and a struct of options such as {two_mode: true, min_shared: 2}");
+    }
+    return fault;
+}
+
+static const char *load(kplex_scan *scan, const Database *database, duckdb_data_chunk input, idx_t row, const char *flag) {
     char name[KPLEX_LONGEST_NAME + 1];
-    bool is_mutual = duckdb_data_chunk_get_column_count(input) > 3 && !is_null(argument(input, 3), row) && ((bool *)argument(input, 3).data)[row];
-    kplex_scan_set(scan, "mutual", is_mutual ? "true" : "false");
+    duckdb_vector lists[3] = {duckdb_data_chunk_get_vector(input, 1), duckdb_data_chunk_get_vector(input, 2)};
+    const char *fault = read_arguments(scan, input, row, &lists[2]);
     kplex_scan_keep_as(scan, database->owner, name_at(input, row, name), NULL, NULL);
-    if (kplex_scan_begin(scan, 0, 0) < 0) return failure(scan);
-    const char *fault = add_edges(scan, duckdb_data_chunk_get_vector(input, 1), duckdb_data_chunk_get_vector(input, 2), row);
-    if (!fault) kplex_scan_next(scan, KPLEX_WAIT_FOREVER);
+    if (!fault && kplex_scan_begin(scan, 0, 0) == KPLEX_OK) fault = add_edges(scan, lists, row, flag);
+    while (!fault && !is_interrupted(flag) && kplex_scan_next(scan, POLL_MS) == KPLEX_PENDING) continue;
     return fault ? fault : failure(scan);
 }
 
 static void load_function(duckdb_function_info info, duckdb_data_chunk input, duckdb_vector output) {
-    const char *fault = NULL;
+    const Database *database = duckdb_scalar_function_get_extra_info(info);
+    const char *fault = NULL, *flag = scalar_interrupt_flag(database, info);
     for (idx_t row = 0; !fault && row < duckdb_data_chunk_get_size(input); row++) {
         kplex_scan *scan = kplex_scan_new(NULL);
-        fault = load(scan, duckdb_scalar_function_get_extra_info(info), input, row);
-        if (fault) duckdb_scalar_function_set_error(info, fault);
-        else ((int64_t *)duckdb_vector_get_data(output))[row] = kplex_snapshot_figure(kplex_scan_snapshot(scan), KPLEX_FIGURE_EDGES);
+        if ((fault = load(scan, database, input, row, flag))) duckdb_scalar_function_set_error(info, fault);
+        ((int64_t *)duckdb_vector_get_data(output))[row] = kplex_snapshot_figure(kplex_scan_snapshot(scan), KPLEX_FIGURE_EDGES);
+        /* After an interrupt, DuckDB raises its own error before it takes this NULL. */
+        if (!kplex_snapshot_name(kplex_scan_snapshot(scan))) {
+            duckdb_vector_ensure_validity_writable(output);
+            duckdb_validity_set_row_invalid(duckdb_vector_get_validity(output), row);
+        }
         kplex_scan_free(scan);
     }
 }
@@ -44,14 +69,13 @@ static void load_function(duckdb_function_info info, duckdb_data_chunk input, du
 static bool add_load(duckdb_connection connection, const Database *database) {
     duckdb_scalar_function_set set = duckdb_create_scalar_function_set("kplex_load");
     bool is_added = true;
-    for (int takes_mutual = 0; takes_mutual < 2; takes_mutual++) {
+    for (int count = 2; count <= 4; count++) {
         duckdb_scalar_function function = new_scalar("kplex_load", DUCKDB_TYPE_BIGINT, load_function);
         Database *own = copy_of(database, sizeof *database);
         add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_VARCHAR));
-        add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_ANY));
-        add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_ANY));
-        if (takes_mutual) add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_BOOLEAN));
+        for (int i = 0; i < count; i++) add_parameter(function, duckdb_create_logical_type(DUCKDB_TYPE_ANY));
         duckdb_scalar_function_set_extra_info(function, own, free);
+        watch_scalar(database, function);
         is_added &= own && duckdb_add_scalar_function_to_set(set, function) == DuckDBSuccess;
         duckdb_destroy_scalar_function(&function);
     }

@@ -8,9 +8,11 @@
  * - With `ticks := true` it comes all the time, and a macro filters it out. That also lets DuckDB check its
  *   deadline. We cannot add such macros ourselves: only the user's own connection can make temporary ones, and
  *   any other would be written to the user's database. */
-#define _POSIX_C_SOURCE 200809L
+#define _GNU_SOURCE
 #include "extension.h"
 
+#include <dlfcn.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,6 +71,49 @@ size_t find_interrupt_flag(duckdb_connection own) {
 
 const char *interrupt_flag(const Database *database, duckdb_bind_info bind) {
     return database->flag_offset ? context_of(bind) + database->flag_offset : NULL;
+}
+
+/* A scalar function learns its connection only through calls that came after the API of 1.2.0. So they are looked up in the
+ * library that has loaded the extension. */
+static struct {
+    void (*set_bind)(duckdb_scalar_function, void (*)(duckdb_bind_info));
+    void (*get_client_context)(duckdb_bind_info, void **);
+    void (*destroy_client_context)(void **);
+    void (*set_bind_data)(duckdb_bind_info, void *, duckdb_delete_callback_t);
+    void (*set_bind_data_copy)(duckdb_bind_info, void *(*)(void *));
+    void *(*get_bind_data)(duckdb_function_info);
+    bool are_found;
+} later;
+
+static void find_later_calls(void) {
+    Dl_info host;
+    void *known = __extension__(void *) duckdb_library_version, *library = dladdr(known, &host) ? dlopen(host.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+#define FIND(field, prefix) (*(void **)&later.field = dlsym(library ? library : RTLD_DEFAULT, prefix #field))
+    later.are_found = dlsym(library ? library : RTLD_DEFAULT, "duckdb_library_version") == known && FIND(destroy_client_context, "duckdb_") &&
+                      FIND(set_bind, "duckdb_scalar_function_") && FIND(get_client_context, "duckdb_scalar_function_") &&
+                      FIND(set_bind_data, "duckdb_scalar_function_") && FIND(set_bind_data_copy, "duckdb_scalar_function_") &&
+                      FIND(get_bind_data, "duckdb_scalar_function_");
+    if (library) dlclose(library);
+}
+
+static void *the_same(void *data) { return data; }
+
+static void bind_scalar(duckdb_bind_info bind) {
+    void *handle;
+    later.get_client_context(bind, &handle);
+    later.set_bind_data(bind, (void *)context_of(handle), NULL);
+    later.set_bind_data_copy(bind, the_same);
+    later.destroy_client_context(&handle);
+}
+
+void watch_scalar(const Database *database, duckdb_scalar_function function) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    if (database->flag_offset && !pthread_once(&once, find_later_calls) && later.are_found) later.set_bind(function, bind_scalar);
+}
+
+const char *scalar_interrupt_flag(const Database *database, duckdb_function_info info) {
+    const char *context = database->flag_offset && later.are_found ? later.get_bind_data(info) : NULL;
+    return context ? context + database->flag_offset : NULL;
 }
 
 bool is_interrupted(const char *flag) { return flag && __atomic_load_n(flag, __ATOMIC_RELAXED) == INTERRUPTED; }

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-duckdb_type key_type_of(const kplex_scan *scan) { return *(const duckdb_type *)kplex_snapshot_attachment(kplex_scan_snapshot(scan)); }
+KeyTypes key_types_of(const kplex_scan *scan) { return *(const KeyTypes *)kplex_snapshot_attachment(kplex_scan_snapshot(scan)); }
 
 bool is_integer(duckdb_type type) {
     /* The types from TINYINT to UBIGINT have consecutive numbers. */
@@ -53,7 +53,7 @@ static const char *wanted(duckdb_type key_type) {
 }
 
 const char *add_key(kplex_scan *scan, const char *option, duckdb_value given) {
-    duckdb_type key_type = key_type_of(scan);
+    duckdb_type key_type = key_types_of(scan).vertices;
     duckdb_logical_type type = duckdb_create_logical_type(key_type);
     duckdb_value key = cast(given, type);
     bool is_key = key && names_one_key(given, key, key_type);

@@ -1,16 +1,13 @@
-/* A load's edges, from a list of sources and a list of targets. */
+/* A load's edges, from lists of their sources, targets and weights. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "values.h"
 
-__extension__ typedef __int128 Wide;
+enum { EDGES_A_POLL = 1 << 12 };
 
-/* With a sign. */
-enum { MOST_DIGITS = 21 };
-
-/* The sources, or the targets. */
+/* The sources, the targets or the weights. */
 typedef struct {
     const char *role;
     Values items;
@@ -39,7 +36,7 @@ static duckdb_type key_type_for(duckdb_type given) {
     }
 }
 
-static bool is_wide(duckdb_type key_type) { return key_type == DUCKDB_TYPE_UBIGINT || key_type == DUCKDB_TYPE_HUGEINT; }
+static bool is_real(duckdb_type type) { return type == DUCKDB_TYPE_DOUBLE || type == DUCKDB_TYPE_FLOAT; }
 
 static duckdb_type common_key_type(duckdb_type one, duckdb_type other) {
     if (one == DUCKDB_TYPE_SQLNULL) return other == one ? DUCKDB_TYPE_BIGINT : other;
@@ -64,50 +61,15 @@ static Ends ends_of(const char *role, duckdb_vector lists, idx_t row) {
     ends.type = duckdb_vector_get_column_type(items);
     ends.stored = duckdb_get_type_id(ends.type);
     ends.key_type = key_type_for(ends.stored);
-    if (ends.key_type != DUCKDB_TYPE_INVALID) ends.items = values_of(items);
+    if (ends.key_type != DUCKDB_TYPE_INVALID || is_real(ends.stored)) ends.items = values_of(items);
     if (ends.stored == DUCKDB_TYPE_ENUM) ends.stored = duckdb_enum_internal_type(ends.type);
-    if (ends.stored == DUCKDB_TYPE_DECIMAL) {
-        ends.stored = duckdb_decimal_internal_type(ends.type);
-        for (int i = duckdb_decimal_scale(ends.type); i > 0; i--) ends.unit *= 10;
-    }
+    if (ends.stored == DUCKDB_TYPE_DECIMAL) ends.stored = duckdb_decimal_internal_type(ends.type), ends.unit = unit_of(ends.type);
     return ends;
 }
 
-static inline Wide stored_at(const Ends *ends, idx_t edge) {
-    const void *data = ends->items.data;
-    idx_t at = ends->list.offset + edge;
-    switch (ends->stored) {
-    case DUCKDB_TYPE_TINYINT: return ((const int8_t *)data)[at];
-    case DUCKDB_TYPE_SMALLINT: return ((const int16_t *)data)[at];
-    case DUCKDB_TYPE_INTEGER: return ((const int32_t *)data)[at];
-    case DUCKDB_TYPE_BIGINT: return ((const int64_t *)data)[at];
-    case DUCKDB_TYPE_UTINYINT: return ((const uint8_t *)data)[at];
-    case DUCKDB_TYPE_USMALLINT: return ((const uint16_t *)data)[at];
-    case DUCKDB_TYPE_UINTEGER: return ((const uint32_t *)data)[at];
-    case DUCKDB_TYPE_UBIGINT: return ((const uint64_t *)data)[at];
-    default: break;
-    }
-    duckdb_hugeint huge = ((const duckdb_hugeint *)data)[at];
-    /* A UHUGEINT that would read as negative must still be too large. */
-    if (ends->stored == DUCKDB_TYPE_UHUGEINT) huge.upper = huge.upper != 0;
-    return huge.upper * ((Wide)1 << 64) + huge.lower;
-}
+static inline Wide stored_at(const Ends *ends, idx_t edge) { return whole_at(ends->items, ends->stored, ends->list.offset + edge); }
 
 static inline Wide integer_at(const Ends *ends, idx_t edge) { return ends->unit == 1 ? stored_at(ends, edge) : stored_at(ends, edge) / ends->unit; }
-
-static Text in_decimal(Wide integer, char digits[MOST_DIGITS]) {
-    char *end = digits + MOST_DIGITS, *start = end;
-    uint64_t rest = (uint64_t)(integer < 0 ? -integer : integer);
-    do *--start = (char)('0' + rest % 10);
-    while (rest /= 10);
-    if (integer < 0) *--start = '-';
-    return (Text){start, (size_t)(end - start)};
-}
-
-static Text name_at(const Ends *ends, idx_t edge, char digits[MOST_DIGITS]) {
-    if (ends->labels) return (Text){ends->labels[stored_at(ends, edge)], strlen(ends->labels[stored_at(ends, edge)])};
-    return ends->stored == DUCKDB_TYPE_VARCHAR ? text_at(ends->items, ends->list.offset + edge) : in_decimal(integer_at(ends, edge), digits);
-}
 
 /* The API's own call for a label would end it at a NUL in silence. */
 static const char *read_labels(Ends *ends) {
@@ -139,55 +101,80 @@ static const uint8_t *uuid_at(const Ends *ends, idx_t edge, uint64_t halves[2]) 
     return (const uint8_t *)halves;
 }
 
-/* It gives NULL, or else what is wrong with the key. The library's ids are signed, so one key that
- * passes them makes all the keys names, in decimal. */
-static const char *check_key(const Ends *ends, idx_t edge, uint32_t *kind) {
+/* These give NULL, or else what is wrong with the value. */
+
+static inline const char *add_end(kplex_scan *scan, const Ends *ends, idx_t edge) {
     if (is_null(ends->items, ends->list.offset + edge)) return "NULL";
-    if (!is_wide(ends->key_type)) return NULL;
-    Wide key = integer_at(ends, edge);
-    if (key * ends->unit != stored_at(ends, edge)) return "a fraction";
-    if (key > INT64_MAX) *kind = KPLEX_KEYS_TEXT;
-    return key < INT64_MIN || key > UINT64_MAX ? "a number of more than 64 bits" : NULL;
-}
-
-static kplex_status add_edge(kplex_scan *scan, uint32_t kind, const Ends *from, const Ends *to, idx_t edge) {
-    uint64_t uuids[2][2];
-    char digits[2][MOST_DIGITS];
-    if (kind == KPLEX_KEYS_INTEGER) return kplex_scan_add_ids(scan, (int64_t)integer_at(from, edge), (int64_t)integer_at(to, edge));
-    if (kind == KPLEX_KEYS_UUID) return kplex_scan_add_uuids(scan, uuid_at(from, edge, uuids[0]), uuid_at(to, edge, uuids[1]));
-    Text source = name_at(from, edge, digits[0]), target = name_at(to, edge, digits[1]);
-    return kplex_scan_add_names(scan, source.bytes, source.length, target.bytes, target.length);
-}
-
-static const char *add_ends(kplex_scan *scan, const Ends ends[2]) {
-    const Ends *from = &ends[0], *to = &ends[1];
-    duckdb_type key_type = common_key_type(from->key_type, to->key_type);
-    if (key_type == DUCKDB_TYPE_INVALID) return message("the edges must be two lists of integers, two of text, or two of UUIDs");
-    idx_t count = from->list.length;
-    if (count != to->list.length) return message("there are %" PRIu64 " sources, but %" PRIu64 " targets", count, to->list.length);
-
-    uint32_t kind = is_integer(key_type) ? KPLEX_KEYS_INTEGER : key_type == DUCKDB_TYPE_UUID ? KPLEX_KEYS_UUID : KPLEX_KEYS_TEXT;
-    bool may_fail = from->items.validity || to->items.validity || is_wide(key_type);
-    for (idx_t edge = 0; may_fail && edge < count; edge++) {
-        for (int side = 0; side < 2; side++) {
-            const char *fault = check_key(&ends[side], edge, &kind);
-            if (fault) return message("row %" PRIu64 " of the edges has %s for its %s", edge + 1, fault, ends[side].role);
-        }
+    if (ends->key_type == DUCKDB_TYPE_VARCHAR) {
+        const char *label = ends->labels ? ends->labels[stored_at(ends, edge)] : NULL;
+        Text name = label ? (Text){label, strlen(label)} : text_at(ends->items, ends->list.offset + edge);
+        kplex_scan_add_name(scan, name.bytes, name.length);
+    } else if (ends->key_type == DUCKDB_TYPE_UUID) {
+        kplex_scan_add_uuid(scan, uuid_at(ends, edge, (uint64_t[2]){0}));
+    } else {
+        Wide key = integer_at(ends, edge);
+        if (ends->unit != 1 && key * ends->unit != stored_at(ends, edge)) return "a fraction";
+        if (key < INT64_MIN || key > UINT64_MAX) return "a number of more than 64 bits";
+        if (key > INT64_MAX) kplex_scan_add_unsigned(scan, (uint64_t)key);
+        else kplex_scan_add_id(scan, (int64_t)key);
     }
-    duckdb_type *kept_type = copy_of(&key_type, sizeof key_type);
-    if (!kept_type) return message("out of memory");
-    kplex_scan_attach(scan, kept_type, sizeof key_type, free);
-    kplex_scan_choose_keys(scan, kind);
-    for (idx_t edge = 0; edge < count && add_edge(scan, kind, from, to, edge) == KPLEX_OK;) edge++;
+    return NULL;
+}
+
+static inline const char *weigh(kplex_scan *scan, const Ends *weights, idx_t edge) {
+    idx_t at = weights->list.offset + edge;
+    if (is_null(weights->items, at)) return "NULL";
+    if (weights->stored == DUCKDB_TYPE_FLOAT) kplex_scan_weigh_float(scan, ((const float *)weights->items.data)[at]);
+    else if (weights->stored == DUCKDB_TYPE_DOUBLE) kplex_scan_weigh(scan, ((const double *)weights->items.data)[at]);
+    else kplex_scan_weigh(scan, (double)stored_at(weights, edge) / (double)weights->unit);
+    return NULL;
+}
+
+static uint32_t kind_of(duckdb_type key_type) {
+    return is_integer(key_type) ? KPLEX_KEYS_INTEGER : key_type == DUCKDB_TYPE_UUID ? KPLEX_KEYS_UUID : KPLEX_KEYS_TEXT;
+}
+
+static const char *choose_keys(kplex_scan *scan, duckdb_type sources, duckdb_type targets) {
+    bool are_apart = kplex_scan_has_two_modes(scan);
+    KeyTypes types = {common_key_type(sources, are_apart ? sources : targets), common_key_type(targets, are_apart ? targets : sources)};
+    if (types.vertices == DUCKDB_TYPE_INVALID || types.items == DUCKDB_TYPE_INVALID) {
+        return message("the edges must be two lists of integers, two of text, or two of UUIDs; with two_mode they may differ");
+    }
+    KeyTypes *kept = copy_of(&types, sizeof types);
+    if (!kept) return message("out of memory");
+    kplex_scan_attach(scan, kept, sizeof types, free);
+    kplex_scan_choose_keys(scan, kind_of(types.vertices), kind_of(types.items));
+    return NULL;
+}
+
+static const char *add_rows(kplex_scan *scan, const Ends lists[3], int width, const char *flag) {
+    idx_t count = lists[0].list.length;
+    if (width == 3 && !is_integer(lists[2].key_type) && !is_real(lists[2].stored) && lists[2].key_type != DUCKDB_TYPE_SQLNULL) {
+        return message("the weights must be a list of numbers");
+    }
+    for (int i = 1; i < width; i++) {
+        if (lists[i].list.length != count) return message("there are %" PRIu64 " sources, but %" PRIu64 " %ss", count, lists[i].list.length, lists[i].role);
+    }
+    for (idx_t edge = 0; edge < count && (edge % EDGES_A_POLL || !(kplex_scan_error(scan) || is_interrupted(flag))); edge++) {
+        int at = 2;
+        const char *fault = width == 3 ? weigh(scan, &lists[2], edge) : NULL;
+        if (!fault) fault = add_end(scan, &lists[at = 0], edge);
+        if (!fault) fault = add_end(scan, &lists[at = 1], edge);
+        if (fault && !kplex_scan_error(scan)) return message("row %" PRIu64 " of the edges has %s for its %s", edge + 1, fault, lists[at].role);
+    }
     return failure(scan);
 }
 
-const char *add_edges(kplex_scan *scan, duckdb_vector sources, duckdb_vector targets, idx_t row) {
-    Ends ends[2] = {ends_of("source", sources, row), ends_of("target", targets, row)};
-    const char *fault = read_labels(&ends[0]);
-    if (!fault) fault = read_labels(&ends[1]);
-    if (!fault) fault = add_ends(scan, ends);
-    ends_free(&ends[0]);
-    ends_free(&ends[1]);
+const char *add_edges(kplex_scan *scan, const duckdb_vector lists[3], idx_t row, const char *flag) {
+    int width = lists[2] ? 3 : 2;
+    Ends ends[3] = {0};
+    const char *fault = NULL;
+    for (int i = 0; i < width; i++) {
+        ends[i] = ends_of((const char *[]){"source", "target", "weight"}[i], lists[i], row);
+        if (!fault) fault = read_labels(&ends[i]);
+    }
+    if (!fault) fault = choose_keys(scan, ends[0].key_type, ends[1].key_type);
+    if (!fault) fault = add_rows(scan, ends, width, flag);
+    for (int i = 0; i < width; i++) ends_free(&ends[i]);
     return fault;
 }

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     Function function;
     char *graph;
-    duckdb_type key_type;
+    KeyTypes key_types;
     bool wants_ticks;
     const char *interrupt_flag;
     int option_count;
@@ -96,9 +96,9 @@ static void bind(duckdb_bind_info info) {
     } else {
         const kplex_snapshot *graph = kplex_scan_snapshot(scan);
         const kplex_field *column;
-        bound->key_type = key_type_of(scan);
+        bound->key_types = key_types_of(scan);
         for (size_t i = 0; (column = kplex_question_column(function->question, i)); i++) {
-            add_column(info, kplex_field_name(column), type_of_column(column, bound->key_type));
+            add_column(info, kplex_field_name(column), type_of_column(column, bound->key_types));
         }
         double rows, vertices = (double)kplex_snapshot_figure(graph, KPLEX_FIGURE_VERTICES);
         kplex_call_guess_rows(kplex_scan_call(scan), vertices, (double)kplex_snapshot_figure(graph, KPLEX_FIGURE_EDGES), &rows, NULL);
@@ -110,7 +110,7 @@ static void bind(duckdb_bind_info info) {
 static const char *start(const Bound *bound, kplex_scan *scan) {
     const char *fault = open_call(bound, scan);
     if (fault) return fault;
-    if (key_type_of(scan) != bound->key_type) {
+    if (key_types_of(scan).vertices != bound->key_types.vertices || key_types_of(scan).items != bound->key_types.items) {
         return message("\"%s\" now has keys of another type: prepare the statement again", bound->graph);
     }
     kplex_scan_begin(scan, 0, 0);

@@ -40,10 +40,12 @@ struct State final : TableFuncSharedState {
     std::optional<Search> search;
 };
 
-LogicalType columnType(const kplex_field* column, const LogicalType& key) {
+LogicalType columnType(const kplex_field* column, const LogicalType& key, const LogicalType& item) {
     switch (kplex_field_type(column)) {
     case KPLEX_TYPE_INTEGER: return LogicalType::INT64();
     case KPLEX_TYPE_REAL: return LogicalType::DOUBLE();
+    case KPLEX_TYPE_ITEM: return item.copy();
+    case KPLEX_TYPE_TEXT:
     case KPLEX_TYPE_WORD: return LogicalType::STRING();
     case KPLEX_TYPE_VERTEX: return key.copy();
     default: return LogicalType::LIST(key.copy());
@@ -73,17 +75,20 @@ std::unique_ptr<BindData> bindQuestion(const kplex_question* question, main::Cli
     for (size_t i = input.params.size() - 1; i > 0; i--) {
         request.arguments.emplace(request.arguments.begin(), kplex_field_name(kplex_question_option(question, KPLEX_FOR_DATABASES, i - 1)), valueOf(*input.params[i]));
     }
-    LogicalType key = LogicalType::ANY();
+    LogicalType key = LogicalType::ANY(), item = LogicalType::ANY();
     if (const Value name = valueOf(*input.params[0]); (data->isComplete = !name.isNull())) {
         const Kept kept = findKept(context, request.keptName = name.toString());
         if (kept) requireNoNewNamesake(context, *kept);
         else request.projection = bindProjection(context, request.keptName);
-        key = kept ? attachmentOf(*kept).keys.type.copy() : keyType(*request.projection);
+        const auto modes = kept ? std::array<Tables, 2>{} : tablesByMode(*request.projection, request.hasTwoModes());
+        key = kept ? attachmentOf(*kept).keys.type.copy() : keyType(modes[0]);
+        item = kept ? attachmentOf(*kept).items.type.copy() : keyType(modes[1]);
     }
     request.keyType = std::make_shared<LogicalType>(key.copy());
+    request.itemType = std::make_shared<LogicalType>(item.copy());
     Columns columns;
     for (size_t i = 0; const kplex_field* column = kplex_question_column(question, i); i++) {
-        columns.emplace_back(kplex_field_name(column), columnType(column, key));
+        columns.emplace_back(kplex_field_name(column), columnType(column, key, item));
     }
     data->columns = declare(columns, input);
     return data;

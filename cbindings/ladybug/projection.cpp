@@ -1,8 +1,10 @@
 #include "projection.h"
 
 #include <algorithm>
+#include <set>
 
 #include "catalog/catalog_entry/node_table_catalog_entry.h"
+#include "catalog/catalog_entry/rel_group_catalog_entry.h"
 #include "common/exception/binder.h"
 #include "function/gds/gds.h"
 #include "graph/graph_entry_set.h"
@@ -79,9 +81,26 @@ const binder::PropertyDefinition& primaryKey(const catalog::TableCatalogEntry* t
     return table->constCast<catalog::NodeTableCatalogEntry>().getPrimaryKeyDefinition();
 }
 
-LogicalType keyType(const graph::NativeGraphEntry& projection) {
-    if (projection.nodeInfos.size() != 1) return LogicalType::INTERNAL_ID();
-    const LogicalType& type = primaryKey(projection.nodeInfos[0].entry).getType();
+std::array<Tables, 2> tablesByMode(const graph::NativeGraphEntry& projection, bool hasTwoModes) {
+    Tables all = projection.getNodeEntries();
+    std::ranges::sort(all, {}, [](const auto* table) { return table->getName(); });
+    if (!hasTwoModes) return {all, {}};
+    const auto isProjected = [&](table_id_t id) { return std::ranges::count(all, id, &catalog::TableCatalogEntry::getTableID) > 0; };
+    std::set<table_id_t> ends[2];
+    for (const auto& table : projection.relInfos) {
+        for (const auto& info : table.entry->constCast<catalog::RelGroupCatalogEntry>().getRelEntryInfos()) {
+            if (!isProjected(info.nodePair.srcTableID) || !isProjected(info.nodePair.dstTableID)) continue;
+            ends[0].insert(info.nodePair.srcTableID), ends[1].insert(info.nodePair.dstTableID);
+        }
+    }
+    std::array modes{all, all};
+    for (size_t mode : {0, 1}) std::erase_if(modes[mode], [&](const auto* table) { return !ends[mode].contains(table->getTableID()); });
+    return modes;
+}
+
+LogicalType keyType(const Tables& tables) {
+    if (tables.size() != 1) return LogicalType::INTERNAL_ID();
+    const LogicalType& type = primaryKey(tables[0]).getType();
     return type.getLogicalTypeID() == LogicalTypeID::SERIAL ? LogicalType::INT64() : type.copy();
 }
 

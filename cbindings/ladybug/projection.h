@@ -1,6 +1,7 @@
 // A projected graph, checked to be one that can be read.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 
@@ -18,7 +19,11 @@ std::string definitionOf(lbug::main::ClientContext& context, const std::string& 
 bool isOrdinaryNodeTable(const lbug::catalog::TableCatalogEntry& table);
 const lbug::binder::PropertyDefinition& primaryKey(const lbug::catalog::TableCatalogEntry* table);
 
+using Tables = std::vector<lbug::catalog::TableCatalogEntry*>;
+// The tables of the vertices, and those of the items. With two modes, they are where the relationships start and end.
+std::array<Tables, 2> tablesByMode(const lbug::graph::NativeGraphEntry& projection, bool hasTwoModes);
+
 // A node's key is its primary key. Those of several tables could clash, so then it is the internal id.
-lbug::common::LogicalType keyType(const lbug::graph::NativeGraphEntry& projection);
+lbug::common::LogicalType keyType(const Tables& tables);
 
 } // namespace kplex_ladybug

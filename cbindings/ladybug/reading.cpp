@@ -50,6 +50,14 @@ static TableNodes readNodes(main::ClientContext& context, graph::Graph& graph, c
     return nodes;
 }
 
+static std::string nameOf(main::ClientContext& context, const TableNodes& nodes, uint32_t vertex) {
+    const std::string_view stored = nodes.keys[vertex - nodes.first];
+    if (nodes.keys.type.getPhysicalType() == PhysicalTypeID::STRING) return std::string(stored);
+    ValueVector key(nodes.keys.type.copy(), storage::MemoryManager::Get(context));
+    std::memcpy(key.getData(), stored.data(), stored.size());
+    return std::string(keyAsText(key));
+}
+
 // The library breaks ties by each node's primary key, which in a graph of several tables follows its table's name.
 static void addVertices(main::ClientContext& context, const TableNodes& nodes, const std::string& prefix, kplex_scan* scan) {
     const bool areStrings = nodes.keys.type.getPhysicalType() == PhysicalTypeID::STRING;
@@ -76,21 +84,29 @@ struct PrivateSwitch {
 };
 template struct PrivateSwitch<&graph::OnDiskGraphNbrScanState::nbrNodeTable>;
 
-static void readRelationships(main::ClientContext& context, graph::Graph& graph, const Keys& keys, kplex_scan* scan) {
+static void readRelationships(main::ClientContext& context, graph::Graph& graph, const Keys& keys, const Keys& ends, const Weighing& weighing, kplex_scan* scan) {
     for (const TableNodes& table : keys.tables) {
         const auto& sources = table.vertices;
         for (const auto& info : graph.getRelInfos(table.id)) {
-            const TableNodes* targets = keys.table(info.dstTableID);
+            const TableNodes* targets = ends.table(info.dstTableID);
             if (!targets) continue;
-            auto neighborScan = graph.prepareRelScan(*info.relGroupEntry, info.relTableID, info.dstTableID, {}, false);
+            auto neighborScan = graph.prepareRelScan(*info.relGroupEntry, info.relTableID, info.dstTableID, weighing.propertiesOf(*info.relGroupEntry), false);
             skipVisibilityChecks(*neighborScan);
             for (offset_t offset = 0; offset < sources.size(); offset++) {
                 if (sources[offset] == ABSENT) continue;
                 for (const auto chunk : graph.scanFwd({offset, table.id}, *neighborScan)) {
                     checkInterrupt(context);
-                    chunk.forEach([&](auto neighbors, auto, auto i) {
+                    chunk.forEach([&](auto neighbors, auto weights, auto i) {
                         const uint32_t target = targets->vertexAt(neighbors[i].offset);
-                        if (target != ABSENT) check(scan, kplex_scan_add_ids(scan, sources[offset], target));
+                        if (target == ABSENT) return;
+                        const bool hasWeight = weights.empty() || weighing.weigh(scan, *weights[0], i);
+                        kplex_scan_add_id(scan, sources[offset]);
+                        const kplex_status status = kplex_scan_add_id(scan, target);
+                        if (!hasWeight || (status < 0 && kplex_error_cause(kplex_scan_error(scan)) == KPLEX_CAUSE_WEIGHT)) {
+                            refuse("the relationship from " + nameOf(context, table, sources[offset]) + " to " + nameOf(context, *targets, target) +
+                                   " has no finite number in " + weighing.property);
+                        }
+                        check(scan, status);
                     });
                 }
             }
@@ -111,23 +127,28 @@ static void watchForRollback(main::ClientContext& context, const Keys& keys) {
     transaction->pushRollbackCallback([areRolledBack = keys.areRolledBack](auto&) { *areRolledBack = true; });
 }
 
-Attachment& readGraph(main::ClientContext& context, const graph::NativeGraphEntry& projection, const NodeOffsetMaskMap& filters, kplex_scan* scan, bool isKept) {
+Attachment& readGraph(main::ClientContext& context, const graph::NativeGraphEntry& projection, const NodeOffsetMaskMap& filters,
+    const Weighing& weighing, kplex_scan* scan, bool isKept) {
     graph::OnDiskGraph graph(&context, projection.copy());
-    auto attachment = std::make_unique<Attachment>(Keys{keyType(projection)});
-    Keys& keys = attachment->keys;
-    auto tables = projection.getNodeEntries();
-    std::ranges::sort(tables, {}, [](const auto* table) { return table->getName(); });
-    kplex_scan_choose_keys(scan, KPLEX_KEYS_INTEGER);
-    uint32_t count = 0;
-    for (catalog::TableCatalogEntry* table : tables) {
-        SemiMask* filter = filters.containsTableID(table->getTableID()) ? filters.getOffsetMask(table->getTableID()) : nullptr;
-        count += keys.tables.emplace_back(readNodes(context, graph, table, filter, count)).keys.size();
-    }
+    const auto readKeys = [&](const Tables& tables) {
+        Keys keys{keyType(tables)};
+        uint32_t count = 0;
+        for (catalog::TableCatalogEntry* table : tables) {
+            SemiMask* filter = filters.containsTableID(table->getTableID()) ? filters.getOffsetMask(table->getTableID()) : nullptr;
+            count += keys.tables.emplace_back(readNodes(context, graph, table, filter, count)).keys.size();
+        }
+        keys.areSettled = usesMainGraph(context) && !transaction::Transaction::Get(context)->isWriteTransaction();
+        if (isKept) watchForRollback(context, keys);
+        return keys;
+    };
+    const bool hasTwoModes = kplex_scan_has_two_modes(scan);
+    const auto modes = tablesByMode(projection, hasTwoModes);
+    auto attachment = std::make_unique<Attachment>(readKeys(modes[0]), readKeys(modes[1]));
+    Keys &keys = attachment->keys, &items = attachment->items;
+    kplex_scan_choose_keys(scan, KPLEX_KEYS_INTEGER, KPLEX_KEYS_INTEGER);
     for (const TableNodes& nodes : keys.tables) addVertices(context, nodes, keys.areInternalIDs() ? nodes.name + ":" : "", scan);
-    readRelationships(context, graph, keys, scan);
-    keys.areSettled = usesMainGraph(context) && !transaction::Transaction::Get(context)->isWriteTransaction();
-    if (isKept) watchForRollback(context, keys);
-    const uint64_t bytes = keys.finish();
+    readRelationships(context, graph, keys, hasTwoModes ? items : keys, weighing, scan);
+    const uint64_t bytes = keys.finish() + items.finish();
     Attachment* given = attachment.release();
     check(scan, kplex_scan_attach(scan, given, bytes, [](void* attached) { delete static_cast<Attachment*>(attached); }));
     return *given;

@@ -29,22 +29,38 @@ static bool takesKeys(const kplex_question* question, const std::string& option)
     return type == KPLEX_TYPE_VERTICES || type == KPLEX_TYPE_SETS;
 }
 
+const Value* Request::argument(const std::string& name) const {
+    const auto found = std::ranges::find_if(arguments, [&](const auto& given) { return given.first == name && !given.second.isNull(); });
+    return found == arguments.end() ? nullptr : &found->second;
+}
+
+bool Request::hasTwoModes() const {
+    const std::unique_ptr<kplex_scan, void (*)(kplex_scan*)> trial(kplex_scan_new(nullptr), kplex_scan_free);
+    if (const Value* given = argument("two_mode")) kplex_scan_set(trial.get(), "two_mode", given->toString().c_str());
+    return kplex_scan_has_two_modes(trial.get());
+}
+
+static Weighing weighingOf(const Request& request) {
+    if (const Value* property = request.argument("weight_property")) return {property->toString(), true};
+    return {.isRequired = request.argument("min_weight") && !request.argument("repeats") && !request.hasTwoModes()};
+}
+
 Search::Search(main::ClientContext& context, const Request& request, const NodeOffsetMaskMap& filters)
     : context{context}, question{request.question}, scan{kplex_scan_new(question), kplex_scan_free} {
     for (const auto& [option, value] : request.arguments) {
-        if (!value.isNull()) set(option, value);
+        if (!value.isNull() && !(request.projection && option == "weight_property")) set(option, value);
     }
     const auto threads = static_cast<uint32_t>(std::min<uint64_t>(context.getMaxNumThreadForExec(), UINT32_MAX));
     const std::string owner = ownerOf(context);
     if (!question) kplex_scan_keep_as(scan.get(), owner.c_str(), asText(request.keptName), nullptr, nullptr);
     check(kplex_scan_begin(scan.get(), threads, 0));
     if (request.projection) {
-        readGraph(context, *request.projection, filters, scan.get(), !question).hiddenProjection = definitionOf(context, request.keptName);
+        readGraph(context, *request.projection, filters, weighingOf(request), scan.get(), !question).hiddenProjection = definitionOf(context, request.keptName);
     } else {
         check(kplex_scan_use_kept(scan.get(), owner.c_str(), asText(request.keptName)));
-        if (!nameTheLoadedNodes(context, keys())) refuse("the ids in " + request.keptName + " may now be those of other nodes: load it again");
+        if (!nameTheLoadedNodes(context, keys()) || !nameTheLoadedNodes(context, items())) refuse("the ids in " + request.keptName + " may now be those of other nodes: load it again");
     }
-    if (question && keys().type != *request.keyType) refuse("the same query has loaded " + request.keptName + " with keys of another type");
+    if (question && (keys().type != *request.keyType || items().type != *request.itemType)) refuse("the same query has loaded " + request.keptName + " with keys of another type");
     for (const auto& [option, value] : request.arguments) {
         if (value.isNull() || !takesKeys(question, option)) continue;
         ValueVector key(keys().type.copy(), storage::MemoryManager::Get(context));
@@ -86,8 +102,11 @@ void Search::writeCell(size_t column, ValueVector& vector, uint64_t position) co
     switch (kplex_field_type(field)) {
     case KPLEX_TYPE_INTEGER: return vector.setValue<int64_t>(position, kplex_scan_integer(scan.get(), column));
     case KPLEX_TYPE_REAL: return vector.setValue<double>(position, kplex_scan_real(scan.get(), column));
-    case KPLEX_TYPE_WORD:
-        return StringVector::addString(&vector, position, std::string_view(kplex_field_word(field, kplex_scan_number(scan.get(), column))));
+    case KPLEX_TYPE_TEXT:
+    case KPLEX_TYPE_WORD: return StringVector::addString(&vector, position, std::string_view(kplex_scan_text(scan.get(), column)));
+    case KPLEX_TYPE_ITEM:
+        // The library has only the items that have a relationship.
+        return items().write(kplex_snapshot_ids(kplex_snapshot_items(kplex_scan_snapshot(scan.get())))[kplex_scan_number(scan.get(), column)], vector, position);
     case KPLEX_TYPE_VERTEX:
         vector.setNull(position, kplex_scan_number(scan.get(), column) == KPLEX_NO_VERTEX);
         if (!vector.isNull(position)) keys().write(kplex_scan_number(scan.get(), column), vector, position);
@@ -97,9 +116,9 @@ void Search::writeCell(size_t column, ValueVector& vector, uint64_t position) co
         const uint32_t* members = kplex_scan_members(scan.get(), column, &count);
         const list_entry_t list = ListVector::addList(&vector, count);
         vector.setValue(position, list);
-        ValueVector& items = *ListVector::getDataVector(&vector);
+        ValueVector& cells = *ListVector::getDataVector(&vector);
         const Keys& all = keys();
-        for (size_t i = 0; i < count; i++) all.write(members[i], items, list.offset + i);
+        for (size_t i = 0; i < count; i++) all.write(members[i], cells, list.offset + i);
     }
 }
 

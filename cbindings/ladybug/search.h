@@ -9,6 +9,10 @@ namespace kplex_ladybug {
 
 // What binding has settled.
 struct Request {
+    // Null if it is not given.
+    const lbug::common::Value* argument(const std::string& name) const;
+    bool hasTwoModes() const;
+
     // Null for a load.
     const kplex_question* question = nullptr;
     std::vector<std::pair<std::string, lbug::common::Value>> arguments;
@@ -16,8 +20,8 @@ struct Request {
     std::string keptName;
     // Null for a question about a kept graph.
     std::shared_ptr<const lbug::graph::NativeGraphEntry> projection;
-    // That of a question's columns.
-    std::shared_ptr<const lbug::common::LogicalType> keyType;
+    // Those of a question's columns.
+    std::shared_ptr<const lbug::common::LogicalType> keyType, itemType;
 };
 
 class Search {
@@ -35,6 +39,7 @@ private:
     void writeCell(size_t column, lbug::common::ValueVector& vector, uint64_t position) const;
     void check(kplex_status status) const { kplex_ladybug::check(scan.get(), status); }
     const Keys& keys() const { return attachmentOf(*kplex_scan_snapshot(scan.get())).keys; }
+    const Keys& items() const { return attachmentOf(*kplex_scan_snapshot(scan.get())).items; }
 
     lbug::main::ClientContext& context;
     const kplex_question* question;

@@ -42,10 +42,6 @@ METHOD(jlong, open, jbyteArray question) { return (jlong)(intptr_t)kplex_scan_ne
 METHOD(void, free, jlong handle) { kplex_scan_free(SCAN); }
 METHOD(jbyteArray, message, jlong handle) { return bytes_of(java, kplex_error_message(kplex_scan_error(SCAN))); }
 
-METHOD(jbyteArray, word, jbyteArray question, jint column, jint index) {
-    return bytes_of(java, kplex_field_word(kplex_question_column(question_named(java, question), (size_t)column), (size_t)index));
-}
-
 METHOD(jboolean, set, jlong handle, jbyteArray option, jbyteArray value) {
     char *name = borrow(java, option), *text = borrow(java, value);
     bool is_set = kplex_scan_set(SCAN, name, text) >= 0;
@@ -92,9 +88,15 @@ METHOD(jboolean, nameVertex, jlong handle, jlong id, jbyteArray name) {
     return is_named;
 }
 
-METHOD(jboolean, addEdge, jlong handle, jlong source, jlong target) { return kplex_scan_add_ids(SCAN, source, target) >= 0; }
+METHOD(jboolean, hasTwoModes, jlong handle) { return kplex_scan_has_two_modes(SCAN) != 0; }
 
-/* A missing vertex is -1. A list is its length, and then its members. */
+METHOD(jboolean, weigh, jlong handle, jdouble weight, jboolean is_float) {
+    return (is_float ? kplex_scan_weigh_float(SCAN, (float)weight) : kplex_scan_weigh(SCAN, weight)) >= 0;
+}
+
+METHOD(jboolean, addEdge, jlong handle, jlong source, jlong target) { return kplex_scan_add_id(SCAN, source), kplex_scan_add_id(SCAN, target) >= 0; }
+
+/* A missing vertex is -1. A list is its length, and then its members; and so is a text, of its bytes. */
 static jlong *write_row(jlong *at, const kplex_scan *scan, const kplex_question *question) {
     const int64_t *ids = kplex_snapshot_ids(kplex_scan_snapshot(scan));
     const kplex_field *field;
@@ -102,7 +104,12 @@ static jlong *write_row(jlong *at, const kplex_scan *scan, const kplex_question 
         switch (kplex_field_type(field)) {
         case KPLEX_TYPE_INTEGER: *at++ = kplex_scan_integer(scan, column); break;
         case KPLEX_TYPE_REAL: memcpy(at++, &(double){kplex_scan_real(scan, column)}, sizeof *at); break;
-        case KPLEX_TYPE_WORD: *at++ = kplex_scan_number(scan, column); break;
+        case KPLEX_TYPE_TEXT:
+        case KPLEX_TYPE_WORD:
+            *at++ = (jlong)strlen(kplex_scan_text(scan, column));
+            for (const char *text = kplex_scan_text(scan, column); *text; text++) *at++ = *text;
+            break;
+        case KPLEX_TYPE_ITEM: *at++ = kplex_snapshot_ids(kplex_snapshot_items(kplex_scan_snapshot(scan)))[kplex_scan_number(scan, column)]; break;
         case KPLEX_TYPE_VERTEX: *at++ = kplex_scan_number(scan, column) == KPLEX_NO_VERTEX ? -1 : ids[kplex_scan_number(scan, column)]; break;
         default:;
             const uint32_t *members = kplex_scan_members(scan, column, &count);
@@ -121,7 +128,7 @@ METHOD(jlongArray, next, jlong handle, jbyteArray name) {
     /* Rows that are ready go out at once. */
     while (grown && length < BATCH && (status = kplex_scan_next(SCAN, length == 1 ? POLL_MS : 0)) == KPLEX_BATCH) {
         size_t needed = length + width;
-        for (size_t column = 0; column < width; column++) kplex_scan_members(SCAN, column, &count), needed += count;
+        for (size_t column = 0; column < width; column++) kplex_scan_members(SCAN, column, &count), needed += count + strlen(kplex_scan_text(SCAN, column));
         if (needed > room && (grown = realloc(cells, (room = needed) * sizeof *cells))) cells = grown;
         if (grown) length = (size_t)(write_row(cells + length, SCAN, question) - cells);
     }

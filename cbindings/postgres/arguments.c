@@ -26,6 +26,7 @@ Call *call_of_function(Oid function, char ***names, Oid **types) {
 
 static void set(Call *call, const char *option, const char *value) {
     if (!call->ignores_sorted || strcmp(option, "sorted")) call_check(call, kplex_scan_set(call->scan, option, value));
+    call->settings = lappend(lappend(call->settings, pstrdup(option)), pstrdup(value));
 }
 
 static void add_key(Call *call, const char *option, Datum key, bool is_null) {
@@ -35,7 +36,7 @@ static void add_key(Call *call, const char *option, Datum key, bool is_null) {
 }
 
 static void open_list(Call *call, const char *option) {
-    call->has_keys = true;
+    call->has_keys[0] = true;
     call_check(call, kplex_scan_open_list(call->scan, option));
 }
 

@@ -57,7 +57,8 @@ Call *call_new(Function function) {
     get_typlenbyvalalign(function.key_type, &call->key_length, &call->key_by_value, &call->key_align);
     const kplex_field *column;
     for (size_t i = 0; (column = kplex_question_column(function.question, i)); i++) {
-        call->has_keys |= kplex_field_type(column) == KPLEX_TYPE_VERTEX || kplex_field_type(column) == KPLEX_TYPE_VERTICES;
+        call->has_keys[0] |= kplex_field_type(column) == KPLEX_TYPE_VERTEX || kplex_field_type(column) == KPLEX_TYPE_VERTICES;
+        call->has_keys[1] |= kplex_field_type(column) == KPLEX_TYPE_ITEM;
     }
     call->portal = ActivePortal ? pstrdup(ActivePortal->name) : NULL;
     call->closer = (MemoryContextCallback){.func = close_with_memory, .arg = call};

@@ -5,13 +5,16 @@
 #include "function.h"
 
 #include "lib/ilist.h"
+#include "nodes/pg_list.h"
 
 typedef struct {
     Function function;
     /* NULL once the call is closed. */
     kplex_scan *scan;
-    /* Whether an argument or a column has keys. A call that has none takes edges of any type. */
-    bool has_keys;
+    /* Whether an argument or a column has keys of vertices, and of items. Those that it has not may be of any type. */
+    bool has_keys[2];
+    /* The options that have one value: each name, and then its text. */
+    List *settings;
     /* Earlier versions gave this option to questions for which it does nothing, and a stored view may still use it. */
     bool ignores_sorted;
     int16 key_length;

@@ -17,6 +17,7 @@ Function function_named(const char *name) {
     if (retired) *retired = '\0';
     function.key_type = cut_suffix(function.stem, "_text") ? TEXTOID : cut_suffix(function.stem, "_uuid") ? UUIDOID : INT8OID;
     cut_suffix(strcpy(plain, function.stem), "_with");
+    if (!strcmp(plain, "kplex_load")) return (Function){.key_type = TEXTOID};
     for (size_t i = 0; (function.question = kplex_question_at(i)); i++) {
         if (!strcmp(plain, kplex_question_function(function.question))) return function;
     }

@@ -7,6 +7,7 @@
 #include <kplex.h>
 
 typedef struct {
+    /* NULL for a load. */
     const kplex_question *question;
     Oid key_type;
     /* Its name without the suffix for the type of its keys. */

@@ -38,7 +38,7 @@ static Datum members_array(Call *call, size_t column) {
     size_t count;
     const uint32 *members = kplex_scan_members(call->scan, column, &count);
     Datum *keys = palloc(count * sizeof *keys);
-    for (size_t i = 0; i < count; i++) keys[i] = key_of_vertex(call, members[i]);
+    for (size_t i = 0; i < count; i++) keys[i] = key_of_vertex(call, kplex_scan_snapshot(call->scan), members[i]);
     return PointerGetDatum(
         construct_array(keys, (int)count, call->function.key_type, call->key_length, call->key_by_value, call->key_align));
 }
@@ -48,8 +48,10 @@ static Datum cell(Call *call, size_t column, bool *is_null) {
     *is_null = kplex_field_type(field) == KPLEX_TYPE_VERTEX && kplex_scan_number(call->scan, column) == KPLEX_NO_VERTEX;
     switch (kplex_field_type(field)) {
     case KPLEX_TYPE_VERTICES: return members_array(call, column);
-    case KPLEX_TYPE_VERTEX: return *is_null ? (Datum)0 : key_of_vertex(call, kplex_scan_number(call->scan, column));
-    case KPLEX_TYPE_WORD: return CStringGetTextDatum(kplex_field_word(field, kplex_scan_number(call->scan, column)));
+    case KPLEX_TYPE_VERTEX: return *is_null ? (Datum)0 : key_of_vertex(call, kplex_scan_snapshot(call->scan), kplex_scan_number(call->scan, column));
+    case KPLEX_TYPE_ITEM: return key_of_vertex(call, kplex_snapshot_items(kplex_scan_snapshot(call->scan)), kplex_scan_number(call->scan, column));
+    case KPLEX_TYPE_TEXT:
+    case KPLEX_TYPE_WORD: return CStringGetTextDatum(text_from_library(kplex_scan_text(call->scan, column), strlen(kplex_scan_text(call->scan, column))));
     case KPLEX_TYPE_REAL: return Float8GetDatum(kplex_scan_real(call->scan, column));
     default: return Int64GetDatum(kplex_scan_integer(call->scan, column));
     }

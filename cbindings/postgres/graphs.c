@@ -11,9 +11,21 @@ static char *text_argument(FunctionCallInfo fcinfo, int place) { return PG_ARGIS
 
 PG_FUNCTION_INFO_V1(pg_kplex_load);
 Datum pg_kplex_load(PG_FUNCTION_ARGS) {
-    char *name = text_argument(fcinfo, 0);
-    bool is_mutual = !PG_ARGISNULL(2) && PG_GETARG_BOOL(2);
-    PG_RETURN_INT64(store_load(name ? text_for_library(name) : NULL, text_argument(fcinfo, 1), is_mutual, statement_of(fcinfo)));
+    Oid *types;
+    char *name = text_argument(fcinfo, 0), **names;
+    Call *volatile given = call_of_function(fcinfo->flinfo->fn_oid, &names, &types);
+    PG_TRY();
+    {
+        for (int i = 2; i < PG_NARGS(); i++) {
+            if (!PG_ARGISNULL(i)) call_set_argument(given, names[i], PG_GETARG_DATUM(i), types[i]);
+        }
+    }
+    PG_FINALLY();
+    {
+        call_close(given);
+    }
+    PG_END_TRY();
+    PG_RETURN_INT64(store_load(name ? text_for_library(name) : NULL, text_argument(fcinfo, 1), given->settings, statement_of(fcinfo)));
 }
 
 PG_FUNCTION_INFO_V1(pg_kplex_drop);

@@ -14,8 +14,7 @@ char *key_to_name(Datum key, Oid type) {
     return text_for_library(TextDatumGetCString(key));
 }
 
-Datum key_of_vertex(Call *call, uint32 vertex) {
-    const kplex_snapshot *graph = kplex_scan_snapshot(call->scan);
+Datum key_of_vertex(const Call *call, const kplex_snapshot *graph, uint32 vertex) {
     if (call->function.key_type == INT8OID) return Int64GetDatum(kplex_snapshot_ids(graph)[vertex]);
     if (call->function.key_type == UUIDOID) {
         pg_uuid_t *uuid = palloc(sizeof *uuid);
@@ -35,19 +34,24 @@ static int hint_function(const Call *call, uint32_t kind) {
 }
 
 void check_kept_keys(Call *call, const char *name) {
-    uint32_t kind = kplex_snapshot_key_kind(kplex_scan_snapshot(call->scan));
-    if (!call->has_keys || kind == kind_of(call->function.key_type)) return;
-    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-            errmsg("kplex: the keys of \"%s\" have type %s", name, kind == KPLEX_KEYS_TEXT ? "text" : kind == KPLEX_KEYS_UUID ? "uuid" : "bigint"),
-            hint_function(call, kind));
+    const kplex_snapshot *graph = kplex_scan_snapshot(call->scan);
+    for (int mode = 0; mode < 2; mode++, graph = kplex_snapshot_items(graph)) {
+        uint32_t kind = kplex_snapshot_key_kind(graph);
+        if (!call->has_keys[mode] || kind == kind_of(call->function.key_type)) continue;
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("kplex: the %s of \"%s\" have type %s", mode ? "items" : "keys", name,
+                       kind == KPLEX_KEYS_TEXT ? "text" : kind == KPLEX_KEYS_UUID ? "uuid" : "bigint"),
+                hint_function(call, kind));
+    }
 }
 
 /* Takes each row straight from the executor, so that the edges are never stored as tuples. */
 typedef struct {
     DestReceiver base;
     Call *call;
-    Oid key_type, column_types[2];
-    NameData column_names[2];
+    int width;
+    Oid key_types[2], column_types[3];
+    NameData column_names[3];
     MemoryContext scratch;
     long long row;
 } EdgeReceiver;
@@ -67,23 +71,26 @@ static Oid key_type_for(Oid column_type) {
 static void check_columns(DestReceiver *base, int operation, TupleDesc columns) {
     (void)operation;
     EdgeReceiver *receiver = (EdgeReceiver *)base;
-    if (columns->natts != 2) {
+    Call *call = receiver->call;
+    if ((receiver->width = columns->natts) != 2 && columns->natts != 3) {
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-                errmsg("kplex: the edge query must give 2 columns, but gives %d", columns->natts));
+                errmsg("kplex: the edge query must give 2 columns, or 3 with a weight, but gives %d", columns->natts));
     }
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < columns->natts; i++) {
         Form_pg_attribute column = TupleDescAttr(columns, i);
         receiver->column_names[i] = column->attname;
-        Oid type = key_type_for(receiver->column_types[i] = getBaseType(column->atttypid));
-        if (!OidIsValid(receiver->key_type)) receiver->key_type = type;
-        if (OidIsValid(type) && type == receiver->key_type) continue;
+        Oid own = receiver->column_types[i] = getBaseType(column->atttypid), type = key_type_for(own);
+        bool is_free = i == 0 || (i == 1 && kplex_scan_has_two_modes(call->scan));
+        if (i < 2) receiver->key_types[i] = !is_free ? receiver->key_types[0] : call->has_keys[i] ? call->function.key_type : type;
+        if (i < 2 ? OidIsValid(type) && type == receiver->key_types[i] : type == INT8OID || own == FLOAT4OID || own == FLOAT8OID || own == NUMERICOID) continue;
         ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
                 errmsg("kplex: column \"%s\" of the edge query has type %s", NameStr(column->attname),
                        format_type_be(column->atttypid)),
-                OidIsValid(type) && i == 0 ? hint_function(receiver->call, kind_of(type))
-                                           : errhint("Cast both columns to text, or through text to bigint or uuid: id::text::bigint."));
+                i == 2                        ? errhint("A third column is the weight, which must be a number.")
+                : OidIsValid(type) && is_free ? hint_function(call, kind_of(type))
+                                              : errhint("Cast both columns to text, or through text to bigint or uuid: id::text::bigint."));
     }
-    kplex_scan_choose_keys(receiver->call->scan, kind_of(receiver->key_type));
+    kplex_scan_choose_keys(call->scan, kind_of(receiver->key_types[0]), kind_of(receiver->key_types[1]));
 }
 
 /* Most keys are read where they lie. */
@@ -99,30 +106,36 @@ static int64 integer(Datum value, Oid type) {
     return type == INT8OID ? DatumGetInt64(value) : type == INT4OID ? DatumGetInt32(value) : DatumGetInt16(value);
 }
 
+static kplex_status weigh(kplex_scan *scan, Datum weight, Oid type) {
+    if (type == FLOAT4OID) return kplex_scan_weigh_float(scan, DatumGetFloat4(weight));
+    if (type == NUMERICOID) weight = DirectFunctionCall1(numeric_float8_no_overflow, weight);
+    return kplex_scan_weigh(scan, type == FLOAT8OID || type == NUMERICOID ? DatumGetFloat8(weight) : (double)integer(weight, type));
+}
+
+static kplex_status add_end(kplex_scan *scan, Datum key, Oid key_type, Oid column_type) {
+    if (key_type == INT8OID) return kplex_scan_add_id(scan, integer(key, column_type));
+    if (key_type == UUIDOID) return kplex_scan_add_uuid(scan, DatumGetUUIDP(key)->data);
+    size_t length;
+    const char *name = name_of(key, &length);
+    return kplex_scan_add_name(scan, name, length);
+}
+
 static bool receive_edge(TupleTableSlot *slot, DestReceiver *base) {
     EdgeReceiver *receiver = (EdgeReceiver *)base;
+    kplex_scan *scan = receiver->call->scan;
     receiver->row++;
     slot_getallattrs(slot);
-    const Datum *ends = slot->tts_values;
-    if (slot->tts_isnull[0] || slot->tts_isnull[1]) {
-        const char *column = NameStr(receiver->column_names[slot->tts_isnull[0] ? 0 : 1]);
+    for (int i = 0; i < receiver->width; i++) {
+        if (!slot->tts_isnull[i]) continue;
         ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-                errmsg("kplex: row %lld of the edge query has NULL in column \"%s\"", receiver->row, column));
+                errmsg("kplex: row %lld of the edge query has NULL in column \"%s\"", receiver->row, NameStr(receiver->column_names[i])));
     }
-    kplex_status status;
-    if (receiver->key_type == INT8OID) {
-        status = kplex_scan_add_ids(receiver->call->scan, integer(ends[0], receiver->column_types[0]),
-                                    integer(ends[1], receiver->column_types[1]));
-    } else if (receiver->key_type == UUIDOID) {
-        status = kplex_scan_add_uuids(receiver->call->scan, DatumGetUUIDP(ends[0])->data, DatumGetUUIDP(ends[1])->data);
-    } else {
-        MemoryContext before = MemoryContextSwitchTo(receiver->scratch);
-        size_t lengths[2];
-        const char *source = name_of(ends[0], &lengths[0]), *target = name_of(ends[1], &lengths[1]);
-        status = kplex_scan_add_names(receiver->call->scan, source, lengths[0], target, lengths[1]);
-        MemoryContextSwitchTo(before);
-        MemoryContextReset(receiver->scratch);
-    }
+    MemoryContext before = MemoryContextSwitchTo(receiver->scratch);
+    if (receiver->width == 3) weigh(scan, slot->tts_values[2], receiver->column_types[2]);
+    add_end(scan, slot->tts_values[0], receiver->key_types[0], receiver->column_types[0]);
+    kplex_status status = add_end(scan, slot->tts_values[1], receiver->key_types[1], receiver->column_types[1]);
+    MemoryContextSwitchTo(before);
+    MemoryContextReset(receiver->scratch);
     call_check(receiver->call, status);
     return true;
 }
@@ -135,7 +148,6 @@ void read_edges(Call *call, const char *query) {
     EdgeReceiver receiver = {
         .base = {receive_edge, check_columns, do_nothing, do_nothing, DestTuplestore},
         .call = call,
-        .key_type = call->has_keys ? call->function.key_type : InvalidOid,
         .scratch = AllocSetContextCreate(CurrentMemoryContext, "kplex edge", ALLOCSET_DEFAULT_SIZES),
     };
     int code = SPI_execute_plan_extended(plan, &(SPIExecuteOptions){.read_only = true, .dest = &receiver.base});

@@ -7,7 +7,8 @@
 
 /* A key as the library takes it: as text, or in decimal. */
 char *key_to_name(Datum key, Oid type);
-Datum key_of_vertex(Call *call, uint32 vertex);
+/* `graph` is the call's snapshot, or that of its items. */
+Datum key_of_vertex(const Call *call, const kplex_snapshot *graph, uint32 vertex);
 
 /* It is an error if the keys of the call's kept graph, which has this name, do not suit its function. */
 void check_kept_keys(Call *call, const char *name);

@@ -15,7 +15,7 @@
 typedef struct {
     MemoryContext memory;
     const char *owner, *name, *query;
-    bool is_mutual;
+    List *settings;
     Basis *basis;
     /* If it depends on the context: the statement that it has been read for, and that statement's state. */
     Statement statement;
@@ -52,24 +52,25 @@ static void end_statement(Statement statement) {
 }
 
 /* The source lasts only as long as the current memory context, unless the load succeeds. */
-static Source *describe(const char *owner, const char *name, const char *query, bool is_mutual) {
+static Source *describe(const char *owner, const char *name, const char *query, const List *settings) {
     MemoryContext memory = AllocSetContextCreate(CurrentMemoryContext, "kplex source", ALLOCSET_SMALL_SIZES);
     MemoryContext before = MemoryContextSwitchTo(memory);
     Source *source = palloc(sizeof *source);
-    *source = (Source){.memory = memory, .owner = pstrdup(owner), .name = pstrdup(name), .is_mutual = is_mutual, .basis = basis_of(query)};
+    *source = (Source){.memory = memory, .owner = pstrdup(owner), .name = pstrdup(name), .basis = basis_of(query)};
     source->query = pstrdup(query);
+    for (int i = 0; i < list_length(settings); i++) source->settings = lappend(source->settings, pstrdup(list_nth(settings, i)));
     MemoryContextSwitchTo(before);
     return source;
 }
 
-static void load_with(Call *call, const char *name, const char *query, bool is_mutual, Statement statement) {
+static void load_with(Call *call, const char *name, const char *query, const List *settings, Statement statement) {
     const char *owner = present_owner();
-    if (is_mutual) kplex_scan_set(call->scan, "mutual", "true");
+    for (int i = 0; i < list_length(settings); i += 2) kplex_scan_set(call->scan, list_nth(settings, i), list_nth(settings, i + 1));
     kplex_scan_keep_as(call->scan, owner, name, CAP_SETTING, GetConfigOptionByName(CAP_SETTING, NULL, false));
     call_begin(call);
     Reading reading;
     reading_begin(&reading, owner, name);
-    Source *source = describe(owner, name, query, is_mutual), *old = find(owner, name);
+    Source *source = describe(owner, name, query, settings), *old = find(owner, name);
     source->statement = statement;
     if (source->basis->depends_on_context) source->state = MemoryContextStrdup(source->memory, statement_state());
     read_edges(call, query);
@@ -81,12 +82,12 @@ static void load_with(Call *call, const char *name, const char *query, bool is_m
     dlist_push_head(&sources, &source->among_sources);
 }
 
-static int64 load(const char *name, const char *query, bool is_mutual, Statement statement) {
+static int64 load(const char *name, const char *query, const List *settings, Statement statement) {
     Call *call = call_new((Function){.key_type = TEXTOID});
     volatile int64 edges = 0;
     PG_TRY();
     {
-        load_with(call, name, query, is_mutual, statement);
+        load_with(call, name, query, settings, statement);
         edges = kplex_snapshot_figure(kplex_scan_snapshot(call->scan), KPLEX_FIGURE_EDGES);
     }
     PG_FINALLY();
@@ -97,8 +98,8 @@ static int64 load(const char *name, const char *query, bool is_mutual, Statement
     return edges;
 }
 
-int64 store_load(const char *name, const char *query, bool is_mutual, Statement statement) {
-    int64 edges = load(name, query, is_mutual, statement);
+int64 store_load(const char *name, const char *query, const List *settings, Statement statement) {
+    int64 edges = load(name, query, settings, statement);
     end_statement(NO_STATEMENT);
     return edges;
 }
@@ -134,7 +135,7 @@ static void require_idle(const char *owner, const char *name) {
 void store_use(Call *call, const char *name, Statement statement) {
     const char *owner = present_owner();
     Source *source = find(owner, name);
-    if (source && !serves(source, statement)) load(name, source->query, source->is_mutual, statement);
+    if (source && !serves(source, statement)) load(name, source->query, source->settings, statement);
     kplex_status status = kplex_scan_use_kept(call->scan, owner, name);
     end_statement(NO_STATEMENT);
     call_check(call, status);

@@ -12,8 +12,8 @@
 
 void store_watch(void);
 
-/* Gives the number of edges. */
-int64 store_load(const char *name, const char *query, bool is_mutual, Statement statement);
+/* Gives the number of edges. The settings are as a call has them. */
+int64 store_load(const char *name, const char *query, const List *settings, Statement statement);
 bool store_drop(const char *name);
 /* Copies, in order. */
 List *store_names(void);

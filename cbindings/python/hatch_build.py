@@ -14,7 +14,7 @@ from packaging.tags import platform_tags
 LICENCES = ["LICENSE-APACHE", "LICENSE-MIT"]
 LIBRARY = "libkplex.dylib" if sys.platform == "darwin" else "libkplex.so"
 CRATE_FILES = ["Cargo.toml", "Cargo.lock", "build.rs", "src", *LICENCES]
-CARGO = "cargo rustc --release --locked --lib --no-default-features --crate-type cdylib"
+CARGO = "cargo rustc --release --locked --lib --no-default-features --features parquet --crate-type cdylib"
 
 
 class LibraryHook(BuildHookInterface):  # type: ignore[type-arg]

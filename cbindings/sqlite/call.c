@@ -112,6 +112,20 @@ int call_set_argument(Call *call, const kplex_field *option, sqlite3_value *valu
     return call_check(call, is_list ? kplex_scan_close_list(call->scan) : kplex_scan_set(call->scan, name, text));
 }
 
+int call_set_options(Call *call, sqlite3_value *json) {
+    sqlite3_stmt *each;
+    if (!whole_text(json) || escapes_nul(whole_text(json))) return call_refuse(call, "the options cannot have a NUL character");
+    int code = sqlite3_prepare_v2(call->db, "SELECT key, value FROM json_each(?1) WHERE type <> 'null'", -1, &each, NULL);
+    if (code == SQLITE_OK) code = sqlite3_bind_value(each, 1, json);
+    while (code == SQLITE_OK && (code = sqlite3_step(each)) == SQLITE_ROW) {
+        kplex_scan_set(call->scan, (const char *)sqlite3_column_text(each, 0), (const char *)sqlite3_column_text(each, 1));
+        code = SQLITE_OK;
+    }
+    code = code == SQLITE_DONE ? SQLITE_OK : call_host_failed(call, code);
+    sqlite3_finalize(each);
+    return code;
+}
+
 int call_fill_list(Call *call, const kplex_field *option, sqlite3_value *value) {
     bool is_given = value && takes_keys(option) && sqlite3_value_type(value) != SQLITE_NULL;
     return is_given ? add_list(call, kplex_field_name(option), value) : SQLITE_OK;
@@ -138,33 +152,43 @@ static bool starts_as_query(const char *sql) {
     return !sqlite3_strnicmp(sql, "SELECT", 6) || !sqlite3_strnicmp(sql, "WITH", 4) || !sqlite3_strnicmp(sql, "VALUES", 6);
 }
 
-static int add_edge(Call *call, sqlite3_stmt *edges, sqlite3_int64 row) {
-    /* SQLite holds the connection's mutex while a virtual table runs, so these values are protected. */
-    sqlite3_value *ends[2] = {sqlite3_column_value(edges, 0), sqlite3_column_value(edges, 1)};
-    if (row == 1) kplex_scan_choose_keys(call->scan, sqlite3_value_type(ends[0]) == SQLITE_TEXT ? KPLEX_KEYS_TEXT : KPLEX_KEYS_INTEGER);
-    int key_type = call_key_type(call);
-    const char *names[2] = {NULL, NULL};
-    for (int column = 0; column < 2; column++) {
-        int type = sqlite3_value_type(ends[column]);
-        if (type != key_type) {
-            return call_refuse(call, "row %lld of the edge query has %s in column \"%s\"; keys must be all integers or all text",
-                               row, type_names[type], sqlite3_column_name(edges, column));
-        }
-        if (type == SQLITE_TEXT && !(names[column] = (const char *)sqlite3_value_text(ends[column]))) return SQLITE_NOMEM;
+static int refuse_cell(Call *call, sqlite3_stmt *edges, sqlite3_int64 row, int column, const char *rule) {
+    return call_refuse(call, "row %lld of the edge query has %s in column \"%s\"; %s", row, type_names[sqlite3_column_type(edges, column)],
+                       sqlite3_column_name(edges, column), rule);
+}
+
+/* The first row settles the `types` of the sources and of the targets. */
+static int add_edge(Call *call, sqlite3_stmt *edges, sqlite3_int64 row, int types[2]) {
+    if (row == 1) {
+        for (int i = 0; i < 2; i++) types[i] = sqlite3_column_type(edges, kplex_scan_has_two_modes(call->scan) ? i : 0) == SQLITE_TEXT ? SQLITE_TEXT : SQLITE_INTEGER;
+        kplex_scan_choose_keys(call->scan, types[0] == SQLITE_TEXT ? KPLEX_KEYS_TEXT : KPLEX_KEYS_INTEGER, types[1] == SQLITE_TEXT ? KPLEX_KEYS_TEXT : KPLEX_KEYS_INTEGER);
     }
-    return call_check(call, key_type == SQLITE_TEXT
-        ? kplex_scan_add_names(call->scan, names[0], (size_t)sqlite3_value_bytes(ends[0]), names[1], (size_t)sqlite3_value_bytes(ends[1]))
-        : kplex_scan_add_ids(call->scan, sqlite3_value_int64(ends[0]), sqlite3_value_int64(ends[1])));
+    /* SQLite holds the connection's mutex while a virtual table runs, so these values are protected. */
+    if (sqlite3_column_count(edges) == 3) {
+        sqlite3_value *weight = sqlite3_column_value(edges, 2);
+        int type = sqlite3_value_numeric_type(weight);
+        if (type != SQLITE_INTEGER && type != SQLITE_FLOAT) return refuse_cell(call, edges, row, 2, "a weight must be a number");
+        kplex_scan_weigh(call->scan, sqlite3_value_double(weight));
+    }
+    kplex_status status = KPLEX_OK;
+    for (int column = 0; column < 2; column++) {
+        sqlite3_value *end = sqlite3_column_value(edges, column);
+        if (sqlite3_value_type(end) != types[column]) return refuse_cell(call, edges, row, column, "keys must be all integers or all text");
+        const char *name = types[column] == SQLITE_TEXT ? (const char *)sqlite3_value_text(end) : "";
+        if (!name) return SQLITE_NOMEM;
+        status = types[column] == SQLITE_TEXT ? kplex_scan_add_name(call->scan, name, (size_t)sqlite3_value_bytes(end))
+                                              : kplex_scan_add_id(call->scan, sqlite3_value_int64(end));
+    }
+    return call_check(call, status);
 }
 
 static int add_edges(Call *call, sqlite3_stmt *edges) {
-    if (sqlite3_column_count(edges) != 2) {
-        return call_refuse(call, "the edge query must give 2 columns, but gives %d", sqlite3_column_count(edges));
-    }
+    int width = sqlite3_column_count(edges), types[2] = {0};
+    if (width != 2 && width != 3) return call_refuse(call, "the edge query must give 2 columns, or 3 with a weight, but gives %d", width);
     if (sqlite3_bind_parameter_count(edges)) return call_refuse(call, "the edge query has a parameter, which nothing binds");
     int code;
     for (sqlite3_int64 row = 1; (code = sqlite3_step(edges)) == SQLITE_ROW; row++) {
-        if ((code = add_edge(call, edges, row))) return code;
+        if ((code = add_edge(call, edges, row, types))) return code;
     }
     return code == SQLITE_DONE ? SQLITE_OK : call_host_failed(call, code);
 }

@@ -22,10 +22,11 @@ typedef struct {
 Owner owner_of(sqlite3 *db);
 
 /* SQLITE_INTEGER or SQLITE_TEXT, or 0 before the first edge. */
-static inline int call_key_type(const Call *call) {
-    uint32_t kind = kplex_snapshot_key_kind(kplex_scan_snapshot(call->scan));
+static inline int key_type_of(const kplex_snapshot *keys) {
+    uint32_t kind = kplex_snapshot_key_kind(keys);
     return kind == KPLEX_KEYS_INTEGER ? SQLITE_INTEGER : kind == KPLEX_KEYS_TEXT ? SQLITE_TEXT : 0;
 }
+static inline int call_key_type(const Call *call) { return key_type_of(kplex_scan_snapshot(call->scan)); }
 
 /* NULL for NULL, and for text that has a NUL character. */
 const char *whole_text(sqlite3_value *value);
@@ -47,6 +48,8 @@ int call_rewind(Call *call, int column, sqlite3_value *key, bool *is_held);
 
 /* It leaves a list of keys empty, to be filled once the type of the graph's keys is known. */
 int call_set_argument(Call *call, const kplex_field *option, sqlite3_value *value);
+/* From a JSON object. The scan keeps any failure of its own. */
+int call_set_options(Call *call, sqlite3_value *json);
 int call_fill_list(Call *call, const kplex_field *option, sqlite3_value *value);
 int call_read_edges(Call *call, const char *query);
 

@@ -42,15 +42,15 @@ static int give_members(Call *call, sqlite3_context *result, size_t column) {
     return code;
 }
 
-static void give_key(Call *call, sqlite3_context *result, uint32_t vertex) {
+static void give_key(const kplex_snapshot *keys, sqlite3_context *result, uint32_t vertex) {
     if (vertex == KPLEX_NO_VERTEX) {
         sqlite3_result_null(result);
-    } else if (call_key_type(call) == SQLITE_INTEGER) {
-        sqlite3_result_int64(result, kplex_snapshot_ids(kplex_scan_snapshot(call->scan))[vertex]);
+    } else if (key_type_of(keys) == SQLITE_INTEGER) {
+        sqlite3_result_int64(result, kplex_snapshot_ids(keys)[vertex]);
     } else {
         char digits[KPLEX_ID_ROOM];
         size_t length;
-        const char *name = kplex_snapshot_key(kplex_scan_snapshot(call->scan), vertex, digits, &length);
+        const char *name = kplex_snapshot_key(keys, vertex, digits, &length);
         sqlite3_result_text(result, name, (int)length, SQLITE_TRANSIENT);
     }
 }
@@ -58,8 +58,10 @@ static void give_key(Call *call, sqlite3_context *result, uint32_t vertex) {
 int call_give_cell(Call *call, sqlite3_context *result, const kplex_field *field, size_t column) {
     switch (kplex_field_type(field)) {
     case KPLEX_TYPE_VERTICES: return give_members(call, result, column);
-    case KPLEX_TYPE_VERTEX: give_key(call, result, kplex_scan_number(call->scan, column)); break;
-    case KPLEX_TYPE_WORD: sqlite3_result_text(result, kplex_field_word(field, kplex_scan_number(call->scan, column)), -1, SQLITE_STATIC); break;
+    case KPLEX_TYPE_VERTEX: give_key(kplex_scan_snapshot(call->scan), result, kplex_scan_number(call->scan, column)); break;
+    case KPLEX_TYPE_ITEM: give_key(kplex_snapshot_items(kplex_scan_snapshot(call->scan)), result, kplex_scan_number(call->scan, column)); break;
+    case KPLEX_TYPE_TEXT:
+    case KPLEX_TYPE_WORD: sqlite3_result_text(result, kplex_scan_text(call->scan, column), -1, SQLITE_TRANSIENT); break;
     case KPLEX_TYPE_REAL: sqlite3_result_double(result, kplex_scan_real(call->scan, column)); break;
     default: sqlite3_result_int64(result, kplex_scan_integer(call->scan, column));
     }

@@ -8,11 +8,13 @@
 SQLITE_EXTENSION_INIT3
 
 static int load(Call *call, int count, sqlite3_value **values) {
-    const char *mutual = count > 2 ? (const char *)sqlite3_value_text(values[2]) : NULL;
+    const char *options = count > 2 ? (const char *)sqlite3_value_text(values[2]) : NULL;
+    bool is_object = options && options[strspn(options, " \t\r\n")] == '{';
     call->scan = kplex_scan_new(NULL);
-    if (mutual) kplex_scan_set(call->scan, "mutual", mutual);
+    if (options && !is_object) kplex_scan_set(call->scan, "mutual", options);
+    int code = is_object ? call_set_options(call, values[2]) : SQLITE_OK;
     kplex_scan_keep_as(call->scan, owner_of(call->db).text, whole_text(values[0]), NULL, NULL);
-    int code = call_check(call, kplex_scan_begin(call->scan, 0, 0));
+    if (code == SQLITE_OK) code = call_check(call, kplex_scan_begin(call->scan, 0, 0));
     if (code == SQLITE_OK) code = call_read_edges(call, whole_text(values[1]));
     return code == SQLITE_OK ? call_next(call) : code;
 }

@@ -1,9 +1,10 @@
 //! How tight a set of vertices is, and how well it stands apart.
 
-use crate::Graph;
 use crate::control::{Control, Pace};
 use crate::error::{Error, Result};
 use crate::graph::for_each_shared;
+use crate::run::Run;
+use crate::{Graph, Rank, Sets};
 
 /// Figures of a set of vertices.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,8 +17,10 @@ pub struct Score {
     /// The edges that leave it, over the sum of the degrees of its vertices or of all the others,
     /// whichever is less. It is 0 if no edge leaves.
     pub conductance: f64,
-    /// The edges within it, over those and the ones that leave it and two for each member. This is the cohesiveness of
-    /// ClusterONE (Nepusz, Yu and Paccanaro, 2012).
+    /// The sum over the edges within it. An edge weighs 1 in a graph without [weights](Graph::weights).
+    pub weight: f64,
+    /// That weight, over itself and that of the edges that leave it and twice the graph's mean weight for each member.
+    /// This is the cohesiveness of ClusterONE (Nepusz, Yu and Paccanaro, 2012), with its penalty scaled to the weights.
     pub cohesion: f64,
 }
 
@@ -38,10 +41,14 @@ impl Graph {
     }
 
     pub(crate) fn score_ascending(&self, set: &[u32], pace: &mut Pace) -> Result<Score> {
-        let (mut inner, mut volume) = (0, 0);
-        for &vertex in set {
-            volume += self.neighbors(vertex).len() as u64;
-            for_each_shared(self.neighbors(vertex), set, pace, |_| inner += 1)?;
+        let (scales, mut inner, mut volume) = (self.scales(pace.control)?, 0, 0);
+        let (mut weight, mut strength) = (0.0, 0.0);
+        for (i, &vertex) in set.iter().enumerate() {
+            let (row, later) = (self.neighbors(vertex), &set[i + 1..]);
+            (volume, strength) = (volume + row.len() as u64, strength + scales.strength(vertex));
+            for_each_shared(row, later, pace, |place| {
+                (inner, weight) = (inner + 2, weight + scales.edge(vertex, later[place]).unwrap_or(0.0));
+            })?;
         }
         let share = |part: u64, whole: u64| if part == 0 { 0.0 } else { part as f64 / whole as f64 };
         let size = set.len() as u64;
@@ -49,7 +56,35 @@ impl Graph {
             edges: inner / 2,
             density: share(inner, size * size.saturating_sub(1)),
             conductance: share(volume - inner, volume.min(2 * self.edge_count() - volume)),
-            cohesion: share(inner / 2, volume - inner / 2 + 2 * size),
+            weight,
+            cohesion: if weight == 0.0 {
+                0.0
+            } else {
+                weight / (strength - weight + 2.0 * scales.mean() * size as f64)
+            },
         })
+    }
+}
+
+/// The `top` groups of the greatest cohesion, where a group is so many sets, of which the first is its core.
+pub fn by_cohesion(graph: &Graph, all: &Sets, width: usize, top: usize, control: &Control) -> Result<Sets> {
+    let (mut pace, mut order, mut best) =
+        (control.pace(), control.memory.empty(), Sets::new(&control.memory));
+    for first in (0..all.len()).step_by(width) {
+        // The last bits of a sum depend on how a host numbers the vertices.
+        order.push((graph.score_ascending(&all[first], &mut pace)?.cohesion as f32, first))?;
+    }
+    pace.sort_by(&mut order, &|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)))?;
+    for set in order.iter().take(top).flat_map(|&(_, first)| first..first + width) {
+        best.push(all[set].iter().copied())?;
+    }
+    Ok(best)
+}
+
+/// Sets that come largest first, in the order that the query asks for.
+pub fn ranked(run: &Run, sets: Sets) -> Result<Sets> {
+    match run.query.rank {
+        Rank::Size => Ok(sets),
+        Rank::Cohesion => by_cohesion(&run.graph, &sets, 1, usize::MAX, &run.control),
     }
 }

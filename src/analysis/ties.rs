@@ -1,6 +1,8 @@
-//! Which pairs of a set are tied, and which are missing.
+//! Which pairs of a set are tied, how strongly, and which are missing.
 
 use crate::Graph;
+use crate::control::Control;
+use crate::error::Result;
 
 /// Two members of a set.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,19 +12,20 @@ pub struct Tie {
     pub u: u32,
     /// The other.
     pub v: u32,
-    /// Whether there is an edge between them.
-    pub tied: bool,
+    /// That of the edge between them, if there is one. It is 1 in a graph without [weights](Graph::weights).
+    pub weight: Option<f64>,
 }
 
 impl Graph {
     /// Each pair of a set's members.
     ///
-    /// # Panics
-    /// If a member is out of range.
-    pub fn ties<'a>(&'a self, set: &'a [u32]) -> impl Iterator<Item = Tie> + Clone + 'a {
-        set.iter().enumerate().flat_map(move |(i, &u)| {
-            let neighbors = self.neighbors(u);
-            set[i + 1..].iter().map(move |&v| Tie { u, v, tied: neighbors.binary_search(&v).is_ok() })
-        })
+    /// # Errors
+    /// If a member is out of range, or memory runs out.
+    pub fn ties<'a>(&'a self, set: &'a [u32]) -> Result<impl Iterator<Item = Tie> + Clone + 'a> {
+        set.iter().try_for_each(|&vertex| self.require_vertex(vertex, "the set"))?;
+        let scales = self.scales(&Control::default())?;
+        Ok(set.iter().enumerate().flat_map(move |(i, &u)| {
+            set[i + 1..].iter().map(move |&v| Tie { u, v, weight: scales.edge(u.min(v), u.max(v)) })
+        }))
     }
 }

@@ -7,9 +7,9 @@ use std::sync::{Arc, OnceLock};
 use super::boundary::{create, export, free, handle, output};
 use super::graph::kplex_graph;
 use super::status::{KPLEX_SPELLING_PLAIN, Spelled, kplex_error, kplex_status};
-use crate::Graph;
 use crate::error::{Error, Result};
 use crate::questions::{Column, Content, Found, Question, Table};
+use crate::{Graph, Loaded};
 
 /// Verdict: a k-plex that no vertex can join.
 pub const KPLEX_MAXIMAL: u32 = 0;
@@ -28,6 +28,15 @@ pub(super) enum Value {
 impl Value {
     pub fn table(question: &'static Question, table: Table) -> Self {
         Self::Table(question, table, OnceLock::new())
+    }
+
+    pub fn graph(graph: Graph) -> Self {
+        let report = Spelled::new(|spelling| spelling.spell(&graph.notes().join("\n")));
+        Self::Graph(graph, report)
+    }
+
+    pub fn loaded(Loaded { graph, report }: Loaded) -> Self {
+        Self::Graph(graph, Spelled::new(|spelling| report.spelled(spelling)))
     }
 
     pub fn new(question: &'static Question, content: Content) -> Self {
@@ -239,7 +248,7 @@ pub unsafe extern "C" fn kplex_answer_estimate(
     })
 }
 
-/// A new handle to the graph that `kplex_builder_finish_start` or `kplex_reader_read_file_start` made.
+/// A new handle to the graph that a job such as that of `kplex_builder_finish_start` made.
 /// Free it with `kplex_graph_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_answer_graph(
@@ -253,8 +262,8 @@ pub unsafe extern "C" fn kplex_answer_graph(
     })
 }
 
-/// What `kplex_reader_report` would say of the graph that `kplex_reader_read_file_start` made. It is
-/// empty for any other answer, and for NULL.
+/// What `kplex_reader_report` would say of the graph that a job made. For a builder's, it has only what the weights and
+/// the two modes give rise to. It is empty for any other answer, and for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_answer_report(answer: *const kplex_answer) -> *const c_char {
     kplex_answer_report_in(answer, KPLEX_SPELLING_PLAIN)
@@ -284,7 +293,8 @@ pub unsafe extern "C" fn kplex_answer_rows(
 }
 
 /// The cells of a table's column, in the C type that its `KPLEX_TYPE_` constant names. `*offsets` is
-/// NULL unless that is `KPLEX_TYPE_VERTICES`.
+/// NULL unless that is `KPLEX_TYPE_VERTICES` or `KPLEX_TYPE_TEXT`. For `KPLEX_FOR_LANGUAGES`, `*values` is NULL
+/// if the column needs an option that was not given.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such column.
 #[unsafe(no_mangle)]
@@ -304,6 +314,8 @@ pub unsafe extern "C" fn kplex_answer_column(
             Column::Reals(cells) => (cells.as_ptr().cast(), null()),
             Column::Numbers(cells) => (cells.as_ptr().cast(), null()),
             Column::Sets(members, ends) => (members.as_ptr().cast(), ends.as_ptr()),
+            Column::Texts(text, ends) => (text.as_ptr().cast(), ends.as_ptr()),
+            Column::Absent => (null(), null()),
         };
         Ok(())
     })

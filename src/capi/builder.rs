@@ -7,8 +7,10 @@ use super::boundary::{array, create, export, free, handle_mut, memory_limit, str
 use super::cancel::kplex_cancel;
 use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, KPLEX_SYMMETRIC, kplex_graph, symmetry};
 use super::job::kplex_job;
-use super::status::{Spelled, kplex_error, kplex_status};
+use super::status::{kplex_error, kplex_status};
 use crate::error::{Answer, Error, Result};
+use crate::graph::Key;
+use crate::options::search::MAKING;
 use crate::{GraphBuilder, Job, Symmetry};
 
 /// Collects edges between arbitrary 64-bit ids, or between names. One thread at a time may use it.
@@ -87,8 +89,8 @@ pub unsafe extern "C" fn kplex_builder_set_memory_limit(
 /// Takes each edge's source to be of a first mode, such as people, and its target of a second, such as
 /// events, whose ids or names stay apart. The graph's vertices are those of the first, and the builder's
 /// flags play no part. Two are tied if they share at least `min_shared` of the second, not counting those
-/// of a degree above `max_degree`, unless that is 0. Finishing fails at once if that could give more than
-/// 100 million edges, or with a `max_degree` a billion.
+/// of a degree above `max_degree`, unless that is 0. Finishing fails at once if a few popular ones could
+/// give far too many edges.
 ///
 /// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if `min_shared` is 0, or edges have been added already.
 #[unsafe(no_mangle)]
@@ -100,6 +102,28 @@ pub unsafe extern "C" fn kplex_builder_set_two_mode(
 ) -> kplex_status {
     let max_degree = (max_degree > 0).then_some(max_degree);
     export(error, || unfinished(builder)?.two_mode(min_shared, max_degree).map(drop))
+}
+
+/// Sets an option by its name, as `kplex_call_set` does: "min_weight", "repeats", "absolute", "two_mode", "min_shared" or
+/// "max_degree".
+///
+/// Errors: `KPLEX_ERROR_INVALID_ARGUMENT` if there is no such option, the value does not suit it, or edges have been
+/// added already.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_set(
+    builder: *mut kplex_builder,
+    option: *const c_char,
+    value: *const c_char,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    export(error, || {
+        let (builder, name) = (unfinished(builder)?, string(option, "option")?);
+        let unknown = || Error::argument(format!("`{name:.64}` is of no use with this kind of graph"));
+        let option = MAKING.iter().find(|option| option.name() == name).ok_or_else(unknown)?;
+        builder.require_no_edges("options must be set")?;
+        builder.making.set(option, &option.parse(string(value, name)?)?);
+        Ok(())
+    })
 }
 
 /// Adds an edge from `sources[i]` to `targets[i]` for each i below `count`. The arrays are copied.
@@ -122,6 +146,27 @@ pub unsafe extern "C" fn kplex_builder_add_edges(
     })
 }
 
+/// As `kplex_builder_add_edges`, for edges that weigh `weights[i]`. Any other edge weighs 1.
+///
+/// Errors: also `KPLEX_ERROR_INVALID_GRAPH`, with `KPLEX_CAUSE_WEIGHT`, if a weight is not finite.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_add_weighted_edges(
+    builder: *mut kplex_builder,
+    sources: *const i64,
+    targets: *const i64,
+    weights: *const f64,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
+    export(error, || {
+        let ids = |ids, name| array(ids, name, count as i128, "count");
+        let ends = std::iter::zip(ids(sources, "sources")?, ids(targets, "targets")?);
+        let edges = ends.zip(array(weights, "weights", count as i128, "count")?);
+        unfinished(builder)?
+            .add_weighted_edges(edges.map(|((&source, &target), &weight)| (source, target, weight)))
+    })
+}
+
 /// As `kplex_builder_add_edges`, for edges between names in UTF-8. Names are equal only if their
 /// bytes are. They are ordered by their bytes, or as numbers if all are 64-bit integers in plain
 /// decimal, as "007" and "+7" are not.
@@ -137,17 +182,39 @@ pub unsafe extern "C" fn kplex_builder_add_named_edges(
     count: usize,
     error: *mut *mut kplex_error,
 ) -> kplex_status {
+    export(error, || unfinished(builder)?.add_named_edges(names(sources, targets, count)?))
+}
+
+/// As `kplex_builder_add_weighted_edges`, for edges between names.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_builder_add_weighted_named_edges(
+    builder: *mut kplex_builder,
+    sources: *const *const c_char,
+    targets: *const *const c_char,
+    weights: *const f64,
+    count: usize,
+    error: *mut *mut kplex_error,
+) -> kplex_status {
     export(error, || {
-        let sources = array(sources, "sources", count as i128, "count")?;
-        let targets = array(targets, "targets", count as i128, "count")?;
-        let edges = std::iter::zip(sources, targets);
-        edges.clone().try_for_each(|(&source, &target)| {
-            string(source, "a source").and_then(|_| string(target, "a target")).map(drop)
-        })?;
-        let checked = |name| std::str::from_utf8_unchecked(CStr::from_ptr(name).to_bytes());
+        let edges = names(sources, targets, count)?.zip(array(weights, "weights", count as i128, "count")?);
         unfinished(builder)?
-            .add_named_edges(edges.map(|(&source, &target)| (checked(source), checked(target))))
+            .add_weighted_named_edges(edges.map(|((source, target), &weight)| (source, target, weight)))
     })
+}
+
+/// Checks them all before it gives any.
+unsafe fn names<'a>(
+    sources: *const *const c_char,
+    targets: *const *const c_char,
+    count: usize,
+) -> Result<impl Iterator<Item = (&'a str, &'a str)>> {
+    let sources = array(sources, "sources", count as i128, "count")?;
+    let edges = std::iter::zip(sources, array(targets, "targets", count as i128, "count")?);
+    edges.clone().try_for_each(|(&source, &target)| {
+        string(source, "a source").and_then(|_| string(target, "a target")).map(drop)
+    })?;
+    let checked = |name| std::str::from_utf8_unchecked(CStr::from_ptr(name).to_bytes());
+    Ok(edges.map(move |(&source, &target)| (checked(source), checked(target))))
 }
 
 /// As `kplex_builder_add_named_edges`, but faster, for UUIDs of 16 bytes each in the order in which
@@ -164,9 +231,10 @@ pub unsafe extern "C" fn kplex_builder_add_uuid_edges(
     export(error, || {
         let uuids = |bytes: *const u8, name| {
             let uuids = array(bytes.cast::<[u8; 16]>(), name, count as i128, "count");
-            uuids.map(|uuids| uuids.iter().copied().map(u128::from_be_bytes))
+            uuids.map(|uuids| uuids.iter().copied().map(Key::Uuid))
         };
-        unfinished(builder)?.add_uuid_edges(uuids(sources, "sources")?.zip(uuids(targets, "targets")?))
+        let edges = uuids(sources, "sources")?.zip(uuids(targets, "targets")?);
+        unfinished(builder)?.add_keys(edges.map(|ends| (ends.into(), None)))
     })
 }
 
@@ -226,7 +294,7 @@ pub unsafe extern "C" fn kplex_builder_finish_start(
         let builder = take(builder)?;
         let job =
             Job::start(builder.control(), |control| Answer::new(builder.build_under(control)?, Ok(())))?;
-        Ok(kplex_job::new(job, |graph| Value::Graph(graph, Spelled::default())))
+        Ok(kplex_job::new(job, Value::graph))
     })
 }
 

@@ -4,7 +4,7 @@ use std::ffi::{CStr, c_char};
 use std::ptr::null;
 
 use super::boundary::string;
-use crate::questions::{Audience, Field, NO_VERTEX, Place, QUESTIONS, Question, Type};
+use crate::questions::{Audience, Field, NO_VERTEX, Place, QUESTIONS, Question, REPORT, Type};
 
 /// Audience: a language package. Its calls have options for a timeout and a shard.
 pub const KPLEX_FOR_LANGUAGES: u32 = 1;
@@ -26,8 +26,10 @@ pub const KPLEX_TYPE_VERTEX: u32 = 5;
 pub const KPLEX_TYPE_VERTICES: u32 = 6;
 /// Type: a list of lists of vertices. Only options have it.
 pub const KPLEX_TYPE_SETS: u32 = 7;
-/// Type: text of some other form, such as "3/64" for a shard. Only options have it.
+/// Type: any other text. A column of them is `char` in UTF-8 with offsets, and each has a NUL after it.
 pub const KPLEX_TYPE_TEXT: u32 = 8;
+/// Type: one of `kplex_graph_second_mode`. A column of them is `uint32_t`. Only columns have it.
+pub const KPLEX_TYPE_ITEM: u32 = 9;
 
 /// In a column of `KPLEX_TYPE_VERTEX`: a missing value.
 pub const KPLEX_NO_VERTEX: u32 = 0xFFFF_FFFF;
@@ -83,7 +85,7 @@ fn lend_text(text: Option<&'static CStr>) -> *const c_char {
 /// Each question in turn, from 0, and then NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn kplex_question_at(index: usize) -> *const kplex_question {
-    lend(QUESTIONS.get(index))
+    lend(QUESTIONS.iter().chain([&REPORT]).nth(index))
 }
 
 /// The question that has this `kplex_question_name`, or NULL.
@@ -165,6 +167,7 @@ pub unsafe extern "C" fn kplex_field_type(field: *const kplex_field) -> u32 {
         Type::Boolean => KPLEX_TYPE_BOOLEAN,
         Type::Word => KPLEX_TYPE_WORD,
         Type::Vertex => KPLEX_TYPE_VERTEX,
+        Type::Item => KPLEX_TYPE_ITEM,
         Type::Vertices => KPLEX_TYPE_VERTICES,
         Type::Sets => KPLEX_TYPE_SETS,
         _ => KPLEX_TYPE_TEXT,

@@ -40,9 +40,9 @@ pub unsafe extern "C" fn kplex_query_set_sorted(query: *mut kplex_query, sorted:
     set_option(query, "sorted", u32::from(sorted != 0).into(), error)
 }
 
-/// Which groups come first: the largest, or those that are best tied within and least without. By
-/// cohesion, all the groups are found before any is given, and `top` keeps the best of them. The
-/// default is size. It is one of the `KPLEX_RANK_` constants.
+/// Which come first: the largest, or those that are best tied within and least without. By cohesion,
+/// all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+/// only put in that order. The default is size. It is one of the `KPLEX_RANK_` constants.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_query_set_rank(query: *mut kplex_query, rank: u32, error: *mut *mut kplex_error) -> kplex_status {
     set_option(query, "rank", rank.into(), error)
@@ -277,7 +277,9 @@ pub unsafe extern "C" fn kplex_memberships_start(graph: *const kplex_graph, quer
 
 /// For each group, how tight its core is, and how well it stands apart. Density is the share of the
 /// core's pairs that are tied. Conductance is the edges that leave it, over the sum of the degrees of
-/// its vertices or of all the others, whichever is less.
+/// its vertices or of all the others, whichever is less. The key follows from the members' names alone,
+/// so two runs join on it. The weight is that of the core's edges. Cohesion is that weight, over itself
+/// and that of the edges that leave and twice the mean weight for each member.
 ///
 /// `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
 /// `KPLEX_QUESTION_` constants.
@@ -289,7 +291,8 @@ pub unsafe extern "C" fn kplex_memberships_start(graph: *const kplex_graph, quer
 /// than `min_size`. 0 is the default.
 ///
 /// The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
-/// (uint64_t), size (uint64_t), edges (uint64_t), density (double), conductance (double).
+/// (uint64_t), size (uint64_t), edges (uint64_t), density (double), conductance (double), key (char,
+/// with offsets), weight (double), cohesion (double), members (uint32_t, with offsets).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_scores(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, answer: *mut *mut kplex_answer, error: *mut *mut kplex_error) -> kplex_status {
     Request("scores", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).answer(answer, error)
@@ -301,8 +304,8 @@ pub unsafe extern "C" fn kplex_scores_start(graph: *const kplex_graph, query: *c
     Request("scores", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).start(job, error)
 }
 
-/// Each pair of each group's core, and whether it is tied. Tied is 1 for an edge, and 0 for a pair that
-/// is missing.
+/// Each pair of each group's core, whether it is tied, and how strongly. Tied is 1 for an edge, and 0
+/// for a pair that is missing, which also weighs 0.
 ///
 /// `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
 /// `KPLEX_QUESTION_` constants.
@@ -314,7 +317,7 @@ pub unsafe extern "C" fn kplex_scores_start(graph: *const kplex_graph, query: *c
 /// than `min_size`. 0 is the default.
 ///
 /// The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
-/// (uint64_t), u (uint32_t), v (uint32_t), tied (uint64_t).
+/// (uint64_t), u (uint32_t), v (uint32_t), tied (uint64_t), weight (double).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_ties(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, answer: *mut *mut kplex_answer, error: *mut *mut kplex_error) -> kplex_status {
     Request("ties", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).answer(answer, error)
@@ -324,6 +327,31 @@ pub unsafe extern "C" fn kplex_ties(graph: *const kplex_graph, query: *const kpl
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_ties_start(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, job: *mut *mut kplex_job, error: *mut *mut kplex_error) -> kplex_status {
     Request("ties", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).start(job, error)
+}
+
+/// The items that two or more members of each group's core share. The graph must have two modes.
+/// Members is how many of the core have the item, and degree how many of all the vertices do.
+///
+/// `question`: The question whose sets are taken as the groups. The default is groups. It is one of the
+/// `KPLEX_QUESTION_` constants.
+///
+/// `top`: How many groups, or how many of the largest plexes. The default is all the groups, or one
+/// plex. 0 is the default.
+///
+/// `overlap`: How many members two plexes must share to be in one community. The default is one less
+/// than `min_size`. 0 is the default.
+///
+/// The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
+/// (uint64_t), item (uint32_t), members (uint64_t), degree (uint64_t).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_items(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, answer: *mut *mut kplex_answer, error: *mut *mut kplex_error) -> kplex_status {
+    Request("items", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).answer(answer, error)
+}
+
+/// Starts `kplex_items` in the background.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_items_start(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, job: *mut *mut kplex_job, error: *mut *mut kplex_error) -> kplex_status {
+    Request("items", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).start(job, error)
 }
 
 /// `kplex_groups` around each of some vertices. Each answer is as if the search were `containing` that

@@ -40,11 +40,12 @@ pub fn symmetry(flags: u32, known: u32) -> Result<Option<Symmetry>> {
     }
 }
 
-unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
+pub(super) unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
     vertex_count: i128,
     offsets: *const O,
     neighbors: *const N,
     neighbor_count: i128,
+    weights: Option<&[f64]>,
     flags: u32,
 ) -> Result<kplex_graph> {
     let symmetry = symmetry(flags, KPLEX_ONE_BASED | KPLEX_EITHER_DIRECTION | KPLEX_MUTUAL_ONLY)?;
@@ -61,6 +62,7 @@ unsafe fn from_csr<O: CsrIndex, N: CsrIndex>(
     let neighbors = array(neighbors, "neighbors", neighbor_count, "neighbor_count")?;
     // These calls have no way to limit the threads, so they start none.
     let csr = Csr::new(offsets, neighbors).symmetry(symmetry.unwrap_or(Symmetry::Required)).threads(1);
+    let csr = weights.map_or(csr, |weights| csr.weights(weights));
     if flags & KPLEX_ONE_BASED != 0 { csr.one_based() } else { csr }.build().map(kplex_graph)
 }
 
@@ -85,7 +87,7 @@ pub unsafe extern "C" fn kplex_graph_from_csr(
     error: *mut *mut kplex_error,
 ) -> kplex_status {
     create(graph, "graph", error, || {
-        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), None, flags)
     })
 }
 
@@ -101,7 +103,7 @@ pub unsafe extern "C" fn kplex_graph_from_csr_i32(
     error: *mut *mut kplex_error,
 ) -> kplex_status {
     create(graph, "graph", error, || {
-        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), None, flags)
     })
 }
 
@@ -117,7 +119,7 @@ pub unsafe extern "C" fn kplex_graph_from_csr_i64(
     error: *mut *mut kplex_error,
 ) -> kplex_status {
     create(graph, "graph", error, || {
-        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), flags)
+        from_csr(vertex_count.into(), offsets, neighbors, neighbor_count.into(), None, flags)
     })
 }
 
@@ -246,15 +248,22 @@ pub unsafe extern "C" fn kplex_graph_with_keys(
     error: *mut *mut kplex_error,
 ) -> kplex_status {
     create(keyed, "keyed", error, || {
-        let ends = array(ends, "ends", count as i128, "count")?;
-        let text =
-            array(text.cast::<u8>(), "text", ends.last().map_or(0, |&end| end as i128), "the last end")?;
-        let keys = std::iter::zip([0].iter().chain(ends), ends).map(|(&start, &end)| text.get(start..end));
-        match keys.clone().position(|key| key.is_none()) {
-            Some(i) => Err(Error::argument(format!("the end of key {i} is out of order"))),
-            None => handle(graph, "graph")?.0.with_keys(keys.flatten()).map(kplex_graph),
-        }
+        handle(graph, "graph")?.0.with_keys(keys(text, ends, count)?).map(kplex_graph)
     })
+}
+
+pub(super) unsafe fn keys<'a>(
+    text: *const c_char,
+    ends: *const usize,
+    count: usize,
+) -> Result<impl Iterator<Item = &'a [u8]>> {
+    let ends = array(ends, "ends", count as i128, "count")?;
+    let text = array(text.cast::<u8>(), "text", ends.last().map_or(0, |&end| end as i128), "the last end")?;
+    let keys = std::iter::zip([0].iter().chain(ends), ends).map(|(&start, &end)| text.get(start..end));
+    match keys.clone().position(|key| key.is_none()) {
+        Some(i) => Err(Error::argument(format!("the end of key {i} is out of order"))),
+        None => Ok(keys.flatten()),
+    }
 }
 
 /// Lends the caller's id for each vertex, ascending: `(*ids)[v]` is the id that a builder was given,

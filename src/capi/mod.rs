@@ -10,6 +10,7 @@
 )]
 
 mod answer;
+mod arrow;
 mod asking;
 mod boundary;
 mod builder;
@@ -20,6 +21,7 @@ mod description;
 #[rustfmt::skip]
 mod generated;
 mod graph;
+mod intake;
 mod job;
 mod progress;
 mod query;
@@ -30,3 +32,4 @@ mod snapshot;
 mod status;
 #[cfg(test)]
 mod tests;
+mod weights;

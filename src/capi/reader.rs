@@ -8,15 +8,15 @@ use super::boundary::{array, create, export, free, handle, handle_mut, memory_li
 use super::cancel::kplex_cancel;
 use super::graph::{KPLEX_EITHER_DIRECTION, KPLEX_MUTUAL_ONLY, kplex_graph, symmetry};
 use super::job::kplex_job;
-use super::status::{Spelled, for_c, kplex_error, kplex_status};
+use super::status::{for_c, kplex_error, kplex_status};
 use crate::error::{Answer, Result};
 use crate::{Job, Loaded, Reader, Symmetry};
 
-/// Reads graphs from files, compressed with gzip or not, and keeps their vertices' names. Nothing
+/// Reads graphs from files, compressed or not, and keeps their vertices' names. Nothing
 /// need be set for most files. One that can be read in two ways is an error that names the option
 /// which settles it; see `kplex_error_option`. One thread at a time may use a reader.
 pub struct kplex_reader {
-    options: Reader,
+    pub(super) options: Reader,
     report: CString,
 }
 
@@ -33,7 +33,7 @@ unsafe fn set(
     })
 }
 
-unsafe fn read(
+pub(super) unsafe fn read(
     reader: *mut kplex_reader,
     load: impl FnOnce(&Reader) -> Result<Loaded>,
 ) -> Result<kplex_graph> {
@@ -122,7 +122,7 @@ pub unsafe extern "C" fn kplex_reader_set_threads(
     set(reader, error, |reader| Ok(reader.threads(threads as usize)))
 }
 
-/// Reads the file at `path`. The vertices are numbered in the order of their names, which
+/// Reads the file at `path`, or the Parquet files of a folder or a pattern. The vertices are numbered in the order of their names, which
 /// `kplex_graph_name` gives. `*graph` is NULL unless the status is `KPLEX_OK`.
 ///
 /// Errors: `KPLEX_ERROR_IO`; `KPLEX_ERROR_INVALID_GRAPH` if the file is malformed, ambiguous or
@@ -157,9 +157,7 @@ pub unsafe extern "C" fn kplex_reader_read_file_start(
         let job = Job::start(options.bounds.start(), move |control| {
             options.open_under(&path, control).map(Answer::Whole)
         })?;
-        Ok(kplex_job::new(job, |loaded| {
-            Value::Graph(loaded.graph, Spelled::new(|spelling| loaded.report.spelled(spelling)))
-        }))
+        Ok(kplex_job::new(job, Value::loaded))
     })
 }
 

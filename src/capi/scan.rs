@@ -11,6 +11,7 @@ use super::snapshot::{Attachment, kplex_destructor, kplex_snapshot, text};
 use super::status::{self, *};
 use crate::catalog::Shelf;
 use crate::error::{Result, catch_panic};
+use crate::graph::{Key, as_written};
 use crate::questions::{Column, LOAD};
 use crate::run::Step;
 use crate::scan::Scan;
@@ -19,7 +20,7 @@ use crate::scan::Scan;
 ///
 /// 1. `kplex_scan_set` and `kplex_scan_open_list` give the arguments. Lists may also come later, before the first row.
 /// 2. `kplex_scan_begin` checks them.
-/// 3. `kplex_scan_use_kept` gives the graph, or the calls such as `kplex_scan_add_ids` give its edges.
+/// 3. `kplex_scan_use_kept` gives the graph, or the calls such as `kplex_scan_add_id` give its edges.
 /// 4. `kplex_scan_next` moves to each row, and the calls such as `kplex_scan_integer` give its cells.
 ///
 /// A scan keeps its first failure, for `kplex_scan_error`, and every later call returns that status again. So a host need
@@ -150,10 +151,20 @@ pub unsafe extern "C" fn kplex_scan_use_kept(
     change(scan, |scan| scan.use_kept(text(owner).unwrap_or_default(), text(name).unwrap_or_default()))
 }
 
-/// Notes one of the `KPLEX_KEYS_` constants in the snapshot, since a graph of names such as "7" looks like one of ids.
+/// 1 if it has the option `two_mode`, and otherwise 0. The keys of the sources may then be of another kind than the targets.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_scan_choose_keys(scan: *mut kplex_scan, kind: u32) -> kplex_status {
-    change(scan, |scan| scan.draft().map(|draft| draft.key_kind = kind))
+pub unsafe extern "C" fn kplex_scan_has_two_modes(scan: *const kplex_scan) -> i32 {
+    scan.as_ref().is_some_and(|scan| scan.scan.has_two_modes()).into()
+}
+
+/// Notes the `KPLEX_KEYS_` constants in the snapshot, since a graph of names such as "7" looks like one of ids.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_scan_choose_keys(
+    scan: *mut kplex_scan,
+    sources: u32,
+    targets: u32,
+) -> kplex_status {
+    change(scan, |scan| scan.choose_keys([sources, targets]))
 }
 
 /// Gives the snapshot the host's own data, whose `bytes` count against the cap. `destructor` frees it with the snapshot,
@@ -186,37 +197,45 @@ pub unsafe extern "C" fn kplex_scan_name_vertex(
     change(scan, |scan| scan.read(|edges| edges.name_vertex(id, bytes(name, length)?)))
 }
 
-/// Adds an edge between two integers. All of a graph's keys are of one kind.
+/// Gives the next edge a weight. One without weighs 1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_scan_add_ids(scan: *mut kplex_scan, source: i64, target: i64) -> kplex_status {
-    change(scan, |scan| scan.read(|edges| edges.builder.add_edges([(source, target)])))
+pub unsafe extern "C" fn kplex_scan_weigh(scan: *mut kplex_scan, weight: f64) -> kplex_status {
+    change(scan, |scan| scan.read(|edges| Ok(Some(weight)).map(|weight| edges.weight = weight)))
 }
 
-/// Adds an edge between two names, each of so many bytes of UTF-8.
+/// The same for a number of 32 bits, which weighs what it prints as. 0.7 would otherwise be less than 0.7.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_scan_add_names(
-    scan: *mut kplex_scan,
-    source: *const c_char,
-    source_length: usize,
-    target: *const c_char,
-    target_length: usize,
-) -> kplex_status {
-    change(scan, |scan| {
-        scan.read(|edges| edges.add_names(bytes(source, source_length)?, bytes(target, target_length)?))
-    })
+pub unsafe extern "C" fn kplex_scan_weigh_float(scan: *mut kplex_scan, weight: f32) -> kplex_status {
+    kplex_scan_weigh(scan, as_written(weight))
 }
 
-/// Adds an edge between two UUIDs, as `kplex_builder_add_uuid_edges` takes them.
+/// Gives one end of an edge: its source, and the next time its target. All the keys of one mode are of one kind.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kplex_scan_add_uuids(
+pub unsafe extern "C" fn kplex_scan_add_id(scan: *mut kplex_scan, id: i64) -> kplex_status {
+    change(scan, |scan| scan.read(|edges| edges.add_end(Key::Id(id))))
+}
+
+/// The same for an integer that may be 2^63 or more. If one is, the keys are not ids but names in decimal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_scan_add_unsigned(scan: *mut kplex_scan, id: u64) -> kplex_status {
+    change(scan, |scan| scan.read(|edges| edges.add_end(Key::unsigned(id))))
+}
+
+/// The same for a name of so many bytes of UTF-8.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_scan_add_name(
     scan: *mut kplex_scan,
-    source: *const u8,
-    target: *const u8,
+    name: *const c_char,
+    length: usize,
 ) -> kplex_status {
-    let uuid =
-        |bytes: *const u8| boundary::handle(bytes.cast(), "a UUID").map(|&bytes| u128::from_be_bytes(bytes));
+    change(scan, |scan| scan.read(|edges| edges.add_name(bytes(name, length)?)))
+}
+
+/// The same for a UUID, as `kplex_builder_add_uuid_edges` takes them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_scan_add_uuid(scan: *mut kplex_scan, uuid: *const u8) -> kplex_status {
     change(scan, |scan| {
-        scan.read(|edges| edges.builder.add_uuid_edges([(uuid(source)?, uuid(target)?)].into_iter()))
+        scan.read(|edges| edges.add_end(Key::Uuid(*boundary::handle(uuid.cast(), "a UUID")?)))
     })
 }
 
@@ -245,7 +264,19 @@ pub unsafe extern "C" fn kplex_scan_real(scan: *const kplex_scan, column: usize)
     cell(scan, column).and_then(|(cells, row)| cells.as_reals().get(row).copied()).unwrap_or(0.0)
 }
 
-/// Its cell of `KPLEX_TYPE_VERTEX` or `KPLEX_TYPE_WORD`. For any other, it is `KPLEX_NO_VERTEX`.
+/// Its cell of `KPLEX_TYPE_TEXT` or `KPLEX_TYPE_WORD`, until the scan moves on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_scan_text(scan: *const kplex_scan, column: usize) -> *const c_char {
+    let text = cell(scan, column).zip(scan.as_ref()).and_then(|((cells, row), scan)| {
+        match cells.as_numbers().get(row) {
+            Some(&word) => scan.scan.call.question.columns[column].words.get(word as usize).copied(),
+            None => Some(cells.text(row)),
+        }
+    });
+    text.unwrap_or_default().as_ptr()
+}
+
+/// Its cell of `KPLEX_TYPE_VERTEX` or `KPLEX_TYPE_ITEM`. For any other, it is `KPLEX_NO_VERTEX`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_scan_number(scan: *const kplex_scan, column: usize) -> u32 {
     cell(scan, column)

@@ -26,11 +26,11 @@ const _: () = assert!(KPLEX_LONGEST_NAME as usize == catalog::LONGEST_NAME);
 
 /// Keys: of no kind yet, since there has been no edge.
 pub const KPLEX_KEYS_NONE: u32 = 0;
-/// Keys: those of `kplex_scan_add_ids`.
+/// Keys: those of `kplex_scan_add_id`.
 pub const KPLEX_KEYS_INTEGER: u32 = 1;
-/// Keys: those of `kplex_scan_add_names`.
+/// Keys: those of `kplex_scan_add_name`.
 pub const KPLEX_KEYS_TEXT: u32 = 2;
-/// Keys: those of `kplex_scan_add_uuids`.
+/// Keys: those of `kplex_scan_add_uuid`.
 pub const KPLEX_KEYS_UUID: u32 = 3;
 
 /// Figure: the number of vertices.
@@ -130,6 +130,14 @@ pub unsafe extern "C" fn kplex_snapshot_figure(snapshot: *const kplex_snapshot, 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_snapshot_key_kind(snapshot: *const kplex_snapshot) -> u32 {
     lent(snapshot).map_or(KPLEX_KEYS_NONE, |snapshot| snapshot.key_kind)
+}
+
+/// Lends a snapshot whose vertices are the items, for their keys. It is NULL unless the graph has two modes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_snapshot_items(snapshot: *const kplex_snapshot) -> *const kplex_snapshot {
+    lent(snapshot)
+        .and_then(|snapshot| snapshot.items.as_deref())
+        .map_or(null(), |items| std::ptr::from_ref(items).cast())
 }
 
 /// What `kplex_scan_attach` was given.

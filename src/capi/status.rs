@@ -68,6 +68,8 @@ pub const KPLEX_CAUSE_UNKNOWN_KEY: u32 = 2;
 pub const KPLEX_CAUSE_REPEATED_MEMBER: u32 = 3;
 /// Cause: the graphs that a database keeps would pass their cap.
 pub const KPLEX_CAUSE_KEPT_GRAPHS: u32 = 4;
+/// Cause: a builder was given a weight that is not finite. Its numbers are the ids of the tie's ends.
+pub const KPLEX_CAUSE_WEIGHT: u32 = 5;
 
 /// Spelling: `two_mode=true`.
 pub const KPLEX_SPELLING_PLAIN: u32 = 0;
@@ -117,6 +119,7 @@ impl kplex_error {
             Some(&Cause::RepeatedMember { set, vertex }) => {
                 (KPLEX_CAUSE_REPEATED_MEMBER, [set as i64, vertex.into()], "")
             }
+            Some(&Cause::Weight { from, to }) => (KPLEX_CAUSE_WEIGHT, [from, to], ""),
             Some(Cause::KeptGraphs) => (KPLEX_CAUSE_KEPT_GRAPHS, [0; 2], ""),
         };
         let options = error.options().map(|(name, value)| (for_c(name), value.map(for_c))).collect();

@@ -1,6 +1,6 @@
 //! A vertex and then its neighbours on each row, as networkx writes them, or as a survey records who named whom.
 
-use super::fields::{BLANKS, Fields, is_comment, is_dictionary};
+use super::fields::{BLANKS, Fields, is_dictionary};
 use super::lines::{Line, Lines};
 use super::ties::{End, Tie, Ties};
 use crate::error::Result;
@@ -11,8 +11,11 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
     let count = |separator: u8| rows().filter(|line| line.text.contains(&separator)).count();
     let is_used = |separator: &u8| count(*separator) > 0 && 2 * count(*separator) >= count(BLANKS);
     let separator = ties.options.separator.or(b"\t;,|".iter().copied().find(is_used)).unwrap_or(BLANKS);
-    let (mut fields, mut is_header) = (Fields::new(separator, ties.memory()), ties.options.header);
-    while let Some(number) = fields.read_row(lines, |line| is_comment(line, separator))? {
+    let (mut fields, mut is_header) =
+        (Fields::for_table(separator, ties.options, ties.memory()), ties.options.header);
+    while let Some(number) = fields.read_row(lines, |fields, line| {
+        Ok(fields.is_comment(line).then(|| ties.skip(super::COMMENTS, line.number)).is_some())
+    })? {
         let line = Line { number, text: b"" };
         fields.require_plain_blanks(line)?;
         let (first, rest) = (fields.get(0).unwrap_or_default(), fields.iter().skip(1));

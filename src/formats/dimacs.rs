@@ -21,8 +21,9 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
                 let weight = words.next().map(|word| line.weight(Some(word))).transpose()?;
                 ties.add(Tie::between(from, to, weight, kind == b"a"))?;
             }
-            // Vertex weights, coordinates and the like.
-            (b"n" | b"d" | b"v" | b"x", Some(_)) => {}
+            (b"n" | b"d" | b"v" | b"x", Some(_)) => {
+                ties.skip("vertex weights and the like skipped", line.number)
+            }
             (_, None) => return Err(line.expected("the line \"p edge VERTICES EDGES\"", Some(line.text))),
             (_, Some(_)) => return Err(line.expected("a line \"e FROM TO\"", Some(line.text))),
         }

@@ -5,7 +5,8 @@
 
 use csv_core::ReadFieldResult::Field;
 
-use super::lines::{Line, Lines, decode, error_at};
+use super::Reader;
+use super::lines::{Line, Lines, error_at};
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
 
@@ -14,41 +15,29 @@ pub const BLANKS: u8 = b' ';
 /// A quote that is open for longer than this was never meant to open.
 const MAX_QUOTED_LINES: u64 = 100;
 
-/// "#rust,#go" is no comment, but a tie between two hashtags.
-pub fn is_comment(line: Line, separator: u8) -> bool {
-    let is_hashtag = |field: &[u8]| matches!(field.trim_ascii(), [b'#', next, ..] if next.is_ascii_alphabetic() || !next.is_ascii());
-    let two = || line.text.trim_ascii().split(|&byte| byte == separator || byte == b'\t').take(2);
-    line.is_comment() && two().filter(|field| is_hashtag(field)).count() < 2
-}
-
 /// Attributes as networkx writes them after the two ends.
 pub fn is_dictionary(field: &[u8]) -> bool {
     field.starts_with(b"{") && field.trim_ascii_end().ends_with(b"}")
 }
 
-/// A name copied from a web page may bring a no-break space, or one of no width. Blanks next to it go with it.
-fn trim_unseen(field: &[u8]) -> &[u8] {
-    let is_unseen = |c: char| !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
-    if field.first().is_none_or(u8::is_ascii) && field.last().is_none_or(u8::is_ascii) {
+/// Without the blanks around it. A name copied from a web page may bring a no-break space, or one of no width.
+#[inline]
+pub fn trim(field: &[u8]) -> &[u8] {
+    let is_plain = |byte: &u8| (b'!'..=b'~').contains(byte);
+    if field.first().is_some_and(is_plain) && field.last().is_some_and(is_plain) {
         return field;
     }
-    match str::from_utf8(field) {
-        Ok(text) if text.starts_with(is_unseen) || text.ends_with(is_unseen) => {
-            text.trim_matches(|c| c == ' ' || is_unseen(c)).as_bytes()
-        }
-        Ok(_) => field,
-        // As Windows-1252 has it.
-        Err(_) => {
-            let field = field.strip_prefix(b"\xA0").unwrap_or(field);
-            field.strip_suffix(b"\xA0").unwrap_or(field).trim_ascii()
-        }
-    }
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+    str::from_utf8(field).map_or(field.trim_ascii(), |text| text.trim_matches(is_blank).as_bytes())
 }
 
 pub struct Fields {
-    separator: u8,
-    /// Reads the quoted fields.
-    csv: Box<csv_core::Reader>,
+    pub separator: u8,
+    /// The reader's options of those names.
+    quotes: Option<bool>,
+    comments: Option<bool>,
+    /// Reads the quoted fields, once there is one.
+    csv: Option<Box<csv_core::Reader>>,
     text: Buffer<u8>,
     ends: Buffer<u32>,
     joined: Buffer<u8>,
@@ -59,17 +48,53 @@ pub struct Fields {
 
 impl Fields {
     pub fn new(separator: u8, memory: &Budget) -> Self {
-        let also = csv_core::Terminator::Any(if separator == BLANKS { b'\t' } else { 0 });
-        let csv = Box::new(csv_core::ReaderBuilder::new().delimiter(separator).terminator(also).build());
         Self {
             separator,
-            csv,
+            quotes: None,
+            comments: None,
+            csv: None,
             text: memory.empty(),
             ends: memory.empty(),
             joined: memory.empty(),
             unquoted: memory.empty(),
             is_ragged: false,
         }
+    }
+
+    pub fn for_table(separator: u8, options: &Reader, memory: &Budget) -> Self {
+        Self { quotes: options.quotes, comments: options.comments, ..Self::new(separator, memory) }
+    }
+
+    /// "#rust,#go" is no comment, but a tie between two hashtags.
+    pub fn is_comment(&self, line: Line) -> bool {
+        let is_hashtag = |field: &[u8]| matches!(field.trim_ascii(), [b'#', next, ..] if next.is_ascii_alphabetic() || !next.is_ascii());
+        let two = || line.text.trim_ascii().split(|&byte| byte == self.separator || byte == b'\t').take(2);
+        line.is_comment()
+            && self.comments.unwrap_or_else(|| two().filter(|field| is_hashtag(field)).count() < 2)
+    }
+
+    /// How many fields the text has, if quotes count for nothing.
+    pub fn count_in(&self, text: &[u8]) -> usize {
+        match self.separator {
+            BLANKS => Line { number: 0, text }.words().count(),
+            separator => 1 + memchr::memchr_iter(separator, text).count(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    pub fn push(&mut self, field: &[u8]) -> Result<()> {
+        self.text.extend_from_slice(trim(field))?;
+        self.ends.push(self.text.len() as u32)
+    }
+
+    /// Takes some fields of another row.
+    pub fn pick(&mut self, row: &Self, places: &[usize]) -> Result<()> {
+        self.clear();
+        places.iter().try_for_each(|&place| self.push(row.get(place).unwrap_or_default()))
     }
 
     pub fn len(&self) -> usize {
@@ -99,11 +124,10 @@ impl Fields {
         self.ends[i..].iter_mut().for_each(|later| *later -= len as u32);
     }
 
-    /// Blanks around a field are dropped, and those within its quotes kept. Returns false if the
+    /// Blanks around a field are dropped, within its quotes too. Returns false if the
     /// line ends within quotes.
     pub fn split(&mut self, mut line: &[u8]) -> Result<bool> {
-        self.text.clear();
-        self.ends.clear();
+        self.clear();
         self.is_ragged = false;
         let separator = self.separator;
         let is_padding =
@@ -114,14 +138,13 @@ impl Fields {
             if line.is_empty() && separator == BLANKS {
                 return Ok(true);
             }
-            let end = if line.first() == Some(&b'"') {
+            let end = if line.first() == Some(&b'"') && self.quotes != Some(false) {
                 let Some(len) = self.unquote(line)? else { return Ok(false) };
                 (len < line.len()).then_some(len)
             } else {
                 let end = line.iter().position(is_separator);
                 let end = end.filter(|_| separator != BLANKS || self.len() < 2 || !is_dictionary(line));
-                self.text
-                    .extend_from_slice(trim_unseen(line[..end.unwrap_or(line.len())].trim_ascii_end()))?;
+                self.text.extend_from_slice(trim(&line[..end.unwrap_or(line.len())]))?;
                 end
             };
             self.ends.push(self.text.len() as u32)?;
@@ -133,25 +156,28 @@ impl Fields {
     /// Appends the quoted field at the start of `text`, and returns its length up to the separator.
     fn unquote(&mut self, text: &[u8]) -> Result<Option<usize>> {
         self.unquoted.ensure(text.len() + 1, 0)?;
-        self.csv.reset();
-        let (outcome, read, written) = self.csv.read_field(text, &mut self.unquoted);
+        let also = csv_core::Terminator::Any(if self.separator == BLANKS { b'\t' } else { 0 });
+        let build =
+            || Box::new(csv_core::ReaderBuilder::new().delimiter(self.separator).terminator(also).build());
+        let csv = self.csv.get_or_insert_with(build);
+        csv.reset();
+        let (outcome, read, written) = csv.read_field(text, &mut self.unquoted);
         let len = match outcome {
             Field { .. } => read - 1,
             // The line has ended, and a separator would end the field unless the quote is open.
-            _ if matches!(self.csv.read_field(&[self.separator], &mut [0]).0, Field { .. }) => read,
+            _ if matches!(csv.read_field(&[self.separator], &mut [0]).0, Field { .. }) => read,
             _ => return Ok(None),
         };
         let raw = text[..len].trim_ascii_end();
         self.is_ragged |= !raw.ends_with(b"\"");
-        self.text
-            .extend_from_slice(trim_unseen(&self.unquoted[..written - (len - raw.len())]))
-            .map(|()| Some(len))
+        self.text.extend_from_slice(trim(&self.unquoted[..written - (len - raw.len())])).map(|()| Some(len))
     }
 
     /// Where a vertex may be alone on its row, a whole row could pass for its name.
     pub fn require_plain_blanks(&self, line: Line) -> Result<()> {
-        let is_doubtful =
-            |name: &&[u8]| self.separator == BLANKS && self.len() == 1 && decode(name).contains('\u{a0}');
+        let is_doubtful = |name: &&[u8]| {
+            self.separator == BLANKS && self.len() == 1 && String::from_utf8_lossy(name).contains('\u{a0}')
+        };
         self.get(0)
             .filter(is_doubtful)
             .map_or(Ok(()), |row| Err(line.expected("spaces, and not no-break spaces", Some(row))))
@@ -166,11 +192,11 @@ impl Fields {
     pub fn read_row(
         &mut self,
         lines: &mut Lines,
-        mut is_skipped: impl FnMut(Line) -> bool,
+        mut is_skipped: impl FnMut(&Self, Line) -> Result<bool>,
     ) -> Result<Option<u64>> {
         let first = loop {
             let Some(line) = lines.next()? else { return Ok(None) };
-            if is_skipped(line) {
+            if is_skipped(self, line)? {
                 continue;
             } else if !self.split(line.text)? {
                 self.joined.clear();
@@ -181,16 +207,33 @@ impl Fields {
             }
         };
         let mut joined = std::mem::take(&mut self.joined);
+        let (mut look_like_rows, fields) = (self.quotes.is_none(), self.count_in(&joined));
         while let Some(line) =
             lines.next()?.filter(|line| line.number < first + MAX_QUOTED_LINES && joined.len() < 1 << 20)
         {
             joined.push(b'\n')?;
             joined.extend_from_slice(line.text)?;
-            if self.split(&joined)? {
-                self.joined = joined;
-                return Ok(Some(first));
+            look_like_rows &= fields > 1 && (self.count_in(line.text) == fields || line.text.is_empty());
+            if !self.split(&joined)? {
+                continue;
             }
+            // More quotes show that whoever wrote the row knows how to use them.
+            if look_like_rows && (self.is_ragged || memchr::memchr_iter(b'"', &joined).count() < 4) {
+                return Err(error_at(
+                    first,
+                    format_args!(
+                        "a quote opens here and closes on line {}, which would make one field of what look like rows; pass \
+                     `quotes=false` if quotes are a part of the names, or `quotes=true` if it is one field",
+                        line.number
+                    ),
+                ));
+            }
+            self.joined = joined;
+            return Ok(Some(first));
         }
-        Err(error_at(first, "expected a closing quote"))
+        Err(error_at(
+            first,
+            "expected a closing quote; pass `quotes=false` if quotes are a part of the names",
+        ))
     }
 }

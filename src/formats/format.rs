@@ -42,7 +42,7 @@ pub enum Format {
 
 /// Each format's names, of which the first is its own.
 const NAMES: [(Format, &[&str]); 13] = [
-    (Format::EdgeList, &["edge-list", "edgelist", "edges", "csv", "tsv"]),
+    (Format::EdgeList, &["edge-list", "edgelist", "edges", "csv", "tsv", "parquet"]),
     (Format::Matrix, &["matrix", "adjacency"]),
     (Format::Dimacs, &["dimacs"]),
     (Format::MatrixMarket, &["matrix-market", "matrixmarket", "mtx"]),
@@ -88,7 +88,11 @@ impl Format {
             matches!(words[..], [b"p" | b"P", kind, n, m] if kind.len() > 1 && kind[0].is_ascii_alphabetic() && [n, m].concat().iter().all(u8::is_ascii_digit))
         };
         let name = file_name.to_ascii_lowercase();
-        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+        let extension = name
+            .trim_end_matches(".gz")
+            .trim_end_matches(".zst")
+            .rsplit_once('.')
+            .map_or("", |(_, extension)| extension);
 
         if ["<?xml", "<graph", "<!--", "<!doctype", "<gexf", "<html"]
             .iter()
@@ -107,7 +111,7 @@ impl Format {
         }
         foreign::refuse(lines, extension)?;
         // These have no signature, and the options of a table show that a file is one.
-        let may_be_lists = options.columns.is_none() && options.min_weight.is_none();
+        let may_be_lists = options.columns.is_none() && options.making.min_weight.is_none();
         let is_from_networkx = head().nth(1).is_some_and(|line| line.starts_with("# GMT "));
 
         Ok(if may_be_lists && (extension == "adjlist" || is_from_networkx) {

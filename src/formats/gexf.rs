@@ -50,9 +50,8 @@ impl Parser {
         let is_directed = |name| tag.choice(name, &["directed"], &["undirected", "mutual"]);
         let weight =
             |name| tag.optional(name)?.map(|text| line.weight(Some(text.trim().as_bytes()))).transpose();
-        let weight_name =
-            ties.options.min_weight.map(|_| ties.options.weight_column.as_deref().unwrap_or("weight"));
-        let is_weight = |name: &str| weight_name.is_some_and(|wanted| wanted.eq_ignore_ascii_case(name));
+        let weight_name = ties.options.weight_column.as_deref().unwrap_or("weight");
+        let is_weight = |name: &str| weight_name.eq_ignore_ascii_case(name);
         match &tag.name[..] {
             b"graph" => self.is_directed = is_directed("defaultedgetype")?.unwrap_or(false),
             b"attributes" => {

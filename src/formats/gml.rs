@@ -1,7 +1,7 @@
 //! GML: keys and values, where a value may be a list in brackets.
 
 use super::MAX_DEPTH;
-use super::lines::{Line, Lines, MAX_LINE, decode, error_at};
+use super::lines::{Line, Lines, MAX_LINE, error_at};
 use super::ties::{Tie, Ties};
 use crate::error::Result;
 use crate::memory::Buffer;
@@ -75,7 +75,8 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
 
 /// Many writers leave an ampersand raw, and then it stands as it is.
 fn unescape(string: &[u8]) -> Vec<u8> {
-    html_escape::decode_html_entities(&decode(string)).as_bytes().to_vec()
+    str::from_utf8(string)
+        .map_or(string.into(), |text| html_escape::decode_html_entities(text).as_bytes().into())
 }
 
 impl Parser {
@@ -116,12 +117,10 @@ impl Parser {
             (Some(b"edge"), b"source") => self.item.ends[0] = Some(value.into()),
             (Some(b"edge"), b"target") => self.item.ends[1] = Some(value.into()),
             (Some(b"edge"), b"directed") => self.item.is_directed = Some(value != b"0"),
-            (Some(b"edge"), _) if is_weight && ties.options.min_weight.is_some() => {
-                self.item.weight = Some(line.weight(Some(value))?)
-            }
+            (Some(b"edge"), _) if is_weight => self.item.weight = Some(line.weight(Some(value))?),
             (None, b"directed") if self.path.len() == 1 && self.is_chosen => {
                 self.is_directed = value != b"0";
-                if self.is_directed && ties.options.mutual && ties.report.ties > 0 {
+                if self.is_directed && ties.options.making.is_mutual() && ties.report.ties > 0 {
                     return Err(line.error("expected \"directed\" before the first edge"));
                 }
             }

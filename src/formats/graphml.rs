@@ -120,10 +120,7 @@ impl Parser {
             .filter(|_| !matches!(&*domain, "edge" | "graph"))
         {
             self.label_keys.push((id, 2 + rank as u8));
-        } else if name == weight_name
-            && !matches!(&*domain, "node" | "graph")
-            && ties.options.min_weight.is_some()
-        {
+        } else if name == weight_name && !matches!(&*domain, "node" | "graph") {
             self.weight_keys.push(id);
             return Element::WeightKey;
         }

@@ -1,4 +1,4 @@
-//! Node-link JSON, as networkx and d3 have it, and Cytoscape's form of it. A node is named by its `name`
+//! Node-link JSON, as networkx and d3 have it, and the forms of Cytoscape, graphology and VOSviewer. A node is named by its `name`
 //! or `label`, or else by its id.
 
 use std::cell::Cell;
@@ -8,7 +8,8 @@ use std::io::BufReader;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use super::lines::{Lines, MAX_LINE, number};
+use super::NO_WEIGHTS;
+use super::lines::{Lines, MAX_LINE, shown, tie_weight};
 use super::metered::Metered;
 use super::source::io_error;
 use super::ties::{End, Tie, Ties};
@@ -20,6 +21,12 @@ const MAX_ITEM: usize = 1 << 20;
 
 type Item = Map<String, Value>;
 
+struct Link {
+    ends: [u32; 2],
+    weight: Option<f64>,
+    is_directed: Option<bool>,
+}
+
 /// The keys may come in any order, so the links wait until all else is known.
 struct Document<'a, 'b> {
     ties: &'a mut Ties<'b>,
@@ -27,8 +34,12 @@ struct Document<'a, 'b> {
     ids: NameTable,
     /// The id of each node.
     nodes: Buffer<u32>,
-    links: Option<Buffer<([u32; 2], Option<f64>)>>,
-    is_directed: bool,
+    is_node: Buffer<bool>,
+    has_namesakes: bool,
+    links: Option<Buffer<Link>>,
+    is_directed: Option<bool>,
+    /// What the form has, if the document does not say.
+    is_directed_by_default: bool,
     has_text_end: bool,
     has_ids: bool,
     /// One of ours, which serde can carry only as words.
@@ -45,8 +56,11 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
         room: &room,
         ids: NameTable::new(memory),
         nodes: memory.empty(),
+        is_node: memory.empty(),
+        has_namesakes: false,
         links: None,
-        is_directed: false,
+        is_directed: None,
+        is_directed_by_default: false,
         has_text_end: false,
         has_ids: false,
         failure: None,
@@ -60,6 +74,11 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
 }
 
 impl Document<'_, '_> {
+    fn small_value<'de, A: MapAccess<'de>>(&self, map: &mut A) -> Result<Value, A::Error> {
+        self.room.set(MAX_ITEM);
+        map.next_value()
+    }
+
     fn id(&mut self, value: &Value) -> Result<u32> {
         let text = match (value, value.as_f64().filter(|_| value.is_f64())) {
             (Value::String(text), _) => return self.ids.intern(text),
@@ -72,69 +91,90 @@ impl Document<'_, '_> {
             (_, Some(real)) => real.to_string(),
             _ => value.to_string(),
         };
-        self.ids.intern(&text)
+        self.ids.intern(text)
     }
 
     fn add_node(&mut self, node: &Item) -> Result<()> {
-        let label = ["name", "label"].iter().find_map(|key| node.get(*key)?.as_str());
-        let position = Value::from(self.nodes.len());
-        let id = self.id(["id", "key", "name"].iter().find_map(|key| node.get(*key)).unwrap_or(&position))?;
+        let label = ["name", "label"].iter().find_map(|key| attribute(node, key)?.as_str());
+        let (position, own) = (Value::from(self.nodes.len()), node.get("id").or(node.get("key")));
+        let mut id = self.id(own.or(node.get("name")).unwrap_or(&position))?;
+        // Without ids, two nodes may have one name. A link can then mean only their positions.
+        self.is_node.ensure(id as usize + 1, false)?;
+        if own.is_none() && self.is_node[id as usize] {
+            (id, self.has_namesakes) = (self.ids.intern(format!("node {position}"))?, true);
+            self.is_node.ensure(id as usize + 1, false)?;
+        }
+        if std::mem::replace(&mut self.is_node[id as usize], true) {
+            return Err(Error::graph(format!("the node {} is defined twice", shown(self.ids.name(id)))));
+        }
         self.nodes.push(id)?;
-        self.has_ids |= node.contains_key("id") || node.contains_key("key");
-        self.ties.label(End::Name(self.ids.name(id).as_bytes()), label.unwrap_or_default().as_bytes())
+        self.has_ids |= own.is_some();
+        self.is_directed_by_default |= node.contains_key("key") && !node.contains_key("id");
+        self.ties.label(End::Name(self.ids.name(id)), label.unwrap_or_default().as_bytes())
     }
 
     fn add_link(&mut self, link: &Item) -> Result<()> {
-        let (Some(source), Some(target)) = (link.get("source"), link.get("target")) else {
+        let ends = |source, target| link.get(source).zip(link.get(target));
+        let Some((source, target)) = ends("source", "target").or(ends("source_id", "target_id")) else {
             return Err(Error::graph("expected a \"source\" and a \"target\" for this link"));
         };
         // d3 puts the nodes themselves in their place.
         let [source, target] = [source, target].map(|end| end.get("id").unwrap_or(end));
         self.has_text_end |= !source.is_u64() || !target.is_u64();
-        let options = self.ties.options;
-        let weight = match &options.weight_column {
-            Some(key) => link.get(key),
-            None => link.get("weight").or(link.get("value")),
+        let weight = match &self.ties.options.weight_column {
+            Some(key) => attribute(link, key),
+            None => ["weight", "value", "strength"].iter().find_map(|key| attribute(link, key)),
         };
-        let weight =
-            weight.filter(|weight| options.min_weight.is_some() && !weight.is_null()).map(|weight| {
-                let value = weight.as_f64().or_else(|| number(weight.as_str()?.as_bytes()));
-                value.ok_or_else(|| {
-                    Error::graph(format!("expected a number, found {:.60}", weight.to_string()))
-                })
-            });
-        let link = ([self.id(source)?, self.id(target)?], weight.transpose()?);
+        let weight = weight.map(|weight| {
+            let value = weight
+                .as_f64()
+                .or(weight.as_bool().map(f64::from))
+                .or_else(|| tie_weight(weight.as_str()?.as_bytes()));
+            value.ok_or_else(|| {
+                Error::graph(format!("expected a weight, found {:.60}; {NO_WEIGHTS}", weight.to_string()))
+            })
+        });
+        let said = |key| link.get(key).and_then(Value::as_bool);
+        let is_directed = said("directed").or(said("undirected").map(|is_undirected| !is_undirected));
+        let link =
+            Link { ends: [self.id(source)?, self.id(target)?], weight: weight.transpose()?, is_directed };
         self.links.get_or_insert_default().push(link)
     }
 
+    /// Cytoscape may have nodes and edges in one list.
+    fn add_element(&mut self, element: &Item) -> Result<()> {
+        if element.contains_key("source") { self.add_link(element) } else { self.add_node(element) }
+    }
+
     fn finish(self) -> Result<()> {
-        let Self { ties, ids, nodes, links, .. } = self;
+        let Self { ties, ids, nodes, links, is_node, .. } = self;
         let links =
             links.ok_or_else(|| Error::graph("expected node-link JSON, with \"links\" or \"edges\""))?;
-        let mut is_node = ties.memory().zeroed::<bool>(ids.len())?;
-        if let Some(&id) = nodes.iter().find(|&&id| std::mem::replace(&mut is_node[id as usize], true)) {
-            return Err(Error::graph(format!("the node \"{:.60}\" is defined twice", ids.name(id))));
+        if self.has_namesakes && self.has_text_end {
+            return Err(Error::graph("two nodes have the same name and no id, and the links go by names"));
         }
         // d3, and networkx before version 2, give a node's position in the list in place of its id.
-        let is_known = |id: &u32| nodes.is_empty() || is_node[*id as usize];
+        let is_known = |id: &u32| nodes.is_empty() || is_node.get(*id as usize) == Some(&true);
         let are_ids_words = !nodes.iter().any(|&id| integer(ids.name(id)).is_some());
         let is_by_position = !self.has_text_end && !nodes.is_empty() && (!self.has_ids || are_ids_words);
         let node = |id: u32| {
             let found = match is_by_position {
-                true => ids.name(id).parse().ok().and_then(|position: usize| nodes.get(position).copied()),
+                true => integer(ids.name(id)).and_then(|position| nodes.get(position as usize).copied()),
                 false => Some(id).filter(is_known),
             };
-            found.map(|id| ids.name(id).as_bytes()).ok_or_else(|| {
-                Error::graph(format!(
-                    "a link ends at \"{:.60}\", but expected one of the nodes",
-                    ids.name(id)
-                ))
-            })
+            let unknown = || format!("a link ends at {}, but expected one of the nodes", shown(ids.name(id)));
+            found.map(|id| ids.name(id)).ok_or_else(|| Error::graph(unknown()))
         };
-        links.iter().try_for_each(|&([from, to], weight)| {
-            ties.add(Tie::named([node(from)?, node(to)?], weight, self.is_directed))
+        links.iter().try_for_each(|&Link { ends: [from, to], weight, is_directed }| {
+            let is_directed = is_directed.or(self.is_directed).unwrap_or(self.is_directed_by_default);
+            ties.add(Tie::named([node(from)?, node(to)?], weight, is_directed))
         })
     }
+}
+
+/// graphology has them in an object of their own.
+fn attribute<'a>(item: &'a Item, key: &str) -> Option<&'a Value> {
+    item.get(key).or_else(|| item.get("attributes")?.get(key))
 }
 
 impl<'de> Visitor<'de> for &mut Document<'_, '_> {
@@ -149,15 +189,33 @@ impl<'de> Visitor<'de> for &mut Document<'_, '_> {
             self.room.set(MAX_LINE);
             match &*key {
                 "directed" => self.is_directed = map.next_value()?,
-                "nodes" => map.next_value_seed(Items(self, Document::add_node))?,
+                "options" => match self.small_value(&mut map)?.get("type").and_then(Value::as_str) {
+                    Some("undirected") => self.is_directed = Some(false),
+                    Some("directed" | "mixed") => self.is_directed = Some(true),
+                    _ => {}
+                },
+                "nodes" | "items" => map.next_value_seed(Items(self, Document::add_node))?,
                 "links" | "edges" => {
                     self.links.get_or_insert_with(|| self.ties.memory().empty());
                     map.next_value_seed(Items(self, Document::add_link))?
                 }
-                "elements" => map.next_value_seed(&mut *self)?,
+                "network" => map.next_value_seed(&mut *self)?,
+                "elements" => {
+                    self.is_directed_by_default = true;
+                    map.next_value_seed(&mut *self)?
+                }
                 _ => _ = map.next_value::<IgnoredAny>()?,
             }
         }
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<(), A::Error> {
+        self.links.get_or_insert_with(|| self.ties.memory().empty());
+        Items(self, Document::add_element).visit_seq(items)
+    }
+
+    fn visit_str<E: de::Error>(self, _: &str) -> Result<(), E> {
         Ok(())
     }
 }
@@ -166,7 +224,7 @@ impl<'de> DeserializeSeed<'de> for &mut Document<'_, '_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, json: D) -> Result<(), D::Error> {
-        json.deserialize_map(self)
+        json.deserialize_any(self)
     }
 }
 

@@ -1,8 +1,7 @@
 //! Text as numbered lines, which may end in LF, CR LF or CR.
 //!
-//! Lines stay bytes until a name is taken from them, so that a file need not be valid UTF-8.
+//! Lines stay bytes. Only the distinct names are checked to be UTF-8, once all have been read.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Read};
 
@@ -15,15 +14,9 @@ use crate::memory::Buffer;
 pub const MAX_LINE: usize = 64 << 20;
 const CHUNK: usize = 1 << 16;
 
-/// UTF-8 if it is that, and otherwise Windows-1252.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes)
-        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
-}
-
 /// The start of some text, quoted for a message.
 pub fn shown(bytes: &[u8]) -> String {
-    let text: String = decode(&bytes[..bytes.len().min(400)]).chars().take(60).collect();
+    let text: String = String::from_utf8_lossy(&bytes[..bytes.len().min(400)]).chars().take(60).collect();
     format!("{text:?}{}", if text.len() < bytes.len() && bytes.len() > 60 { "..." } else { "" })
 }
 
@@ -35,9 +28,9 @@ pub fn number(text: &[u8]) -> Option<f64> {
     text.parse().or_else(|_| text.replacen(',', ".", 1).replacen('\u{2212}', "-", 1).parse()).ok()
 }
 
-/// A number, or an infinity such as `Inf`.
+/// A finite number.
 pub fn weight(text: &[u8]) -> Option<f64> {
-    number(text).or_else(|| str::from_utf8(text).ok()?.parse().ok().filter(|value: &f64| value.is_infinite()))
+    number(text).filter(|value| value.is_finite())
 }
 
 /// What programs and people write for a value that is not known.
@@ -64,6 +57,16 @@ pub fn cell_value(cell: &[u8]) -> Option<f64> {
         }
         _ => weight(cell),
     }
+}
+
+/// In a list, a tick is a weight too, but a missing value is none.
+pub fn tie_weight(cell: &[u8]) -> Option<f64> {
+    let is_word = || {
+        cell.is_empty()
+            || is_missing_mark(cell)
+            || [&b"na"[..], b"nan", b"null"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+    };
+    weight(cell).or_else(|| cell_value(cell).filter(|_| !is_word()))
 }
 
 pub fn whole_number(text: &[u8]) -> Option<u64> {
@@ -122,7 +125,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn weight(self, word: Option<&[u8]>) -> Result<f64> {
-        word.and_then(weight).ok_or_else(|| self.expected("a number", word))
+        word.and_then(weight).ok_or_else(|| self.expected("a finite number", word))
     }
 }
 
@@ -164,7 +167,7 @@ impl<'a> Lines<'a> {
             pace: control.pace(),
         };
         let mut breaks = 0;
-        while !lines.is_exhausted && (lines.end < CHUNK || (breaks < 100 && lines.end < 8 << 20)) {
+        while !lines.is_exhausted && (lines.end < CHUNK || (breaks < 4200 && lines.end < 8 << 20)) {
             let before = lines.end;
             lines.read_more()?;
             breaks += memchr::memchr2_iter(b'\n', b'\r', &lines.buffer[before..lines.end]).count();
@@ -308,7 +311,7 @@ fn read_chunk(
     match memchr::memchr(0, &buffer[end..][..len]) {
         Some(at) => Err(error_at(
             line_at(end + at),
-            "expected text, found a NUL byte; is this a binary file or a tar archive?",
+            "expected text, found a NUL byte; is this a binary file, or does it need `encoding=utf-16le`?",
         )),
         None => Ok(Some(len)),
     }

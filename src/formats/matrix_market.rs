@@ -44,6 +44,7 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
     // Without a banner, values are optional.
     let banner = banner.unwrap_or(Banner { is_pattern: true, ..Banner::default() });
     let first_row = |column: u64| if banner.is_symmetric { column + u64::from(banner.is_skew) } else { 1 };
+    let (mut has_fractions, mut has_negatives) = (false, false);
     let (mut read, mut next) = (0, (first_row(1), 1));
     while let Some(line) = lines.next()? {
         if !line.has_content() {
@@ -66,11 +67,22 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
             weight = Some(line.weight(words.next())?.hypot(weight.unwrap_or(0.0)));
         }
         if weight != Some(0.0) {
-            ties.add(Tie::between(row, column, weight, !banner.is_symmetric))?;
+            ties.add(Tie::between(row, column, weight, !banner.is_symmetric || banner.is_skew))?;
+            if banner.is_skew {
+                ties.add(Tie::between(column, row, weight.map(|weight| -weight), true))?;
+            }
+            has_fractions |= weight.is_some_and(|weight| weight.fract() != 0.0);
+            has_negatives |= weight.is_some_and(|weight| weight < 0.0);
         } else if !banner.is_array {
-            ties.report.note("entries that are zero are not ties");
+            ties.skip("entries that are zero skipped", line.number);
         }
         read += 1;
+    }
+    // Most such files are systems of equations, whose graph is where the entries are. Ratings are whole numbers.
+    if has_fractions && has_negatives && ties.options.making.min_weight.is_none() {
+        ties.collector.making.absolute = true;
+        ties.report
+            .note("the entries have fractions, so each weighs its absolute value; `min_weight` goes by sign");
     }
     if read < entries {
         Err(lines.ended(format_args!("{entries} entries, and found {read}")))
@@ -86,9 +98,9 @@ fn read_sizes(line: Line, banner: Option<&Banner>, ties: &mut Ties) -> Result<([
         return Err(line.expected(SIZES, Some(line.text)));
     }
     let (rows, columns) = (ties.declare(line, words.next())?, line.count(SIZES, words.next())?);
-    if ties.options.two_mode && banner.is_some_and(|banner| banner.is_symmetric) {
+    if ties.options.making.two_mode && banner.is_some_and(|banner| banner.is_symmetric) {
         return Err(line.error("the matrix is symmetric, and so has no use for `two_mode`"));
-    } else if rows != columns && !ties.options.two_mode {
+    } else if rows != columns && !ties.options.making.two_mode {
         return Err(line.error(format_args!(
             "the matrix is {rows} by {columns}, but a graph's must be square; {TWO_MODE}"
         )));

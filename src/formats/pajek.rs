@@ -2,7 +2,7 @@
 //! several relations. All their relations are numbered in one sequence.
 
 use super::fields::{BLANKS, Fields};
-use super::lines::{Line, Lines, decode, weight, whole_number};
+use super::lines::{Line, Lines, is_missing_mark, weight, whole_number};
 use super::ties::{End, Tie, Ties};
 use crate::error::Result;
 use crate::memory::Buffer;
@@ -135,7 +135,7 @@ impl Project {
         let is_read = ties.relations.offer(number, name)
             | ties.relations.offer(number, &std::mem::take(&mut self.name));
         if is_read && !network.is_too_late && !std::mem::replace(&mut network.is_chosen, true) {
-            if ties.options.two_mode {
+            if ties.options.making.two_mode {
                 let lacks = || {
                     line.error("`two_mode` needs two numbers after \"*Vertices\", and this network has one")
                 };
@@ -144,6 +144,8 @@ impl Project {
             for (vertex, label) in std::mem::take(&mut network.labels).into_vec() {
                 if vertex <= ties.declared.0 {
                     ties.label(End::Number(vertex), &label)?;
+                } else if ties.options.making.two_mode {
+                    ties.label_in(1, End::Number(vertex), &label)?;
                 }
             }
         }
@@ -168,16 +170,29 @@ impl Project {
                 let (vertex, label) = (vertex(fields.get(0))?, fields.get(1).unwrap_or_default());
                 // A quote is written as &#34;.
                 let label = match memchr::memmem::find(label, b"&#") {
-                    Some(_) => {
-                        ties.memory().copy(html_escape::decode_html_entities(&decode(label)).as_bytes())
-                    }
+                    Some(_) => ties
+                        .memory()
+                        .copy(html_escape::decode_html_entities(&String::from_utf8_lossy(label)).as_bytes()),
                     None => ties.memory().copy(label),
                 };
                 network.labels.push((vertex, label?))?;
             }
             Section::Pairs { is_directed } => {
                 let ends = [vertex(words.next())?, vertex(words.next())?];
-                network.add(line, ends, words.next().and_then(weight), is_directed, ties)?;
+                // Any other word starts the edge's colour, width and the like.
+                let is_weight = |word: &&[u8]| {
+                    weight(word).is_some()
+                        || is_missing_mark(word)
+                        || str::from_utf8(word).is_ok_and(|word| word.parse::<f64>().is_ok())
+                };
+                let word = words.next().filter(|word| is_weight(word) && !ties.options.ignores_weights());
+                network.add(
+                    line,
+                    ends,
+                    word.map(|word| line.weight(Some(word))).transpose()?,
+                    is_directed,
+                    ties,
+                )?;
             }
             Section::Lists { is_directed } => {
                 let from = vertex(words.next())?;
@@ -226,7 +241,7 @@ impl Network {
         is_directed: bool,
         ties: &mut Ties,
     ) -> Result<()> {
-        if let Some(first) = self.first_mode.filter(|_| ties.options.two_mode) {
+        if let Some(first) = self.first_mode.filter(|_| ties.options.making.two_mode) {
             ends.sort_unstable();
             if ends[0] > first || ends[1] <= first {
                 return Err(line.expected("a tie between the two modes", Some(line.text)));

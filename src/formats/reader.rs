@@ -6,17 +6,15 @@ use std::time::Duration;
 
 use encoding_rs::Encoding;
 
-use super::loading::load;
-use super::source::io_error;
-use super::{Format, LoadReport};
+use super::{Format, LoadReport, loading};
 use crate::control::{Bounds, Cancel, Control};
 use crate::error::{Error, Result};
-use crate::graph::{Graph, Projection};
+use crate::graph::{Graph, Making, Repeats, Symmetry};
+use crate::options::Type;
 use crate::options::reading::{self, ENCODING, MIN_WEIGHT, MISSING, SEPARATOR};
 use crate::options::search::THREADS;
-use crate::options::{Audience, Type};
 
-/// Reads a graph in any [`Format`], compressed with gzip or not, and keeps its vertices' names.
+/// Reads a graph in any [`Format`], compressed with gzip or zstd or not, and keeps its vertices' names.
 ///
 /// Nothing need be set for most files. One that can be read in two ways is an error that names the
 /// option which settles it; see [`Error::options`].
@@ -31,8 +29,7 @@ use crate::options::{Audience, Type};
 #[must_use]
 pub struct Reader {
     pub(super) format: Option<Format>,
-    pub(super) mutual: bool,
-    pub(super) min_weight: Option<f64>,
+    pub(crate) making: Making,
     pub(super) columns: Option<[String; 2]>,
     pub(super) weight_column: Option<String>,
     pub(super) separator: Option<u8>,
@@ -40,9 +37,8 @@ pub struct Reader {
     pub(super) missing: Option<Missing>,
     encoding: Option<String>,
     pub(super) relation: Option<String>,
-    pub(super) two_mode: bool,
-    min_shared: Option<u32>,
-    max_degree: Option<u32>,
+    pub(super) comments: Option<bool>,
+    pub(super) quotes: Option<bool>,
     pub(crate) bounds: Bounds,
 }
 
@@ -87,13 +83,28 @@ impl Reader {
     }
 
     /// Makes an edge only of ties in both directions. One that the file calls undirected is both.
-    pub fn mutual(self, mutual: bool) -> Self {
-        Self { mutual, ..self }
+    pub fn mutual(mut self, mutual: bool) -> Self {
+        self.making.symmetry = if mutual { Symmetry::Mutual } else { Symmetry::Either };
+        self
     }
 
-    /// Drops the ties that weigh less than this. Their ends are still vertices.
-    pub fn min_weight(self, min_weight: impl Into<Option<f64>>) -> Self {
-        Self { min_weight: min_weight.into(), ..self }
+    /// Drops the pairs that weigh less than this. Without it, those that weigh 0 or less are dropped. Their ends are
+    /// still vertices.
+    pub fn min_weight(mut self, min_weight: impl Into<Option<f64>>) -> Self {
+        self.making.min_weight = min_weight.into();
+        self
+    }
+
+    /// Says how the ties of one pair make its weight.
+    pub fn repeats(mut self, repeats: Repeats) -> Self {
+        self.making.repeats = repeats;
+        self
+    }
+
+    /// Lets each tie weigh its absolute value.
+    pub fn absolute(mut self, absolute: bool) -> Self {
+        self.making.absolute = absolute;
+        self
     }
 
     /// An edge list's columns for the two ends, each a heading or a number from 1.
@@ -102,7 +113,7 @@ impl Reader {
     }
 
     /// Where the weight is: in an edge list a heading or a number from 1, and in GML, GraphML, GEXF and
-    /// JSON an attribute's name.
+    /// JSON an attribute's name. With "none", no weights are read.
     pub fn weight_column(self, column: &str) -> Self {
         Self { weight_column: Some(column.into()), ..self }
     }
@@ -116,6 +127,17 @@ impl Reader {
     /// Whether the first row of an edge list is headings.
     pub fn header(self, header: impl Into<Option<bool>>) -> Self {
         Self { header: header.into(), ..self }
+    }
+
+    /// Whether a line of a table that starts with `#`, `%` or `//` is a comment. Without this, one that could be a tie
+    /// is an error.
+    pub fn comments(self, comments: impl Into<Option<bool>>) -> Self {
+        Self { comments: comments.into(), ..self }
+    }
+
+    /// Whether a double quote opens a quoted field. Without this, one that would take in other rows is an error.
+    pub fn quotes(self, quotes: impl Into<Option<bool>>) -> Self {
+        Self { quotes: quotes.into(), ..self }
     }
 
     /// Without this, a mark for a missing value at the end of a tie is an error.
@@ -135,18 +157,21 @@ impl Reader {
 
     /// Reads two-mode data as [`GraphBuilder::two_mode`](crate::GraphBuilder::two_mode) does. The first
     /// column, or a matrix's rows, is the first mode.
-    pub fn two_mode(self, two_mode: bool) -> Self {
-        Self { two_mode, ..self }
+    pub fn two_mode(mut self, two_mode: bool) -> Self {
+        self.making.two_mode = two_mode;
+        self
     }
 
     /// How many of the second mode two vertices must share to be tied. The default is 1.
-    pub fn min_shared(self, count: impl Into<Option<u32>>) -> Self {
-        Self { min_shared: count.into(), ..self }
+    pub fn min_shared(mut self, count: impl Into<Option<u32>>) -> Self {
+        self.making.min_shared = count.into();
+        self
     }
 
     /// Leaves out those of the second mode whose degree is above this.
-    pub fn max_degree(self, degree: impl Into<Option<u32>>) -> Self {
-        Self { max_degree: degree.into(), ..self }
+    pub fn max_degree(mut self, degree: impl Into<Option<u32>>) -> Self {
+        self.making.max_degree = degree.into();
+        self
     }
 
     /// Lets `token` cancel the reading.
@@ -173,7 +198,7 @@ impl Reader {
         self
     }
 
-    /// Reads the file at `path`.
+    /// Reads the file at `path`. It may also be a folder of Parquet files, or a pattern such as `parts/*.parquet`.
     ///
     /// # Errors
     /// As [`read`](Self::read), with the path in the message.
@@ -181,11 +206,30 @@ impl Reader {
         self.open_under(path.as_ref(), &self.bounds.start())
     }
 
+    /// Reads Parquet files as the parts of one table.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read), and if their columns differ.
+    #[cfg(feature = "parquet")]
+    pub fn open_parts(&self, paths: &[impl AsRef<Path>]) -> Result<Loaded> {
+        let paths: Vec<_> = paths.iter().map(|path| path.as_ref().into()).collect();
+        super::typed::parquet::open(self, &paths, &self.bounds.start())
+    }
+
+    /// Reads a table from Arrow, by the same rules as a file.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read), and if an end or the weight has a type that cannot be one.
+    #[cfg(feature = "arrow")]
+    pub fn read_arrow(&self, batches: impl arrow_array::RecordBatchReader) -> Result<Loaded> {
+        let mut intake = super::typed::Intake::new(self, &self.bounds.start())?;
+        let mut feed = super::typed::arrow::Feed::new(Box::new(batches));
+        while feed.step(&mut intake)? {}
+        intake.finish()
+    }
+
     pub(crate) fn open_under(&self, path: &Path, control: &Control) -> Result<Loaded> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let loaded = std::fs::File::open(path)
-            .map_err(io_error)
-            .and_then(|mut file| load(self, &mut file, &name, control));
+        let loaded = loading::open(self, path, control);
         loaded.map_err(|error| error.reword(|message| format!("{}: {message}", path.display())))
     }
 
@@ -195,14 +239,13 @@ impl Reader {
     /// If the input cannot be read, is malformed, ambiguous or past a limit, or does not fit in
     /// memory; if an option does not suit its format; or if the reading is cut off.
     pub fn read(&self, mut input: impl Read) -> Result<Loaded> {
-        load(self, &mut input, "", &self.bounds.start())
+        loading::load(self, &mut input, "", &self.bounds.start())
     }
 
     /// Sets an option by its name. `columns` takes two values, and any other one.
     #[doc(hidden)]
-    pub fn set(self, name: &str, values: &[&str]) -> Result<Self> {
-        let mut known = reading::ALL.iter().filter(|option| option.audiences.contains(&Audience::Typed));
-        let option = known.find(|option| option.name() == name);
+    pub fn set(mut self, name: &str, values: &[&str]) -> Result<Self> {
+        let option = reading::ALL.iter().find(|option| option.name() == name);
         let option =
             option.ok_or_else(|| Error::argument(format!("the reader has no option \"{name:.64}\"")))?;
         let refuse = |wanted| option.refuse(&format!("\"{:.64}\"", values.join(", ")), wanted);
@@ -213,9 +256,8 @@ impl Reader {
             _ => return Err(refuse("one value").into()),
         };
         let reader = match name {
+            _ if self.making.set(option, &value) => self,
             "format" => self.format(text.parse::<Format>()?),
-            "mutual" => self.mutual(value.is_on()),
-            "min_weight" => self.min_weight(value.real()),
             "weight_column" => self.weight_column(text),
             "separator" => self.separator(match text.as_bytes() {
                 b"tab" | b"\\t" => b'\t',
@@ -227,9 +269,8 @@ impl Reader {
             "missing" => self.missing(text.parse::<Missing>()?),
             "encoding" => self.encoding(text),
             "relation" => self.relation(text),
-            "two_mode" => self.two_mode(value.is_on()),
-            "min_shared" => self.min_shared(value.integer()),
-            "max_degree" => self.max_degree(value.integer()),
+            "comments" => self.comments(value.is_on()),
+            "quotes" => self.quotes(value.is_on()),
             _ => unreachable!("{name} is described, but not read"),
         };
         reader.validate().map(|()| reader)
@@ -237,7 +278,7 @@ impl Reader {
 
     pub(crate) fn validate(&self) -> Result<()> {
         THREADS.check(Some(self.bounds.threads))?;
-        MIN_WEIGHT.check(self.min_weight)?;
+        MIN_WEIGHT.check(self.making.min_weight)?;
         self.given_encoding()?;
         match self.separator.filter(|separator| !separator.is_ascii() || b"\"\r\n\0".contains(separator)) {
             Some(byte) => {
@@ -256,10 +297,20 @@ impl Reader {
         self.encoding.as_ref().map(find).transpose()
     }
 
-    pub(super) fn projection(&self) -> Result<Option<Projection>> {
-        if !self.two_mode && self.min_shared.or(self.max_degree).is_some() {
-            return Err(Error::argument("`min_shared` and `max_degree` need `two_mode=true`"));
-        }
-        self.two_mode.then(|| Projection::new(self.min_shared.unwrap_or(1), self.max_degree)).transpose()
+    /// An option that is set, and that only a file of text has a use for.
+    pub(super) fn option_of_text(&self) -> Option<&'static str> {
+        let is_set = [
+            ("format", !matches!(self.format, None | Some(Format::EdgeList | Format::Matrix))),
+            ("separator", self.separator.is_some()),
+            ("header", self.header.is_some()),
+            ("encoding", self.encoding.is_some()),
+            ("comments", self.comments.is_some()),
+            ("quotes", self.quotes.is_some()),
+        ];
+        is_set.into_iter().find_map(|(option, is_set)| is_set.then_some(option))
+    }
+
+    pub(super) fn ignores_weights(&self) -> bool {
+        self.weight_column.as_deref() == Some("none")
     }
 }

@@ -3,31 +3,30 @@
 use std::collections::BTreeMap;
 
 use super::LoadReport;
-use super::lines::decode;
 use crate::error::{Error, Result};
 
 /// So many are named in a message.
 const LISTED: usize = 20;
 
-pub struct Relations<'a> {
-    wanted: Option<&'a str>,
+pub struct Relations {
+    wanted: Option<String>,
     chosen: Option<u64>,
     /// Their names, by number. A name may be empty.
     seen: BTreeMap<u64, String>,
 }
 
-impl<'a> Relations<'a> {
-    pub fn new(wanted: Option<&'a str>) -> Self {
+impl Relations {
+    pub fn new(wanted: Option<String>) -> Self {
         Self { wanted, chosen: None, seen: BTreeMap::new() }
     }
 
     /// Whether this is the one to read: the first that has the wanted name or number, or the first of all.
     pub fn offer(&mut self, number: u64, name: &[u8]) -> bool {
-        let name = decode(name);
+        let name = String::from_utf8_lossy(name);
         let is_it = |wanted: &str| {
             wanted.parse() == Ok(number) || (!name.is_empty() && wanted.to_lowercase() == name.to_lowercase())
         };
-        if self.chosen.is_none() && self.wanted.is_none_or(is_it) {
+        if self.chosen.is_none() && self.wanted.as_deref().is_none_or(is_it) {
             self.chosen = Some(number);
         }
         if self.seen.len() < LISTED && self.seen.get(&number).is_none_or(String::is_empty) {
@@ -46,7 +45,7 @@ impl<'a> Relations<'a> {
         let all = self.seen.iter().map(named).collect::<Vec<_>>().join(", ");
         let is_relation = |column: &&str| self.seen.values().any(|name| name.eq_ignore_ascii_case(column));
         let has_several = self.seen.len() > 1;
-        match (self.wanted, self.chosen) {
+        match (self.wanted.as_deref(), self.chosen) {
             (Some("1"), None) if self.seen.is_empty() => {
                 report.note("`relation` made no difference to this file")
             }

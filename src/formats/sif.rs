@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::fields::{BLANKS, Fields};
-use super::lines::{Line, Lines, decode, number};
+use super::lines::{Line, Lines, number};
 use super::ties::{End, Tie, Ties};
 use crate::error::Result;
 use crate::graph::NameTable;
@@ -29,6 +29,7 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
     let mut kinds = NameTable::new(ties.memory());
     while let Some(line) = lines.next()? {
         if line.starts_with("# ") {
+            ties.skip(super::COMMENTS, line.number);
             continue;
         } else if !has_tabs && line.text.trim_ascii().contains(&b'\t') {
             return Err(line.error("expected spaces between the fields, as on the lines before, found a tab"));
@@ -42,8 +43,8 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
         if words.clone().next().is_none() {
             return Err(line.error(format_args!("expected a source, a kind of tie and a target; {HINT}")));
         }
-        let is_wanted = ties.options.relation.is_none()
-            || ties.relations.offer(u64::from(kinds.intern(&decode(kind))?) + 1, kind);
+        let is_wanted =
+            ties.options.relation.is_none() || ties.relations.offer(u64::from(kinds.intern(kind)?) + 1, kind);
         for target in words {
             if number(target).is_some_and(|value| value.fract() != 0.0)
                 && number(source).is_none_or(|value| value.fract() == 0.0)
@@ -55,7 +56,7 @@ pub fn read(lines: &mut Lines, ties: &mut Ties) -> Result<()> {
                 continue;
             } else if is_wanted {
                 ties.add(Tie::named([source, target], None, true))?;
-            } else if !ties.options.two_mode {
+            } else if !ties.options.making.two_mode {
                 ties.add_vertex(End::Name(target))?;
             }
         }

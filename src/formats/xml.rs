@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 use quick_xml::events::{BytesStart, Event};
 
 use super::MAX_DEPTH;
-use super::lines::{Line, Lines, MAX_LINE, decode};
+use super::lines::{Line, Lines, MAX_LINE};
 use super::metered::Metered;
 use super::source::io_error;
 use crate::error::{Error, Result};
@@ -95,7 +95,7 @@ pub fn read(lines: &mut Lines, root: &str, mut visit: impl FnMut(Line, Piece) ->
             Event::Text(text) => visit(line, Piece::Text(&text))?,
             Event::GeneralRef(name) => visit(line, Piece::Text(&[b"&", &*name, b";"].concat()))?,
             Event::CData(text) => {
-                visit(line, Piece::Text(quick_xml::escape::escape(decode(&text)).as_bytes()))?
+                visit(line, Piece::Text(quick_xml::escape::escape(as_text(line, &text)?).as_bytes()))?
             }
             Event::DocType(text) if text.windows(8).any(|word| word.eq_ignore_ascii_case(b"<!ENTITY")) => {
                 return Err(line.error(
@@ -124,7 +124,11 @@ fn xml_error(line: Line, error: quick_xml::Error) -> Error {
     }
 }
 
+fn as_text<'a>(line: Line, bytes: &'a [u8]) -> Result<&'a str> {
+    str::from_utf8(bytes).map_err(|_| line.expected("UTF-8, or else `encoding`", Some(bytes)))
+}
+
 pub fn unescape(line: Line, text: &[u8]) -> Result<String> {
-    let unescaped = quick_xml::escape::unescape(&decode(text)).map(String::from);
+    let unescaped = quick_xml::escape::unescape(as_text(line, text)?).map(String::from);
     unescaped.map_err(|_| line.expected("\"&\" to be written \"&amp;\"", Some(text)))
 }

@@ -1,5 +1,7 @@
 //! Adjacency lists in one flat array, and what it takes to make them simple and undirected.
 
+use crate::control::Control;
+use crate::error::Result;
 use crate::lanes::prefetch;
 
 /// What an arc from u to v means when there is none from v to u.
@@ -25,6 +27,8 @@ pub struct Dropped {
     /// Pairs joined in one direction only: kept by [`Symmetry::Either`], dropped by
     /// [`Symmetry::Mutual`].
     pub one_way: u64,
+    /// Ties of the pairs that weigh too little.
+    pub too_light: u64,
 }
 
 /// Compressed sparse rows, each ascending.
@@ -35,6 +39,27 @@ pub struct Adjacency {
 }
 
 impl Adjacency {
+    /// From a row and an entry of it, in the order that each row is to have.
+    pub(super) fn of_pairs(
+        pairs: impl Iterator<Item = [u32; 2]> + Clone,
+        rows: u32,
+        control: &Control,
+    ) -> Result<Self> {
+        let (mut offsets, mut pace, mut total) =
+            (control.memory.zeroed::<usize>(rows as usize + 1)?, control.pace(), 0);
+        pace.each_of(pairs.clone(), |[row, _]| offsets[row as usize + 1] += 1)?;
+        pace.update(&mut offsets, |len| {
+            total += len;
+            total - len
+        })?;
+        let mut neighbors = control.memory.zeroed(total)?;
+        pace.each_of(pairs, |[row, entry]| {
+            neighbors[offsets[row as usize + 1]] = entry;
+            offsets[row as usize + 1] += 1;
+        })?;
+        Ok(Self { offsets: offsets.into_vec(), neighbors: neighbors.into_vec() })
+    }
+
     #[inline(always)]
     pub fn vertex_count(&self) -> u32 {
         (self.offsets.len() - 1) as u32

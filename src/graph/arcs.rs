@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::assemble::{Dealt, Shape};
 use super::names::Labels;
-use super::{Graph, Symmetry};
+use super::{Adjacency, Dropped, Symmetry};
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
@@ -19,6 +19,8 @@ pub struct Arcs {
     last: Buffer<[u32; 2]>,
     /// How much of the last segment is used.
     used: usize,
+    /// How many the full segments hold.
+    before: usize,
     /// How many are loops that only stand for a vertex.
     pub placeholders: u64,
     memory: Budget,
@@ -26,11 +28,18 @@ pub struct Arcs {
 
 impl Arcs {
     pub fn new(memory: &Budget) -> Self {
-        Self { full: memory.empty(), last: memory.empty(), used: 0, placeholders: 0, memory: memory.clone() }
+        Self {
+            full: memory.empty(),
+            last: memory.empty(),
+            used: 0,
+            before: 0,
+            placeholders: 0,
+            memory: memory.clone(),
+        }
     }
 
     pub fn len(&self) -> usize {
-        self.segments().map(<[_]>::len).sum()
+        self.before + self.used
     }
 
     #[inline]
@@ -38,11 +47,6 @@ impl Arcs {
         self.room(1)?[0] = pair;
         self.commit(1);
         Ok(())
-    }
-
-    #[inline]
-    pub fn last(&self) -> Option<[u32; 2]> {
-        self.last[..self.used].last().copied()
     }
 
     /// Room for at least `len` more, which count once they are committed.
@@ -57,6 +61,8 @@ impl Arcs {
     #[cold]
     fn start_segment(&mut self, least: usize) -> Result<()> {
         let next = self.memory.zeroed(self.len().clamp(64, LARGEST_SEGMENT).max(least))?;
+        self.full.reserve(1)?;
+        self.before += self.used;
         self.last.truncate(std::mem::take(&mut self.used));
         self.full.push(std::mem::replace(&mut self.last, next))
     }
@@ -66,7 +72,7 @@ impl Arcs {
         self.used += len;
     }
 
-    fn segments(&self) -> impl Iterator<Item = &[[u32; 2]]> {
+    fn segments(&self) -> impl Iterator<Item = &[[u32; 2]]> + Clone {
         self.full.iter().map(|segment| &segment[..]).chain([&self.last[..self.used]])
     }
 
@@ -80,6 +86,10 @@ impl Arcs {
             range = range.start - start..range.end - end;
             segment[start..end].chunks(Pace::STRIDE).map(|run| run.iter().copied())
         })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = [u32; 2]> + Clone {
+        self.segments().flatten().copied()
     }
 
     /// All the ends, a few thousand at a time.
@@ -96,20 +106,22 @@ impl Arcs {
         })
     }
 
-    /// Renumbers the ends so that `order[i]` becomes `i`.
-    pub fn renumber(&mut self, order: impl ExactSizeIterator<Item = u32>, pace: &mut Pace) -> Result<()> {
-        let mut ranks = self.memory.zeroed::<u32>(order.len())?;
-        pace.each_of(order.zip(0..u32::MAX), |(old, new)| ranks[old as usize] = new)?;
-        self.for_each_piece(pace.control, |ends| ends.iter_mut().for_each(|end| *end = ranks[*end as usize]))
+    /// Gives each end its rank, from those of its side.
+    pub fn renumber(&mut self, ranks: [&[u32]; 2], control: &Control) -> Result<()> {
+        self.for_each_piece(control, |ends| {
+            for pair in ends.as_chunks_mut::<2>().0 {
+                *pair = [ranks[0][pair[0] as usize], ranks[1][pair[1] as usize]];
+            }
+        })
     }
 
     pub fn assemble(
         self,
         vertex_count: u32,
         symmetry: Symmetry,
-        labels: Labels,
+        labels: &Labels,
         control: &Control,
-    ) -> Result<Graph> {
+    ) -> Result<(Adjacency, Dropped)> {
         let shape = Shape { vertex_count, arc_count: self.len(), symmetry, placeholders: self.placeholders };
         let dealt = Dealt::new(shape, |range| self.range(range), control)?;
         drop(self);

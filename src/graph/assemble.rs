@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 use super::buckets::{Buckets, Sorter, take};
 use super::names::Labels;
-use super::{Adjacency, Dropped, Graph, Symmetry, rows};
+use super::{Adjacency, Dropped, Symmetry, rows};
 use crate::control::{Control, Pace};
 use crate::error::{Cause, Error, Result};
 use crate::memory::Buffer;
@@ -73,21 +73,13 @@ impl Dealt {
         Ok(Self { shape, shift, buckets })
     }
 
-    pub fn assemble(self, labels: Labels, control: &Control) -> Result<Graph> {
+    /// The labels are for a message.
+    pub fn assemble(self, labels: &Labels, control: &Control) -> Result<(Adjacency, Dropped)> {
         let (shift, placeholders) = (self.shift, self.shape.placeholders);
         let (edges, Findings { mut dropped, one_way }) = self.merge(control)?;
         dropped.loops -= placeholders;
-        if let Some(arc) = one_way {
-            let [from, to] = arc.map(|vertex| labels.name(vertex));
-            let error = Error::graph(format!(
-                "there is an arc from {from} to {to} but none from {to} to {from}; pass the flag \
-                 KPLEX_EITHER_DIRECTION (Symmetry::Either) to make it an edge, or KPLEX_MUTUAL_ONLY \
-                 (Symmetry::Mutual) to drop it"
-            ));
-            let [from, to] = arc.map(|vertex| labels.id(vertex));
-            return Err(error.because(Cause::OneWayArc { from, to }));
-        }
-        Ok(Graph::new(edges.mirror(shift, control)?, dropped, labels))
+        one_way.map_or(Ok(()), |arc| Err(lacks_reverse(arc, labels)))?;
+        Ok((edges.mirror(shift, control)?, dropped))
     }
 
     fn merge(mut self, control: &Control) -> Result<(Edges, Findings)> {
@@ -120,6 +112,17 @@ impl Dealt {
         })?;
         Ok((Edges { counts, ends: self.buckets.values, ranges }, all.into_inner()))
     }
+}
+
+pub fn lacks_reverse(arc: [u32; 2], labels: &Labels) -> Error {
+    let [from, to] = arc.map(|vertex| labels.name(vertex));
+    let error = Error::graph(format!(
+        "there is an arc from {from} to {to} but none from {to} to {from}; pass the flag \
+         KPLEX_EITHER_DIRECTION (Symmetry::Either) to make it an edge, or KPLEX_MUTUAL_ONLY \
+         (Symmetry::Mutual) to drop it"
+    ));
+    let [from, to] = arc.map(|vertex| labels.id(vertex));
+    error.because(Cause::OneWayArc { from, to })
 }
 
 impl Findings {

@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::assemble::{Dealt, Shape};
+use super::collector::weighted;
+use super::merge::Sorted;
 use super::names::Labels;
-use super::{Graph, Symmetry};
+use super::{Graph, Making, Shared, Symmetry};
 use crate::control::{Bounds, Cancel, Control};
 use crate::error::{Error, Result};
 
@@ -48,6 +50,7 @@ csr_index!(u32, u64, usize, i32, i64);
 pub struct Csr<'a, O, N> {
     offsets: &'a [O],
     neighbors: &'a [N],
+    weights: Option<&'a [f64]>,
     base: u32,
     symmetry: Symmetry,
     threads: usize,
@@ -57,12 +60,26 @@ pub struct Csr<'a, O, N> {
 impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
     /// Zero-based arrays in which every arc must have its reverse.
     pub fn new(offsets: &'a [O], neighbors: &'a [N]) -> Self {
-        Self { offsets, neighbors, base: 0, symmetry: Symmetry::Required, threads: 0, cancel: None }
+        Self {
+            offsets,
+            neighbors,
+            weights: None,
+            base: 0,
+            symmetry: Symmetry::Required,
+            threads: 0,
+            cancel: None,
+        }
     }
 
     /// Both arrays count from 1. Results still count from 0; [`Graph::ids`] maps them back.
     pub fn one_based(self) -> Self {
         Self { base: 1, ..self }
+    }
+
+    /// A weight for each entry of `neighbors`. An arc that weighs 0 or less is none. An edge weighs the greater of its
+    /// arcs with [`Symmetry::Either`], and otherwise the lesser.
+    pub fn weights(self, weights: &'a [f64]) -> Self {
+        Self { weights: Some(weights), ..self }
     }
 
     /// Says what an arc without its reverse means.
@@ -93,13 +110,36 @@ impl<'a, O: CsrIndex, N: CsrIndex> Csr<'a, O, N> {
         self.check_offsets()?;
         self.check_neighbors(&control)?;
         let (vertex_count, arc_count) = ((self.offsets.len() - 1) as u32, self.neighbors.len());
+        let labels = Labels::CountedFrom(self.base.into());
+        if let Some(weights) = self.weights {
+            self.check_weights(weights)?;
+            let ties = self.arcs(0..arc_count).flatten().zip(weights.iter().copied());
+            let making = Making { symmetry: self.symmetry, ..Making::default() };
+            let merged = Sorted::new(ties, vertex_count, making, &control)?.merge(&control)?;
+            return weighted(merged, vertex_count, labels, None, vec![], &control);
+        }
         let shape = Shape { vertex_count, arc_count, symmetry: self.symmetry, placeholders: 0 };
-        Dealt::new(shape, |range| self.arcs(range), &control)?
-            .assemble(Labels::CountedFrom(self.base.into()), &control)
+        let (adjacency, dropped) =
+            Dealt::new(shape, |range| self.arcs(range), &control)?.assemble(&labels, &control)?;
+        Ok(Graph::new(Shared::new(adjacency, dropped, labels.into())))
+    }
+
+    fn check_weights(&self, weights: &[f64]) -> Result<()> {
+        let fault = match (weights.len(), weights.iter().position(|weight| !weight.is_finite())) {
+            (len, _) if len != self.neighbors.len() => {
+                format!("there are {len} weights for {} neighbors", self.neighbors.len())
+            }
+            (_, Some(i)) => format!("weights[{i}] is {}, but must be a finite number", weights[i]),
+            _ => return Ok(()),
+        };
+        Err(Error::graph(fault))
     }
 
     /// The arcs of each row that starts within the range.
-    fn arcs(self, range: Range<usize>) -> impl Iterator<Item = impl ExactSizeIterator<Item = [u32; 2]>> {
+    fn arcs(
+        self,
+        range: Range<usize>,
+    ) -> impl Iterator<Item = impl ExactSizeIterator<Item = [u32; 2]> + Clone> + Clone {
         let base = u64::from(self.base);
         let offset = move |offset: &O| (offset.widen() - base) as usize;
         let [first, end] =

@@ -7,14 +7,24 @@ use std::sync::{Arc, OnceLock};
 
 use twox_hash::XxHash3_64;
 
-use super::names::Names;
+use super::names::{Names, integer};
 use super::{Graph, VertexName};
 use crate::control::{Control, Pace};
 use crate::error::{Error, Result};
 use crate::memory::Budget;
 
+/// What a host gives the vertices back as. Of two columns, the later type holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum KeyType {
+    Integer,
+    Real,
+    Text,
+}
+
 #[derive(Default)]
 pub(super) struct Keys {
+    /// That of a table's columns, or else what the keys show.
+    kind: OnceLock<KeyType>,
     /// The caller's own, which stand in for the graph's names.
     given: Option<Names>,
     digests: OnceLock<Vec<u64>>,
@@ -38,6 +48,10 @@ impl Graph {
     /// # Errors
     /// If there is not one key for each vertex, or memory runs out.
     pub fn with_keys(&self, keys: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self> {
+        Ok(Self { keys: self.given_keys(keys)?, ..self.clone() })
+    }
+
+    pub(super) fn given_keys(&self, keys: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Arc<Keys>> {
         let mut given = Names::new(&Budget::default());
         keys.into_iter().try_for_each(|key| given.push(key))?;
         let (len, vertices) = (given.ends.len(), self.vertex_count());
@@ -46,10 +60,28 @@ impl Graph {
                 "there are {len} keys, but the graph has {vertices} vertices"
             )));
         }
-        Ok(Self {
-            shared: self.shared.clone(),
-            keys: Arc::new(Keys { given: Some(given), ..Keys::default() }),
+        Ok(Arc::new(Keys { given: Some(given), kind: self.keys.kind.clone(), ..Keys::default() }))
+    }
+
+    /// It counts only before the type is first asked for.
+    pub(crate) fn set_key_type(&self, kind: KeyType) {
+        _ = self.keys.kind.set(kind);
+    }
+
+    pub(crate) fn key_type(&self) -> KeyType {
+        *self.keys.kind.get_or_init(|| {
+            let are_ids = match &self.keys.given {
+                Some(given) => (0..self.vertex_count()).all(|vertex| integer(given.bytes(vertex)).is_some()),
+                None => self.names().is_none(),
+            };
+            if are_ids { KeyType::Integer } else { KeyType::Text }
         })
+    }
+
+    /// The id that is a vertex's key, if that costs no parsing.
+    #[cfg(feature = "arrow")]
+    pub(crate) fn own_id(&self, vertex: u32) -> Option<i64> {
+        if let (None, VertexName::Id(id)) = (&self.keys.given, self.name(vertex)) { Some(id) } else { None }
     }
 
     /// A number below 2⁶³ that follows from the members' names alone, in any order. Two different sets have the same
@@ -73,7 +105,7 @@ impl Graph {
         })
     }
 
-    fn key(&self, vertex: u32) -> Cow<'_, [u8]> {
+    pub(crate) fn key(&self, vertex: u32) -> Cow<'_, [u8]> {
         match (&self.keys.given, self.name(vertex)) {
             (Some(given), _) => given.bytes(vertex).into(),
             (None, VertexName::Text(name)) => name.as_bytes().into(),
@@ -114,7 +146,7 @@ impl Graph {
         if let Some(ranks) = self.keys.ranks.get() {
             return Ok(Precedence::Ranks(ranks));
         }
-        let (order, _) = given.sort(&mut control.pace())?;
+        let (order, _) = given.sort(control)?;
         let mut ranks = control.memory.zeroed::<u32>(order.len())?;
         control.pace().each_of((0..).zip(order.iter()), |(rank, &vertex)| ranks[vertex as usize] = rank)?;
         Ok(Precedence::Ranks(self.keys.ranks.get_or_init(|| ranks.into_vec())))

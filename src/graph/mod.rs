@@ -5,17 +5,22 @@ mod arcs;
 mod assemble;
 mod buckets;
 mod builder;
+mod collector;
 mod csr;
-mod ids;
+mod extras;
 mod interner;
 mod keys;
+mod making;
+mod merge;
+mod name_table;
 mod names;
+mod numbering;
 mod order;
 mod peel;
 mod rows;
 mod subgraph;
 mod two_mode;
-mod uuids;
+mod weights;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -25,16 +30,20 @@ use parking_lot::Mutex;
 pub(crate) use adjacency::Adjacency;
 pub use adjacency::{Dropped, Symmetry};
 pub use builder::GraphBuilder;
+pub(crate) use collector::Collector;
 pub use csr::{Csr, CsrIndex};
-pub(crate) use ids::IdEdges;
 pub(crate) use interner::Interner;
-pub(crate) use keys::Precedence;
+pub(crate) use keys::{KeyType, Precedence};
+pub(crate) use making::Making;
+pub use making::Repeats;
+pub(crate) use name_table::NameTable;
 pub use names::VertexName;
-pub(crate) use names::{NameTable, NamedEdges, integer};
+pub(crate) use names::integer;
+pub(crate) use numbering::{Key, Kind};
 pub(crate) use order::Peeled;
 pub(crate) use rows::for_each_shared;
 pub(crate) use subgraph::Subgraph;
-pub(crate) use two_mode::{Projection, TwoMode};
+pub(crate) use weights::as_written;
 
 use crate::control::Control;
 use crate::error::{Cause, Error, Result};
@@ -49,22 +58,33 @@ use names::Labels;
 pub struct Graph {
     shared: Arc<Shared>,
     keys: Arc<Keys>,
+    item_keys: Arc<Keys>,
 }
 
 struct Shared {
     adjacency: Adjacency,
     dropped: Dropped,
-    labels: Labels,
+    labels: Arc<Labels>,
+    weights: Option<weights::Weights>,
+    items: Option<Arc<two_mode::Items>>,
+    /// What there is to tell of its making, beside the counts.
+    notes: Vec<String>,
     /// The ids as an array, for labels that do not hold one.
     ids: OnceLock<Vec<i64>>,
     /// The largest peeled graph that has been put in order. Every smaller one is a suffix of it.
     peeled: Mutex<Option<Peeled>>,
 }
 
+impl Shared {
+    fn new(adjacency: Adjacency, dropped: Dropped, labels: Arc<Labels>) -> Self {
+        let (weights, items, notes, ids, peeled) = Default::default();
+        Self { adjacency, dropped, labels, weights, items, notes, ids, peeled }
+    }
+}
+
 impl Graph {
-    fn new(adjacency: Adjacency, dropped: Dropped, labels: Labels) -> Self {
-        let shared = Shared { adjacency, dropped, labels, ids: OnceLock::new(), peeled: Mutex::new(None) };
-        Self { shared: Arc::new(shared), keys: Arc::default() }
+    fn new(shared: Shared) -> Self {
+        Self { shared: Arc::new(shared), keys: Arc::default(), item_keys: Arc::default() }
     }
 
     /// The number of vertices.
@@ -81,11 +101,10 @@ impl Graph {
     pub(crate) fn memory(&self) -> u64 {
         let vertices = u64::from(self.vertex_count());
         let adjacency = 8 * (vertices + 1) + 8 * self.edge_count();
-        let labels = match &self.shared.labels {
-            Labels::Names(names) => (names.text.len() + 8 * names.ends.len()) as u64,
-            _ => 8 * vertices,
-        };
-        2 * adjacency + 8 * vertices + labels + self.keys.memory(vertices)
+        let Shared { labels, weights, items, .. } = &*self.shared;
+        let weights = weights.as_ref().map_or(0, |_| 8 * self.edge_count() + 16 * vertices);
+        let names = labels.memory(self.vertex_count()) + self.keys.memory(vertices);
+        2 * adjacency + 8 * vertices + names + weights + items.as_ref().map_or(0, |items| items.memory())
     }
 
     /// The neighbours of a vertex, ascending.
@@ -99,6 +118,11 @@ impl Graph {
     /// What was dropped or merged to make the input a simple, undirected graph.
     pub fn dropped(&self) -> Dropped {
         self.shared.dropped
+    }
+
+    /// They name options as [`Spelling`](crate::Spelling) takes them.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.shared.notes
     }
 
     /// What the input called a vertex.
@@ -125,14 +149,14 @@ impl Graph {
 
     /// The names end to end, and where each ends, unless the vertices have integer ids.
     pub(crate) fn names(&self) -> Option<(&[u8], &[usize])> {
-        let Labels::Names(names) = &self.shared.labels else { return None };
+        let Labels::Names(names) = &*self.shared.labels else { return None };
         Some((&names.text, &names.ends))
     }
 
     /// `None` if the vertices have integer ids.
     #[inline]
     pub(crate) fn name_bytes(&self, vertex: u32) -> Option<&[u8]> {
-        let Labels::Names(names) = &self.shared.labels else { return None };
+        let Labels::Names(names) = &*self.shared.labels else { return None };
         Some(names.bytes(vertex))
     }
 
@@ -142,7 +166,7 @@ impl Graph {
     /// # Errors
     /// If the array has to be made, and memory runs out.
     pub fn ids(&self) -> Result<&[i64]> {
-        if let Labels::Ids(ids) = &self.shared.labels {
+        if let Labels::Ids(ids) = &*self.shared.labels {
             return Ok(ids);
         }
         if let Some(ids) = self.shared.ids.get() {

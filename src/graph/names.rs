@@ -1,13 +1,14 @@
-//! What the input calls each vertex, and a graph from edges between names.
+//! What the input calls each vertex.
 
 use std::fmt;
 
-use super::arcs::Arcs;
-use super::interner::Interner;
-use super::{Graph, IdEdges, Symmetry};
+use super::buckets::take;
 use crate::control::{Control, Pace};
 use crate::error::Result;
 use crate::memory::{Budget, Buffer};
+
+/// After so many rounds of eight bytes, names that still agree are compared whole.
+const SORTING_LEVELS: u32 = 4;
 
 /// What the input called a vertex. It prints as it was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,9 +29,10 @@ impl fmt::Display for VertexName<'_> {
 }
 
 /// The integer that prints as `name`. "007" and "+7" are names of their own, and not 7.
-pub fn integer(name: &str) -> Option<i64> {
-    let plain = name == "0" || name.strip_prefix('-').unwrap_or(name).starts_with(|c| matches!(c, '1'..='9'));
-    name.parse().ok().filter(|_| plain)
+pub fn integer(name: impl AsRef<[u8]>) -> Option<i64> {
+    let name = name.as_ref();
+    let is_plain = matches!(name, b"0" | [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..]) && name.len() <= 20;
+    is_plain.then(|| str::from_utf8(name).ok()?.parse().ok())?
 }
 
 pub enum Labels {
@@ -42,6 +44,11 @@ pub enum Labels {
 }
 
 impl Labels {
+    /// The bytes that they hold, with ids as an array.
+    pub fn memory(&self, count: u32) -> u64 {
+        8 * u64::from(count) + if let Self::Names(names) = self { names.text.len() as u64 } else { 0 }
+    }
+
     pub fn find(&self, name: &str) -> Option<u32> {
         match self {
             Self::CountedFrom(first) => integer(name)?.checked_sub(*first)?.try_into().ok(),
@@ -79,7 +86,18 @@ impl Names {
         Self { text: memory.empty(), ends: memory.empty() }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    #[inline]
     pub(super) fn push(&mut self, name: impl AsRef<[u8]>) -> Result<()> {
+        self.ends.reserve(1)?;
         self.text.extend_from_slice(name.as_ref())?;
         self.ends.push(self.text.len())
     }
@@ -109,158 +127,86 @@ impl Names {
     }
 
     /// Their numbers, in the order of their bytes. If all are integers, it is the order of those, which it gives too.
-    pub(super) fn sort(&self, pace: &mut Pace) -> Result<(Buffer<u32>, Option<Buffer<i64>>)> {
-        let (count, memory) = (self.ends.len() as u32, &pace.control.memory);
-        let mut order = memory.collect(0..count)?;
-        let ids = memory
-            .collect((0..count).map_while(|number| integer(str::from_utf8(self.bytes(number)).ok()?)))?;
-        if ids.len() == order.len() {
-            pace.sort_by(&mut order, &|&a, &b| (ids[a as usize], a).cmp(&(ids[b as usize], b)))?;
-            Ok((order, Some(ids)))
+    pub(super) fn sort(&self, control: &Control) -> Result<(Buffer<u32>, Option<Buffer<i64>>)> {
+        let (numbers, memory) = (0..self.len() as u32, &control.memory);
+        let id = |number| Some((ordered(integer(self.bytes(number))?), number));
+        let mut entries = memory.collect(numbers.clone().map_while(id))?;
+        let are_ids = entries.len() == self.len();
+        if are_ids {
+            control.sort_by(&mut entries, &Ord::cmp)?;
         } else {
-            pace.sort_by(&mut order, &|&a, &b| (self.bytes(a), a).cmp(&(self.bytes(b), b)))?;
-            Ok((order, None))
+            entries = memory.collect(numbers.map(|number| (0, number)))?;
+            self.sort_from(0, SORTING_LEVELS, &mut entries, control)?;
         }
-    }
-}
-
-/// Distinct names, numbered as they are first seen.
-pub struct NameTable {
-    index: Interner,
-    names: Names,
-}
-
-impl NameTable {
-    pub fn new(memory: &Budget) -> Self {
-        Self { index: Interner::new(memory), names: Names::new(memory) }
+        let ids =
+            are_ids.then(|| memory.collect(entries.iter().map(|&(id, _)| unordered(id)))).transpose()?;
+        Ok((memory.collect(entries.iter().map(|&(_, number)| number))?, ids))
     }
 
-    pub fn len(&self) -> usize {
-        self.names.ends.len()
-    }
-
-    pub fn name(&self, number: u32) -> &str {
-        self.names.get(number)
-    }
-
-    #[inline]
-    pub fn intern(&mut self, name: &str) -> Result<u32> {
-        let (number, is_new) = self.index.intern(name.as_bytes(), |number| self.names.bytes(number))?;
-        if is_new {
-            self.names.push(name)?;
+    /// Sorts names that agree before `depth`. Each entry carries eight bytes of its name, so that few comparisons
+    /// have to fetch the text.
+    fn sort_from(
+        &self,
+        depth: usize,
+        levels: u32,
+        entries: &mut [(u64, u32)],
+        control: &Control,
+    ) -> Result<()> {
+        let (rest, mut pace) = (|number| self.bytes(number).get(depth..).unwrap_or_default(), control.pace());
+        if entries.len() < 16 || levels == 0 {
+            return pace.sort_by(entries, &|a, b| (self.bytes(a.1), a.1).cmp(&(self.bytes(b.1), b.1)));
         }
-        Ok(number)
-    }
-}
-
-/// Arcs between names, of which some may be only ids that stand for labels.
-pub struct NamedEdges {
-    arcs: Arcs,
-    table: NameTable,
-    labels: NameTable,
-    /// For each vertex, one more than the number of its label, or 0.
-    label_numbers: Buffer<u32>,
-}
-
-impl NamedEdges {
-    pub fn new(memory: &Budget) -> Self {
-        Self {
-            arcs: Arcs::new(memory),
-            table: NameTable::new(memory),
-            labels: NameTable::new(memory),
-            label_numbers: memory.empty(),
-        }
-    }
-
-    pub fn from_ids(edges: &IdEdges, pace: &mut Pace) -> Result<Self> {
-        let mut named = Self::new(&pace.control.memory);
-        named.arcs.placeholders = edges.arcs.placeholders;
-        for [from, to] in edges.iter() {
-            let pair = [named.intern(&from.to_string())?, named.intern(&to.to_string())?];
-            named.add(pair)?;
-            pace.tick(16)?;
-        }
-        Ok(named)
-    }
-
-    pub fn intern(&mut self, name: &str) -> Result<u32> {
-        self.table.intern(name)
-    }
-
-    /// Edges often come in runs from one source, which is then not hashed again.
-    #[inline]
-    pub fn add_names(&mut self, from: &str, to: &str) -> Result<()> {
-        let known = self.arcs.last().map(|[source, _]| source);
-        let source = known.filter(|&source| self.table.names.bytes(source) == from.as_bytes());
-        let pair = [source.map_or_else(|| self.intern(from), Ok)?, self.intern(to)?];
-        self.add(pair)
-    }
-
-    pub fn vertex_count(&self) -> usize {
-        self.table.len()
-    }
-
-    pub fn name(&self, vertex: u32) -> &str {
-        self.table.names.get(vertex)
-    }
-
-    pub fn add(&mut self, pair: [u32; 2]) -> Result<()> {
-        self.arcs.push(pair)
-    }
-
-    pub fn label(&mut self, vertex: u32, label: &str) -> Result<()> {
-        self.label_numbers.ensure(vertex as usize + 1, 0)?;
-        self.label_numbers[vertex as usize] = self.labels.intern(label)? + 1;
-        Ok(())
-    }
-
-    /// Replaces ids by their labels. Vertices that would then share a name stay apart, as
-    /// "label (id)"; returns how many those are.
-    pub fn apply_labels(&mut self, control: &Control) -> Result<usize> {
-        if self.label_numbers.is_empty() {
-            return Ok(0);
-        }
-        let (count, mut pace) = (self.table.len(), control.pace());
-        self.label_numbers.ensure(count, 0)?;
-        let mut uses = control.memory.zeroed::<u32>(self.labels.len() + count)?;
-        for (vertex, number) in (0..u32::MAX).zip(self.label_numbers.iter_mut()) {
-            *number =
-                number.checked_sub(1).map_or_else(|| self.labels.intern(self.table.names.get(vertex)), Ok)?;
-            uses[*number as usize] += 1;
-            pace.tick(8)?;
-        }
-        let (mut renamed, mut table) = (0, NameTable::new(&control.memory));
-        for (vertex, &number) in (0..u32::MAX).zip(self.label_numbers.iter()) {
-            let (mut name, mut is_shared) =
-                (self.labels.names.get(number).to_owned(), uses[number as usize] > 1);
-            renamed += usize::from(is_shared);
-            while std::mem::take(&mut is_shared) || table.intern(&name)? != vertex {
-                name = format!("{name} ({})", self.name(vertex));
+        let mut shared = rest(entries[0].1);
+        for &(_, number) in entries.iter() {
+            shared = &shared[..shared.iter().zip(rest(number)).take_while(|(a, b)| a == b).count()];
+            if shared.is_empty() {
+                break;
             }
-            pace.tick(8)?;
+            pace.tick(2)?;
         }
-        self.table = table;
-        Ok(renamed)
+        pace.update(entries, |(_, number)| {
+            let next = rest(number)[shared.len()..].iter().take(8).zip((0..8).rev());
+            (next.fold(0, |word, (&byte, place)| word | u64::from(byte) << (8 * place)), number)
+        })?;
+        control.sort_by(entries, &|a, b| a.0.cmp(&b.0))?;
+        let mut runs = entries.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1);
+        runs.try_for_each(|run| {
+            self.sort_from(depth + shared.len() + 8, levels - 1, run, control).and_then(|()| pace.tick(8))
+        })
     }
 
-    /// Numbers the vertices by name, so that the order of the input's lines does not matter.
-    pub fn into_graph(self, symmetry: Symmetry, control: &Control) -> Result<Graph> {
-        let (names, mut arcs) = (self.table.names, self.arcs);
-        drop((self.table.index, self.labels, self.label_numbers));
-        let (count, memory, mut pace) = (names.ends.len() as u32, &control.memory, control.pace());
-        let (order, ids) = names.sort(&mut pace)?;
-        let labels = if let Some(ids) = ids {
-            Labels::Ids(memory.collect(order.iter().map(|&number| ids[number as usize]))?.into_vec())
-        } else {
-            let mut sorted = Names::new(memory);
-            order
-                .iter()
-                .try_for_each(|&number| sorted.push(names.get(number)).and_then(|()| pace.tick(4)))?;
-            Labels::Names(sorted)
-        };
-        drop(names);
-        arcs.renumber(order.iter().copied(), &mut pace)?;
-        drop(order);
-        arcs.assemble(count, symmetry, labels, control)
+    /// The names in that order.
+    pub(super) fn gather(&self, order: &[u32], control: &Control) -> Result<Self> {
+        let (mut text, mut ends) =
+            (control.memory.zeroed(self.text.len())?, control.memory.zeroed(order.len())?);
+        let mut end = 0;
+        control.pace().each_of(order.iter().zip(ends.iter_mut()), |(&number, slot)| {
+            end += self.bytes(number).len();
+            *slot = end;
+        })?;
+        let (mut free, mut start) = (&mut text[..], 0);
+        let pieces = order.chunks(Pace::STRIDE).zip(ends.chunks(Pace::STRIDE)).map(|(numbers, ends)| {
+            let end = ends[ends.len() - 1];
+            (numbers, take(&mut free, end - std::mem::replace(&mut start, end)))
+        });
+        control.share(4 * order.len(), pieces, |pieces, mut pace| {
+            for (numbers, mut room) in pieces {
+                for name in numbers.iter().map(|&number| self.bytes(number)) {
+                    take(&mut room, name.len()).copy_from_slice(name);
+                }
+                pace.tick(numbers.len())?;
+            }
+            Ok(())
+        })?;
+        Ok(Self { text, ends })
     }
+}
+
+/// A number that sorts as the id does.
+pub(super) fn ordered(id: i64) -> u64 {
+    (id ^ i64::MIN).cast_unsigned()
+}
+
+pub(super) fn unordered(key: u64) -> i64 {
+    key.cast_signed() ^ i64::MIN
 }

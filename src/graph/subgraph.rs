@@ -1,7 +1,7 @@
 //! Some of a graph's vertices, and the edges among them.
 
 use super::names::Labels;
-use super::{Adjacency, Dropped, Graph, Peeled, for_each_shared};
+use super::{Adjacency, Dropped, Graph, Peeled, Shared, for_each_shared};
 use crate::control::Control;
 use crate::error::Result;
 use crate::memory::Buffer;
@@ -75,6 +75,9 @@ impl Subgraph {
     /// A graph of its own, and each vertex's number in the whole one.
     pub fn into_graph(self) -> (Graph, Buffer<u32>) {
         let adjacency = Adjacency { offsets: self.offsets.into_vec(), neighbors: self.neighbors.into_vec() };
-        (Graph::new(adjacency, Dropped::default(), Labels::CountedFrom(0)), self.originals)
+        (
+            Graph::new(Shared::new(adjacency, Dropped::default(), Labels::CountedFrom(0).into())),
+            self.originals,
+        )
     }
 }

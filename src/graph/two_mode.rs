@@ -1,113 +1,210 @@
-//! Two-mode data, such as people and the events that they attend, and the graph of its first mode.
+//! Two-mode data, such as accounts and the devices that they use. The graph's vertices are the first mode, and it
+//! keeps the second as their *items*.
 
-use super::NamedEdges;
+use super::arcs::Arcs;
+use super::names::Labels;
+use super::{Adjacency, Dropped, Graph, Making, Shared};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::memory::{Budget, Buffer};
-use crate::options::reading::{MAX_DEGREE, MIN_SHARED};
+use crate::memory::Buffer;
 
+/// Where one shared item makes an edge, a few popular ones can bury the rest. So by default, the pairs that meet may be
+/// only so many, or so many for each row.
+const MOST_MEETINGS: u64 = 20_000_000;
+const MOST_MEETINGS_A_ROW: u64 = 20;
 /// The most edges that a projection may come to. Someone who sets the greatest degree has thought about it.
 const MAX_EDGES: u64 = 100_000_000;
 const MAX_EDGES_ON_REQUEST: u64 = 1_000_000_000;
+/// So many items are named in a message.
+const NAMED: usize = 3;
+/// The vertices that a thread takes at a time.
+const PIECE: u32 = 256;
 
-/// When two vertices of the first mode are tied.
-#[derive(Clone, Copy, Debug)]
-pub struct Projection {
-    pub min_shared: u32,
-    /// The vertices of the second mode that have more neighbours are left out.
-    pub max_degree: Option<u32>,
+pub struct Items {
+    /// It has a vertex for each item, and no edges.
+    names: Graph,
+    /// Without the items that were left out.
+    pub(super) of_vertices: Adjacency,
+    pub(super) degrees: Vec<u32>,
 }
 
-impl Projection {
-    pub fn new(min_shared: u32, max_degree: Option<u32>) -> Result<Self> {
-        MIN_SHARED.check(Some(min_shared))?;
-        MAX_DEGREE.check(max_degree)?;
-        Ok(Self { min_shared, max_degree })
-    }
-}
-
-pub struct TwoMode {
-    projection: Projection,
-    /// The first mode, which has no edges until the end.
-    pub people: NamedEdges,
-    /// Only their numbers are used.
-    events: super::NameTable,
-    /// An event and a person.
-    visits: Buffer<[u32; 2]>,
-}
-
-/// What a projection was made from.
 pub struct Projected {
-    pub events: usize,
-    pub left_out: usize,
-    pub repeats: u64,
+    pub pairs: Arcs,
+    /// For each pair, how many items it shares.
+    pub weights: Buffer<f64>,
+    pub items: Items,
+    pub notes: Vec<String>,
 }
 
-impl TwoMode {
-    pub fn new(projection: Projection, memory: &Budget) -> Self {
-        Self {
-            projection,
-            people: NamedEdges::new(memory),
-            events: super::NameTable::new(memory),
-            visits: memory.empty(),
-        }
+impl Graph {
+    /// If it was made from two modes: a graph without edges whose vertices are the items, for their names.
+    pub fn items(&self) -> Option<Self> {
+        let items = self.shared.items.as_ref()?;
+        Some(Self { keys: self.item_keys.clone(), ..items.names.clone() })
     }
 
-    pub fn add(&mut self, person: &str, event: &str) -> Result<()> {
-        let visit = [self.events.intern(event)?, self.people.intern(person)?];
-        self.visits.push(visit)
+    /// As [`with_keys`](Self::with_keys), for the items.
+    pub(crate) fn with_item_keys(&self, keys: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self> {
+        Ok(Self { item_keys: self.require_items()?.given_keys(keys)?, ..self.clone() })
     }
 
-    /// Each edge is added in one direction.
-    pub fn project(self, control: &Control) -> Result<(NamedEdges, Projected)> {
-        let Self { projection, mut people, events, mut visits } = self;
-        let (given, events) = (visits.len(), events.len());
-        control.pace().sort_by(&mut visits, &Ord::cmp)?;
-        visits.dedup();
-        let most = projection.max_degree.map_or(usize::MAX, |most| most as usize);
-        let crowds = visits.chunk_by(|a, b| a[0] == b[0]).filter(|crowd| crowd.len() <= most);
-        let largest = crowds.clone().map(<[_]>::len).max().unwrap_or(0);
-        let advice =
-            format!("one of the second mode has degree {largest}: leave the largest out with `max_degree`");
+    pub(crate) fn require_items(&self) -> Result<Self> {
+        self.items().ok_or_else(|| Error::argument("the graph has no items: make it with `two_mode=true`"))
+    }
 
-        let pairs_of = |count: usize| count as u64 * (count as u64).saturating_sub(1) / 2;
-        let meetings = crowds.clone().map(|crowd| pairs_of(crowd.len())).fold(0, u64::saturating_add);
-        let edges = (meetings / u64::from(projection.min_shared)).min(pairs_of(people.vertex_count()));
-        let limit = if projection.max_degree.is_some() { MAX_EDGES_ON_REQUEST } else { MAX_EDGES };
-        if edges > limit {
-            return Err(Error::graph(format!(
-                "the projection could have {edges} edges, and the limit is {limit}; {advice}"
-            )));
-        }
-        let left_out = events - crowds.clone().count();
-        tie(crowds, projection.min_shared, &mut people, control).map_err(|error| error.advise(&advice))?;
-        Ok((people, Projected { events, left_out, repeats: (given - visits.len()) as u64 }))
+    /// A vertex's [items](Self::items), ascending. Those above `max_degree` are left out.
+    ///
+    /// # Panics
+    /// If the graph has items, but no such vertex.
+    pub fn items_of(&self, vertex: u32) -> &[u32] {
+        self.shared.items.as_ref().map_or(&[], |items| items.of_vertices.row(vertex))
+    }
+
+    /// How many vertices have the item.
+    pub(crate) fn degree_of_item(&self, item: u32) -> u32 {
+        self.shared.items.as_ref().map_or(0, |items| items.degrees[item as usize])
     }
 }
 
-/// Counts, for one person at a time, the events shared with each later person.
-fn tie<'a>(
-    crowds: impl Iterator<Item = &'a [[u32; 2]]>,
-    min_shared: u32,
-    people: &mut NamedEdges,
-    control: &Control,
-) -> Result<()> {
-    let (memory, mut pace) = (&control.memory, control.pace());
-    let each_with_later =
-        |crowd: &'a [[u32; 2]]| (1..crowd.len()).map(move |i| (crowd[i - 1][1], &crowd[i..]));
-    let mut meetings = memory.collect(crowds.flat_map(each_with_later))?;
-    pace.sort_by(&mut meetings, &|a, b| a.0.cmp(&b.0))?;
-    // For each person: one more than the last person who met them, and how often.
-    let mut met = memory.zeroed::<[u32; 2]>(people.vertex_count())?;
-    for &(person, later) in meetings.iter() {
-        for &[_, other] in later {
-            let [by, times] = &mut met[other as usize];
-            *times = if std::mem::replace(by, person + 1) == person + 1 { *times + 1 } else { 1 };
-            if *times == min_shared {
-                people.add([person, other])?;
+impl Items {
+    pub(super) fn new(
+        of_vertices: Adjacency,
+        degrees: Vec<u32>,
+        labels: Labels,
+        control: &Control,
+    ) -> Result<Self> {
+        let no_edges = Adjacency::of_pairs(std::iter::empty(), degrees.len() as u32, control)?;
+        Ok(Self {
+            names: Graph::new(Shared::new(no_edges, Dropped::default(), labels.into())),
+            of_vertices,
+            degrees,
+        })
+    }
+
+    /// The bytes that they hold, with their ids as an array.
+    pub fn memory(&self) -> u64 {
+        let names = self.names.shared.labels.memory(self.names.vertex_count());
+        let rows = 8 * self.of_vertices.offsets.len() + 4 * self.of_vertices.arc_count();
+        names + (rows + 12 * self.degrees.len()) as u64
+    }
+
+    /// Such as `"x" (9000), "y" (800)`.
+    fn most_popular(&self) -> String {
+        let mut best = Vec::new();
+        for entry in self.degrees.iter().copied().map(std::cmp::Reverse).zip(0..) {
+            if best.len() < NAMED || entry < best[NAMED - 1] {
+                best.insert(best.partition_point(|other| *other < entry), entry);
+                best.truncate(NAMED);
             }
         }
-        pace.tick(later.len())?;
+        let shown =
+            best.iter().map(|(degree, item)| format!("\"{:.40}\" ({})", self.names.name(*item), degree.0));
+        shown.collect::<Vec<_>>().join(", ")
     }
-    Ok(())
+
+    /// Fails, from the degrees alone, if there could be too many edges.
+    fn require_few_edges(&self, making: &Making, rows: u64) -> Result<()> {
+        let pairs_of = |count: u32| u64::from(count) * u64::from(count.saturating_sub(1)) / 2;
+        let edges_up_to = |most: u32| {
+            let meetings =
+                self.degrees.iter().filter(|&&degree| degree <= most).map(|&degree| pairs_of(degree));
+            let edges = meetings.fold(0, u64::saturating_add) / u64::from(making.min_shared.unwrap_or(1));
+            edges.min(pairs_of(self.of_vertices.vertex_count()))
+        };
+        let limit = match (making.max_degree, making.min_shared) {
+            (Some(_), _) => MAX_EDGES_ON_REQUEST,
+            (None, Some(2..)) => MAX_EDGES,
+            _ => (MOST_MEETINGS_A_ROW * rows).clamp(MOST_MEETINGS, MAX_EDGES),
+        };
+        let edges = edges_up_to(making.max_degree.unwrap_or(u32::MAX));
+        if edges <= limit {
+            return Ok(());
+        }
+        let mut caps = [10_000, 3000, 1000, 300, 100, 30, 10].into_iter();
+        let cap = caps.find(|&cap| edges_up_to(cap) <= limit).unwrap_or(3);
+        let shared = making.min_shared.map_or(3, |shared| shared.saturating_add(2));
+        Err(Error::graph(format!(
+            "the projection could have {edges} edges, and the limit is {limit}. The most popular items are {}. Pass \
+             `min_shared={shared}` to tie only those who share several, or `max_degree={cap}` to leave such items out",
+            self.most_popular()
+        )))
+    }
+}
+
+/// `rows` are a vertex and an item, distinct and ascending.
+pub fn project(
+    rows: Arcs,
+    [vertices, items]: [u32; 2],
+    labels: Labels,
+    making: &Making,
+    control: &Control,
+) -> Result<Projected> {
+    let (memory, mut pace, most) = (&control.memory, control.pace(), making.max_degree.unwrap_or(u32::MAX));
+    let mut degrees = memory.zeroed::<u32>(items as usize)?;
+    pace.each_of(rows.iter(), |[_, item]| degrees[item as usize] += 1)?;
+    let kept = rows.iter().filter(|&[_, item]| degrees[item as usize] <= most);
+    let of_vertices = Adjacency::of_pairs(kept.clone(), vertices, control)?;
+    let of_items = Adjacency::of_pairs(kept.map(|[vertex, item]| [item, vertex]), items, control)?;
+    let items = Items::new(of_vertices, degrees.into_vec(), labels, control)?;
+
+    let left_out = items.degrees.iter().filter(|&&degree| degree > most).count();
+    let mut notes = vec![format!("tied through {} of the second mode", items.degrees.len() - left_out)];
+    if left_out > 0 {
+        let (rows, popular) = (rows.len() - of_items.arc_count(), items.most_popular());
+        notes.push(format!(
+            "left out above `max_degree`: {left_out}, with {rows} rows; the most popular are {popular}"
+        ));
+    }
+    items.require_few_edges(making, rows.len() as u64)?;
+    drop(rows);
+    let advice = format!(
+        "the most popular items are {}: raise `min_shared`, or lower `max_degree`",
+        items.most_popular()
+    );
+    let (pairs, weights) = tie(&items.of_vertices, &of_items, making.min_shared.unwrap_or(1), control)
+        .map_err(|error| error.advise(&advice))?;
+    Ok(Projected { pairs, weights, items, notes })
+}
+
+/// Counts, for one vertex at a time, the items that it shares with each later one.
+fn tie(
+    of_vertices: &Adjacency,
+    of_items: &Adjacency,
+    least: u32,
+    control: &Control,
+) -> Result<(Arcs, Buffer<f64>)> {
+    let (memory, vertices) = (&control.memory, of_vertices.vertex_count());
+    let mut parts =
+        memory.collect((0..vertices).step_by(PIECE as usize).map(|first| (first, memory.empty())))?;
+    control.share(16 * of_items.arc_count(), parts.iter_mut(), |parts, mut pace| {
+        // For each vertex: one more than the last that met it, and how often.
+        let (mut met, mut tied) = (memory.zeroed::<[u32; 2]>(vertices as usize)?, memory.empty());
+        for (first, edges) in parts {
+            for vertex in *first..vertices.min(first.saturating_add(PIECE)) {
+                for crowd in of_items.rows(of_vertices.row(vertex)) {
+                    let later = &crowd[crowd.partition_point(|&other| other <= vertex)..];
+                    for &other in later {
+                        let [by, times] = &mut met[other as usize];
+                        *times = if std::mem::replace(by, vertex + 1) == vertex + 1 { *times + 1 } else { 1 };
+                        if *times == least {
+                            tied.push(other)?;
+                        }
+                    }
+                    pace.tick(later.len())?;
+                }
+                pace.sort_by(&mut tied, &u32::cmp)?;
+                edges.extend(tied.iter().map(|&other| [vertex, other, met[other as usize][1]]))?;
+                tied.clear();
+            }
+        }
+        Ok(())
+    })?;
+    let mut weights = memory.with_capacity(parts.iter().map(|(_, edges)| edges.len()).sum())?;
+    let mut pairs = Arcs::new(memory);
+    for edges in parts.iter_mut().map(|(_, edges)| std::mem::take(edges)) {
+        edges.iter().try_for_each(|&[vertex, other, _]| pairs.push([vertex, other]))?;
+        weights.extend(edges.iter().map(|&[.., shared]| f64::from(shared)))?;
+        control.check_all()?;
+    }
+    Ok((pairs, weights))
 }

@@ -21,6 +21,8 @@ pub enum Type {
     /// Two of those.
     Headings,
     Vertex,
+    /// One of the second mode.
+    Item,
     Vertices,
     Sets,
     /// A function of the host's, which the library never sees.
@@ -87,6 +89,8 @@ pub struct Field {
     pub audiences: &'static [Audience],
     /// If there are none, every question takes it.
     pub families: &'static [Family],
+    /// The option without which a table lacks this column, in the hosts whose tables may vary.
+    pub needs: Option<&'static Field>,
     least: f64,
     excludes_least: bool,
     pub most: f64,
@@ -104,6 +108,7 @@ impl Field {
             words: &[],
             audiences: &[Command, Typed, Languages, Databases],
             families: &[],
+            needs: None,
             least: if matches!(kind, Type::Real) { f64::NEG_INFINITY } else { 0.0 },
             excludes_least: false,
             most: f64::INFINITY,
@@ -129,6 +134,10 @@ impl Field {
 
     pub const fn of(self, families: &'static [Family]) -> Self {
         Self { families, ..self }
+    }
+
+    pub const fn needing(self, option: &'static Field) -> Self {
+        Self { needs: Some(option), ..self }
     }
 
     pub const fn or(self, default: &'static str) -> Self {
@@ -206,7 +215,7 @@ impl Field {
                 .and_then(|(index, count)| Some(Value::Shard(index.parse().ok()?, count.parse().ok()?)))
                 .ok_or("an index and a count, such as 0/4"),
             Type::Text | Type::Heading | Type::Headings => Ok(Value::Text(text.into())),
-            Type::Vertex | Type::Vertices | Type::Sets => Err("a list of keys"),
+            Type::Vertex | Type::Item | Type::Vertices | Type::Sets => Err("a list of keys"),
             Type::Callback => Err("a function"),
         };
         let value = value.map_err(|wanted| self.refuse(&shown, wanted))?;

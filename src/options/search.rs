@@ -12,7 +12,7 @@ pub const MAX_K: u32 = 200;
 pub const MAX_THREADS: usize = 1024;
 
 /// The arguments that questions name for themselves.
-pub const OWN: &[Field] = &[K, MIN_SIZE, VERTICES, SETS, QUESTION];
+pub const OWN: &[Field] = &[K, MIN_SIZE, VERTICES, SETS, QUESTION, WITH_MEMBERS];
 
 /// In Rust, C++ and C, these are arguments of their question, and no part of a query.
 pub const ARGUMENTS: &[Field] = &[TOP, OVERLAP];
@@ -26,7 +26,18 @@ pub const SECTIONS: &[(&str, &[Field])] = &[
     ("Which plexes", &[CONTAINING, CONNECTED, MAX_SIZE, SHARD]),
     ("Time, threads and memory", &[THREADS, MEMORY_LIMIT, TIMEOUT, PROGRESS]),
     ("For comparisons", &[ALGORITHM]),
-    ("Making the graph", &[reading::MUTUAL.only(&[Databases])]),
+    ("Making the graph", MAKING),
+];
+
+/// A database makes the graph as part of the call.
+pub const MAKING: &[Field] = &[
+    reading::MUTUAL.only(&[Databases]),
+    reading::MIN_WEIGHT.only(&[Databases]),
+    reading::REPEATS.only(&[Databases]),
+    reading::ABSOLUTE.only(&[Databases]),
+    reading::TWO_MODE.only(&[Databases]),
+    reading::MIN_SHARED.only(&[Databases]),
+    reading::MAX_DEGREE.only(&[Databases]),
 ];
 
 pub const K: Field = Field::positive(c"k")
@@ -46,6 +57,10 @@ pub const SETS: Field = Field::new(c"sets", Sets).at(Place::Required).help("The 
 pub const QUESTION: Field = Field::words(c"question", &[c"groups", c"largest", c"communities", c"list"])
     .or("groups")
     .help("The question whose sets are taken as the groups.");
+
+pub const WITH_MEMBERS: Field = Field::new(c"with_members", Boolean)
+    .only(&[Languages])
+    .help("Adds the column `members`, so that one search gives the groups and their scores.");
 
 pub const TOP: Field = Field::new(c"top", Integer)
     .from(1.0)
@@ -68,9 +83,9 @@ pub const SORTED: Field = Field::new(c"sorted", Boolean).of(&[List, Largest, Com
      With a limit, it seeks only that many of the largest, and holds about twice as many.",
 );
 
-pub const RANK: Field = Field::words(c"rank", &[c"size", c"cohesion"]).of(&[Groups]).or("size").help(
-    "Which groups come first: the largest, or those that are best tied within and least without. By cohesion, all \
-     the groups are found before any is given, and `top` keeps the best of them.",
+pub const RANK: Field = Field::words(c"rank", &[c"size", c"cohesion"]).of(&[Groups, Largest, Communities]).or("size").help(
+    "Which come first: the largest, or those that are best tied within and least without. By cohesion, all groups \
+     are found before any is given, and `top` keeps the best of them. The largest plexes are only put in that order.",
 );
 
 pub const OVERLAP: Field = Field::positive(c"overlap")

@@ -5,8 +5,10 @@ use std::ffi::CStr;
 use super::{Found, Table, figures, found};
 use crate::control::Control;
 use crate::error::{Answer, Error, Result};
-use crate::options::Type::{Integer, Real, Vertex, Vertices};
-use crate::options::search::{self, K, LIMIT, MAX_RESULTS, MIN_SIZE, QUESTION, SETS, SHARD, VERTICES};
+use crate::options::Type::{Integer, Item, Real, Text, Vertex, Vertices};
+use crate::options::search::{
+    self, K, LIMIT, MAX_RESULTS, MIN_SIZE, QUESTION, SETS, SHARD, VERTICES, WITH_MEMBERS,
+};
 use crate::options::{Audience, Family, Field, Place};
 use crate::run::Run;
 use crate::{Graph, Sets};
@@ -38,6 +40,7 @@ const COUNT: Field = Field::new(c"count", Integer);
 const VERTEX: Field = Field::new(c"vertex", Vertex);
 const MEMBERS: Field = Field::new(c"members", Vertices);
 const PLEXES: &[Field] = &[Field::new(c"plex_id", Integer), SIZE, MEMBERS];
+const WEIGHT: Field = Field::new(c"weight", Real);
 const GROUP_ID: Field = Field::new(c"group_id", Integer);
 const FRINGE_MEMBERS: Field = Field::new(c"fringe_members", Vertices);
 const EXTENSION_MEMBERS: Field = Field::new(c"extension_members", Vertices);
@@ -152,7 +155,7 @@ pub static QUESTIONS: &[Question] = &[
                   core, and its members stop being free. That ends after `top` groups, or below `min_size`. The \
                   answer depends only on the vertices' names and the edges.",
         family: Family::Groups,
-        arguments: &[K, ANY_MIN_SIZE.or("the greater of 3 and 2k - 1")],
+        arguments: &[K, ANY_MIN_SIZE.or("the greater of k + 2 and 2k - 1")],
         columns: &[GROUP_ID, SIZE, MEMBERS, FRINGE_MEMBERS, EXTENSION_MEMBERS],
         work: Work::Tabulate(found::groups),
     },
@@ -171,23 +174,30 @@ pub static QUESTIONS: &[Question] = &[
         function: c"kplex_scores",
         summary: c"for each group, how tight its core is, and how well it stands apart",
         details: "Density is the share of the core's pairs that are tied. Conductance is the edges that leave it, \
-                  over the sum of the degrees of its vertices or of all the others, whichever is less.",
+                  over the sum of the degrees of its vertices or of all the others, whichever is less. The \
+                  key follows from the members' names alone, so two runs join on it. The weight is that of the \
+                  core's edges. Cohesion is that weight, over itself and that of the edges that leave and twice the \
+                  mean weight for each member.",
         family: Family::View,
-        arguments: OF_ANY_SUBJECT,
+        arguments: &[K, SUBJECTS_MIN_SIZE, QUESTION, WITH_MEMBERS],
         columns: &[
             GROUP_ID,
             SIZE,
             Field::new(c"edges", Integer),
             Field::new(c"density", Real),
             Field::new(c"conductance", Real),
+            Field::new(c"key", Text),
+            WEIGHT,
+            Field::new(c"cohesion", Real),
+            MEMBERS.needing(&WITH_MEMBERS),
         ],
         work: Work::Tabulate(found::scores),
     },
     Question {
         name: c"ties",
         function: c"kplex_ties",
-        summary: c"each pair of each group's core, and whether it is tied",
-        details: "Tied is 1 for an edge, and 0 for a pair that is missing.",
+        summary: c"each pair of each group's core, whether it is tied, and how strongly",
+        details: "Tied is 1 for an edge, and 0 for a pair that is missing, which also weighs 0.",
         family: Family::View,
         arguments: OF_ANY_SUBJECT,
         columns: &[
@@ -195,8 +205,25 @@ pub static QUESTIONS: &[Question] = &[
             Field::new(c"u", Vertex),
             Field::new(c"v", Vertex),
             Field::new(c"tied", Integer),
+            WEIGHT,
         ],
         work: Work::Tabulate(found::ties),
+    },
+    Question {
+        name: c"items",
+        function: c"kplex_items",
+        summary: c"the items that two or more members of each group's core share",
+        details: "The graph must have two modes. Members is how many of the core have the item, and degree how many \
+                  of all the vertices do.",
+        family: Family::View,
+        arguments: OF_ANY_SUBJECT,
+        columns: &[
+            GROUP_ID,
+            Field::new(c"item", Item),
+            Field::new(c"members", Integer),
+            Field::new(c"degree", Integer),
+        ],
+        work: Work::Tabulate(found::items),
     },
     Question {
         name: c"for_each",
@@ -225,6 +252,18 @@ pub static QUESTIONS: &[Question] = &[
     },
 ];
 
+/// A database has no other way to show what the command prints when it reads a file.
+pub static REPORT: Question = Question {
+    name: c"report",
+    function: c"kplex_report",
+    summary: c"what making the graph dropped and merged, and the range of its weights",
+    details: "",
+    family: Family::Plain,
+    arguments: &[],
+    columns: &[Field::new(c"note_id", Integer), Field::new(c"note", Text)],
+    work: Work::Figures(figures::report),
+};
+
 /// Making a graph has some of the options of a question, but no answer.
 pub static LOAD: Question = Question {
     name: c"load",
@@ -239,7 +278,7 @@ pub static LOAD: Question = Question {
 
 impl Question {
     pub fn named(name: &str) -> Result<&'static Self> {
-        let question = QUESTIONS.iter().find(|question| question.name() == name);
+        let question = QUESTIONS.iter().chain([&REPORT]).find(|question| question.name() == name);
         question.ok_or_else(|| Error::argument(format!("no question is called \"{name:.64}\"")))
     }
 
@@ -262,7 +301,13 @@ impl Question {
     pub fn options(&self, audience: Audience) -> impl Iterator<Item = &'static Field> {
         let named =
             search::named().filter(move |option| option.audiences.contains(&audience) && self.takes(option));
-        self.arguments.iter().chain(named)
+        self.arguments.iter().filter(move |argument| argument.audiences.contains(&audience)).chain(named)
+    }
+
+    /// Fails if the graph cannot give this question's columns.
+    pub fn suits(&self, graph: &Graph) -> Result<()> {
+        let has_items = self.columns.iter().any(|column| column.kind == Item);
+        if has_items { graph.require_items().map(drop) } else { Ok(()) }
     }
 
     /// This question's table about some sets.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use parking_lot::Mutex;
 
 use super::all::Work;
-use super::{Call, Found, Question, Table};
+use super::{Call, Column, Found, Question, Table};
 use crate::analysis::{check, communities, for_each, groups, largest, list};
 use crate::error::{Answer, Cause, Cutoff, Error, Result};
 use crate::memory::Buffer;
@@ -28,6 +28,8 @@ pub(super) struct Task {
     overlap: Option<u32>,
     around: Option<Buffer<u32>>,
     sets: Sets,
+    /// The places of the columns that were not asked for.
+    absent: Vec<usize>,
 }
 
 /// The sets of a question that finds some, and the table of any other.
@@ -39,6 +41,7 @@ pub enum Content {
 impl Call {
     pub fn ask(&self, graph: &Graph) -> Result<Asked> {
         let (subject, top, overlap) = (self.subject().family, self.top(), self.integer(&OVERLAP));
+        self.question.suits(graph)?;
         let query = self.require_members(self.fix_order(self.settle()?), graph)?;
         let run = match (subject, self.question.name()) {
             (_, "list" | "count") => Run::new(graph, &query),
@@ -54,8 +57,18 @@ impl Call {
             }
             None => Sets::new(&run.control.memory),
         };
+        let columns = self.question.columns;
+        let absent = (0..columns.len()).filter(|&place| !self.shows(&columns[place])).collect();
         Ok(Asked {
-            task: Task { question: self.question, subject, top, overlap, around: around.transpose()?, sets },
+            task: Task {
+                question: self.question,
+                subject,
+                top,
+                overlap,
+                around: around.transpose()?,
+                sets,
+                absent,
+            },
             run,
         })
     }
@@ -159,8 +172,14 @@ impl Task {
     pub fn table(&self, run: &Run) -> Result<Table> {
         match self.question.work {
             Work::Figures(figures) => figures(run, &self.sets)?.whole(),
-            Work::Tabulate(tabulate) => tabulate(&self.find(run)?.whole()?, &run.graph, &run.control),
+            Work::Tabulate(_) => self.tabulate(&self.find(run)?.whole()?, run),
         }
+    }
+
+    pub fn tabulate(&self, found: &Found, run: &Run) -> Result<Table> {
+        let mut table = self.question.tabulate(found, &run.graph, &run.control)?;
+        self.absent.iter().for_each(|&place| table.columns[place] = Column::Absent);
+        Ok(table)
     }
 }
 

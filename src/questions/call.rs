@@ -4,10 +4,10 @@ use std::sync::OnceLock;
 
 use super::{Lists, Question};
 use crate::error::{Error, Result};
-use crate::options::reading::MUTUAL;
+use crate::graph::Making;
 use crate::options::search::{LIMIT, MAX_RESULTS, MEMORY_LIMIT, MIN_SIZE, QUESTION, THREADS, TOP};
 use crate::options::{Audience, Family, Field, Place, Type, Value};
-use crate::{Graph, GraphBuilder, Query, Symmetry, control};
+use crate::{Graph, GraphBuilder, Query, control};
 
 pub struct Call {
     pub question: &'static Question,
@@ -79,6 +79,15 @@ impl Call {
         self.value(option)?.integer()
     }
 
+    /// Whether its tables have the column. Those of a database or of a typed call have all.
+    pub fn shows(&self, column: &Field) -> bool {
+        let is_optional = |option: &&Field| {
+            matches!(self.audience, Audience::Command | Audience::Languages)
+                && option.audiences.contains(&self.audience)
+        };
+        column.needs.filter(is_optional).is_none_or(|option| self.value(option).is_some_and(Value::is_on))
+    }
+
     /// The question whose sets are sought: that of the option `question`, or else this one.
     pub(super) fn subject(&self) -> &'static Question {
         self.question.subjects().nth(self.integer(&QUESTION).unwrap_or(0)).unwrap_or(self.question)
@@ -128,15 +137,17 @@ impl Call {
         query.validate().map(|()| query)
     }
 
-    pub(crate) fn is_mutual(&self) -> bool {
-        self.value(&MUTUAL).is_some_and(Value::is_on)
+    /// The options that say how to make the graph, in place of those of `base`.
+    pub(crate) fn making(&self, mut base: Making) -> Making {
+        self.values.iter().for_each(|(option, value)| _ = base.set(option, value));
+        base
     }
 
     /// A builder for the graph, within the call's limits.
     pub(crate) fn builder(&self) -> Result<GraphBuilder> {
         let mut builder = GraphBuilder::new();
-        let symmetry = if self.is_mutual() { Symmetry::Mutual } else { Symmetry::Either };
-        builder.symmetry(symmetry).threads(self.threads())?.memory_limit(self.memory_limit())?;
+        builder.making = self.making(Making::default());
+        builder.threads(self.threads())?.memory_limit(self.memory_limit())?;
         Ok(builder)
     }
 

@@ -3,7 +3,7 @@
 use super::{Column, NO_VERTEX, Table};
 use crate::error::{Answer, Result};
 use crate::run::Run;
-use crate::{Estimate, Pairs, Sets, Verdict, VertexCounts, analysis};
+use crate::{Estimate, Pairs, Sets, Spelling, Verdict, VertexCounts, analysis};
 
 pub fn count(run: &Run, _: &Sets) -> Result<Answer<Table>> {
     analysis::count::count(run)?.try_map(|count| Table::new(1, [Column::integers([count])?]))
@@ -48,4 +48,20 @@ pub fn verdicts(run: &Run, sets: &Sets) -> Result<Answer<Table>> {
         let ids = Column::integers(1..=verdicts.len() as u64)?;
         Table::new(verdicts.len(), [ids, Column::numbers(words)?, Column::numbers(vertices)?])
     })
+}
+
+pub fn report(run: &Run, _: &Sets) -> Result<Answer<Table>> {
+    let (graph, dropped) = (&run.graph, run.graph.dropped());
+    let counts = [
+        (dropped.loops, "loops dropped"),
+        (dropped.repeats, "repeats merged"),
+        (dropped.too_light, "light ties dropped"),
+    ];
+    let counts =
+        counts.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{what}: {count}"));
+    let size = format!("{} vertices, {} edges", graph.vertex_count(), graph.edge_count());
+    let notes = graph.notes().iter().map(|note| Spelling::Plain.spell(note));
+    let lines: Vec<_> = [size].into_iter().chain(counts).chain(notes).collect();
+    Table::new(lines.len(), [Column::integers(1..=lines.len() as u64)?, Column::texts(&lines)?])
+        .map(Answer::Whole)
 }

@@ -6,7 +6,7 @@ use super::{Column, Table};
 use crate::control::Control;
 use crate::error::Result;
 use crate::memory::Budget;
-use crate::{Graph, Group, Sets};
+use crate::{Graph, Group, Score, Sets};
 
 /// All of an answer's sets, or a batch of them.
 pub struct Found<'a> {
@@ -21,6 +21,15 @@ pub struct Found<'a> {
 }
 
 impl Found<'_> {
+    pub fn none() -> Self {
+        Self {
+            sets: Cow::Owned(Sets::new(&Budget::default())),
+            has_roles: false,
+            whose: None,
+            first_id: Some(1),
+        }
+    }
+
     pub fn group_count(&self) -> usize {
         self.sets.len() / if self.has_roles { 3 } else { 1 }
     }
@@ -75,21 +84,49 @@ pub fn memberships(found: &Found, graph: &Graph, _: &Control) -> Result<Table> {
 pub fn scores(found: &Found, graph: &Graph, control: &Control) -> Result<Table> {
     let (mut scores, mut pace) = (control.memory.empty(), control.pace());
     found.groups().try_for_each(|group| scores.push(graph.score_ascending(group.core, &mut pace)?))?;
-    let edges = Column::integers(scores.iter().map(|score| score.edges))?;
-    let densities = Column::reals(scores.iter().map(|score| score.density))?;
-    found.table(graph, [edges, densities, Column::reals(scores.iter().map(|score| score.conductance))?])
+    let real = |figure: fn(&Score) -> f64| Column::reals(scores.iter().map(figure));
+    let (cores, digest) =
+        (found.groups().map(|group| group.core), graph.digests(control).and_then(|_| graph.digester())?);
+    let columns = [
+        Column::integers(scores.iter().map(|score| score.edges))?,
+        real(|score| score.density)?,
+        real(|score| score.conductance)?,
+        // It is text, since R and spreadsheets would round so large a number.
+        Column::texts(cores.clone().map(|core| format!("k{:016x}", digest(core))))?,
+        real(|score| score.weight)?,
+        real(|score| score.cohesion)?,
+        Column::sets(cores)?,
+    ];
+    found.table(graph, columns)
 }
 
 pub fn ties(found: &Found, graph: &Graph, control: &Control) -> Result<Table> {
     let (mut rows, mut pace) = (control.memory.empty(), control.pace());
+    // The first weight takes a pass over the graph, which can be cancelled only here.
+    graph.scales(control)?;
     for (id, group) in found.ids(graph)?.into_iter().zip(found.groups()) {
-        graph.ties(group.core).try_for_each(|tie| rows.push((id, tie)).and_then(|()| pace.tick(8)))?;
+        graph.ties(group.core)?.try_for_each(|tie| rows.push((id, tie)).and_then(|()| pace.tick(8)))?;
     }
     let columns = [
         Column::integers(rows.iter().map(|&(id, _)| id))?,
         Column::numbers(rows.iter().map(|(_, tie)| tie.u))?,
         Column::numbers(rows.iter().map(|(_, tie)| tie.v))?,
-        Column::integers(rows.iter().map(|(_, tie)| tie.tied.into()))?,
+        Column::integers(rows.iter().map(|(_, tie)| tie.weight.is_some().into()))?,
+        Column::reals(rows.iter().map(|(_, tie)| tie.weight.unwrap_or(0.0)))?,
+    ];
+    Table::new(rows.len(), columns)
+}
+
+pub fn items(found: &Found, graph: &Graph, control: &Control) -> Result<Table> {
+    let (mut rows, mut pace) = (control.memory.empty(), control.pace());
+    for (id, group) in found.ids(graph)?.into_iter().zip(found.groups()) {
+        rows.extend(graph.items_shared_by(group.core, &mut pace)?.iter().map(|&shared| (id, shared)))?;
+    }
+    let columns = [
+        Column::integers(rows.iter().map(|&(id, _)| id))?,
+        Column::numbers(rows.iter().map(|(_, shared)| shared.item))?,
+        Column::integers(rows.iter().map(|(_, shared)| shared.members.into()))?,
+        Column::integers(rows.iter().map(|(_, shared)| shared.degree.into()))?,
     ];
     Table::new(rows.len(), columns)
 }

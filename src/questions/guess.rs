@@ -26,10 +26,11 @@ impl Call {
         };
         let rows = match name {
             "count" | "estimate" => 1.0,
-            "sizes" => 10.0,
+            "sizes" | "report" => 10.0,
             "vertices" => vertices,
             "check" => self.given_lists(&SETS).map_or(1, Lists::count) as f64,
-            "memberships" => sets * size,
+            "memberships" | "items" => sets * size,
+            "ties" => sets * size * (size - 1.0) / 2.0,
             "for_each" => sets.max(1.0) * members(&VERTICES),
             _ => sets,
         };

@@ -4,6 +4,8 @@
 #![allow(missing_docs, reason = "it is no part of the crate's API")]
 
 mod all;
+#[cfg(feature = "arrow")]
+pub mod arrow;
 mod asked;
 mod call;
 mod figures;
@@ -13,7 +15,7 @@ mod lists;
 mod rows;
 mod table;
 
-pub use all::{LOAD, QUESTIONS, Question};
+pub use all::{LOAD, QUESTIONS, Question, REPORT};
 pub use asked::{Asked, Content};
 pub use call::Call;
 pub use found::Found;

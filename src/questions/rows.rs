@@ -69,7 +69,7 @@ fn send_tables(task: &Task, run: &Run, send: &(dyn Fn(Table) -> Result<()> + Syn
         // Batches whose groups are numbered come one at a time.
         let found = task.batch(run, Cow::Borrowed(batch), groups.load(Relaxed));
         groups.fetch_add(found.group_count() as u64, Relaxed);
-        send(task.question.tabulate(&found, &run.graph, &run.control)?)
+        send(task.tabulate(&found, run)?)
     };
     task.stream(run, &send_batch)?;
     if groups.load(Relaxed) == 0 { send_batch(&none) } else { Ok(()) }

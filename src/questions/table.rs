@@ -1,5 +1,7 @@
 //! An answer as a table, by column.
 
+use std::ffi::CStr;
+
 use crate::Sets;
 use crate::error::Result;
 use crate::memory::Budget;
@@ -13,6 +15,10 @@ pub enum Column {
     Numbers(Vec<u32>),
     /// Members and offsets.
     Sets(Vec<u32>, Vec<u64>),
+    /// Each has a NUL after it. The offsets are as for sets.
+    Texts(Vec<u8>, Vec<u64>),
+    /// It needs an option that was not given.
+    Absent,
 }
 
 impl Column {
@@ -30,11 +36,20 @@ impl Column {
         Self::of_sets(all)
     }
 
+    pub fn texts(texts: impl IntoIterator<Item: AsRef<[u8]>>) -> Result<Self> {
+        let (mut all, mut ends) = (Budget::default().empty(), Budget::default().copy(&[0])?);
+        for text in texts {
+            all.extend_from_slice(text.as_ref()).and_then(|()| all.push(0))?;
+            ends.push(all.len() as u64)?;
+        }
+        Ok(Self::Texts(all.into_vec(), ends.into_vec()))
+    }
+
     pub fn of_sets(sets: Sets) -> Result<Self> {
         sets.into_parts().map(|(members, offsets)| Self::Sets(members, offsets))
     }
 
-    /// Like the next two, it is empty for another kind of column.
+    /// Like the next four, it is empty for another kind of column.
     #[inline]
     pub fn as_integers(&self) -> &[u64] {
         if let Self::Integers(cells) = self { cells } else { &[] }
@@ -57,6 +72,11 @@ impl Column {
         } else {
             &[]
         }
+    }
+
+    pub fn text(&self, row: usize) -> &CStr {
+        let Self::Texts(all, ends) = self else { return c"" };
+        CStr::from_bytes_until_nul(&all[ends[row] as usize..]).unwrap_or_default()
     }
 
     pub fn numbers(values: impl IntoIterator<Item = u32>) -> Result<Self> {

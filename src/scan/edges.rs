@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Result};
+use crate::graph::Key;
 use crate::memory::Buffer;
 use crate::run::Job;
 use crate::{Graph, GraphBuilder};
@@ -11,6 +12,10 @@ use crate::{Graph, GraphBuilder};
 pub struct Edges {
     pub builder: GraphBuilder,
     rows: u64,
+    /// The source of the edge that is being given, with a name in `name`, and its weight.
+    source: Option<Key<'static>>,
+    name: Buffer<u8>,
+    pub weight: Option<f64>,
     /// The names of the vertices that a host knows by numbers of its own, as ranges of `text`.
     named: Buffer<(i64, Range<usize>)>,
     text: Buffer<u8>,
@@ -18,18 +23,44 @@ pub struct Edges {
 
 impl Edges {
     pub fn new(builder: GraphBuilder) -> Self {
-        Self { builder, rows: 0, named: Buffer::default(), text: Buffer::default() }
+        let (rows, source, name, weight, named, text) = Default::default();
+        Self { builder, rows, source, name, weight, named, text }
+    }
+
+    /// The source of an edge, and then its target.
+    #[inline]
+    pub fn add_end(&mut self, key: Key) -> Result<()> {
+        let Some(source) = self.source.take() else {
+            self.source = Some(match key {
+                Key::Id(id) => Key::Id(id),
+                Key::Huge(id) => Key::Huge(id),
+                Key::Uuid(uuid) => Key::Uuid(uuid),
+                Key::Name(name) => {
+                    self.name.clear();
+                    self.name.extend_from_slice(name).map(|()| Key::Name(&[]))?
+                }
+            });
+            return Ok(());
+        };
+        let source = if let Key::Name(_) = source { Key::Name(&self.name) } else { source };
+        self.rows += 1;
+        self.builder.add_keys([([source, key], self.weight.take())]).map_err(|error| match error.details() {
+            Some(Cause::Weight { .. }) => {
+                error.reword(|message| format!("row {} of the edges: {message}", self.rows))
+            }
+            _ => error,
+        })
     }
 
     #[inline]
-    pub fn add_names(&mut self, source: &[u8], target: &[u8]) -> Result<()> {
-        self.rows += 1;
-        let refuse = |fault| Error::argument(format!("row {} of the edges has a key {fault}", self.rows));
-        let [source, target] = [source, target].map(|key| match str::from_utf8(key) {
-            Ok(key) if key.contains('\0') => Err(refuse("with a NUL character")),
-            key => key.map_err(|_| refuse("that is not UTF-8")),
-        });
-        self.builder.add_named_edges([(source?, target?)])
+    pub fn add_name(&mut self, name: &[u8]) -> Result<()> {
+        let is_plain = name.iter().fold(true, |all, byte| all & matches!(byte, 1..=127));
+        let fault = match is_plain {
+            false if name.contains(&0) => "with a NUL character",
+            false if str::from_utf8(name).is_err() => "that is not UTF-8",
+            _ => return self.add_end(Key::Name(name)),
+        };
+        Err(Error::argument(format!("row {} of the edges has a key {fault}", self.rows + 1)))
     }
 
     pub fn name_vertex(&mut self, id: i64, name: &[u8]) -> Result<()> {
@@ -38,7 +69,9 @@ impl Edges {
     }
 
     pub fn start_building(self) -> Result<Job<Graph>> {
-        let Self { builder, named, text, .. } = self;
+        let Self { builder, named, text, source: None, .. } = self else {
+            return Err(Error::argument("the last edge has no target"));
+        };
         Job::start(builder.control(), move |control| {
             let graph = builder.build_under(control)?;
             if named.is_empty() { Ok(graph) } else { with_names(&graph, named, &text, control) }

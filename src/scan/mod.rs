@@ -16,6 +16,7 @@ pub use held::Held;
 use crate::Graph;
 use crate::catalog::{self, Shelf, Snapshot};
 use crate::error::{Cutoff, Error, ErrorKind, Result};
+use crate::graph::Making;
 use crate::options::Audience;
 use crate::questions::{Call, Question, Rows};
 use crate::run::{Job, Step};
@@ -29,6 +30,8 @@ pub struct Scan {
     pub held: Held,
     /// Where a load is to be kept.
     pub shelf: Option<Shelf>,
+    /// That which the call puts on a kept graph.
+    min_weight: Option<f64>,
 }
 
 enum Stage {
@@ -42,7 +45,7 @@ enum Stage {
 impl Scan {
     pub fn new(question: &'static Question) -> Self {
         let (call, (list, snapshot, held)) = (Call::new(question, Audience::Databases), Default::default());
-        Self { stage: Stage::Arguments, call, list, snapshot, held, shelf: None }
+        Self { stage: Stage::Arguments, call, list, snapshot, held, shelf: None, min_weight: None }
     }
 
     /// Ends the arguments, apart from lists of keys.
@@ -58,10 +61,23 @@ impl Scan {
         let shown = if catalog::is_name(name) { name } else { c"?" }.to_string_lossy();
         let missing = || Error::argument(format!("no graph named \"{shown}\" is kept here: load it first"));
         self.snapshot = catalog::find(owner, name).ok_or_else(missing)?;
-        if self.call.is_mutual() && !self.snapshot.is_mutual {
-            return Err(Error::argument(format!(
-                "\"{shown}\" was loaded without `mutual`: give that option when you load it"
-            )));
+        let narrowing = self.call.making(self.snapshot.making).narrowing(&self.snapshot.making);
+        self.min_weight =
+            narrowing.map_err(|error| error.reword(|message| format!("\"{shown}\": {message}")))?;
+        self.snapshot.graph.iter().try_for_each(|graph| self.call.question.suits(graph))
+    }
+
+    /// Whether the edges that it is given lead from vertices to items.
+    pub fn has_two_modes(&self) -> bool {
+        self.call.making(Making::default()).two_mode
+    }
+
+    /// The kinds are those of the sources and of the targets.
+    pub fn choose_keys(&mut self, kinds: [u32; 2]) -> Result<()> {
+        let (has_items, draft) = (self.has_two_modes(), self.draft()?);
+        draft.key_kind = kinds[0];
+        if has_items {
+            draft.items.get_or_insert_default().key_kind = kinds[1];
         }
         Ok(())
     }
@@ -119,8 +135,16 @@ impl Scan {
         }
         self.stage = match (std::mem::replace(&mut self.stage, Stage::Ended), &self.snapshot.graph) {
             (Stage::Arguments, _) => return Err(Error::argument("the scan has not begun")),
-            (Stage::Reading(_), Some(graph)) => Stage::Searching(Rows::start(&self.call, graph)?),
+            (Stage::Reading(edges), Some(graph)) => match (self.min_weight, graph.clone()) {
+                (None, graph) => Stage::Searching(Rows::start(&self.call, &graph)?),
+                (Some(least), graph) => {
+                    Stage::Building(Job::start(edges.builder.control(), move |control| {
+                        graph.heavy_part(least, control)
+                    })?)
+                }
+            },
             (Stage::Reading(edges), None) => Stage::Building(edges.start_building()?),
+            (Stage::Building(job), Some(_)) => Stage::Searching(Rows::start(&self.call, &job.finish()?)?),
             (Stage::Building(job), _) => self.take(job.finish().map_err(|error| self.blame_cap(error))?)?,
             (Stage::Searching(_) | Stage::Ended, _) => Stage::Ended,
         };
@@ -131,10 +155,16 @@ impl Scan {
         let mut snapshot = std::mem::take(self.draft()?);
         snapshot.bytes += graph.memory() + size_of::<Snapshot>() as u64;
         // A host reads these without a way to fail.
-        if graph.names().is_none() {
-            graph.ids()?;
+        for mode in
+            [Some(graph.clone()), graph.items()].iter().flatten().filter(|mode| mode.names().is_none())
+        {
+            mode.ids()?;
         }
-        (snapshot.graph, snapshot.is_mutual) = (Some(graph.clone()), self.call.is_mutual());
+        graph
+            .items()
+            .into_iter()
+            .for_each(|items| snapshot.items.get_or_insert_default().graph = Some(items));
+        (snapshot.graph, snapshot.making) = (Some(graph.clone()), self.call.making(Making::default()));
         let Some(shelf) = &self.shelf else {
             self.snapshot = Arc::new(snapshot);
             return Rows::start(&self.call, &graph).map(Stage::Searching);

@@ -34,10 +34,15 @@ static size_t read_table(const kplex_question *question, const kplex_answer *tab
         const uint32_t *numbers = values;
         const char *name = kplex_field_name(column);
         uint64_t most = !strcmp(name, "plex_id") || !strcmp(name, "group_id") ? INT64_MAX : 1000;
-        CHECK(!offsets == (type != KPLEX_TYPE_VERTICES));
+        if (!values && rows) {
+            CHECK(!strcmp(name, "members") && !strcmp(kplex_question_name(question), "scores"));
+            continue;
+        }
+        CHECK(!offsets == (type != KPLEX_TYPE_VERTICES && type != KPLEX_TYPE_TEXT));
         for (size_t at = 0; at < (offsets ? offsets[rows] : rows); at++) {
             CHECK(type == KPLEX_TYPE_INTEGER ? ((const uint64_t *)values)[at] <= most
                   : type == KPLEX_TYPE_REAL  ? ((const double *)values)[at] >= 0
+                  : type == KPLEX_TYPE_TEXT  ? at + 1 < offsets[rows] || !((const char *)values)[at]
                   : type == KPLEX_TYPE_WORD  ? kplex_field_word(column, numbers[at]) != NULL
                                              : numbers[at] < vertex_count || (!offsets && numbers[at] == KPLEX_NO_VERTEX));
         }
@@ -134,7 +139,7 @@ static void uuids_are_names(void) {
     kplex_graph_free(graph);
     OK(kplex_builder_new(0, &builder, &error));
     OK(kplex_builder_add_vertices(builder, &(int64_t){1}, 1, &error));
-    REFUSED(kplex_builder_add_uuid_edges(builder, uuids[0], uuids[1], 1, &error), "takes no UUIDs");
+    REFUSED(kplex_builder_add_uuid_edges(builder, uuids[0], uuids[1], 1, &error), "no UUIDs with either");
     kplex_builder_free(builder);
 }
 
@@ -143,11 +148,19 @@ int main(void) {
     const kplex_question *question;
     size_t count = 0, rows;
     for (; (question = kplex_question_at(count)); count++) {
+        const char *name = kplex_question_name(question);
         CHECK(!strncmp(kplex_question_function(question), "kplex", 5) && *kplex_question_summary(question));
         for (uint32_t audience = KPLEX_FOR_LANGUAGES; audience <= KPLEX_FOR_DATABASES; audience++) {
             options_are_as_described(question, audience);
-            OK(run(question, with_required_arguments(question, audience), graph, &rows));
-            CHECK(rows > 0);
+            kplex_call *call = with_required_arguments(question, audience);
+            if (strcmp(name, "items")) {
+                OK(run(question, call, graph, &rows));
+                CHECK(rows > 0 || !strcmp(name, "report"));
+            } else {
+                kplex_job *job;
+                REFUSED(kplex_call_start(call, graph, &job, &error), "has no items");
+                kplex_call_free(call);
+            }
         }
     }
     CHECK(count >= 8 && !kplex_question_name(NULL) && !kplex_question_option(kplex_question_at(0), 3, 0));

@@ -20,7 +20,7 @@ static kplex_status next(kplex_scan *scan) { return kplex_scan_next(scan, KPLEX_
 /* The path 10 - 20 - 30 - ... */
 static kplex_scan *along_a_path(kplex_scan *scan, int64_t edges) {
     OK(kplex_scan_begin(scan, 0, 0));
-    for (int64_t i = 1; i <= edges; i++) OK(kplex_scan_add_ids(scan, 10 * i, 10 * i + 10));
+    for (int64_t i = 1; i <= edges; i++) OK(kplex_scan_add_id(scan, 10 * i) | kplex_scan_add_id(scan, 10 * i + 10));
     return scan;
 }
 
@@ -48,7 +48,7 @@ static void rows_have_the_hosts_keys(void) {
 
     uint8_t uuids[2][16] = {{0xfa, [15] = 0x1b}, {9}}, read[16];
     OK(kplex_scan_begin(scan = cliques("pairs"), 0, 0));
-    OK(kplex_scan_add_uuids(scan, uuids[0], uuids[1]));
+    for (int end = 0; end < 2; end++) OK(kplex_scan_add_uuid(scan, uuids[end]));
     CHECK(next(scan) == KPLEX_BATCH && kplex_snapshot_uuid(kplex_scan_snapshot(scan), kplex_scan_number(scan, 1), read));
     CHECK(!memcmp(read, uuids[0], 16));
     kplex_scan_free(scan);
@@ -63,9 +63,9 @@ static void the_first_failure_stays(void) {
     scan = cliques("count");
     SCAN_REFUSES(scan, kplex_scan_close_list(scan), "no list is open");
     OK(kplex_scan_begin(scan = cliques("count"), 0, 0));
-    SCAN_REFUSES(scan, kplex_scan_add_names(scan, "a", 1, "\xff", 1), "row 1 of the edges has a key that is not UTF-8");
+    SCAN_REFUSES(scan, kplex_scan_add_name(scan, "\xff", 1), "row 1 of the edges has a key that is not UTF-8");
     CHECK(next(scan = along_a_path(cliques("count"), 1)) == KPLEX_BATCH);
-    SCAN_REFUSES(scan, kplex_scan_add_ids(scan, 1, 2), "before its first row");
+    SCAN_REFUSES(scan, kplex_scan_add_id(scan, 1), "before its first row");
     CHECK(kplex_scan_next(NULL, 0) < 0 && !kplex_scan_error(NULL) && !kplex_snapshot_name(NULL));
 }
 

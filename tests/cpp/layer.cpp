@@ -227,11 +227,29 @@ static void exceptions(const Graph &endless, uint32_t threads) {
     CHECK(endless.count(query.limit(3)).so_far() == 3);
 }
 
+static void evidence() {
+    const Graph paid = Builder().repeats("sum").absolute().min_weight(2).add_edge(1, 2, 1.5).add_edge(2, 1, -1).add_edge(2, 3, 4).finish();
+    CHECK(paid.weights().to_vector() == std::vector<double>{2.5, 4} && paid.with_min_weight(3).edge_count() == 1);
+    const ScoresTable scores = paid.scores(Query(2, 3)).whole();
+    CHECK(scores.weight[0] == 6.5 && scores.key[0].size() == 17 && scores.members == Sets{{0, 1, 2}} && !paid.second_mode());
+    THROWS(KPLEX_ERROR_INVALID_GRAPH, Builder().add_named_edge("a", "b", 1 / 0.0));
+    const std::vector<double> weights{3, 2};
+    const Graph pair = Graph::from_weighted_csr(std::vector<uint64_t>{0, 1, 2}, std::vector<uint32_t>{1, 0}, weights);
+    CHECK(pair.weights()[0] == 2);
+
+    const Graph logins = Reader().two_mode().read_bytes("account,device\n1,x\n2,x\n2,y\n");
+    CHECK(logins.second_mode()->name(logins.items(Query(1, 2)).whole().item[0]) == "x" && logins.items_of(1).size() == 2);
+    CHECK(logins.items_start(Query(1, 2)).wait().whole().degree[0] == 2);
+    void *released[5] = {};
+    THROWS(KPLEX_ERROR_INVALID_GRAPH, Reader().read_stream(*reinterpret_cast<ArrowArrayStream *>(released)));
+}
+
 int main() {
     graphs();
     settings();
     questions();
     groups();
+    evidence();
     const Graph endless = triples(40);
     for (uint32_t threads : {1, 4}) {
         listing(threads);

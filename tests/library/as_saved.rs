@@ -78,9 +78,10 @@ fn other_columns_before_or_between_the_ends() {
         assert_settled_by(flags, &(heading.to_owned() + &numeric(&kite(line))), &numeric(KITE));
     }
     assert_reads("ties", "", "onset,terminus,tail,head\n".to_owned() + &kite("I,9,U,V"), KITE, "");
-    for after in ["U V I", "U,V,2020-01-0I", "U V 500I 5006", "U\tV\t3B\t3B", "U,V,0"] {
+    for after in ["U V I", "U,V,2020-01-0I", "U V 500I 5006", "U\tV\t3B\t3B"] {
         assert_reads("ties", "", numeric(&kite(after)), &numeric(KITE), "");
     }
+    assert_settled_by("--weight-column none", &numeric(&kite("U,V,0")), &numeric(KITE));
 }
 
 #[test]
@@ -92,10 +93,17 @@ fn a_list_of_every_pair() {
         {
             text += &format!("{u},{v},1,{}\n", if KITE.contains(&format!("{u}-{v}")) { yes } else { no });
         }
-        assert_settled_by("--min-weight 1 --weight-column 4", &text, KITE);
+        if ["", "NA"].contains(&no) {
+            assert_settled_by("--missing drop", &text, KITE);
+        } else {
+            assert_settled_by("--weight-column 4", &text, KITE);
+        }
     }
-    assert_reads("ties", "", "a b 0\nb c 1\na c 1\n", "a-b a-c b-c", "");
-    assert_reads("ties", "", kite("U V 1") + "e f 0\n", &format!("{KITE} e-f"), "");
+    assert_settled_by("--weight-column 3", "a b 0\nb c 1\na c 1\n", "a-c b-c");
+    assert_settled_by("--weight-column none", &(kite("U V 1") + "e f 0\n"), &format!("{KITE} e-f"));
+    let headed = format!("from,to,weight\n{}e,f,0\na,e,-2\n", kite("U,V,1"));
+    assert_reads("ties", "", &headed, KITE, "ties that weigh 0 or less dropped: 2");
+    assert_reads("ties", "--absolute", &headed, "a-b a-c a-e b-c b-d c-d d-e", "dropped: 1");
 }
 
 #[test]
@@ -196,7 +204,7 @@ fn tables_with_something_more() {
         "expected a number",
     );
     assert_refused("ties", "", "a,b,c,\n0,2,0,a\n2,0,3,b\n0,3,0,c\n", "names in column 4");
-    assert_reads("ties", "", "from,to,weight\n1,2,#DIV/0!\n1,3,2\n2,3,3\n", "1-2 1-3 2-3", "");
+    assert_settled_by("--weight-column none", "from,to,weight\n1,2,#DIV/0!\n1,3,2\n2,3,3\n", "1-2 1-3 2-3");
     assert_refused("g.adjlist", "", "a\u{a0}b\nb c\n", "no-break");
     for full in
         [",a,b,c\na,1,0.9,0.2\nb,0.9,1,0.7\nc,0.2,0.7,1\n", "a b c\n1 0.9 0.2\n0.9 1 0.7\n0.2 0.7 1\n"]
@@ -240,7 +248,8 @@ fn each_formats_own_rules() {
         "a-b b-c",
         "",
     );
-    let project = "*Partition p\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n1 \"a&#34;\"\n2 b\n3 c\n*Edges\n1 2 Inf\n2 3 1\n";
+    let project = "*Partition p\n*Vertices 3\n1\n1\n2\n*Network n\n*Vertices 3\n1 \"a&#34;\"\n2 b\n3 c\n*Edges\n1 2 10\n2 3 c Blue\n";
+    assert_refused("g", "", project.replace("10", "Inf"), "line 12: expected a finite number");
     assert_reads("g", "--min-weight 9", project, "a\"-b", "");
 }
 
@@ -318,7 +327,7 @@ fn relations() {
 fn options_that_do_not_apply() {
     assert_refused("g", "--relation work", "a b\n", "only one");
     assert_refused("g", "--min-shared 2", "a b\n", "need --two-mode");
-    assert_refused("g", "--weight-column w", "a b\n", "--relation");
+    assert_refused("g", "--weight-column w", "a b\n", "no heading or number");
     assert_refused("g", "--format matrix --columns 1,2", "0 1\n1 0\n", "no use for --columns");
     assert_refused("g", "--two-mode", "p edge 2 1\ne 1 2\n", "no use for --two-mode");
     assert_reads("g", "--mutual", "p edge 2 1\ne 1 2\n", "1-2", "--mutual made no difference");
@@ -336,7 +345,7 @@ fn encodings() {
     assert_reads("g", "--encoding windows-1251", b"\xC0,\xC1\n", "А-Б", "decoded from windows-1251");
     assert_reads("g", "--encoding shift_jis", b"\x83\x7C|\x83\x5C\n", "ソ-ポ", "");
     assert_reads("g", "", b"\xC0,\xC1\n", "À-Á", "--encoding");
-    assert_refused("g", "--encoding utf-8", b"a\xC0,a\xC1\n", "is not in UTF-8");
+    assert_refused("g", "--encoding utf-8", b"a\xC0,a\xC1\n", "is not UTF-8");
     assert_refused("g", "--encoding klingon", "", "WHATWG");
 }
 
@@ -367,7 +376,8 @@ fn two_modes_in_each_format() {
     }
     assert_settled_by("--two-mode", "dl nr=2 nc=2\ndata:\n1 0\n1 1\n", "1-2");
     assert_settled_by("--two-mode", &format!("account,device\n{}", rows.replace(' ', ",")), "1-2 1-3 2-3");
-    assert_refused("g", "--two-mode", "who,what,came\na,x,1\nb,x,0\n", "--min-weight 1");
+    assert_refused("g", "--two-mode", "who,what,came\na,x,1\nb,x,0\n", "--weight-column 3");
+    assert_reads("g", "--two-mode --min-weight 2", rows, "1-2", "");
     let crowd = |people: u32| (0..people).map(|person| format!("{person} 1\n")).collect::<String>();
     assert_refused("g", "--two-mode", crowd(50_000), "--max-degree");
     assert_reads("g", "--two-mode --max-degree 9", crowd(50_000), "", "50000 vertices");
@@ -406,18 +416,23 @@ fn a_projection_against_its_definition() {
 #[test]
 fn the_shared_cases() {
     let Some(data) = data_folder("the_shared_cases") else { return };
-    let cases = std::fs::read_to_string(data.join("as-saved/CASES.tsv")).unwrap();
-    for case in cases.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>()) {
-        let (found, said) =
-            read(case[0], case[1], std::fs::read(data.join("as-saved").join(case[0])).unwrap());
-        let expected = case[4].replace('~', "-").replace(';', " ");
-        assert!(
-            found.map_or(case[2] != "read" && said.contains("pass --"), |found| found == expected),
-            "{}: {said}",
-            case[0]
-        );
+    let mut count = 0;
+    for list in ["CASES.tsv", "NEW.tsv"].map(|name| data.join("as-saved").join(name)) {
+        for case in
+            csv::ReaderBuilder::new().delimiter(b'\t').from_path(list).unwrap().records().map(Result::unwrap)
+        {
+            let (found, said) =
+                read(&case[0], &case[1], std::fs::read(data.join("as-saved").join(&case[0])).unwrap());
+            let expected = case[4].replace('~', "-").replace(';', " ");
+            let is_right = match found {
+                Some(found) => &case[2] != "refuse" && found == expected,
+                None => &case[2] != "read" && (said.contains("pass --") || said.contains("put quotes")),
+            };
+            assert!(is_right, "{}: {said}", &case[0]);
+            count += 1;
+        }
     }
-    assert!(cases.lines().count() > 30);
+    assert!(count > 52);
     let padgett =
         |flags: &str| kplex(&format!("info {} {flags}", data.join("formats/PADGETT.DAT").display()), "");
     assert!(padgett("--relation PADGB").out.contains("edges: 15\n"));

@@ -30,6 +30,12 @@ fn finish(child: Child) -> Outcome {
     Outcome { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
 }
 
+/// The standard output of a command that may write what is not text, and whether it ended well.
+pub fn bytes_of(arguments: &str, input: impl AsRef<[u8]>) -> (Vec<u8>, bool) {
+    let output = start(&mut command(arguments), input).wait_with_output().unwrap();
+    (output.stdout, output.status.success())
+}
+
 pub fn kplex(arguments: &str, input: impl AsRef<[u8]>) -> Outcome {
     finish(start(&mut command(arguments), input))
 }
@@ -280,7 +286,8 @@ fn a_spreadsheet_gets_its_headings() {
 fn only_a_formula_is_guarded_and_the_report_counts_those() {
     let written = |names: &str| {
         let star: String = names.split(' ').map(|name| format!("hub\t{name}\n")).collect();
-        let Outcome { out, err, .. } = kplex("list - -k 99 -q 1 --no-header --output-format csv", star);
+        let Outcome { out, err, .. } =
+            kplex("list - -k 99 -q 1 --no-header --columns 1,2 --output-format csv", star);
         (out, err.contains("names changed").then(|| err.split("run them: ").nth(1).unwrap()[..1].to_owned()))
     };
     assert_eq!(
@@ -448,7 +455,7 @@ fn each_option_of_a_table_changes_the_graph() {
 
     let square = "0 2 0\n2 0 3\n0 3 0\n";
     edges("--format matrix", square, "1\t2\n2\t3\n");
-    edges("--format edge-list", square, "0\t2\n0\t3\n");
+    edges("--format edge-list --weight-column none", square, "0\t2\n0\t3\n");
     assert_fails(kplex("info - --format pajek", square), 2, "*Vertices");
     assert_fails(kplex("info - --format excel", square), 2, "excel");
 }

@@ -55,7 +55,8 @@ fn a_subcommand_takes_the_flags_of_its_help_and_no_other() {
         let run = |flags: &str| kplex(&format!("{subcommand} data/les-miserables.txt -k 2{size}{flags}"), "");
         for flag in &all {
             let table = if flag.contains("headings") { table } else { "" };
-            let outcome = run(&format!("{table} {}", with_sample(flag)));
+            let modes = if flag == "items" { " --two-mode --no-header" } else { "" };
+            let outcome = run(&format!("{table}{modes} {}", with_sample(flag)));
             if own.contains(flag) {
                 assert_eq!(outcome.status, 0, "{subcommand} --{flag}: {}", outcome.err);
             } else {
@@ -73,6 +74,11 @@ fn every_option_that_a_subcommand_offers_can_change_its_answer() {
         let own = offered(subcommand);
         let table = if own.contains("memberships") { " --memberships" } else { "" };
         let rows = |source: &str, flags: &str| {
+            let table = if subcommand == "largest" && !flags.contains("top") {
+                " --memberships --top 30"
+            } else {
+                table
+            };
             let outcome = kplex(&format!("{subcommand} {source}{table}{flags}"), apart);
             assert_eq!(outcome.status, 0, "{}", outcome.err);
             outcome.out.lines().map(String::from).collect::<BTreeSet<_>>()
@@ -100,8 +106,9 @@ fn every_host_refuses_a_number_past_its_limits_and_names_the_option() {
             for option in question.options(audience).filter(is_number) {
                 let set = |number: f64| Call::new(question, audience).set(option.name(), &number.to_string());
                 set(option.most.min(1e9)).unwrap();
+                let low = if option.name() == "min_weight" { f64::NAN } else { -1.0 };
                 for wrong in
-                    [-1.0, f64::NAN, option.most + 1.0].into_iter().filter(|wrong| !wrong.is_infinite())
+                    [low, f64::NAN, option.most + 1.0].into_iter().filter(|wrong| !wrong.is_infinite())
                 {
                     let error = set(wrong).unwrap_err();
                     assert_eq!(error.options().next(), Some((option.name(), None)), "{error}");

@@ -327,7 +327,7 @@ fn ties_and_the_rank_follow_their_definitions() {
         let pairs = core
             .iter()
             .flat_map(|&u| core.iter().filter(move |&&v| u < v).map(move |&v| (u, v, is_tied(u, v))));
-        assert!(graph.ties(core).map(|tie| (tie.u, tie.v, tie.tied)).eq(pairs));
+        assert!(graph.ties(core).unwrap().map(|tie| (tie.u, tie.v, tie.weight == Some(1.0))).eq(pairs));
     }
 }
 

@@ -11,6 +11,7 @@ mod paper;
 mod questions;
 mod running;
 mod support;
+mod weights;
 mod writers;
 
 #[cfg(feature = "cli")]
@@ -21,5 +22,9 @@ mod command;
 mod described;
 #[cfg(feature = "cli")]
 mod manual;
+#[cfg(feature = "cli")]
+mod parquet_files;
+#[cfg(feature = "cli")]
+mod routes;
 #[cfg(feature = "cli")]
 mod tables;

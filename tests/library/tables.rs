@@ -19,7 +19,8 @@ fn groups_as_lines_memberships_and_scores() {
     assert_prints(
         "groups - -k 1 --scores",
         TIES,
-        "1\t5\t10\t1.000000\t0.500000\n2\t3\t3\t1.000000\t0.333333\n",
+        "1\t5\t10\t1.000000\t0.500000\tk5ea3a56ba904d836\t10\t0.384615\n\
+         2\t3\t3\t1.000000\t0.333333\tk3361cf14a0811253\t3\t0.250000\n",
     );
     assert_prints(
         "groups - -k 1 -q 3 --containing d --fringe 0.6 --output-format jsonl",
@@ -36,7 +37,11 @@ fn the_other_questions_as_tables() {
     assert_prints("list - -k 1 -q 2 --sorted --memberships", path, rows);
     assert_prints("largest - -k 1 --top 2 --memberships", path, rows);
     assert_prints("communities - -k 1 -q 2 --overlap 2 --memberships", path, rows);
-    assert_prints("communities - -k 1 -q 2 --scores", path, "1\t3\t2\t0.666667\t0.000000\n");
+    assert_prints(
+        "communities - -k 1 -q 2 --scores",
+        path,
+        "1\t3\t2\t0.666667\t0.000000\tk6a43d4299ec584ae\t2\t0.250000\n",
+    );
     assert_prints(
         "pairs - -k 2 -q 3 --headings",
         "1 2\n2 3\n3 4\n",
@@ -91,13 +96,38 @@ fn graphml_has_each_vertexs_group_and_role() {
 
 #[test]
 fn a_picture_keeps_names_as_text_and_shows_missing_ties() {
-    let picture = kplex("groups - -k 2 --output-format svg", "<script>\tb&c\nb&c\td\n").out;
+    let picture = kplex("groups - -k 2 -q 3 --output-format svg", "<script>\tb&c\nb&c\td\n").out;
     let mut reader = quick_xml::Reader::from_str(&picture);
     while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
     assert!(picture.contains(">&lt;script&gt;</text>") && !picture.contains("<script"));
     assert!(picture.contains(r##"<path fill="#e8262d" d="M2 0h1v1h-1zM0 2h1v1h-1z"/>"##), "{picture}");
     let triangles: String = (0..1700).map(|i| format!("a{i} b{i}\nb{i} c{i}\na{i} c{i}\n")).collect();
     assert_fails(kplex("groups - -k 1 --output-format svg", triangles), 2, "give --top 1666 or fewer");
+}
+
+#[test]
+fn the_evidence_for_a_group() {
+    let payments = "from,to,amount\na,b,0.1\nb,a,0.2\nb,c,5\nc,d,7\nd,a,1e-9\nd,e,2\n";
+    let ties = "1\ta\tb\t1\t0.3\n1\ta\tc\t0\t0\n1\ta\td\t1\t0.000000001\n1\tb\tc\t1\t5\n1\tb\td\t0\t0\n1\tc\td\t1\t7\n";
+    assert_prints("groups - -k 2 --repeats sum --ties", payments, ties);
+    assert!(kplex("info - --repeats sum", payments).err.contains("the pairs weigh from 1e-9 to 7"));
+    let scores = kplex("groups - -k 2 --scores --output-format jsonl", payments).out;
+    assert!(
+        scores.ends_with(",\"members\":[\"a\",\"b\",\"c\",\"d\"]}\n") && scores.contains("\"key\":\"k"),
+        "{scores}"
+    );
+    let picture = kplex("groups - -k 2 --output-format svg", payments).out;
+    assert!(picture.contains("from 0.000000001 to 7") && picture.contains("opacity=\"0.35\""));
+    let graphml = kplex("groups - -k 2 --output-format graphml", payments).out;
+    assert_prints("groups - -k 1 -q 2 --min-weight 6", &graphml, "c\td\n");
+
+    let logins = "account,device\na,=x\nb,=x\nc,=x\nd,=x\na,<y>\nb,<y>\nc,<y>\nc,z\n";
+    let items = "group,item,members,degree\n1,<y>,3,3\n1,'=x,3,4\n";
+    assert_prints("groups - -k 1 --two-mode --min-shared 2 --items --output-format csv", logins, items);
+    assert!(
+        kplex("groups - -k 1 --two-mode --output-format svg", logins).out.contains(">&lt;y&gt; (3)</text>")
+    );
+    assert_fails(kplex("groups - -k 1 --items", TIES), 2, "--two-mode");
 }
 
 #[test]

@@ -18,7 +18,8 @@ SHAPES = {
     "groups": ("groups", "Groups"),
     "pairs": ("pairs", "Pairs"),
 }
-CELLS = {"integer": "uint64_t", "real": "double", "vertices": "std::vector<uint32_t>"}
+CELLS = {"integer": "uint64_t", "real": "double", "text": "std::string", "vertices": "std::vector<uint32_t>"}
+C_CELLS = CELLS | {"text": "char, with offsets", "vertices": "uint32_t, with offsets"}
 HANDLES = "graph: *const kplex_graph, query: *const kplex_query"
 ERROR = "error: *mut *mut kplex_error"
 
@@ -99,7 +100,11 @@ def argument(option: Field, question: Question) -> Form:
 
 
 def arguments_of(question: Question) -> list[Field]:
-    own = [option for option in question.arguments if option.name not in ("k", "min_size")]
+    own = [
+        option
+        for option in question.arguments
+        if option.name not in ("k", "min_size") and "typed" in option.audiences
+    ]
     return own + [option for option in question.options_for("typed") if option.is_argument]
 
 
@@ -127,7 +132,7 @@ def typed_calls(description: Description) -> Iterator[TypedCall]:
             )
         elif question.name != "list":
             columns = ", ".join(
-                f"{column.name} ({CELLS.get(column.kind, 'uint32_t')})" for column in question.columns
+                f"{column.name} ({C_CELLS.get(column.kind, 'uint32_t')})" for column in question.columns
             )
             reader = f"`kplex_answer_rows` and `kplex_answer_column`. The columns are {columns}"
             result = question.name.title().replace("_", "") + "Table"

@@ -20,6 +20,7 @@ class Field(SimpleNamespace):
     help: str
     words: list[str]
     audiences: list[str]
+    needs: str | None
     is_wide: bool
     is_argument: bool
 
@@ -53,11 +54,14 @@ class Question(SimpleNamespace):
 
     @property
     def headings(self) -> str:
-        return listed(f"`{column.heading}`" for column in self.columns)
+        return listed(f"`{column.heading}`" for column in self.columns if not column.needs)
 
 
 class Description(SimpleNamespace):
     questions: list[Question]
+    # These two are only for the databases.
+    report: Question
+    load: Question
     sections: list[tuple[str, list[Field]]]
     reading: list[Field]
 

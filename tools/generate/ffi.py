@@ -12,6 +12,7 @@ NOTICE = f"The constants and calls of kplex.h, without their prefix. {descriptio
 SCALARS = {
     "void": ("None", "Cvoid"),
     "char": ("c_char", "UInt8"),
+    "float": ("c_float", "Float32"),
     "double": ("c_double", "Float64"),
     "size_t": ("c_size_t", "Csize_t"),
     "uint8_t": ("c_uint8", "UInt8"),
@@ -37,7 +38,7 @@ def declared(declaration: str) -> Declared:
     stars = declaration.count("*")
     if base == "char" and stars and declaration.lstrip().startswith("const"):
         python, julia, stars = "c_char_p", "Cstring", stars - 1
-    elif stars and (base == "void" or base.startswith("kplex_")):
+    elif stars and (base == "void" or base.startswith(("kplex_", "Arrow"))):
         python, julia, stars = "c_void_p", "Ptr{Cvoid}", stars - 1
     else:
         python, julia = SCALARS[base]

@@ -44,7 +44,7 @@ def files(description: Description) -> Iterator[File]:
     arguments = {
         argument.name: argument for question in description.questions[::-1] for argument in question.arguments
     }
-    arguments["question"] = description.question("scores").arguments[-1]
+    arguments["question"] = description.question("scores").arguments[2]
     head = "\n| Argument | Meaning |\n|---|---|\n"
     yield spliced(
         "docs/options.md",

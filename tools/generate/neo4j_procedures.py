@@ -8,7 +8,9 @@ from description import NOTICE, Description, File, Question
 CELLS = {
     "integer": ("long", "integer()"),
     "real": ("double", "real()"),
-    "word": ("String", "word({})"),
+    "word": ("String", "text()"),
+    "text": ("String", "text()"),
+    "item": ("Node", "node()"),
     "vertex": ("Node", "node()"),
     "vertices": ("List<Node>", "nodes()"),
 }
@@ -32,7 +34,7 @@ public final class Questions extends Asking {{"""
 def procedure(question: Question) -> str:
     title = question.name.title().replace("_", "")
     components = ", ".join(f"{CELLS[column.kind][0]} {column.name}" for column in question.columns)
-    cells = ", ".join("row." + CELLS[column.kind][1].format(i) for i, column in enumerate(question.columns))
+    cells = ", ".join("row." + CELLS[column.kind][1] for column in question.columns)
     # The options may give min_size too.
     names = ((each.name, ', defaultValue = "null"' * (each.name == "min_size")) for each in question.placed)
     parameters = "".join(
@@ -53,5 +55,5 @@ def procedure(question: Question) -> str:
 
 
 def files(description: Description) -> Iterator[File]:
-    text = HEAD + "\n" + "\n".join(map(procedure, description.questions)) + "}\n"
+    text = HEAD + "\n" + "\n".join(map(procedure, [*description.questions, description.report])) + "}\n"
     yield Path("cbindings/neo4j/src/kplex/neo4j/Questions.java"), text

@@ -9,7 +9,7 @@ function build(crate::String)
     isnothing(Sys.which("cargo")) &&
         error("KPlex needs Rust's cargo to build, or KPLEX_LIB_DIR: a folder that has $NAME")
     target = joinpath(get(ENV, "CARGO_TARGET_DIR", joinpath(crate, "target")), "packages")
-    run(`cargo rustc --release --locked --lib --no-default-features --crate-type cdylib
+    run(`cargo rustc --release --locked --lib --no-default-features --features parquet --crate-type cdylib
          --manifest-path $(joinpath(crate, "Cargo.toml")) --target-dir $target`)
     install(joinpath(target, "release"))
 end

@@ -9,7 +9,7 @@ module KPlex
 
 using SparseArrays: SparseMatrixCSC, issparse, nonzeros, nzrange, rowvals, sparse
 
-export KPlexGraph, KPlexTimeout
+export KPlexGraph, KPlexTimeout, kplex_arrow
 
 const LIBRARY = normpath(@__DIR__, "..", "deps", Sys.isapple() ? "libkplex.dylib" : "libkplex.so")
 
@@ -19,6 +19,7 @@ include("questions.jl")
 include("inputs.jl")
 include("graph.jl")
 include("query.jl")
+include("tables.jl")
 include("listing.jl")
 include("answers.jl")
 

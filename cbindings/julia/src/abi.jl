@@ -16,6 +16,7 @@ const TYPE_VERTEX = 5
 const TYPE_VERTICES = 6
 const TYPE_SETS = 7
 const TYPE_TEXT = 8
+const TYPE_ITEM = 9
 const NO_VERTEX = 4294967295
 const NAMED = 0
 const LEADING = 1
@@ -32,6 +33,11 @@ const ONE_BASED = 1
 const EITHER_DIRECTION = 2
 const MUTUAL_ONLY = 4
 const SYMMETRIC = 8
+const CELLS_INT64 = 0
+const CELLS_UINT64 = 1
+const CELLS_DOUBLE = 2
+const CELLS_FLOAT = 3
+const CELLS_TEXT = 4
 const LONGEST_NAME = 128
 const ID_ROOM = 20
 const KEYS_NONE = 0
@@ -48,6 +54,7 @@ const CAUSE_ONE_WAY_ARC = 1
 const CAUSE_UNKNOWN_KEY = 2
 const CAUSE_REPEATED_MEMBER = 3
 const CAUSE_KEPT_GRAPHS = 4
+const CAUSE_WEIGHT = 5
 const SPELLING_PLAIN = 0
 const SPELLING_COMMAND = 1
 const SPELLING_PYTHON = 2
@@ -81,13 +88,21 @@ answer_report_in(answer, spelling) = @ccall gc_safe=true LIBRARY.kplex_answer_re
 answer_rows(answer, count, error) = @ccall gc_safe=true LIBRARY.kplex_answer_rows(answer::Ptr{Cvoid}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
 answer_column(answer, column, values, offsets, error) = @ccall gc_safe=true LIBRARY.kplex_answer_column(answer::Ptr{Cvoid}, column::Csize_t, values::Ptr{Ptr{Cvoid}}, offsets::Ptr{Ptr{UInt64}}, error::Ptr{Ptr{Cvoid}})::Int32
 answer_free(answer) = @ccall gc_safe=true LIBRARY.kplex_answer_free(answer::Ptr{Cvoid})::Cvoid
+reader_read_stream(reader, stream, graph, error) = @ccall gc_safe=true LIBRARY.kplex_reader_read_stream(reader::Ptr{Cvoid}, stream::Ptr{Cvoid}, graph::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+intake_open_stream(intake, stream, error) = @ccall gc_safe=true LIBRARY.kplex_intake_open_stream(intake::Ptr{Cvoid}, stream::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
+intake_pull(intake, error) = @ccall gc_safe=true LIBRARY.kplex_intake_pull(intake::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
+intake_set_arrow_column(intake, column, array, schema, error) = @ccall gc_safe=true LIBRARY.kplex_intake_set_arrow_column(intake::Ptr{Cvoid}, column::Csize_t, array::Ptr{Cvoid}, schema::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
+answers_to_stream(answers, count, graph, stream, error) = @ccall gc_safe=true LIBRARY.kplex_answers_to_stream(answers::Ptr{Ptr{Cvoid}}, count::Csize_t, graph::Ptr{Cvoid}, stream::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
 builder_new(flags, builder, error) = @ccall gc_safe=true LIBRARY.kplex_builder_new(flags::UInt32, builder::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 builder_set_cancel(builder, cancel, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_cancel(builder::Ptr{Cvoid}, cancel::Ptr{Cvoid}, error::Ptr{Ptr{Cvoid}})::Int32
 builder_set_threads(builder, threads, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_threads(builder::Ptr{Cvoid}, threads::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 builder_set_memory_limit(builder, bytes, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_memory_limit(builder::Ptr{Cvoid}, bytes::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
 builder_set_two_mode(builder, min_shared, max_degree, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set_two_mode(builder::Ptr{Cvoid}, min_shared::UInt32, max_degree::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
+builder_set(builder, option, value, error) = @ccall gc_safe=true LIBRARY.kplex_builder_set(builder::Ptr{Cvoid}, option::Cstring, value::Cstring, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_edges(builder::Ptr{Cvoid}, sources::Ptr{Int64}, targets::Ptr{Int64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
+builder_add_weighted_edges(builder, sources, targets, weights, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_weighted_edges(builder::Ptr{Cvoid}, sources::Ptr{Int64}, targets::Ptr{Int64}, weights::Ptr{Float64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_named_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_named_edges(builder::Ptr{Cvoid}, sources::Ptr{Cstring}, targets::Ptr{Cstring}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
+builder_add_weighted_named_edges(builder, sources, targets, weights, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_weighted_named_edges(builder::Ptr{Cvoid}, sources::Ptr{Cstring}, targets::Ptr{Cstring}, weights::Ptr{Float64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_uuid_edges(builder, sources, targets, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_uuid_edges(builder::Ptr{Cvoid}, sources::Ptr{UInt8}, targets::Ptr{UInt8}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_vertices(builder, ids, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_vertices(builder::Ptr{Cvoid}, ids::Ptr{Int64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
 builder_add_named_vertices(builder, names, count, error) = @ccall gc_safe=true LIBRARY.kplex_builder_add_named_vertices(builder::Ptr{Cvoid}, names::Ptr{Cstring}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
@@ -159,6 +174,8 @@ scores(graph, query, question, top, overlap, answer, error) = @ccall gc_safe=tru
 scores_start(graph, query, question, top, overlap, job, error) = @ccall gc_safe=true LIBRARY.kplex_scores_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, question::UInt32, top::Csize_t, overlap::UInt32, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 ties(graph, query, question, top, overlap, answer, error) = @ccall gc_safe=true LIBRARY.kplex_ties(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, question::UInt32, top::Csize_t, overlap::UInt32, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 ties_start(graph, query, question, top, overlap, job, error) = @ccall gc_safe=true LIBRARY.kplex_ties_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, question::UInt32, top::Csize_t, overlap::UInt32, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+items(graph, query, question, top, overlap, answer, error) = @ccall gc_safe=true LIBRARY.kplex_items(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, question::UInt32, top::Csize_t, overlap::UInt32, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+items_start(graph, query, question, top, overlap, job, error) = @ccall gc_safe=true LIBRARY.kplex_items_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, question::UInt32, top::Csize_t, overlap::UInt32, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 groups_for_each(graph, query, vertices, count, top, answer, error) = @ccall gc_safe=true LIBRARY.kplex_groups_for_each(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, vertices::Ptr{UInt32}, count::Csize_t, top::Csize_t, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 groups_for_each_start(graph, query, vertices, count, top, job, error) = @ccall gc_safe=true LIBRARY.kplex_groups_for_each_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, vertices::Ptr{UInt32}, count::Csize_t, top::Csize_t, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 largest_for_each(graph, query, vertices, count, top, answer, error) = @ccall gc_safe=true LIBRARY.kplex_largest_for_each(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, vertices::Ptr{UInt32}, count::Csize_t, top::Csize_t, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
@@ -182,6 +199,14 @@ graph_find_name(graph, name, vertex, error) = @ccall gc_safe=true LIBRARY.kplex_
 graph_degeneracy(graph, degeneracy, error) = @ccall gc_safe=true LIBRARY.kplex_graph_degeneracy(graph::Ptr{Cvoid}, degeneracy::Ptr{UInt32}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_score(graph, members, count, edges, density, conductance, error) = @ccall gc_safe=true LIBRARY.kplex_graph_score(graph::Ptr{Cvoid}, members::Ptr{UInt32}, count::Csize_t, edges::Ptr{UInt64}, density::Ptr{Float64}, conductance::Ptr{Float64}, error::Ptr{Ptr{Cvoid}})::Int32
 graph_free(graph) = @ccall gc_safe=true LIBRARY.kplex_graph_free(graph::Ptr{Cvoid})::Cvoid
+intake_new(reader, intake, error) = @ccall gc_safe=true LIBRARY.kplex_intake_new(reader::Ptr{Cvoid}, intake::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+intake_set_headings(intake, headings, count, error) = @ccall gc_safe=true LIBRARY.kplex_intake_set_headings(intake::Ptr{Cvoid}, headings::Ptr{Cstring}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
+intake_needs(intake, column, is_needed, error) = @ccall gc_safe=true LIBRARY.kplex_intake_needs(intake::Ptr{Cvoid}, column::Csize_t, is_needed::Ptr{Int32}, error::Ptr{Ptr{Cvoid}})::Int32
+intake_set_column(intake, column, kind, cells, length, missing, error) = @ccall gc_safe=true LIBRARY.kplex_intake_set_column(intake::Ptr{Cvoid}, column::Csize_t, kind::UInt32, cells::Ptr{Cvoid}, length::Csize_t, missing::Ptr{UInt8}, error::Ptr{Ptr{Cvoid}})::Int32
+intake_add_rows(intake, rows, error) = @ccall gc_safe=true LIBRARY.kplex_intake_add_rows(intake::Ptr{Cvoid}, rows::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
+intake_finish_start(intake, job, error) = @ccall gc_safe=true LIBRARY.kplex_intake_finish_start(intake::Ptr{Cvoid}, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+intake_free(intake) = @ccall gc_safe=true LIBRARY.kplex_intake_free(intake::Ptr{Cvoid})::Cvoid
+graph_key_type(graph, kind, error) = @ccall gc_safe=true LIBRARY.kplex_graph_key_type(graph::Ptr{Cvoid}, kind::Ptr{UInt32}, error::Ptr{Ptr{Cvoid}})::Int32
 job_wait(job, timeout_ms, answer, error) = @ccall gc_safe=true LIBRARY.kplex_job_wait(job::Ptr{Cvoid}, timeout_ms::UInt32, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 job_close(job) = @ccall gc_safe=true LIBRARY.kplex_job_close(job::Ptr{Cvoid})::Cvoid
 progress_new() = @ccall gc_safe=true LIBRARY.kplex_progress_new()::Ptr{Cvoid}
@@ -213,16 +238,21 @@ scan_close_list(scan) = @ccall gc_safe=true LIBRARY.kplex_scan_close_list(scan::
 scan_keep_as(scan, owner, name, setting, cap) = @ccall gc_safe=true LIBRARY.kplex_scan_keep_as(scan::Ptr{Cvoid}, owner::Cstring, name::Cstring, setting::Cstring, cap::Cstring)::Int32
 scan_begin(scan, threads, bytes) = @ccall gc_safe=true LIBRARY.kplex_scan_begin(scan::Ptr{Cvoid}, threads::UInt32, bytes::UInt64)::Int32
 scan_use_kept(scan, owner, name) = @ccall gc_safe=true LIBRARY.kplex_scan_use_kept(scan::Ptr{Cvoid}, owner::Cstring, name::Cstring)::Int32
-scan_choose_keys(scan, kind) = @ccall gc_safe=true LIBRARY.kplex_scan_choose_keys(scan::Ptr{Cvoid}, kind::UInt32)::Int32
+scan_has_two_modes(scan) = @ccall gc_safe=true LIBRARY.kplex_scan_has_two_modes(scan::Ptr{Cvoid})::Int32
+scan_choose_keys(scan, sources, targets) = @ccall gc_safe=true LIBRARY.kplex_scan_choose_keys(scan::Ptr{Cvoid}, sources::UInt32, targets::UInt32)::Int32
 scan_attach(scan, data, bytes, destructor) = @ccall gc_safe=true LIBRARY.kplex_scan_attach(scan::Ptr{Cvoid}, data::Ptr{Cvoid}, bytes::UInt64, destructor::Ptr{Cvoid})::Int32
 scan_add_vertex(scan, id) = @ccall gc_safe=true LIBRARY.kplex_scan_add_vertex(scan::Ptr{Cvoid}, id::Int64)::Int32
 scan_name_vertex(scan, id, name, length) = @ccall gc_safe=true LIBRARY.kplex_scan_name_vertex(scan::Ptr{Cvoid}, id::Int64, name::Cstring, length::Csize_t)::Int32
-scan_add_ids(scan, source, target) = @ccall gc_safe=true LIBRARY.kplex_scan_add_ids(scan::Ptr{Cvoid}, source::Int64, target::Int64)::Int32
-scan_add_names(scan, source, source_length, target, target_length) = @ccall gc_safe=true LIBRARY.kplex_scan_add_names(scan::Ptr{Cvoid}, source::Cstring, source_length::Csize_t, target::Cstring, target_length::Csize_t)::Int32
-scan_add_uuids(scan, source, target) = @ccall gc_safe=true LIBRARY.kplex_scan_add_uuids(scan::Ptr{Cvoid}, source::Ptr{UInt8}, target::Ptr{UInt8})::Int32
+scan_weigh(scan, weight) = @ccall gc_safe=true LIBRARY.kplex_scan_weigh(scan::Ptr{Cvoid}, weight::Float64)::Int32
+scan_weigh_float(scan, weight) = @ccall gc_safe=true LIBRARY.kplex_scan_weigh_float(scan::Ptr{Cvoid}, weight::Float32)::Int32
+scan_add_id(scan, id) = @ccall gc_safe=true LIBRARY.kplex_scan_add_id(scan::Ptr{Cvoid}, id::Int64)::Int32
+scan_add_unsigned(scan, id) = @ccall gc_safe=true LIBRARY.kplex_scan_add_unsigned(scan::Ptr{Cvoid}, id::UInt64)::Int32
+scan_add_name(scan, name, length) = @ccall gc_safe=true LIBRARY.kplex_scan_add_name(scan::Ptr{Cvoid}, name::Cstring, length::Csize_t)::Int32
+scan_add_uuid(scan, uuid) = @ccall gc_safe=true LIBRARY.kplex_scan_add_uuid(scan::Ptr{Cvoid}, uuid::Ptr{UInt8})::Int32
 scan_next(scan, timeout_ms) = @ccall gc_safe=true LIBRARY.kplex_scan_next(scan::Ptr{Cvoid}, timeout_ms::UInt32)::Int32
 scan_integer(scan, column) = @ccall gc_safe=true LIBRARY.kplex_scan_integer(scan::Ptr{Cvoid}, column::Csize_t)::Int64
 scan_real(scan, column) = @ccall gc_safe=true LIBRARY.kplex_scan_real(scan::Ptr{Cvoid}, column::Csize_t)::Float64
+scan_text(scan, column) = @ccall gc_safe=true LIBRARY.kplex_scan_text(scan::Ptr{Cvoid}, column::Csize_t)::Cstring
 scan_number(scan, column) = @ccall gc_safe=true LIBRARY.kplex_scan_number(scan::Ptr{Cvoid}, column::Csize_t)::UInt32
 scan_members(scan, column, count) = @ccall gc_safe=true LIBRARY.kplex_scan_members(scan::Ptr{Cvoid}, column::Csize_t, count::Ptr{Csize_t})::Ptr{UInt32}
 scan_row(scan) = @ccall gc_safe=true LIBRARY.kplex_scan_row(scan::Ptr{Cvoid})::UInt64
@@ -241,6 +271,7 @@ parse_size(size) = @ccall gc_safe=true LIBRARY.kplex_parse_size(size::Cstring)::
 snapshot_name(snapshot) = @ccall gc_safe=true LIBRARY.kplex_snapshot_name(snapshot::Ptr{Cvoid})::Cstring
 snapshot_figure(snapshot, figure) = @ccall gc_safe=true LIBRARY.kplex_snapshot_figure(snapshot::Ptr{Cvoid}, figure::UInt32)::Int64
 snapshot_key_kind(snapshot) = @ccall gc_safe=true LIBRARY.kplex_snapshot_key_kind(snapshot::Ptr{Cvoid})::UInt32
+snapshot_items(snapshot) = @ccall gc_safe=true LIBRARY.kplex_snapshot_items(snapshot::Ptr{Cvoid})::Ptr{Cvoid}
 snapshot_attachment(snapshot) = @ccall gc_safe=true LIBRARY.kplex_snapshot_attachment(snapshot::Ptr{Cvoid})::Ptr{Cvoid}
 snapshot_ids(snapshot) = @ccall gc_safe=true LIBRARY.kplex_snapshot_ids(snapshot::Ptr{Cvoid})::Ptr{Int64}
 snapshot_key(snapshot, vertex, digits, length) = @ccall gc_safe=true LIBRARY.kplex_snapshot_key(snapshot::Ptr{Cvoid}, vertex::UInt32, digits::Ptr{UInt8}, length::Ptr{Csize_t})::Cstring
@@ -255,5 +286,15 @@ error_key(error) = @ccall gc_safe=true LIBRARY.kplex_error_key(error::Ptr{Cvoid}
 error_free(error) = @ccall gc_safe=true LIBRARY.kplex_error_free(error::Ptr{Cvoid})::Cvoid
 status_message(status) = @ccall gc_safe=true LIBRARY.kplex_status_message(status::Int32)::Cstring
 version() = @ccall gc_safe=true LIBRARY.kplex_version()::Cstring
+graph_from_weighted_csr(vertex_count, offsets, neighbors, weights, neighbor_count, flags, graph, error) = @ccall gc_safe=true LIBRARY.kplex_graph_from_weighted_csr(vertex_count::UInt32, offsets::Ptr{UInt64}, neighbors::Ptr{UInt32}, weights::Ptr{Float64}, neighbor_count::UInt64, flags::UInt32, graph::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+widen_weights(narrow, wide, count, error) = @ccall gc_safe=true LIBRARY.kplex_widen_weights(narrow::Ptr{Float32}, wide::Ptr{Float64}, count::Csize_t, error::Ptr{Ptr{Cvoid}})::Int32
+graph_weights(graph, weights, error) = @ccall gc_safe=true LIBRARY.kplex_graph_weights(graph::Ptr{Cvoid}, weights::Ptr{Ptr{Float64}}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_with_min_weight(graph, min_weight, heavy, error) = @ccall gc_safe=true LIBRARY.kplex_graph_with_min_weight(graph::Ptr{Cvoid}, min_weight::Float64, heavy::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_with_min_weight_start(graph, min_weight, threads, job, error) = @ccall gc_safe=true LIBRARY.kplex_graph_with_min_weight_start(graph::Ptr{Cvoid}, min_weight::Float64, threads::UInt32, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_second_mode(graph, items, error) = @ccall gc_safe=true LIBRARY.kplex_graph_second_mode(graph::Ptr{Cvoid}, items::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_items_of(graph, vertex, items, count, error) = @ccall gc_safe=true LIBRARY.kplex_graph_items_of(graph::Ptr{Cvoid}, vertex::UInt32, items::Ptr{Ptr{UInt32}}, count::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_with_item_keys(graph, text, ends, count, keyed, error) = @ccall gc_safe=true LIBRARY.kplex_graph_with_item_keys(graph::Ptr{Cvoid}, text::Cstring, ends::Ptr{Csize_t}, count::Csize_t, keyed::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_extras(graph, bytes, capacity, length, error) = @ccall gc_safe=true LIBRARY.kplex_graph_extras(graph::Ptr{Cvoid}, bytes::Ptr{UInt8}, capacity::Csize_t, length::Ptr{Csize_t}, error::Ptr{Ptr{Cvoid}})::Int32
+graph_with_extras(graph, bytes, length, whole, error) = @ccall gc_safe=true LIBRARY.kplex_graph_with_extras(graph::Ptr{Cvoid}, bytes::Ptr{UInt8}, length::Csize_t, whole::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 
 end

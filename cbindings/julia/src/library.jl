@@ -97,7 +97,7 @@ end
 lent(array::Ptr{T}, length::Integer) where {T} = length == 0 ? T[] : unsafe_wrap(Array, array, length)
 
 "A narrow float as the decimal that it prints as."
-as_written(number::Real)::Real = number isa Union{Float16,Float32} ? parse(Float64, string(number)) : number
+as_written(number::Real)::Real = number isa Union{Float16,Float32} && !isinteger(number) ? parse(Float64, string(number)) : number
 
 "An option's value as the library takes it."
 as_text(value)::String = string(value isa Real && !(value isa Integer) ? Float64(as_written(value)) : value)

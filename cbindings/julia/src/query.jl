@@ -65,12 +65,15 @@ function report(query::Query; last::Bool=false)::Nothing
 end
 
 "A column of a table, in the user's vertices. A missing vertex is `nothing`."
-function read_column(answer::Handle, query::Query, index::Int, vertices::AbstractVector{V}=query.graph.vertices)::Vector where {V}
+function read_column(answer::Handle, query::Query, index::Int, vertices::AbstractVector{V}=query.graph.vertices)::Optional{Vector} where {V}
     field, values, offsets = query.columns[index], Ref{Ptr{Cvoid}}(), Ref{Ptr{UInt64}}()
     rows, type = Int(output(Csize_t, ABI.answer_rows, answer)), ABI.field_type(field)
     call(ABI.answer_column, answer, index - 1, values, offsets)
+    values[] == C_NULL && return nothing
     type == ABI.TYPE_INTEGER && return Vector{Int}(lent(Ptr{UInt64}(values[]), rows))
     type == ABI.TYPE_REAL && return copy(lent(Ptr{Float64}(values[]), rows))
+    type == ABI.TYPE_TEXT && return String[unsafe_string(Ptr{UInt8}(values[]) + start) for start in lent(offsets[], rows)]
+    type == ABI.TYPE_ITEM && return query.graph.items[lent(Ptr{UInt32}(values[]), rows).+1]
     stops = type == ABI.TYPE_VERTICES ? lent(offsets[], rows + 1) : UInt64[rows]
     numbers = lent(Ptr{UInt32}(values[]), stops[end])
     type == ABI.TYPE_VERTEX && return Optional{V}[v == ABI.NO_VERTEX ? nothing : vertices[v+1] for v in numbers]
@@ -85,7 +88,8 @@ end
 function ask(query::Query, vertices::AbstractVector=query.graph.vertices)::NamedTuple
     wording = ABI.CAUSE_REPEATED_MEMBER => (set, vertex) -> "set $(set + 1) has $(repr(query.graph.vertices[vertex+1])) twice"
     tables = run_job(ABI.call_start, query.handle, query.graph.handle; waiting=() -> report(query), wording) do answer
-        NamedTuple(field_name(field) => read_column(answer, query, index, vertices) for (index, field) in enumerate(query.columns))
+        columns = [field_name(field) => read_column(answer, query, index, vertices) for (index, field) in enumerate(query.columns)]
+        NamedTuple(filter(!isnothing ∘ last, columns))
     end
     report(query; last=true)
     return reduce((all, more) -> map(append!, all, more), tables)

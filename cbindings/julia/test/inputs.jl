@@ -80,17 +80,17 @@ Base.getproperty(frame::Frame, name::Symbol) = getfield(frame, :columns)[name]
     @test is_kept(0.7f0, 0.7) && is_kept(0.1, 0.1f0) && is_kept(1 // 10, 0.1) && is_kept(0.7, 7 // 10)
     @test !is_kept(0.7f0, 0.7000001) && !is_kept(0.0f0, 1e-60)
     @test count_kplexes(Float32[0 0.7; 0.7 0], 1, 2; min_weight=0.7) == 1
-    @test_throws "and a weight" KPlexGraph(arcs; min_weight=1)
-    @test_throws "min_weight needs weights" KPlexGraph((; a, b); min_weight=1)
-    @test_throws "choose them from a, b, n" KPlexGraph((; a, b, n))
-    @test_throws "no column :w" KPlexGraph((; a, b, n); min_weight=1, weight_column=:w)
+    @test_throws "min_weight needs weights" KPlexGraph(arcs; min_weight=1)
+    @test_throws "this needs weights" KPlexGraph((; a, b); min_weight=1)
+    @test_throws "columns=(2, 3) if those are the ends" KPlexGraph((; year=2001:2004, a, b))
+    @test_throws "weight_column has \"w\"" KPlexGraph((; a, b, n); min_weight=1, weight_column=:w)
     @test_throws "differ in length" KPlexGraph((; a, b=b[1:3]))
-    @test_throws "without min_weight" KPlexGraph((; a, b, n); weight_column=:n)
+    @test heavy(KPlexGraph((; a, b, n); weight_column=:n))
     @test_throws "the weight of edge 1 is a missing value" KPlexGraph([(1, 2, missing)]; min_weight=1)
-    @test_throws "must be a number" KPlexGraph([(1, 2, "heavy")]; min_weight=1)
+    @test_throws "must be a finite number" KPlexGraph([(1, 2, "heavy")]; min_weight=1)
     @test_throws "min_weight is NaN" KPlexGraph(zip(a, b, n); min_weight=NaN)
     @test_throws "separator is of no use" KPlexGraph(arcs; separator=';')
-    @test_throws "min_weight is already settled" count_kplexes(KPlexGraph(arcs), 1, 1; min_weight=1)
+    @test_throws "repeats is already settled" count_kplexes(KPlexGraph(arcs), 1, 1; repeats=:sum)
 end
 
 @testset "a file is read by its path" begin
@@ -121,5 +121,5 @@ end
         @test groups() == [name.(7:9), [name(10)]]
         @test groups(min_shared=2) == groups(max_degree=2) == [name.(7:8), [name(9)], [name(10)]]
     end
-    @test_throws "needs two_mode" KPlexGraph(uses; min_shared=2)
+    @test_throws "need two_mode=true" KPlexGraph(uses; min_shared=2)
 end

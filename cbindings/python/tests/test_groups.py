@@ -29,11 +29,17 @@ def test_tables_join_and_agree_with_networkx():
         "edges",
         "density",
         "conductance",
+        "key",
+        "weight",
+        "cohesion",
     ]
     for group, row in zip(groups, scores.itertuples(), strict=True):
         core = MISERABLES.subgraph(group.members)
         right = len(core), core.size(), nx.density(core), nx.conductance(MISERABLES, core)
-        assert row[2:] == pytest.approx(right)
+        assert row[2:6] == pytest.approx(right) and row.weight == core.size("weight")
+    assert kplex.scores(MISERABLES, 2, with_members=True, **options).members.tolist() == [
+        g.members for g in groups
+    ]
 
 
 @pytest.mark.parametrize(
@@ -67,7 +73,7 @@ def test_empty_tables_have_their_columns():
         "fringe",
         "extension",
     ]
-    assert kplex.memberships(MISERABLES, 2, 99).shape == (0, 3) and kplex.scores([], 2).shape == (0, 5)
+    assert kplex.memberships(MISERABLES, 2, 99).shape == (0, 3) and kplex.scores([], 2).shape == (0, 8)
     assert list(kplex.groups([], 2)) == [] and kplex.pairs(MISERABLES, 2, 99).nnz == 0
 
 
@@ -105,6 +111,16 @@ def test_a_plot_colours_by_group_and_keeps_names_as_text(tmp_path, others, drawn
     assert len(colors) == drawn and colors[0] == colors[1] == colors[2] != colors[3] not in colors[4:]
     assert [text.get_text() for text in ax.texts][:2] == ["$\\oops$", "b"]
     assert not kplex.plot([], 1, ax=matplotlib.figure.Figure().subplots()).collections
+
+
+def test_a_plot_shows_weights_and_items():
+    def drawn(graph, **options):
+        return kplex.plot(graph, 1, ax=matplotlib.figure.Figure().subplots(), **options)
+
+    widths = drawn([(1, 2, 1), (2, 3, 1), (3, 1, 9)], weight_column=3).collections[0].get_linewidths()
+    assert len(widths) == 3 and sorted(widths)[1] < max(widths)
+    texts = drawn([(account, "laptop") for account in "abc"], two_mode=True).texts
+    assert sorted(text.get_text() for text in texts) == ["a", "b", "c", "laptop"]
 
 
 def test_the_order_of_the_edges_plays_no_part():

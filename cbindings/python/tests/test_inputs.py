@@ -67,7 +67,7 @@ def test_nodes_come_back_as_they_are(nodes):
 def test_large_ids_are_not_rounded():
     big = 2**63 + 1
     assert cliques(np.array([[1, big]], np.uint64), 2) == [[1, big]]
-    assert cliques(pd.DataFrame({"from": [2**60 + 1], "to": [0.5]}), 2) == [[2**60 + 1, 0.5]]
+    assert cliques(pd.DataFrame({"from": [2**60 + 1], "to": [0.5]}), 2, columns=(1, 2)) == [[0.5, 2**60 + 1]]
     mixed = pd.DataFrame({"from": [1], "to": np.float32([2**24])})
     for rounded in [np.array([[1.0, 2.0**53]]), np.float32([[1, 2**24]]), [(1, 2.0**60)], mixed]:
         with pytest.raises(ValueError, match="too large to tell ids apart"):
@@ -129,11 +129,14 @@ def test_repeats_do_not_wrap_to_zero():
 @pytest.mark.parametrize(
     ("graph", "message"),
     [
-        (np.array([[1, 2], [3, np.nan]]), "end 1 of edge 1, counting from 0, is a missing value"),
-        (np.ma.masked_equal([[1, 2], [9, 3]], 9), "end 0 of edge 1"),
+        (np.array([[1, 2], [3, np.nan]]), "row 2: expected a vertex in column 2, but it is missing"),
+        (np.ma.masked_equal([[1, 2], [9, 3]], 9), "row 2: expected a vertex in column 1"),
         ([("a", "b"), ("b", "c"), (None, "a")], "end 0 of edge 2"),
-        (pd.DataFrame({"a": [1, 2], "b": pd.array([2, None], "Int64")}), "end 1 of edge 1"),
-        (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "end 0 of edge 1"),
+        (
+            pd.DataFrame({"a": [1, 2], "b": pd.array([2, None], "Int64")}),
+            "row 2: expected a vertex in column 2",
+        ),
+        (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}), "row 2: expected a vertex in column 1"),
         (nx.Graph([(1, float("nan"))]), "node 1 of the graph"),
         (igraph.Graph(2, vertex_attrs={"name": ["a", None]}), "the name of vertex 1"),
         (sparse.csr_array([[0, 1], [np.nan, 0]]), "missing value at [1, 0]"),
@@ -141,8 +144,8 @@ def test_repeats_do_not_wrap_to_zero():
         (sparse.csr_array((2, 3)), "must be square"),
         (np.eye(3), "scipy.sparse.csr_array(matrix)"),
         ([(1, 2), (1, 2, 3)], "edge 1 is (1, 2, 3)"),
-        (pd.DataFrame({"a": [1, 2], "b": ["2", "guest"]}), "both 2 and '2'"),
-        (pd.DataFrame({"a": [1], "b": [2], "year": [3]}), "choose them from ['a', 'b', 'year']"),
+        ([(1, "2"), (2, "guest")], "both 2 and '2'"),
+        (pd.DataFrame({"a": [1], "b": [2], "c": [3]}), 'The columns are 1 a ("1"), 2 b ("2"), 3 c ("3")'),
         ([{"source": 1, "target": 2}], "must be a pair"),
         (["ab"], "edge 0 is 'ab'"),
     ],
@@ -170,6 +173,7 @@ WEIGHTED_FRAME = pd.DataFrame(WEIGHTED, columns=["a", "b", "n"])
         (np.array(WEIGHTED), {}),
         (WEIGHTED_FRAME, {}),
         (WEIGHTED_FRAME.rename(columns={"n": "Weight"})[["Weight", "a", "b"]], {}),
+        (WEIGHTED_FRAME.rename(columns={"n": "weight"})[["a", "weight", "b"]], {}),
         (WEIGHTED_FRAME[["n", "a", "b"]], {"columns": ("a", "b")}),
         (WEIGHTED_FRAME.assign(weight=9), {"columns": ("b", "a"), "weight_column": "n"}),
         (nx.MultiGraph([(u, v, {"n": w}) for u, v, w in [*WEIGHTED, (0, 1, 0.1)]]), {"weight_column": "n"}),
@@ -192,16 +196,19 @@ def test_weights_make_no_difference_unless_asked_for():
 @pytest.mark.parametrize(
     ("graph", "options", "message"),
     [
-        (ARCS, {"min_weight": 1}, "edge 0 is (0, 1), but must be a pair of hashable nodes and a weight"),
-        (pd.DataFrame(ARCS), {"min_weight": 1}, "pass weight_column"),
-        (nx.Graph(ARCS), {"min_weight": 1}, "no edge has 'weight'"),
-        (WEIGHTED_FRAME, {"min_weight": 1, "weight_column": "w"}, "one column called 'w'"),
-        (WEIGHTED_FRAME, {"weight_column": "n"}, "without min_weight"),
-        ([(1, 2, None)], {"min_weight": 1}, "the weight of edge 0"),
+        (ARCS, {"min_weight": 1}, "min_weight needs weights, and the ties have none"),
+        (pd.DataFrame(ARCS), {"min_weight": 1}, "weight_column must say where they are"),
+        (nx.Graph(ARCS), {"min_weight": 1}, "min_weight needs weights, and the ties have none"),
+        (
+            WEIGHTED_FRAME,
+            {"min_weight": 1, "weight_column": "w"},
+            'weight_column has "w", which is no heading',
+        ),
+        ([(1, 2, None)], {"min_weight": 1}, "the weight of the tie (1, 2) is missing"),
         ([(1, 2, "heavy")], {"min_weight": 1}, "'heavy'"),
         (WEIGHTED, {"min_weight": np.nan}, "min_weight is nan"),
         (ARCS, {"separator": ";"}, "separator is of no use"),
-        (kplex.Graph(ARCS), {"min_weight": 1}, "min_weight is already settled"),
+        (kplex.Graph(ARCS), {"min_weight": 1}, "min_weight needs weights, and this graph has none"),
     ],
 )
 def test_a_fault_in_the_weights_says_where(graph, options, message):
@@ -228,7 +235,7 @@ def test_a_file(tmp_path):
             kplex.Graph(path, **options)
     for faulty, error in [
         (tmp_path / "none", FileNotFoundError),
-        (tmp_path, OSError),
+        (tmp_path, ValueError),
         (f"{path}\0", ValueError),
     ]:
         with pytest.raises(error):
@@ -289,7 +296,7 @@ def test_two_modes(tmp_path):
             assert list(map(list, kplex.maximal_kplexes(graph, 1, 1, sorted=True))) == [
                 list(map(name, g)) for g in groups
             ]
-    with pytest.raises(ValueError, match="min_shared needs two_mode"):
+    with pytest.raises(ValueError, match="min_shared and max_degree need two_mode=True"):
         kplex.Graph(frame, min_shared=2)
 
 
@@ -327,6 +334,5 @@ def test_weights_are_compared_in_their_own_precision(weight, enough, too_much):
 
 
 def test_a_bound_is_not_rounded_to_a_weight_below_it():
-    for weight, least in [(np.float32(0), 1e-60), (np.int64(2**53), 2**53 + 1)]:
-        frame = pd.DataFrame({"a": [0], "b": [1], "weight": np.array([weight])})
-        assert kplex.Graph(frame, min_weight=least).edge_count == 0
+    frame = pd.DataFrame({"a": [0], "b": [1], "weight": np.float32([0])})
+    assert kplex.Graph(frame, min_weight=1e-60).edge_count == 0

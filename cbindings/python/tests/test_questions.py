@@ -115,7 +115,7 @@ def test_a_bad_argument_is_refused_by_the_call(arguments, error, message):
         kplex.maximal_kplexes([(1, 2)], **{"k": 2, "min_size": 3} | arguments)
 
 
-@pytest.mark.parametrize("module", [kplex, kplex._graph, kplex._answers, kplex._questions])
+@pytest.mark.parametrize("module", [kplex, kplex._graph, kplex._questions])
 def test_docstring_examples(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted and not outcome.failed

@@ -5,7 +5,7 @@
 #'
 #' max_kplexes(edges, k = 2, min_size = 4)
 #' max_kplexes(edges, k = 2, min_size = 3, containing = "e", sorted = TRUE, limit = 2)
-answer_list <- function(query) as.list(unlist(tables(query, "members"), recursive = FALSE))
+answer_list <- function(query) as.list(unlist(tables(query, function(answer) read_table(query, answer)$members), recursive = FALSE))
 
 #' A double, since it can pass the greatest integer.
 answer_count <- function(query) ask(query)$count
@@ -50,14 +50,20 @@ answer_frame <- function(query) {
   as_frame(parts, query$graph$vertices)
 }
 
+#' A data frame of `group`, `item`, `members` and `degree`.
+#'
+#' logins <- data.frame(account = c("a", "b", "c", "a", "b"), device = c("x", "x", "x", "y", "y"))
+#' kplex_items(logins, k = 1, two_mode = TRUE)
+answer_items <- answer_frame
+
 bind_tables <- function(parts) do.call(Map, c(list(f = c), parts))
 
 as_frame <- function(parts, vertices) {
   columns <- bind_tables(parts)
   # The library's names avoid the keywords of SQL.
   names(columns) <- sub("_(id|members)$", "", names(columns))
-  # Only the positions of vertices come as integers.
-  for (name in names(Filter(is.integer, columns))) columns[[name]] <- vertices[columns[[name]]]
+  # Apart from items, only the positions of vertices come as integers.
+  for (name in setdiff(names(Filter(is.integer, columns)), "item")) columns[[name]] <- vertices[columns[[name]]]
   for (name in intersect(names(columns), c("group", "size"))) columns[[name]] <- as.integer(columns[[name]])
   list2DF(columns)
 }

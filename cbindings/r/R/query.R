@@ -3,7 +3,10 @@
 # `options` are the question's own, and `others` what else the caller gave.
 new_query <- function(question, graph, options, others) {
   types <- .Call(C_option_types, question)
+  if (length(types) == 0) fail("no question is called ", deparse1(question))
   require_known(c(options, others), c(names(types), reading_options(), "progress"), question)
+  # c() is NULL, and is also how no vertices are written.
+  if (is.null(options[["vertices"]]) && "vertices" %in% names(options)) options$vertices <- integer()
   options <- without_nulls(c(options, others))
   progress <- options$progress
   if (!is.null(progress) && !is.function(progress) && !isTRUE(progress) && !isFALSE(progress)) {

@@ -3,8 +3,9 @@
 kplex_graph <- function(graph, directed = NULL, min_weight = NULL, weight_column = NULL,
   columns = NULL, format = NULL, separator = NULL, header = NULL, missing = NULL,
   encoding = NULL, relation = NULL, two_mode = NULL, min_shared = NULL,
-  max_degree = NULL, threads = NULL) {
-  stored_graph(graph, list(directed = directed, min_weight = min_weight, weight_column = weight_column, columns = columns, format = format, separator = separator, header = header, missing = missing, encoding = encoding, relation = relation, two_mode = two_mode, min_shared = min_shared, max_degree = max_degree, threads = threads))
+  max_degree = NULL, repeats = NULL, absolute = NULL, comments = NULL, quotes = NULL,
+  threads = NULL) {
+  stored_graph(graph, list(directed = directed, min_weight = min_weight, weight_column = weight_column, columns = columns, format = format, separator = separator, header = header, missing = missing, encoding = encoding, relation = relation, two_mode = two_mode, min_shared = min_shared, max_degree = max_degree, repeats = repeats, absolute = absolute, comments = comments, quotes = quotes, threads = threads))
 }
 
 max_kplexes <- function(graph, k, min_size, ..., limit = NULL, sorted = NULL, containing = NULL,
@@ -28,16 +29,16 @@ kplex_vertices <- function(graph, k, min_size, ..., containing = NULL, connected
   answer_vertices(new_query("vertices", graph, list(k = k, min_size = min_size, containing = containing, connected = connected, max_size = max_size, shard = shard, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
-largest_kplexes <- function(graph, k, min_size = NULL, ..., top = NULL, sorted = NULL, containing = NULL,
-  connected = NULL, max_size = NULL, memory_limit = NULL, timeout = NULL,
-  progress = NULL) {
-  answer_largest(new_query("largest", graph, list(k = k, min_size = min_size, top = top, sorted = sorted, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
-}
-
-kplex_communities <- function(graph, k, min_size, ..., sorted = NULL, overlap = NULL, outermost = NULL,
+largest_kplexes <- function(graph, k, min_size = NULL, ..., top = NULL, sorted = NULL, rank = NULL,
   containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
   timeout = NULL, progress = NULL) {
-  answer_communities(new_query("communities", graph, list(k = k, min_size = min_size, sorted = sorted, overlap = overlap, outermost = outermost, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+  answer_largest(new_query("largest", graph, list(k = k, min_size = min_size, top = top, sorted = sorted, rank = rank, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+}
+
+kplex_communities <- function(graph, k, min_size, ..., sorted = NULL, rank = NULL, overlap = NULL,
+  outermost = NULL, containing = NULL, connected = NULL, max_size = NULL,
+  memory_limit = NULL, timeout = NULL, progress = NULL) {
+  answer_communities(new_query("communities", graph, list(k = k, min_size = min_size, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
 kplex_estimate <- function(graph, k, min_size, ..., containing = NULL, connected = NULL, max_size = NULL,
@@ -62,11 +63,11 @@ kplex_memberships <- function(graph, k, min_size = NULL, ..., question = NULL, t
   answer_frame(new_query("memberships", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
-kplex_scores <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
-  rank = NULL, overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL,
-  containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
-  timeout = NULL, progress = NULL) {
-  answer_frame(new_query("scores", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+kplex_scores <- function(graph, k, min_size = NULL, ..., question = NULL, with_members = NULL,
+  top = NULL, sorted = NULL, rank = NULL, overlap = NULL, outermost = NULL,
+  fringe = NULL, extend = NULL, containing = NULL, connected = NULL, max_size = NULL,
+  memory_limit = NULL, timeout = NULL, progress = NULL) {
+  answer_frame(new_query("scores", graph, list(k = k, min_size = min_size, question = question, with_members = with_members, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
 kplex_ties <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
@@ -74,6 +75,13 @@ kplex_ties <- function(graph, k, min_size = NULL, ..., question = NULL, top = NU
   containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
   timeout = NULL, progress = NULL) {
   answer_frame(new_query("ties", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+}
+
+kplex_items <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
+  rank = NULL, overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL,
+  containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
+  timeout = NULL, progress = NULL) {
+  answer_items(new_query("items", graph, list(k = k, min_size = min_size, question = question, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
 }
 
 kplex_for_each <- function(graph, k, vertices, min_size = NULL, ..., question = NULL, top = NULL,

@@ -29,8 +29,12 @@ run <- function(start, read, waiting = function() NULL) {
 
 ask <- function(query) tables(query)[[1]]
 
-# Each table as a list of columns, or only its one `column`.
-tables <- function(query, column = NULL) {
+read_table <- function(query, answer) {
+  without_nulls(.Call(C_answer_table, answer, query$question, query$graph$vertices, query$graph$items))
+}
+
+# What `read` makes of each table. By default, that is a list of columns.
+tables <- function(query, read = function(answer) read_table(query, answer)) {
   progress <- query$progress
   if (isTRUE(progress)) {
     bar <- utils::txtProgressBar(style = 3, file = stderr())
@@ -38,10 +42,6 @@ tables <- function(query, column = NULL) {
     progress <- function(fraction, found) utils::setTxtProgressBar(bar, fraction)
   }
   report <- reporter(query, progress)
-  read <- function(answer) {
-    table <- .Call(C_answer_table, answer, query$question, query$graph$vertices)
-    if (is.null(column)) table else table[[column]]
-  }
   values <- run(function() .Call(C_start_call, query$handle, query$graph$handle), read, function() report(last = FALSE))
   report(last = TRUE)
   values

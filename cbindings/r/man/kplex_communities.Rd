@@ -7,7 +7,7 @@ Plexes that share enough members are merged, directly or through others. For k =
 The largest comes first, and a vertex may be in several. Memory grows with the number of plexes.
 }
 \usage{
-kplex_communities(graph, k, min_size, ..., sorted = NULL, overlap = NULL,
+kplex_communities(graph, k, min_size, ..., sorted = NULL, rank = NULL, overlap = NULL,
   outermost = NULL, containing = NULL, connected = NULL, max_size = NULL,
   memory_limit = NULL, timeout = NULL, progress = NULL)
 }
@@ -19,6 +19,9 @@ kplex_communities(graph, k, min_size, ..., sorted = NULL, overlap = NULL,
   \item{\dots}{\code{threads}, and the other options of \code{\link{kplex_graph}}.}
   \item{sorted}{Gives the largest first, and then goes by the members. A listing is then held in memory until
     its end. With a limit, it seeks only that many of the largest, and holds about twice as many.}
+  \item{rank}{Which come first: the largest, or those that are best tied within and least without. By
+    cohesion, all groups are found before any is given, and \code{top} keeps the best of them. The largest
+    plexes are only put in that order. It is "size" or "cohesion". The default is size.}
   \item{overlap}{How many members two plexes must share to be in one community. The default is one less than
     \code{min_size}.}
   \item{outermost}{Leaves out each community that lies inside another.}

@@ -23,9 +23,9 @@ kplex_for_each(graph, k, vertices, min_size = NULL, ..., question = NULL, top = 
   \item{top}{How many groups, or how many of the largest plexes. The default is all the groups, or one plex.}
   \item{sorted}{Gives the largest first, and then goes by the members. A listing is then held in memory until
     its end. With a limit, it seeks only that many of the largest, and holds about twice as many.}
-  \item{rank}{Which groups come first: the largest, or those that are best tied within and least without. By
-    cohesion, all the groups are found before any is given, and \code{top} keeps the best of them. It is
-    "size" or "cohesion". The default is size.}
+  \item{rank}{Which come first: the largest, or those that are best tied within and least without. By
+    cohesion, all groups are found before any is given, and \code{top} keeps the best of them. The largest
+    plexes are only put in that order. It is "size" or "cohesion". The default is size.}
   \item{fringe}{Adds to a group the free vertices that are tied to at least this share of its core. They stop
     being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at most
     1.}

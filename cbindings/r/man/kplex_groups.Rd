@@ -16,12 +16,12 @@ kplex_groups(graph, k, min_size = NULL, ..., top = NULL, rank = NULL, fringe = N
   \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, a file's path, or a
     \code{\link{kplex_graph}}.}
   \item{k}{Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.}
-  \item{min_size}{The least number of members, also called q. The default is the greater of 3 and 2k - 1.}
+  \item{min_size}{The least number of members, also called q. The default is the greater of k + 2 and 2k - 1.}
   \item{\dots}{\code{threads}, and the other options of \code{\link{kplex_graph}}.}
   \item{top}{How many groups, or how many of the largest plexes. The default is all the groups, or one plex.}
-  \item{rank}{Which groups come first: the largest, or those that are best tied within and least without. By
-    cohesion, all the groups are found before any is given, and \code{top} keeps the best of them. It is
-    "size" or "cohesion". The default is size.}
+  \item{rank}{Which come first: the largest, or those that are best tied within and least without. By
+    cohesion, all groups are found before any is given, and \code{top} keeps the best of them. The largest
+    plexes are only put in that order. It is "size" or "cohesion". The default is size.}
   \item{fringe}{Adds to a group the free vertices that are tied to at least this share of its core. They stop
     being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at most
     1.}

@@ -13,9 +13,9 @@ are right.
   \item{limit}{Ends a listing after this many plexes.}
   \item{sorted}{Gives the largest first, and then goes by the members. A listing is then held in memory until
     its end. With a limit, it seeks only that many of the largest, and holds about twice as many.}
-  \item{rank}{Which groups come first: the largest, or those that are best tied within and least without. By
-    cohesion, all the groups are found before any is given, and \code{top} keeps the best of them. It is
-    "size" or "cohesion". The default is size.}
+  \item{rank}{Which come first: the largest, or those that are best tied within and least without. By
+    cohesion, all groups are found before any is given, and \code{top} keeps the best of them. The largest
+    plexes are only put in that order. It is "size" or "cohesion". The default is size.}
   \item{overlap}{How many members two plexes must share to be in one community. The default is one less than
     \code{min_size}.}
   \item{outermost}{Leaves out each community that lies inside another.}

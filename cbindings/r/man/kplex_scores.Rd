@@ -4,13 +4,15 @@
 \title{For each group, how tight its core is, and how well it stands apart}
 \description{
 Density is the share of the core's pairs that are tied. Conductance is the edges that leave it, over the sum
-of the degrees of its vertices or of all the others, whichever is less.
+of the degrees of its vertices or of all the others, whichever is less. The key follows from the members'
+names alone, so two runs join on it. The weight is that of the core's edges. Cohesion is that weight, over
+itself and that of the edges that leave and twice the mean weight for each member.
 }
 \usage{
-kplex_scores(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
-  rank = NULL, overlap = NULL, outermost = NULL, fringe = NULL, extend = NULL,
-  containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
-  timeout = NULL, progress = NULL)
+kplex_scores(graph, k, min_size = NULL, ..., question = NULL, with_members = NULL,
+  top = NULL, sorted = NULL, rank = NULL, overlap = NULL, outermost = NULL,
+  fringe = NULL, extend = NULL, containing = NULL, connected = NULL, max_size = NULL,
+  memory_limit = NULL, timeout = NULL, progress = NULL)
 }
 \arguments{
   \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, a file's path, or a
@@ -20,12 +22,13 @@ kplex_scores(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted
   \item{\dots}{\code{threads}, and the other options of \code{\link{kplex_graph}}.}
   \item{question}{The question whose sets are taken as the groups. It is "groups", "largest", "communities" or
     "list". The default is groups.}
+  \item{with_members}{Adds the column \code{members}, so that one search gives the groups and their scores.}
   \item{top}{How many groups, or how many of the largest plexes. The default is all the groups, or one plex.}
   \item{sorted}{Gives the largest first, and then goes by the members. A listing is then held in memory until
     its end. With a limit, it seeks only that many of the largest, and holds about twice as many.}
-  \item{rank}{Which groups come first: the largest, or those that are best tied within and least without. By
-    cohesion, all the groups are found before any is given, and \code{top} keeps the best of them. It is
-    "size" or "cohesion". The default is size.}
+  \item{rank}{Which come first: the largest, or those that are best tied within and least without. By
+    cohesion, all groups are found before any is given, and \code{top} keeps the best of them. The largest
+    plexes are only put in that order. It is "size" or "cohesion". The default is size.}
   \item{overlap}{How many members two plexes must share to be in one community. The default is one less than
     \code{min_size}.}
   \item{outermost}{Leaves out each community that lies inside another.}
@@ -48,7 +51,8 @@ kplex_scores(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted
     at the end. \code{TRUE} shows a bar.}
 }
 \value{
-A data frame of \code{group}, \code{size}, \code{edges}, \code{density} and \code{conductance}.
+A data frame of \code{group}, \code{size}, \code{edges}, \code{density}, \code{conductance}, \code{key},
+\code{weight} and \code{cohesion}.
 }
 \examples{
 # A ring of four, and a triangle on one of its corners.

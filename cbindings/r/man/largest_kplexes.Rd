@@ -7,7 +7,7 @@ With a \code{min_size} of 1, no k-plex is larger than the first. Any of those th
 be given, unless they are \code{sorted}.
 }
 \usage{
-largest_kplexes(graph, k, min_size = NULL, ..., top = NULL, sorted = NULL,
+largest_kplexes(graph, k, min_size = NULL, ..., top = NULL, sorted = NULL, rank = NULL,
   containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
   timeout = NULL, progress = NULL)
 }
@@ -20,6 +20,9 @@ largest_kplexes(graph, k, min_size = NULL, ..., top = NULL, sorted = NULL,
   \item{top}{How many groups, or how many of the largest plexes. The default is all the groups, or one plex.}
   \item{sorted}{Gives the largest first, and then goes by the members. A listing is then held in memory until
     its end. With a limit, it seeks only that many of the largest, and holds about twice as many.}
+  \item{rank}{Which come first: the largest, or those that are best tied within and least without. By
+    cohesion, all groups are found before any is given, and \code{top} keeps the best of them. The largest
+    plexes are only put in that order. It is "size" or "cohesion". The default is size.}
   \item{containing}{Keeps the plexes that hold all of these vertices. They are still maximal in the whole
     graph. Every group's core holds these and at least one other, and no other vertex is in two cores.}
   \item{connected}{Keeps the plexes that are connected. Those of 2k - 1 members or more all are. Every group's

@@ -1,4 +1,4 @@
-/* Making a graph, and reading it back. Its vertices are R's positions, from 1, unless it is from a file. */
+/* Making a graph, and reading it back. Its vertices are R's positions, from 1, unless it is from a file or a table. */
 #include "glue.h"
 
 #include <R_ext/Utils.h>
@@ -13,7 +13,8 @@ static uint32_t flags(SEXP directed) {
     return strcmp(first_text(directed), "mutual") ? KPLEX_EITHER_DIRECTION : KPLEX_MUTUAL_ONLY;
 }
 
-SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP projection, SEXP threads) {
+/* `options` is a named list of character vectors. */
+SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP weights, SEXP directed, SEXP options, SEXP threads) {
     SEXP held = PROTECT(new_handle(BUILDER)), handle = PROTECT(new_handle(JOB));
     kplex_error *error = NULL;
     kplex_builder *builder;
@@ -21,7 +22,10 @@ SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP projection,
     CHECKED(kplex_builder_new, flags(directed), &builder);
     R_SetExternalPtrAddr(held, builder);
     CHECKED(kplex_builder_set_threads, builder, (uint32_t)Rf_asReal(threads));
-    if (!Rf_isNull(projection)) CHECKED(kplex_builder_set_two_mode, builder, (uint32_t)REAL(projection)[0], (uint32_t)REAL(projection)[1]);
+    for (R_xlen_t i = 0; i < Rf_xlength(options); i++) {
+        const char *name = CHAR(STRING_ELT(Rf_getAttrib(options, R_NamesSymbol), i));
+        CHECKED(kplex_builder_set, builder, name, Rf_xlength(VECTOR_ELT(options, i)) == 1 ? first_text(VECTOR_ELT(options, i)) : "several values");
+    }
     int64_t sources[BATCH], targets[BATCH];
     for (int64_t vertex = 1, last = Rf_asInteger(count); vertex <= last;) {
         size_t size = 0;
@@ -32,7 +36,8 @@ SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP projection,
     for (R_xlen_t at = 0, length = Rf_xlength(to); at < length; R_CheckUserInterrupt()) {
         size_t size = 0;
         for (; size < BATCH && at < length; size++, at++) sources[size] = starts[at], targets[size] = ends[at];
-        CHECKED(kplex_builder_add_edges, builder, sources, targets, size);
+        if (Rf_isNull(weights)) CHECKED(kplex_builder_add_edges, builder, sources, targets, size);
+        else CHECKED(kplex_builder_add_weighted_edges, builder, sources, targets, REAL_RO(weights) + at - size, size);
     }
     CHECKED(kplex_builder_finish_start, builder, &job);
     R_SetExternalPtrAddr(handle, job);
@@ -40,12 +45,10 @@ SEXP start_build(SEXP count, SEXP from, SEXP to, SEXP directed, SEXP projection,
     return handle;
 }
 
-/* `options` is a named list of character vectors. */
-SEXP start_read(SEXP path, SEXP options, SEXP directed, SEXP threads) {
-    SEXP held = PROTECT(new_handle(READER)), handle = PROTECT(new_handle(JOB));
+SEXP new_reader(SEXP options, SEXP directed, SEXP threads) {
+    SEXP held = PROTECT(new_handle(READER));
     kplex_error *error = NULL;
     kplex_reader *reader;
-    kplex_job *job;
     CHECKED(kplex_reader_new, flags(directed), &reader);
     R_SetExternalPtrAddr(held, reader);
     CHECKED(kplex_reader_set_threads, reader, (uint32_t)Rf_asReal(threads));
@@ -55,10 +58,30 @@ SEXP start_read(SEXP path, SEXP options, SEXP directed, SEXP threads) {
         for (R_xlen_t j = 0; j < Rf_xlength(given); j++) values[j] = Rf_translateCharUTF8(STRING_ELT(given, j));
         CHECKED(kplex_reader_set, reader, CHAR(STRING_ELT(Rf_getAttrib(options, R_NamesSymbol), i)), values, (size_t)Rf_xlength(given));
     }
-    CHECKED(kplex_reader_read_file_start, reader, Rf_translateChar(STRING_ELT(path, 0)), &job);
-    R_SetExternalPtrAddr(handle, job);
-    UNPROTECT(2);
-    return handle;
+    UNPROTECT(1);
+    return held;
+}
+
+SEXP start_read(SEXP reader, SEXP path) { GIVE(JOB, kplex_job, kplex_reader_read_file_start, address(reader, READER), Rf_translateChar(STRING_ELT(path, 0))); }
+
+SEXP start_narrowing(SEXP graph, SEXP min_weight, SEXP threads) {
+    GIVE(JOB, kplex_job, kplex_graph_with_min_weight_start, address(graph, GRAPH), Rf_asReal(min_weight), (uint32_t)Rf_asReal(threads));
+}
+
+SEXP second_mode(SEXP graph) { GIVE(GRAPH, kplex_graph, kplex_graph_second_mode, address(graph, GRAPH)); }
+
+SEXP graph_with_extras(SEXP graph, SEXP extras) {
+    GIVE(GRAPH, kplex_graph, kplex_graph_with_extras, address(graph, GRAPH), RAW(extras), (size_t)Rf_xlength(extras));
+}
+
+SEXP graph_extras(SEXP graph) {
+    kplex_error *error = NULL;
+    size_t length;
+    CHECKED(kplex_graph_extras, address(graph, GRAPH), NULL, 0, &length);
+    SEXP extras = PROTECT(Rf_allocVector(RAWSXP, (R_xlen_t)length));
+    CHECKED(kplex_graph_extras, address(graph, GRAPH), RAW(extras), length, &length);
+    UNPROTECT(1);
+    return extras;
 }
 
 SEXP answer_graph(SEXP answer) {
@@ -73,28 +96,14 @@ SEXP answer_graph(SEXP answer) {
     return made;
 }
 
-/* A name that is marked as bytes has no translation. */
-static const char *key_at(SEXP keys, R_xlen_t i) {
-    SEXP key = STRING_ELT(keys, i);
-    return Rf_getCharCE(key) == CE_BYTES ? CHAR(key) : Rf_translateCharUTF8(key);
-}
-
-/* Closes `graph`. */
-SEXP graph_with_keys(SEXP graph, SEXP keys) {
+SEXP graph_with_keys(SEXP graph, SEXP keys, SEXP are_items) {
     R_xlen_t count = Rf_xlength(keys);
     const char **texts = (const char **)R_alloc((size_t)count, sizeof *texts);
     size_t *ends = (size_t *)R_alloc((size_t)count, sizeof *ends), length = 0;
-    for (R_xlen_t i = 0; i < count; i++) ends[i] = length += strlen(texts[i] = key_at(keys, i));
+    for (R_xlen_t i = 0; i < count; i++) ends[i] = length += strlen(texts[i] = text_at(keys, i));
     char *text = R_alloc(length + 1, 1);
     for (R_xlen_t i = 0; i < count; i++) strcpy(text + (i ? ends[i - 1] : 0), texts[i]);
-    SEXP handle = PROTECT(new_handle(GRAPH));
-    kplex_error *error = NULL;
-    kplex_graph *keyed;
-    CHECKED(kplex_graph_with_keys, address(graph, GRAPH), text, ends, (size_t)count, &keyed);
-    R_SetExternalPtrAddr(handle, keyed);
-    close_handle(graph);
-    UNPROTECT(1);
-    return handle;
+    GIVE(GRAPH, kplex_graph, (Rf_asLogical(are_items) ? kplex_graph_with_item_keys : kplex_graph_with_keys), address(graph, GRAPH), text, ends, (size_t)count);
 }
 
 SEXP graph_size(SEXP graph) {
@@ -109,23 +118,25 @@ SEXP graph_size(SEXP graph) {
     return both;
 }
 
-/* What a file calls the vertices: integers, or else doubles, or else text, whichever keeps them apart. */
+/* What a file or a table calls the vertices: in the type of its columns if that keeps them apart, and otherwise as text. */
 SEXP graph_keys(SEXP graph) {
     kplex_error *error = NULL;
-    uint32_t count;
+    uint32_t count, kind;
     const char *names;
     const size_t *ends;
     const int64_t *ids;
     CHECKED(kplex_graph_vertex_count, address(graph, GRAPH), &count);
     CHECKED(kplex_graph_names, address(graph, GRAPH), &names, &ends);
+    CHECKED(kplex_graph_key_type, address(graph, GRAPH), &kind);
     CHECKED(kplex_graph_ids, address(graph, GRAPH), &ids);
     double widest = !count ? 0 : -(double)ids[0] > (double)ids[count - 1] ? -(double)ids[0] : (double)ids[count - 1];
-    SEXP keys = PROTECT(Rf_allocVector(ends || widest >= 0x1p53 ? STRSXP : widest > INT32_MAX ? REALSXP : INTSXP, count));
+    SEXPTYPE type = kind == KPLEX_TYPE_REAL ? REALSXP : kind == KPLEX_TYPE_TEXT || ends || widest >= 0x1p53 ? STRSXP : widest > INT32_MAX ? REALSXP : INTSXP;
+    SEXP keys = PROTECT(Rf_allocVector(type, count));
     for (uint32_t v = 0; v < count; v++) {
         char digits[24];
         size_t start = ends && v ? ends[v - 1] : 0;
         if (TYPEOF(keys) == INTSXP) INTEGER(keys)[v] = (int)ids[v];
-        else if (TYPEOF(keys) == REALSXP) REAL(keys)[v] = (double)ids[v];
+        else if (TYPEOF(keys) == REALSXP) REAL(keys)[v] = ends ? R_strtod(CHAR(Rf_mkCharLen(names + start, (int)(ends[v] - start))), NULL) : (double)ids[v];
         else if (ends) SET_STRING_ELT(keys, v, Rf_mkCharLenCE(names + start, (int)(ends[v] - start), CE_UTF8));
         else SET_STRING_ELT(keys, v, Rf_mkCharLen(digits, snprintf(digits, sizeof digits, "%" PRId64, ids[v])));
     }
@@ -152,4 +163,25 @@ SEXP graph_edges(SEXP graph) {
     }
     UNPROTECT(2);
     return edges;
+}
+
+/* In the order of `graph_edges`, or NULL. */
+SEXP graph_weights(SEXP graph) {
+    kplex_error *error = NULL;
+    const double *lent;
+    R_xlen_t count = (R_xlen_t)REAL(graph_size(graph))[1];
+    CHECKED(kplex_graph_weights, address(graph, GRAPH), &lent);
+    SEXP weights = lent ? Rf_allocVector(REALSXP, count) : R_NilValue;
+    for (R_xlen_t i = 0; lent && i < count; i++) REAL(weights)[i] = lent[i];
+    return weights;
+}
+
+SEXP items_of(SEXP graph, SEXP vertex) {
+    kplex_error *error = NULL;
+    const uint32_t *lent;
+    size_t count;
+    CHECKED(kplex_graph_items_of, address(graph, GRAPH), (uint32_t)Rf_asInteger(vertex) - 1, &lent, &count);
+    SEXP items = Rf_allocVector(INTSXP, (R_xlen_t)count);
+    for (size_t i = 0; i < count; i++) INTEGER(items)[i] = (int)lent[i] + 1;
+    return items;
 }

@@ -19,6 +19,7 @@ static void release(SEXP handle) {
     case ANSWER: kplex_answer_free(pointer); break;
     case BUILDER: kplex_builder_free(pointer); break;
     case READER: kplex_reader_free(pointer); break;
+    case INTAKE: kplex_intake_free(pointer); break;
     }
 }
 
@@ -51,6 +52,13 @@ SEXP move_handle(SEXP from, SEXP to) {
     return R_NilValue;
 }
 
+SEXP take_handle(SEXP answer) {
+    SEXP heir = new_handle(ANSWER);
+    R_SetExternalPtrAddr(heir, address(answer, ANSWER));
+    R_ClearExternalPtr(answer);
+    return heir;
+}
+
 kplex_status check(kplex_status status, kplex_error **error) {
     if (status == KPLEX_OK || status == KPLEX_LIMIT_REACHED || status == KPLEX_PENDING || status == KPLEX_BATCH) return status;
     char message[8192];
@@ -61,6 +69,7 @@ kplex_status check(kplex_status status, kplex_error **error) {
     kplex_error_free(*error);
     const char *kind = status == KPLEX_TIMED_OUT               ? "kplex_timeout"
                        : cause == KPLEX_CAUSE_ONE_WAY_ARC     ? "one_way_arc"
+                       : cause == KPLEX_CAUSE_WEIGHT          ? "no_weight"
                        : cause == KPLEX_CAUSE_REPEATED_MEMBER ? "repeated_member"
                                                               : "simpleError";
     SEXP text = PROTECT(Rf_ScalarString(Rf_mkCharCE(message, CE_UTF8))), class = PROTECT(Rf_mkString(kind));
@@ -69,6 +78,11 @@ kplex_status check(kplex_status status, kplex_error **error) {
     Rf_eval(raise, R_FindNamespace(PROTECT(Rf_mkString("kplex"))));
     UNPROTECT(6);
     return status;
+}
+
+const char *text_at(SEXP strings, R_xlen_t i) {
+    SEXP text = STRING_ELT(strings, i);
+    return Rf_getCharCE(text) == CE_BYTES ? CHAR(text) : Rf_translateCharUTF8(text);
 }
 
 const char *first_text(SEXP strings) { return Rf_translateCharUTF8(STRING_ELT(strings, 0)); }
@@ -92,11 +106,15 @@ SEXP poll_job(SEXP job) {
 
 attribute_visible void R_init_kplex(DllInfo *library) {
     static const R_CallMethodDef routines[] = {
-        ROUTINE(close_handle, 1), ROUTINE(is_empty, 1),      ROUTINE(move_handle, 2),  ROUTINE(poll_job, 1),
-        ROUTINE(start_build, 6),  ROUTINE(start_read, 4),    ROUTINE(answer_graph, 1), ROUTINE(graph_size, 1),
-        ROUTINE(graph_keys, 1),   ROUTINE(graph_edges, 1),   ROUTINE(option_types, 1), ROUTINE(new_call, 3),
-        ROUTINE(add_lists, 4),    ROUTINE(watch_call, 1),    ROUTINE(read_progress, 1), ROUTINE(start_call, 2),
-        ROUTINE(answer_table, 3), ROUTINE(graph_with_keys, 2), {NULL, NULL, 0},
+        ROUTINE(close_handle, 1), ROUTINE(is_empty, 1), ROUTINE(move_handle, 2), ROUTINE(take_handle, 1),
+        ROUTINE(poll_job, 1), ROUTINE(start_build, 7), ROUTINE(new_reader, 3), ROUTINE(start_read, 2),
+        ROUTINE(start_narrowing, 3), ROUTINE(answer_graph, 1), ROUTINE(second_mode, 1), ROUTINE(graph_with_keys, 3),
+        ROUTINE(graph_extras, 1), ROUTINE(graph_with_extras, 2), ROUTINE(graph_weights, 1), ROUTINE(items_of, 2),
+        ROUTINE(graph_size, 1), ROUTINE(graph_keys, 1), ROUTINE(graph_edges, 1), ROUTINE(new_intake, 1),
+        ROUTINE(set_headings, 2), ROUTINE(needed_columns, 2), ROUTINE(add_rows, 3), ROUTINE(add_stream, 2),
+        ROUTINE(start_intake, 1), ROUTINE(answers_to_stream, 2), ROUTINE(option_types, 1), ROUTINE(new_call, 3),
+        ROUTINE(add_lists, 4), ROUTINE(watch_call, 1), ROUTINE(read_progress, 1), ROUTINE(start_call, 2),
+        ROUTINE(answer_table, 4), {NULL, NULL, 0},
     };
     R_registerRoutines(library, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(library, FALSE);

@@ -71,15 +71,7 @@ SEXP read_progress(SEXP progress) {
     return both;
 }
 
-SEXP start_call(SEXP call, SEXP graph) {
-    SEXP handle = PROTECT(new_handle(JOB));
-    kplex_error *error = NULL;
-    kplex_job *job;
-    CHECKED(kplex_call_start, address(call, CALL), address(graph, GRAPH), &job);
-    R_SetExternalPtrAddr(handle, job);
-    UNPROTECT(1);
-    return handle;
-}
+SEXP start_call(SEXP call, SEXP graph) { GIVE(JOB, kplex_job, kplex_call_start, address(call, CALL), address(graph, GRAPH)); }
 
 static SEXP named(const uint32_t *members, R_xlen_t size, SEXP names) {
     SEXP set = PROTECT(Rf_allocVector(TYPEOF(names), size));
@@ -99,12 +91,14 @@ static SEXP named(const uint32_t *members, R_xlen_t size, SEXP names) {
 }
 
 /* Integers pass 2^31, so they are doubles. A single vertex is its position. */
-static SEXP column(const kplex_field *field, const void *values, const uint64_t *offsets, R_xlen_t rows, SEXP names) {
+static SEXP column(const kplex_field *field, const void *values, const uint64_t *offsets, R_xlen_t rows, SEXP names, SEXP items) {
     uint32_t type = kplex_field_type(field);
     const uint32_t *numbers = values;
-    SEXP cells = PROTECT(Rf_allocVector(offsets ? VECSXP : type == KPLEX_TYPE_VERTEX ? INTSXP : type == KPLEX_TYPE_WORD ? STRSXP : REALSXP, rows));
+    if (type == KPLEX_TYPE_ITEM) return named(numbers, rows, items);
+    SEXP cells = PROTECT(Rf_allocVector(type == KPLEX_TYPE_VERTICES ? VECSXP : type == KPLEX_TYPE_VERTEX ? INTSXP : type == KPLEX_TYPE_WORD || offsets ? STRSXP : REALSXP, rows));
     for (R_xlen_t i = 0; i < rows; i++) {
-        if (offsets) SET_VECTOR_ELT(cells, i, named(numbers + offsets[i], (R_xlen_t)(offsets[i + 1] - offsets[i]), names));
+        if (type == KPLEX_TYPE_TEXT) SET_STRING_ELT(cells, i, Rf_mkCharCE((const char *)values + offsets[i], CE_UTF8));
+        else if (offsets) SET_VECTOR_ELT(cells, i, named(numbers + offsets[i], (R_xlen_t)(offsets[i + 1] - offsets[i]), names));
         else if (type == KPLEX_TYPE_VERTEX) INTEGER(cells)[i] = numbers[i] == KPLEX_NO_VERTEX ? NA_INTEGER : (int)numbers[i] + 1;
         else if (type == KPLEX_TYPE_WORD) SET_STRING_ELT(cells, i, Rf_mkChar(kplex_field_word(field, numbers[i])));
         else REAL(cells)[i] = type == KPLEX_TYPE_REAL ? ((const double *)values)[i] : (double)((const uint64_t *)values)[i];
@@ -113,7 +107,7 @@ static SEXP column(const kplex_field *field, const void *values, const uint64_t 
     return cells;
 }
 
-SEXP answer_table(SEXP answer, SEXP name, SEXP names) {
+SEXP answer_table(SEXP answer, SEXP name, SEXP names, SEXP items) {
     const kplex_question *question = kplex_question_named(first_text(name));
     kplex_error *error = NULL;
     size_t rows, width = kplex_question_width(question);
@@ -123,7 +117,7 @@ SEXP answer_table(SEXP answer, SEXP name, SEXP names) {
         const void *values;
         const uint64_t *offsets;
         CHECKED(kplex_answer_column, address(answer, ANSWER), i, &values, &offsets);
-        SET_VECTOR_ELT(table, (R_xlen_t)i, column(kplex_question_column(question, i), values, offsets, (R_xlen_t)rows, names));
+        if (values) SET_VECTOR_ELT(table, (R_xlen_t)i, column(kplex_question_column(question, i), values, offsets, (R_xlen_t)rows, names, items));
         SET_STRING_ELT(headings, (R_xlen_t)i, Rf_mkChar(kplex_field_name(kplex_question_column(question, i))));
     }
     Rf_setAttrib(table, R_NamesSymbol, headings);

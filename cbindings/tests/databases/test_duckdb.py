@@ -311,3 +311,39 @@ def test_a_call_that_one_statement_runs_twice_has_the_same_ids(db):
     twice = f"WITH p AS NOT MATERIALIZED (FROM {plexes}) FROM p a JOIN p b USING (plex_id)"
     assert db.execute(f"{twice} SELECT count(*), count_if(a.members <> b.members)") == [(count, 0)]
     db.drop("enron")
+
+
+def test_an_interrupt_ends_a_load_and_keeps_nothing(db):
+    # Each of the accounts shares one device with every other, so the projection is slow and has no edges.
+    rows = "SELECT kplex_load('slow', list(i), list(i % 2), {two_mode: true, min_shared: 1000, max_degree: 999999})"
+    timer = threading.Timer(0.3, db.interrupt)
+    timer.start()
+    with pytest.raises(duckdb.InterruptException):
+        db.execute(rows + " FROM range(1200000) AS t(i)")
+    timer.join()
+    assert db.execute("FROM kplex_graphs() WHERE name = 'slow'") == []
+
+
+def test_the_arguments_of_a_load(db):
+    def load(*more):
+        return db.execute(f"SELECT kplex_load('w', [1, 2], [2, 3], {', '.join(more)})")[0][0]
+
+    for kind in ["FLOAT", "DOUBLE", "DECIMAL(4, 2)", "DECIMAL(30, 10)"]:
+        assert load(f"[0.7, 0.69]::{kind}[]", f"{{min_weight: 0.7::{kind}, repeats: NULL}}") == 1
+    for more, message in [
+        (["['a', 'b']"], "must be a list of numbers"),
+        (["[1]"], "2 sources, but 1 weights"),
+        (["[1, 'nan'::DOUBLE]"], "row 2 of the edges: the tie from 2 to 3 weighs NaN"),
+        (["[1, 1]", "true"], "a struct of options"),
+        (["{fringe: 0.5}"], "no option"),
+        (["{repeats: ['sum']}"], "must be a number, a boolean or a word"),
+    ]:
+        with pytest.raises(db.error, match=message):
+            load(*more)
+
+
+def test_the_guides_story(db):
+    db.execute(f"SET file_search_path = '{known.ROOT}'")
+    for code, output in examples("docs/guide.md", "sql"):
+        rows = db.execute(code)
+        assert output is None or [" ".join(map(str, row)) for row in rows] == output.splitlines()

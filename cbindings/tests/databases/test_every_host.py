@@ -93,9 +93,10 @@ def test_groups_and_their_tables(db, load, key):
         for v in part
     ]
     assert db.call("kplex_memberships", graph, 1, **options) == rows
-    assert db.call("kplex_scores", graph, 1, **options) == [
-        (1, 5, 10, 1, 0.5),
-        (2, 3, 3, 1, pytest.approx(1 / 3)),
+    scores = [(*row[:5], *row[6:8], as_list(row[8])) for row in db.call("kplex_scores", graph, 1, **options)]
+    assert scores == [
+        (1, 5, 10, 1, 0.5, 10, pytest.approx(10 / 26), [a, b, c, d, w]),
+        (2, 3, 3, 1, pytest.approx(1 / 3), 3, 0.25, [x, y, z]),
     ]
     assert [row[1] for row in db.call("kplex_scores", graph, 1, 3, question="communities")] == [6, 4]
     for option in ["top", "max_results"]:

@@ -59,7 +59,7 @@ def test_the_list_of_graphs(db, load):
 def test_mutual_is_settled_by_the_load(db, load):
     graph = load([*PATH, (2, 1)])
     assert db.members(db.keep("k_both", graph, mutual=True), 1, 2) == [[1, 2]]
-    with pytest.raises(db.error, match="loaded without mutual"):
+    with pytest.raises(db.error, match="loaded without this mutual"):
         db.members(db.keep("k_either", graph), 1, 2, mutual=True)
 
 

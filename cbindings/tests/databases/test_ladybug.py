@@ -21,11 +21,11 @@ def project(db, graph, nodes="true", edges="true"):
 
 def test_a_projections_filters_apply(db, load):
     graph = load([(u, v) for u in range(6) for v in range(u)])
-    db.execute(f"ALTER TABLE {graph}_edge ADD weight INT64 DEFAULT 1")
-    db.execute(f"MATCH (:{graph}_node {{id: 5}})-[r]->(:{graph}_node {{id: 4}}) SET r.weight = 0")
+    db.execute(f"ALTER TABLE {graph}_edge ADD level INT64 DEFAULT 1")
+    db.execute(f"MATCH (:{graph}_node {{id: 5}})-[r]->(:{graph}_node {{id: 4}}) SET r.level = 0")
     listing = db.prepare(f"CALL kplex('{graph}', 1, 1) RETURN members")
     assert listing() == [([0, 1, 2, 3, 4, 5],)]
-    project(db, graph, nodes="n.id > 1", edges="r.weight > 0")
+    project(db, graph, nodes="n.id > 1", edges="r.level > 0")
     assert sorted(listing()) == [([2, 3, 4],), ([2, 3, 5],)]
     assert [row[0] for row in db.call("kplex_vertices", graph, 1, 1)] == [2, 3, 4, 5]
     project(db, graph, nodes="n.id > 99")

@@ -79,8 +79,11 @@ def test_views_and_rights_of_1_0_survive(database):
 def test_views_and_rights_of_1_1_survive(database):
     def assert_whole(db):
         db.execute("REFRESH MATERIALIZED VIEW counted")
-        views = db.execute("SELECT * FROM listed, listed_with, counted_with, scored, counted")
-        assert views == [([2, 3], [1, 2], 2, 1, 3, 2, 2 / 3, 0, 2)]
+        assert db.execute("SELECT * FROM listed, listed_with, counted_with, counted") == [([2, 3], [1, 2], 2, 2)]
+        # A group needs four members.
+        db.execute("INSERT INTO knows VALUES (3, 4), (4, 1)")
+        assert db.execute("TABLE scored") == [(1, 4, 4, 2 / 3, 0)]
+        db.execute("DELETE FROM knows WHERE 4 IN (column1, column2)")
         allowed = [("kplex_count", "analyst"), ("kplex_count", "outsider"), ("kplex_pairs", "analyst")]
         assert db.execute(MAY_CALL) == allowed
 

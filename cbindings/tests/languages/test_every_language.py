@@ -161,6 +161,51 @@ def test_the_ties_of_the_most_cohesive_group(host, tmp_path):
     assert [tuple(map(float, row.split(","))) for row in rows] == known.RING_TIES
 
 
+# Each prints some tables of the rows in rows.csv, which it reads as a frame and converts once.
+EVIDENCE = {
+    "python": """
+import kplex, pandas, pickle
+graph = pickle.loads(pickle.dumps(kplex.Graph(pandas.read_csv("rows.csv"), LOADED)))
+for ask in [kplex.scores, kplex.LAST]:
+    print(ask(graph, 2, rank="cohesion", min_weight=2).to_csv(header=False, index=False))
+""",
+    "r": """
+library(kplex)
+graph <- unserialize(serialize(kplex_graph(read.csv("rows.csv"), LOADED), NULL))
+for (ask in c(kplex_scores, kplex_LAST)) {
+  write.table(ask(graph, 2, rank = "cohesion", min_weight = 2), sep = ",", quote = FALSE, row.names = FALSE, col.names = FALSE)
+  cat("\\n")
+}
+""",
+    "julia": """
+using KPlex
+headings, rows... = split.(readlines("rows.csv"), ',')
+column(i) = [something(tryparse(Int, row[i]), tryparse(Float64, row[i]), row[i]) for row in rows]
+plain(cells) = cells isa Vector{Real} ? Float64.(cells) : cells
+graph = KPlexGraph(NamedTuple(Symbol(headings[i]) => plain(column(i)) for i in eachindex(headings)); LOADED)
+for ask in (kplex_scores, kplex_LAST)
+    foreach(row -> println(join(row, ",")), zip(ask(graph, 2; rank=:cohesion, min_weight=2)...))
+    println()
+end
+""",
+}
+
+
+@pytest.mark.parametrize(
+    ("rows", "flag", "last"),
+    [(known.payments(1), "--repeats sum", "ties"), (known.logins(1), "--two-mode", "items")],
+)
+def test_weights_and_items_are_those_of_the_command(host, tmp_path, rows, flag, last):
+    headings = ("from", "to", "weight")[: len(rows[0])]
+    (tmp_path / "rows.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in [headings, *rows]))
+    true = {"python": "True", "r": "TRUE", "julia": "true"}[host]
+    program = EVIDENCE[host].replace("LOADED", 'repeats="sum"' if last == "ties" else f"two_mode={true}")
+    printed = language.run(host, program.replace("LAST", last), tmp_path).strip().split("\n\n")
+    for table, name in zip(printed, ["scores", last], strict=True):
+        expected = known.table_from_the_command(f"-k 2 {flag} --{name} --rank cohesion --min-weight 2", rows)
+        assert known.rounded(line.split(",") for line in table.splitlines()) == expected
+
+
 def test_an_error_spells_an_option_as_the_language_does(host, tmp_path):
     (tmp_path / "edges.txt").write_text("year,a,b\n2020,1,2\n2021,2,3\n")
     program, advice = DOUBTS[host]

@@ -11,8 +11,8 @@ def test_r_cmd_check_is_clean(tmp_path):
     (tmp_path / "src/contrib/PACKAGES").touch()
     (tmp_path / "profile").write_text(f'options(repos = c(CRAN = "file://{tmp_path}"))\n')
     env = os.environ | {"R_PROFILE_USER": f"{tmp_path}/profile", "KPLEX_LIB_DIR": f"{known.TARGET}/release"}
-    # The search is compiled once for each instruction set, and R remarks on any package above 5 MB.
-    env["_R_CHECK_PKG_SIZES_THRESHOLD_"] = "10"
+    # It holds a reader of Parquet, and a search for each instruction set. R remarks on any package above 5 MB.
+    env["_R_CHECK_PKG_SIZES_THRESHOLD_"] = "15"
     # These two ask servers.
     env |= {"_R_CHECK_CRAN_INCOMING_REMOTE_": "false", "_R_CHECK_SYSTEM_CLOCK_": "false"}
     (package,) = (known.TARGET / "hosts/r").glob("*.tar.gz")

@@ -19,6 +19,12 @@ class Kept(str):
     source: str
 
 
+def kept_as(name: str, source: str) -> Kept:
+    kept = Kept(name)
+    kept.source = source
+    return kept
+
+
 def source_of(graph: str) -> str:
     return graph.source if isinstance(graph, Kept) else graph
 
@@ -32,6 +38,8 @@ class Connection(ABC):
     drop_query = "SELECT kplex_drop($1)"
     #: Whether a user's other connections see its kept graphs.
     shares_graphs = False
+    #: What to replace in a load, to have two modes in place of `mutual`.
+    as_two_modes = ("mutual", "two_mode")
     #: By how many bytes the host's own memory may grow over a thousand calls.
     own_growth = 4 << 20
     #: How many calls come before those.
@@ -64,9 +72,18 @@ class Connection(ABC):
 
     def keep(self, name: str, graph: str, mutual: bool = False) -> Kept:
         self.execute(self.keep_statement(name, graph, mutual))
-        kept = Kept(name)
-        kept.source = graph
-        return kept
+        return kept_as(name, graph)
+
+    def keep_rows(self, name: str, rows: Sequence[tuple[Any, ...]], **options: object) -> Kept:
+        """Stores and keeps rows of two ends, which may differ in type, and perhaps a weight."""
+        values = ", ".join(f"({', '.join(map(sql_literal, row))})" for row in rows)
+        headings = ", ".join(["src", "dst", "weight"][: len(rows[0])])
+        self.execute(f"CREATE TABLE {name} AS WITH t({headings}) AS (VALUES {values}) SELECT * FROM t")
+        self.execute(self.load_statement(name, headings, options))
+        return kept_as(name, name)
+
+    def load_statement(self, name: str, headings: str, options: dict[str, object]) -> str:
+        return f"SELECT kplex_load('{name}', 'SELECT {headings} FROM {name}', '{json.dumps(options)}')"
 
     def drop(self, name: str) -> bool:
         return bool(self.execute(self.drop_query, str(name))[0][0])

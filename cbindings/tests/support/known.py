@@ -3,6 +3,7 @@
 import csv
 import itertools
 import os
+import random
 import subprocess
 from collections.abc import Iterable
 from pathlib import Path
@@ -80,4 +81,37 @@ def brute_force(edges: Edges, k: int, q: int) -> set[frozenset[int]]:
 # A clique of five with many leaves, and a ring of four that stands alone and so is more cohesive.
 RING_AND_HUB = [(1, 2), (2, 3), (3, 4), (4, 1), *itertools.combinations(range(5, 10), 2)]
 RING_AND_HUB += [(5, leaf) for leaf in range(10, 30)]
-RING_TIES = [(1, u, v, (u + v) % 2) for u, v in itertools.combinations(range(1, 5), 2)]
+RING_TIES = [(1, u, v, (u + v) % 2, (u + v) % 2) for u, v in itertools.combinations(range(1, 5), 2)]
+
+
+def payments(seed: int) -> list[tuple[int, int, float]]:
+    """With repeats, and with some that weigh 0 or less. The weights are quarters, so that their sums are exact."""
+    rng = random.Random(seed)
+    return [(rng.randrange(14), rng.randrange(14), rng.randrange(-2, 20) / 4) for _ in range(90)]
+
+
+def logins(seed: int) -> list[tuple[int, str]]:
+    rng = random.Random(seed)
+    return [(rng.randrange(14), f"d{rng.randrange(12)}") for _ in range(70)]
+
+
+def rounded(rows: Iterable[Iterable[object]]) -> list[tuple[str, ...]]:
+    """Rows in a form that is the same for every host."""
+
+    def cell(value: object) -> str:
+        try:
+            return f"{float(str(value)):.6f}"
+        except ValueError:
+            return str(value)
+
+    return sorted(tuple(map(cell, row)) for row in rows)
+
+
+def table_from_the_command(arguments: str, rows: Iterable[tuple[object, ...]]) -> list[tuple[str, ...]]:
+    lines = [",".join(map(str, row)) for row in rows]
+    text = "\n".join(["from,to,weight" if lines[0].count(",") == 2 else "from,to", *lines])
+    command = [str(TARGET / "release/kplex"), "groups", "-", *arguments.split()]
+    printed = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+    if not printed:
+        raise LookupError(f"{arguments} gives no rows")
+    return rounded(line.split("\t") for line in printed.splitlines())

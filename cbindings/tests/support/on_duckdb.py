@@ -17,7 +17,14 @@ from known import TARGET
 EXTENSION = TARGET / "hosts/duckdb/kplex.duckdb_extension"
 #: To this build, every release is an untested one.
 UNTESTED = TARGET / "hosts/duckdb-untested/kplex.duckdb_extension"
-NEED_NO_MIN_SIZE = ["kplex_largest", "kplex_groups", "kplex_memberships", "kplex_scores"]
+NEED_NO_MIN_SIZE = [
+    "kplex_largest",
+    "kplex_groups",
+    "kplex_memberships",
+    "kplex_scores",
+    "kplex_ties",
+    "kplex_items",
+]
 
 
 def literal(value: object) -> str:
@@ -59,6 +66,7 @@ def through_the_c_api(script: str) -> list[int]:
 
 class Duck(Connection):
     error = duckdb.Error
+    as_two_modes = ("True)", "{two_mode: true})")
     version_query = "SELECT kplex_version()"
     interrupt_message = "Interrupted"
     timeout_message = "Interrupted|exceeded maximum execution time"
@@ -95,6 +103,10 @@ class Duck(Connection):
 
     def keep_statement(self, name: str, graph: str, mutual: bool) -> str:
         return f"SELECT kplex_load({literal(name)}, list(src), list(dst), {mutual}) FROM {graph}"
+
+    def load_statement(self, name: str, headings: str, options: dict[str, object]) -> str:
+        lists = ", ".join(f"list({heading})" for heading in headings.split(", "))
+        return f"SELECT kplex_load('{name}', {lists}, {options or 'NULL'}) FROM {name}"
 
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
         if options.get("mutual") and not isinstance(graph, Kept):

@@ -3,12 +3,12 @@
 import csv
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import ladybug
-from database import AnyEdges, Connection, Rows
+from database import AnyEdges, Connection, Kept, Rows, kept_as
 from database import cypher_literal as literal
 from known import TARGET
 
@@ -56,6 +56,26 @@ class Ladybug(Connection):
             for edge in edges:
                 self.add_edge(graph, *edge)
         self.attach(graph)
+
+    def keep_rows(self, name: str, rows: Sequence[tuple[Any, ...]], **options: object) -> Kept:
+        tables = [f"{name}_node", f"{name}_item" if options.get("two_mode") else f"{name}_node"]
+        for table in dict.fromkeys(tables):
+            keys = {row[side] for row in rows for side in (0, 1) if tables[side] == table}
+            self.execute(
+                f"CREATE NODE TABLE {table} (id {'STRING' if str in map(type, keys) else 'INT64'} PRIMARY KEY)"
+            )
+            self.execute(f"UNWIND $1 AS key CREATE (:{table} {{id: key}})", list(keys))
+        self.execute(
+            f"CREATE REL TABLE {name}_edge (FROM {tables[0]} TO {tables[1]}{', weight DOUBLE' * (len(rows[0]) - 2)})"
+        )
+        for source, target, *weight in rows:
+            ends = f"(a:{tables[0]} {{id: $1}}), (b:{tables[1]} {{id: $2}})"
+            held = "".join(f" {{weight: {literal(each)}}}" for each in weight)
+            self.execute(f"MATCH {ends} CREATE (a)-[:{name}_edge{held}]->(b)", source, target)
+        self.execute(f"CALL project_graph('{name}', {list(dict.fromkeys(tables))}, ['{name}_edge'])")
+        named = "".join(f", {option} := {literal(value)}" for option, value in options.items())
+        self.execute(f"CALL kplex_load('{name}', '{name}'{named}) RETURN *")
+        return kept_as(name, name)
 
     def add_edge(self, graph: str, source: int, target: int) -> None:
         ends = f"(a:{graph}_node {{id: $1}}), (b:{graph}_node {{id: $2}})"

@@ -7,13 +7,14 @@ import socket
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import neo4j
-from database import AnyEdges, Connection, Kept, Rows, source_of
+from database import AnyEdges, Connection, Kept, Rows, kept_as, source_of
 from database import cypher_literal as literal
 from known import ROOT, TARGET
 
@@ -75,6 +76,20 @@ class Neo4j(Connection):
         nodes = self.server.nodes[graph] = {key: node for key, node in made}
         for start in range(0, len(edges), 50_000):
             self.add_edges([[nodes[u], nodes[v]] for u, v in edges[start : start + 50_000]])
+
+    def keep_rows(self, name: str, rows: Sequence[tuple[Any, ...]], **options: object) -> Kept:
+        second = f"{name}_item" if options.get("two_mode") else name
+        # Members are in the order of their nodes.
+        first = sorted({key for row in rows for key in row[: 1 if options.get("two_mode") else 2]})
+        self.execute(f"UNWIND $1 AS key CREATE (:{name} {{id: key, name: key}})", first)
+        ends = (
+            f"MERGE (a:{name} {{id: row[0], name: row[0]}}) MERGE (b:{second} {{id: row[1], name: row[1]}})"
+        )
+        self.execute(
+            f"UNWIND $1 AS row {ends} CREATE (a)-[:E {{weight: row[2]}}]->(b)", list(map(list, rows))
+        )
+        self.execute(f"CALL kplex.load('{name}', ['{name}'], ['E'], $1)", options)
+        return kept_as(name, name)
 
     def add_edges(self, pairs: list[list[str]]) -> None:
         ends = "MATCH (a) WHERE elementId(a) = pair[0] MATCH (b) WHERE elementId(b) = pair[1]"

@@ -17,6 +17,7 @@ from known import ROOT
 
 class Postgres(Connection):
     error = psycopg.Error
+    as_two_modes = ("True)", "two_mode => true)")
     version_query = "SELECT kplex_version()"
     interrupt_message = "canceling statement due to user request"
     timeout_message = "canceling statement due to statement timeout"
@@ -56,6 +57,10 @@ class Postgres(Connection):
                 copy.write_row(edge)
         self.execute(f"VACUUM ANALYZE {graph}")
 
+    def load_statement(self, name: str, headings: str, options: dict[str, object]) -> str:
+        named = "".join(f", {option} => {sql_literal(value)}" for option, value in options.items())
+        return f"SELECT kplex_load('{name}', 'SELECT {headings} FROM {name}'{named})"
+
     def statement(self, function: str, graph: str, *numbers: object, **options: object) -> str:
         leading = [
             json.dumps(number, default=str) if isinstance(number, list) else number for number in numbers
@@ -71,7 +76,10 @@ class Postgres(Connection):
             items = ", ".join(map(sql_literal, value if isinstance(value, list) else [value]))
             arguments.append(f"{name} => ARRAY[{items}]" if is_list else f"{name} => {items}")
         # A function in FROM is run to its end before any LIMIT is applied, but one in SELECT streams.
-        call = f"{function}{self.suffixes.get(source_of(graph), '')}({', '.join(arguments)})"
+        suffix = {"kplex_items": "_text", "kplex_report": ""}.get(
+            function, self.suffixes.get(source_of(graph), "")
+        )
+        call = f"{function}{suffix}({', '.join(arguments)})"
         return (
             f"SELECT {call}" if function == "kplex_count" else f"SELECT (r).* FROM (SELECT {call} AS r) AS s"
         )

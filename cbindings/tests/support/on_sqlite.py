@@ -28,6 +28,7 @@ class SqliteError(Exception):
 
 class Sqlite(Connection):
     error = SqliteError
+    as_two_modes = ("True)", "json_object('two_mode', true))")
     version_query = "SELECT kplex_version()"
     interrupt_message = timeout_message = "^9: interrupted$"
 

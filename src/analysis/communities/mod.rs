@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 
 use super::columns::Transposer;
 use super::leaders;
+use super::score::ranked;
 use crate::control::Control;
 use crate::error::{Answer, Result};
 use crate::memory::Buffer;
@@ -52,7 +53,10 @@ pub fn new_run(graph: &Graph, query: &Query, overlap: Option<u32>) -> Result<Run
 
 pub fn communities(run: &Run, overlap: Option<u32>) -> Result<Answer<Sets>> {
     let overlap = overlap.unwrap_or(run.query.criteria.min_size - 1).max(1);
-    match gather(run, overlap).and_then(|blocks| merge(run, &blocks, overlap)) {
+    match gather(run, overlap)
+        .and_then(|blocks| merge(run, &blocks, overlap))
+        .and_then(|sets| ranked(run, sets))
+    {
         Ok(communities) => Ok(Answer::Whole(communities)).inspect(|_| run.finish_progress()),
         Err(reason) => Answer::new(Sets::new(&run.control.memory), Err(reason.advise(ADVICE))),
     }

@@ -13,6 +13,7 @@ use parking_lot::Mutex;
 use super::choice::Spread;
 use crate::analysis::check::extend;
 use crate::analysis::largest;
+use crate::analysis::score::by_cohesion;
 use crate::error::Result;
 use crate::graph::{Precedence, Subgraph};
 use crate::query::Rank;
@@ -41,19 +42,10 @@ pub fn play_alone(run: &Run, top: Option<usize>, sink: Sink) -> Result<()> {
 }
 
 fn ranked(run: &Run, top: Option<usize>) -> Result<Sets> {
-    let (memory, mut pace) = (&run.control.memory, run.control.pace());
-    let all = Mutex::new(Sets::new(memory));
+    let all = Mutex::new(Sets::new(&run.control.memory));
     let keep = |batch: &Sets| all.lock().append(batch);
     Rounds::new(run, None)?.play(&keep, &|useful, work| run.in_parallel(useful, || work(&keep)))?;
-    let (all, mut order, mut best) = (all.into_inner(), memory.empty(), Sets::new(memory));
-    for first in (0..all.len()).step_by(3) {
-        order.push((run.graph.score_ascending(&all[first], &mut pace)?.cohesion, first))?;
-    }
-    pace.sort_by(&mut order, &|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)))?;
-    for set in order.iter().take(top.unwrap_or(usize::MAX)).flat_map(|&(_, first)| first..first + 3) {
-        best.push(all[set].iter().copied())?;
-    }
-    Ok(best)
+    by_cohesion(&run.graph, &all.into_inner(), 3, top.unwrap_or(usize::MAX), &run.control)
 }
 
 pub type Deliver<'a> = &'a dyn Fn(&Sets) -> Result<()>;

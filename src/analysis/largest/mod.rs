@@ -11,13 +11,14 @@ use parking_lot::Mutex;
 
 use self::one::Descent;
 use super::leaders::Leaders;
+use super::score::ranked;
 use crate::error::{Answer, Result};
 use crate::graph::Precedence;
 use crate::memory::Buffer;
 use crate::options::search::TOP;
 use crate::run::{Job, Run};
 use crate::search::{Sets, Wanted};
-use crate::{Graph, Query};
+use crate::{Graph, Query, Rank};
 
 /// So many plexes can be put in order in a few milliseconds.
 const MOST_IN_A_HURRY: usize = 1 << 15;
@@ -48,7 +49,7 @@ impl Graph {
 pub fn new_run(graph: &Graph, query: &Query, top: usize) -> Result<Run> {
     TOP.check(Some(top))?;
     query.refuse_shard("the largest plexes")?;
-    Run::unlimited(graph, query)
+    Run::unlimited(graph, &Query { sorted: query.sorted || query.rank != Rank::Size, ..query.clone() })
 }
 
 pub fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
@@ -60,7 +61,7 @@ pub fn largest(run: &Run, top: usize) -> Result<Answer<Sets>> {
     let (race, mut few) =
         (Race::new(run, top, precedence), Leaders::new(top.min(MOST_IN_A_HURRY), precedence, memory));
     let ending = race.run(&mut |plexes| few.offer(plexes, &run.control));
-    let reason = match ending {
+    let reason = match ending.and_then(|sets| ranked(run, sets)) {
         Ok(sets) => return Ok(Answer::Whole(sets)),
         Err(reason) if top > 1 => reason.advise("lower `top`, or raise `min_size`"),
         Err(reason) => reason,

@@ -20,6 +20,8 @@ pub enum OutputFormat {
     Csv,
     /// A JSON object on each line
     Jsonl,
+    /// A Parquet file, in which a set is a list
+    Parquet,
     /// The graph with attributes, for Gephi or Cytoscape
     Graphml,
     /// A picture of the groups' adjacency matrix
@@ -47,6 +49,10 @@ impl Output {
     pub fn of(matches: &ArgMatches) -> Self {
         let [headings, no_headings] = ["headings", "no-headings"].map(|flag| is_on(matches, flag));
         Self { output_format: given(matches, "output-format").copied(), headings, no_headings }
+    }
+
+    pub fn is_parquet(self) -> bool {
+        self.output_format == Some(OutputFormat::Parquet)
     }
 }
 
@@ -119,11 +125,12 @@ fn subcommand(question: &Question) -> Command {
 }
 
 fn with_input(command: Command, question: &Question) -> Command {
-    let file = Arg::new("file").value_name("FILE").required(true).value_parser(value_parser!(PathBuf));
+    let file =
+        Arg::new("file").value_name("FILE").required(true).num_args(1..).value_parser(value_parser!(PathBuf));
     let options = question.options(Audience::Command).filter(|option| option.kind != Type::Sets);
     let reading = reading::ALL.iter().filter(|option| option.audiences.contains(&Audience::Command));
     command
-        .arg(file.help("The graph, in any format and gzipped or not, or - for standard input"))
+        .arg(file.help("The graph, in any format and compressed or not; the Parquet parts of a table; or - for standard input"))
         .args(options.flat_map(flags))
         .args(reading.flat_map(flags).map(|flag| flag.help_heading("Reading the file")))
 }
@@ -152,7 +159,8 @@ fn with_flags(command: Command) -> Command {
 }
 
 fn form_flag(form: &Question) -> Arg {
-    let columns: Vec<_> = form.columns.iter().map(Field::heading).collect();
+    let columns: Vec<_> =
+        form.columns.iter().filter(|column| column.kind != Type::Vertices).map(Field::heading).collect();
     let help = format!("Print {}", form.summary.to_string_lossy());
     match form.name() {
         "for_each" => {

@@ -42,6 +42,7 @@ pub fn run(check: &'static Question, matches: &ArgMatches) -> Result<(), Failure
         all_maximal &= table.columns[1].as_numbers().iter().all(|&verdict| verdict == 0);
         rows.write(&table, None).and_then(|()| rows.flush())?;
         if table.rows < BATCH {
+            rows.finish()?;
             return if all_maximal { Ok(()) } else { Err(Failure::NotAllMaximal) };
         }
         stop::check()?;

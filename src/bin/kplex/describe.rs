@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use kplex::questions::{Audience, Field, QUESTIONS, Question, reading, search};
+use kplex::questions::{Audience, Field, LOAD, QUESTIONS, Question, REPORT, reading, search};
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
@@ -22,6 +22,7 @@ fn field(field: &Field) -> Value {
         "help": field.explanation(),
         "words": field.all_words().collect::<Vec<_>>(),
         "audiences": field.audiences.iter().map(word).collect::<Vec<_>>(),
+        "needs": field.needs.map(Field::name),
         "is_wide": field.most > u32::MAX.into(),
         "is_argument": search::ARGUMENTS.iter().any(|argument| argument.name == field.name),
     })
@@ -49,6 +50,8 @@ pub fn run() -> Result<(), Failure> {
     let description = json!({
         "version": env!("CARGO_PKG_VERSION"),
         "questions": Value::from_iter(QUESTIONS.iter().map(question)),
+        "report": question(&REPORT),
+        "load": question(&LOAD),
         "sections": Value::from_iter(search::SECTIONS.iter().map(|(title, all)| json!([title, fields(*all)]))),
         "reading": fields(reading::ALL),
     });

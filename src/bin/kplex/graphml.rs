@@ -50,6 +50,9 @@ fn write<const N: usize>(
     for (key, kind) in [("label", "string")].iter().chain(&keys) {
         out.line(&format!(r#"  <key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>"#))?;
     }
+    if graph.weights().is_some() {
+        out.line(r#"  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>"#)?;
+    }
     if is_partial {
         out.line(r#"  <key id="partial" for="graph" attr.name="partial" attr.type="boolean"/>"#)?;
     }
@@ -67,9 +70,13 @@ fn write<const N: usize>(
         }
         out.line("</node>")?;
     }
+    let mut weights = graph.weights().into_iter().flatten();
     for source in 0..graph.vertex_count() {
         for &target in graph.neighbors(source).iter().filter(|&&target| target > source) {
-            out.line(&format!(r#"    <edge source="{}" target="{}"/>"#, id(source), id(target)))?;
+            let rest = weights
+                .next()
+                .map_or("/>".into(), |weight| format!(r#"><data key="weight">{weight:?}</data></edge>"#));
+            out.line(&format!(r#"    <edge source="{}" target="{}"{rest}"#, id(source), id(target)))?;
         }
     }
     out.line("  </graph>\n</graphml>")?;

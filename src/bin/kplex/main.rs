@@ -10,6 +10,7 @@ mod heap;
 mod listed;
 mod names;
 mod output;
+mod parquet;
 mod progress_bar;
 mod records;
 mod session;

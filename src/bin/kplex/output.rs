@@ -8,12 +8,16 @@ use kplex::{Graph, Group};
 
 use crate::args::Output;
 use crate::failure::Failure;
+use crate::parquet::ParquetWriter;
 use crate::records::Records;
 use crate::style::{Speller, Style};
+
+const WHOSE: Field = Field::new(c"whose", Type::Vertex);
 
 /// A question's tables, row by row.
 pub struct RowWriter<'a> {
     cells: Cells<'a>,
+    parquet: Option<ParquetWriter>,
     /// A table may have others before these, which are not written.
     columns: &'static [Field],
 }
@@ -27,9 +31,10 @@ impl<'a> RowWriter<'a> {
         has_whose: bool,
     ) -> Result<Self, Failure> {
         let mut cells = Cells::new(output, graph)?;
-        let style = cells.speller.style;
-        if style != Style::Json && !output.no_headings {
-            let headings = has_whose.then_some("whose").into_iter().chain(columns.iter().map(Field::heading));
+        let (style, parquet) = (cells.speller.style, output.is_parquet().then(|| ParquetWriter::new(graph)));
+        if style != Style::Json && parquet.is_none() && !output.no_headings {
+            let flat = columns.iter().filter(|column| column.kind != Type::Vertices);
+            let headings = has_whose.then_some(&WHOSE).into_iter().chain(flat).map(Field::heading);
             let headings = headings.collect::<Vec<_>>().join(&style.separator().to_string());
             if output.headings || style != Style::Plain {
                 cells.out.line(&headings)?;
@@ -37,26 +42,33 @@ impl<'a> RowWriter<'a> {
                 drop(writeln!(io::stderr(), "{headings}"));
             }
         }
-        Ok(Self { cells, columns })
+        Ok(Self { cells, parquet, columns })
     }
 
     /// `whose` has a vertex for each group, which are numbered from 1.
     pub fn write(&mut self, table: &Table, whose: Option<&[u32]>) -> Result<(), Failure> {
-        let Self { cells, columns } = self;
-        let ids = if columns[0].heading() == "group" { table.columns[0].as_integers() } else { &[] };
-        let (shown, style) = (&table.columns[table.columns.len() - columns.len()..], cells.speller.style);
-        let (is_json, mut real) = (style == Style::Json, String::new());
+        let Self { cells, parquet, columns } = self;
+        let is_grouped = matches!(columns[0].heading(), "group" | "plex");
+        let ids = if is_grouped { table.columns[0].as_integers() } else { &[] };
+        let whose =
+            whose.map(|whose| Column::numbers(ids.iter().map(|&id| whose[id as usize - 1]))).transpose()?;
+        let own = columns.iter().zip(&table.columns[table.columns.len() - columns.len()..]);
+        let shown = whose.iter().map(|whose| (&WHOSE, whose)).chain(own);
+        if let Some(parquet) = parquet {
+            return parquet.write(table.rows, shown);
+        }
+        let (style, items, mut real) = (cells.speller.style, cells.graph.items(), String::new());
+        let is_json = style == Style::Json;
         let key = |heading| if is_json { format!("\"{heading}\":") } else { String::new() };
-        let word = |word| if is_json { format!("\"{word}\"") } else { String::from(word) };
-        let spelt = columns.iter().map(|column| (key(column.heading()), column.all_words().map(word).collect()));
-        let spelt: Vec<(String, Vec<String>)> = spelt.collect();
+        let word = |word: &str| if is_json { format!("\"{word}\"") } else { String::from(word) };
+        let shown = shown.filter(|(column, _)| is_json || column.kind != Type::Vertices);
+        let spelt = shown.map(|(column, values)| {
+            (column, values, key(column.heading()), column.all_words().map(word).collect())
+        });
+        let spelt: Vec<(&Field, &Column, String, Vec<String>)> = spelt.collect();
         for row in 0..table.rows {
             cells.out.append(if is_json { "{" } else { "" });
-            if let Some(whose) = whose {
-                cells.out.append(&key("whose"));
-                cells.names(&[whose[ids[row] as usize - 1]]);
-            }
-            for ((values, column), (key, words)) in shown.iter().zip(*columns).zip(&spelt) {
+            for (column, values, key, words) in &spelt {
                 if values.as_numbers().get(row) == Some(&NO_VERTEX) {
                     if let Style::Sheet(_) = style {
                         cells.text("");
@@ -66,13 +78,22 @@ impl<'a> RowWriter<'a> {
                 cells.out.append(key);
                 match (values, column.kind) {
                     (Column::Integers(values), _) => cells.text(itoa::Buffer::new().format(values[row])),
-                    (Column::Reals(values), _) => {
-                        real.clear();
-                        _ = write!(real, "{:.6}", values[row]);
-                        cells.text(&real)
+                    (Column::Reals(values), _) => cells.text(spell_real(values[row], column, &mut real)),
+                    (Column::Absent, _) => unreachable!("the command makes every column"),
+                    (Column::Texts(..), _) => cells.text(&word(&values.text(row).to_string_lossy())),
+                    (Column::Sets(..), _) => {
+                        cells.out.append("[");
+                        cells.names(values.set(row));
+                        cells.out.replace_last(b']');
+                        cells.text("")
                     }
-                    (_, Type::Word) => cells.text(&words[values.as_numbers()[row] as usize]),
-                    _ => cells.names(&values.as_numbers()[row..=row]),
+                    (Column::Numbers(numbers), Type::Word) => cells.text(&words[numbers[row] as usize]),
+                    (Column::Numbers(numbers), Type::Item) => {
+                        let name =
+                            cells.speller.name(items.as_ref().expect("it has been asked").name(numbers[row]));
+                        cells.text(&name)
+                    }
+                    (Column::Numbers(numbers), _) => cells.names(&numbers[row..=row]),
                 }
             }
             cells.out.replace_last(if is_json { b'}' } else { b'\n' });
@@ -88,6 +109,24 @@ impl<'a> RowWriter<'a> {
     pub fn flush(&mut self) -> Result<(), Failure> {
         self.cells.out.flush()
     }
+
+    /// Follows the last table of a whole answer.
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        self.flush().and_then(|()| self.parquet.iter_mut().try_for_each(ParquetWriter::finish))
+    }
+}
+
+/// A weight may be of any size, and is given without the noise that a sum has in its last digits.
+fn spell_real<'r>(real: f64, column: &Field, room: &'r mut String) -> &'r str {
+    room.clear();
+    _ = if column.name != c"weight" {
+        write!(room, "{real:.6}")
+    } else if real == real as i32 as f64 {
+        write!(room, "{}", real as i32)
+    } else {
+        write!(room, "{}", format!("{real:.13e}").parse().unwrap_or(real))
+    };
+    room
 }
 
 /// Sets of vertices, one a line, about as fast as the search finds them.

@@ -11,6 +11,7 @@ use kplex::{Graph, LoadReport, Loaded, Reader, Spelling, Stats};
 
 use crate::args::{self, Output};
 use crate::failure::{Failure, note};
+use crate::parquet::ParquetWriter;
 use crate::{progress_bar, stop};
 
 pub struct Session<'a> {
@@ -36,6 +37,9 @@ impl<'a> Session<'a> {
             }
         }
         call.settle().map(drop)?;
+        if Output::of(matches).is_parquet() {
+            ParquetWriter::require_no_terminal()?;
+        }
         let seconds = call.value(&TIMEOUT).and_then(|value| value.real());
         if seconds == Some(0.0) {
             return Err(Failure::Usage("--timeout is 0, but must be above 0".into()));
@@ -87,11 +91,6 @@ impl<'a> Session<'a> {
 }
 
 fn load(call: &Call, matches: &ArgMatches) -> Result<Loaded, Failure> {
-    if matches.contains_id("weight_column") && !matches.contains_id("min_weight") {
-        return Err(Failure::Usage(
-            "--weight-column needs --min-weight; to choose among a file's relations, pass --relation".into(),
-        ));
-    }
     let mut reader =
         Reader::new().threads(call.threads()).timeout(stop::time_left()).memory_limit(call.memory_limit());
     for option in reading::ALL {
@@ -100,6 +99,9 @@ fn load(call: &Call, matches: &ArgMatches) -> Result<Loaded, Failure> {
             reader = reader.set(option.name(), &values.iter().map(String::as_str).collect::<Vec<_>>())?;
         }
     }
-    let file: &PathBuf = matches.get_one("file").expect("it is required");
-    Ok(if file.as_os_str() == "-" { reader.read(io::stdin().lock()) } else { reader.open(file) }?)
+    Ok(match Vec::from_iter(matches.get_many::<PathBuf>("file").expect("it is required"))[..] {
+        [file] if file.as_os_str() == "-" => reader.read(io::stdin().lock()),
+        [file] => reader.open(file),
+        ref parts => reader.open_parts(parts),
+    }?)
 }

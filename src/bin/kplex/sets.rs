@@ -40,6 +40,7 @@ pub fn run(question: &'static Question, matches: &ArgMatches) -> Result<(), Fail
     require_suitable(output, view.is_some(), around.is_some())?;
     let mut session = Session::new(question, matches)?;
     let graph = &session.graph.clone();
+    view.iter().try_for_each(|view| view.suits(graph))?;
     if let Some(path) = around {
         session.call.lists(&VERTICES)?.push_vertices(&names::read(path, graph)?)?;
     }
@@ -47,7 +48,7 @@ pub fn run(question: &'static Question, matches: &ArgMatches) -> Result<(), Fail
     if question.family == Family::Largest && view.is_some() {
         session.call.set(SORTED.name(), "true")?;
     }
-    let layout = match (output.output_format, view) {
+    let layout = match (output.output_format, view.or(output.is_parquet().then_some(question))) {
         (Some(OutputFormat::Svg), _) => Layout::Picture(Picture::new(graph)),
         (Some(OutputFormat::Graphml), _) => Layout::GraphMl,
         (_, Some(view)) => Layout::View(view, RowWriter::new(output, graph, view.columns, around.is_some())?),
@@ -57,6 +58,11 @@ pub fn run(question: &'static Question, matches: &ArgMatches) -> Result<(), Fail
     let streams = session.call.streams() && !matches!(printer.layout, Layout::GraphMl);
     let cutoff = if streams { printer.stream(&mut session) } else { printer.print_whole(&mut session) }?;
 
+    if let (Layout::View(view, rows), None | Some(Cutoff::LimitReached)) = (&mut printer.layout, cutoff) {
+        // Parquet needs a table for the types of its columns.
+        rows.write(&view.table_of(&Found::none(), graph)?, around.map(|_| &[][..]))?;
+        rows.finish()?;
+    }
     printer.note_unseen(matches, output);
     match cutoff {
         Some(Cutoff::LimitReached) => note("stopped at --limit; there may be more"),
@@ -168,7 +174,7 @@ impl Printer<'_> {
     fn note_unseen(&self, matches: &ArgMatches, output: Output) {
         let shows = match &self.layout {
             Layout::Lines(_) => [output.output_format == Some(OutputFormat::Jsonl); 2],
-            Layout::View(view, _) => [view.name() == "memberships"; 2],
+            Layout::View(view, _) => [matches!(view.name(), "memberships" | "groups"); 2],
             Layout::Picture(_) => [true, false],
             Layout::GraphMl => [true; 2],
         };

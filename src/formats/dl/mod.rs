@@ -75,6 +75,16 @@ impl Data {
         if self.matrix.is_read { ties.add(Tie::between(from, to, weight, is_directed)) } else { Ok(()) }
     }
 
+    /// `None` is a missing value, which UCINET writes as a number above 10^37.
+    fn weight(&self, line: Line, word: &[u8], ties: &mut Ties) -> Result<Option<f64>> {
+        let is_mark = word == b"." || word.eq_ignore_ascii_case(b"na");
+        let weight = (!is_mark).then(|| line.weight(Some(word))).transpose()?.filter(|&weight| weight < 1e37);
+        if weight.is_none() && self.matrix.is_read {
+            ties.skip(super::MISSING_VALUES, line.number);
+        }
+        Ok(weight)
+    }
+
     fn read_line(&mut self, line: Line, fields: &mut Fields, ties: &mut Ties) -> Result<()> {
         let is_lists = matches!(self.header.shape, Shape::EdgeList | Shape::NodeList);
         if line.starts_with("!") {
@@ -102,9 +112,9 @@ impl Data {
             }
         } else if fields.len() > 1 || !self.header.embeds[ROWS] {
             let to = self.sides.vertex(COLUMNS, line, fields.get(1), ties)?;
-            let weight = fields.get(2).map(|word| line.weight(Some(word))).transpose()?;
-            if weight != Some(0.0) {
-                self.add(from, to, weight, ties)?;
+            match fields.get(2).map(|word| self.weight(line, word, ties)).transpose()? {
+                Some(None) => {}
+                weight => self.add(from, to, weight.flatten(), ties)?,
             }
         }
         Ok(())
@@ -145,11 +155,8 @@ impl Data {
         } else if self.header.embeds[ROWS] && self.matrix.row_vertex.is_none() {
             self.matrix.row_vertex = Some(self.sides.vertex(ROWS, line, Some(word), ties)?);
         } else {
-            let is_missing = word == b"." || word.eq_ignore_ascii_case(b"na");
-            let weight = if is_missing { 0.0 } else { line.weight(Some(word))? };
             self.matrix.column += 1;
-            // UCINET writes a missing value as a number above 10^37.
-            if weight != 0.0 && weight < 1e37 {
+            if let Some(weight) = self.weight(line, word, ties)?.filter(|&weight| weight != 0.0) {
                 let from = self.matrix.row_vertex.unwrap_or(self.matrix.row + 1);
                 self.add(from, self.sides.of_column(self.matrix.column), Some(weight), ties)?;
             }

@@ -4,7 +4,7 @@ use super::header::{Header, Shape, split};
 use crate::error::Result;
 use crate::formats::TWO_MODE;
 use crate::formats::fields::Fields;
-use crate::formats::lines::{Line, decode, shown};
+use crate::formats::lines::{Line, shown};
 use crate::formats::ties::{End, Ties};
 use crate::graph::NameTable;
 use crate::memory::Buffer;
@@ -48,7 +48,7 @@ impl Sides {
         let [Some(height), Some(width)] = header.sizes else {
             return Err(line.error("expected \"N=\", or \"NR=\" and \"NC=\", before the data"));
         };
-        let (memory, two_mode) = (ties.memory(), ties.options.two_mode);
+        let (memory, two_mode) = (ties.memory(), ties.options.making.two_mode);
         let mut rows = listed(&header.labels[ROWS], height, fields, ties)?;
         let mut columns = listed(&header.labels[COLUMNS], width, fields, ties)?;
         let has_labels = header.embeds[ROWS] || header.embeds[COLUMNS];
@@ -110,17 +110,20 @@ impl Sides {
 
     /// UCINET ignores the letter case of a label.
     fn named(&mut self, side: usize, line: Line, label: &[u8], ties: &mut Ties) -> Result<u64> {
-        let side = if ties.options.two_mode { side } else { ROWS };
+        let side = if ties.options.making.two_mode { side } else { ROWS };
         let before = self.names[side].len();
-        let vertex = u64::from(self.names[side].intern(&decode(label).to_uppercase())?) + 1;
+        let vertex =
+            u64::from(self.names[side].intern(
+                str::from_utf8(label).map_or(label.into(), |label| label.to_uppercase().into_bytes()),
+            )?) + 1;
         if vertex > self.sizes[side] {
             let (label, size) = (shown(label), self.sizes[side]);
-            let advice = if ties.options.two_mode { String::new() } else { format!("; {TWO_MODE}") };
+            let advice = if ties.options.making.two_mode { String::new() } else { format!("; {TWO_MODE}") };
             return Err(
                 line.error(format_args!("{label} is one more vertex than the {size} declared{advice}"))
             );
-        } else if side == ROWS && self.names[side].len() > before {
-            ties.label(End::Number(vertex), label)?;
+        } else if self.names[side].len() > before {
+            ties.label_in(side, End::Number(vertex), label)?;
         }
         Ok(vertex)
     }

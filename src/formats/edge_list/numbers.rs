@@ -1,104 +1,24 @@
-//! The quick way through an edge list's lines of the usual kind: two short numbers with one separator
-//! between them, and perhaps further numbers. Any other line is left to the general reader.
+//! The commonest lines of all: two short numbers with one separator between them. They are read a word at a time.
 
-use parking_lot::Mutex;
-
-use crate::control::Control;
-use crate::error::Result;
-use crate::formats::fields::BLANKS;
-use crate::formats::lines::Lines;
-use crate::formats::table::Columns;
-use crate::formats::ties::Ties;
-use crate::graph::IdEdges;
-
-/// In bytes: what one thread takes at a time, and the most that all take between two reads.
-const PIECE: usize = 1 << 16;
-const LARGEST_BATCH: usize = 4 << 20;
 /// How far a line's words may be read beyond its start.
 const WINDOW: usize = 24;
 
-#[derive(Clone, Copy)]
-struct Syntax {
-    separators: [u8; 2],
-    allows_more: bool,
-}
-
 /// How far some text is of the usual kind.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Reach {
-    bytes: usize,
-    lines: usize,
+pub struct Reach {
+    pub bytes: usize,
+    pub lines: usize,
 }
 
-/// Takes as many lines as it can. A batch is never longer than the stretch that came before it, so
-/// little is read in vain in a file that has many other lines.
-pub fn read(columns: &Columns, lines: &mut Lines, ties: &mut Ties) -> Result<()> {
-    let syntax = Syntax {
-        separators: [columns.separator, if columns.separator == BLANKS { b'\t' } else { columns.separator }],
-        allows_more: columns.width.is_none_or(|width| width > 2),
-    };
-    ties.add_numbers(|edges: &mut IdEdges, pace| {
-        let (control, before, mut stretch) = (pace.control, lines.number, 0);
-        loop {
-            let mut is_whole = false;
-            // A batch for one thread fits its cache.
-            let most = if control.threads_for(stretch / 4) > 1 { LARGEST_BATCH } else { PIECE / 2 };
-            lines.take_whole_lines(stretch.clamp(1024, most), |text, read_ahead| {
-                let mut reach = Reach::default();
-                let fill = |room: &mut [[u32; 2]]| {
-                    reach = syntax.read_batch(text, room, read_ahead, control)?;
-                    Ok(reach.lines)
-                };
-                edges.add_small(text.len() / "0 0\n".len(), fill, pace)?;
-                (stretch, is_whole) = (stretch + reach.bytes, reach.bytes == text.len() && !text.is_empty());
-                Ok((reach.bytes, reach.lines as u64))
-            })?;
-            if !is_whole {
-                return Ok(lines.number - before);
-            }
-        }
-    })
+#[derive(Clone, Copy)]
+pub struct Numbers {
+    pub separators: [u8; 2],
+    /// Whether further numbers may follow, which are passed over.
+    pub allows_more: bool,
 }
 
-impl Syntax {
-    /// `text` ends with a line.
-    fn read_batch(
-        self,
-        text: &[u8],
-        mut room: &mut [[u32; 2]],
-        read_ahead: &mut dyn FnMut(),
-        control: &Control,
-    ) -> Result<Reach> {
-        if text.len() <= 2 * PIECE {
-            read_ahead();
-            return Ok(self.read_lines(text, room));
-        }
-        let mut end = Reach::default();
-        let pieces = std::iter::from_fn(|| {
-            let rest = text.get(end.bytes..).filter(|rest| !rest.is_empty())?;
-            let least = PIECE.min(rest.len() - 1);
-            let piece = &rest[..=least + memchr::memchr(b'\n', &rest[least..])?];
-            // Lines that are too short to be of the usual kind may outnumber the room.
-            let (start, lines) = (end, memchr::memchr_iter(b'\n', piece).count().min(room.len()));
-            end = Reach { bytes: start.bytes + piece.len(), lines: start.lines + lines };
-            Some((start, piece, room.split_off_mut(..lines)?))
-        });
-        let first_stop = Mutex::new(Reach { bytes: usize::MAX, lines: 0 });
-        control.share_after(read_ahead, text.len() / 4, pieces, |pieces, _| {
-            for (start, piece, room) in pieces {
-                let Reach { bytes, lines } = self.read_lines(piece, room);
-                if bytes < piece.len() {
-                    let mut first_stop = first_stop.lock();
-                    *first_stop =
-                        first_stop.min(Reach { bytes: start.bytes + bytes, lines: start.lines + lines });
-                }
-            }
-            control.check()
-        })?;
-        Ok(first_stop.into_inner().min(end))
-    }
-
-    fn read_lines(self, text: &[u8], room: &mut [[u32; 2]]) -> Reach {
+impl Numbers {
+    pub fn read_lines(self, text: &[u8], room: &mut [[u32; 2]]) -> Reach {
         let most = self.read_windows(text, room);
         let (rest, mut padded) = (&text[most.bytes..], [0; 2 * WINDOW]);
         if rest.len() >= WINDOW {

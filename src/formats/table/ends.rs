@@ -1,151 +1,145 @@
 //! Which two columns are the ends. The headings say, or else they are the first two; and the values must agree.
 
-use std::collections::BTreeSet;
-
 use super::headings;
-use super::sample::{Row, is_time};
+use super::profile::{Holds, Profile};
+use super::sample::Row;
 use crate::error::Result;
-use crate::formats::lines::{error_at, number};
+use crate::formats::lines::error_at;
 
-/// So many columns are compared.
-const WIDEST: usize = 12;
+const MANY_ENDS: &str = "more than two columns could be vertices; if each row is an adjacency list, pass \
+    `format=adjacency-list`; put quotes round a name that has a space";
 
-/// A column's distinct values.
-struct Values<'a>(BTreeSet<&'a str>);
-
-impl Values<'_> {
-    fn numbers(&self) -> impl Iterator<Item = f64> {
-        self.0.iter().filter_map(|cell| number(cell.as_bytes()))
-    }
-
-    fn is_text(&self) -> bool {
-        !self.0.is_empty() && self.numbers().next().is_none()
-    }
-
-    fn is_times(&self) -> bool {
-        !self.0.is_empty() && self.0.iter().all(|cell| is_time(cell))
-    }
-
-    fn is_fractions(&self) -> bool {
-        self.numbers().count() == self.0.len() && self.numbers().any(|value| value.fract() != 0.0)
-    }
-
-    fn shared(&self, other: &Self) -> usize {
-        self.0.intersection(&other.0).count()
-    }
-
-    /// The share of their values that both have.
-    fn likeness(&self, other: &Self) -> f64 {
-        self.shared(other) as f64 / self.0.union(&other.0).count().max(1) as f64
-    }
-}
-
-/// `first` is the first column that is neither empty nor the rows' numbers.
-pub fn choose(heading: Option<&Row>, data: &[Row], first: usize, is_two_mode: bool) -> Result<[usize; 2]> {
+/// `first` is the first column that is neither empty nor the rows' names.
+pub fn choose(
+    columns: &[Profile],
+    heading: Option<&Row>,
+    data: &[Row],
+    first: usize,
+    is_two_mode: bool,
+) -> Result<[usize; 2]> {
     let headed = heading.map(headings::ends).unwrap_or_default();
-    let ends @ [from, to] = headed.first().copied().unwrap_or([first, first + 1]);
-    let width = data.iter().map(|row| row.width).max().unwrap_or(0);
-    let values = |i| Values(data.iter().filter(|row| !row.is_missing(i)).map(|row| row.cell(i)).collect());
-    let columns: Vec<Values> = (0..WIDEST.max(from.max(to) + 2)).map(values).collect();
-    let (source, target, title) = (&columns[from], &columns[to], |i| heading.map_or("", |row| row.cell(i)));
-    let rival = rival(&columns[..width.min(WIDEST)], data, first, ends).filter(|_| !is_two_mode);
-
-    // Names may have fractions too, but then both ends have the same ones.
-    let is_measured = |end: &Values| end.is_times() || (end.is_fractions() && source.shared(target) == 0);
-    let is_nomination =
-        |i: usize| title(to).strip_suffix('1').is_some_and(|stem| title(i) == format!("{stem}2"));
-    let is_no_vertex = |end: &usize| heading.is_some() && headings::is_no_vertex(title(*end));
-    let is_headed_otherwise = (title(from) == "t" || ends.iter().any(is_no_vertex)) && !is_nomination(to + 1);
-    // SIF and triples have the kind of tie between the ends, and people write arrows there.
-    let has_kind_between = target.is_text()
-        && target.shared(source) == 0
-        && !is_two_mode
-        && source.is_text() == columns[to + 1].is_text()
-        && 2 * target.0.len() <= columns[to + 1].0.len();
-    // A survey has a respondent and then several nominations.
-    let is_an_end_too = |i: usize| {
-        let is_respondent = i < from && headings::is_vertex(title(i)) && !headings::is_no_vertex(title(i));
-        !ends.contains(&i)
-            && columns[i].shared(source) + columns[i].shared(target) > 0
-            && (columns[i].is_text() || is_nomination(i) || is_respondent)
-    };
-    let lengths =
-        data.iter().filter(|row| row.width > 1 && !row.cell(2).starts_with('#')).map(|row| row.width);
-    let is_ragged = heading.is_none() && lengths.collect::<BTreeSet<_>>().len() > 2;
-
-    if !is_two_mode && headings::are_two_kinds(title(from), title(to)) && source.shared(target) > 0 {
-        let advice = format!(
-            "pass `two_mode=true` to keep them apart, or `columns={},{}` if they are the same",
-            from + 1,
-            to + 1
-        );
-        return Err(error_at(
-            data[0].line,
-            format_args!("the columns {:?} and {:?} share ids; {advice}", title(from), title(to)),
-        ));
+    let is_weight = |i: usize| columns.len() > first + 2 && headings::plain(columns[i].heading) == "weight";
+    let leading = [
+        first + usize::from(is_weight(first)),
+        first + 1 + usize::from(is_weight(first) || is_weight(first + 1)),
+    ];
+    let ends @ [from, to] = headed.first().copied().unwrap_or(leading);
+    let (source, target, line) =
+        (&columns[from], &columns[to], heading.or(data.first()).map_or(1, |row| row.line));
+    let (shared, are_two_kinds) =
+        (source.shared(target), headings::are_two_kinds(source.heading, target.heading));
+    if are_two_kinds && shared > 0 && !is_two_mode {
+        let (a, b, from, to) = (source.heading, target.heading, from + 1, to + 1);
+        let advice =
+            format!("pass `two_mode=true` to keep them apart, or `columns={from},{to}` if they are the same");
+        return Err(error_at(line, format_args!("the columns {a:?} and {b:?} share ids; {advice}")));
     }
-    let (doubt, [from, to]) = if let Some(&second) = headed.get(1) {
-        ("more than one pair of headings could name the ends", second)
-    } else if width > first + 2
-        && (is_measured(source) || is_measured(target) || (headed.is_empty() && is_headed_otherwise))
-    {
-        ("an end would be a time, a measure or a row's number", rival.unwrap_or([first + 1, first + 2]))
-    } else if (headed.is_empty() || headings::plain(title(from)) == "from")
-        && ((has_kind_between && headed.is_empty())
-            || rival.is_some_and(|rival| outdoes(rival, ends, &columns, data)))
-    {
-        ("two other columns look more like the ends", rival.unwrap_or([from, to + 1]))
-    } else if is_ragged
-        || (is_nomination(to + 1) && is_no_vertex(&from))
-        || ((headed.is_empty() || title(to).ends_with('2')) && (first..to + 2).any(is_an_end_too))
-    {
-        (
-            "more than two columns could be vertices; if each row is an adjacency list, pass `format=adjacency-list`; put quotes round a name that has a space",
-            rival.filter(|_| is_no_vertex(&from)).unwrap_or(ends),
+    let is_named =
+        |column: &Profile| headings::is_vertex(column.heading) && !headings::is_no_vertex(column.heading);
+    let is_settled = !headed.is_empty() || are_two_kinds || (is_named(source) && is_named(target));
+    let is_convention = heading.is_none_or(headings::are_made_up)
+        && source.holds != Holds::Text
+        && target.holds != Holds::Text;
+
+    let could_be_end = |column: &Profile| {
+        matches!(column.holds, Holds::Integers | Holds::Text)
+            && !column.is_constant()
+            && !headings::is_no_vertex(column.heading)
+    };
+    let candidates: Vec<usize> = (first..columns.len()).filter(|&i| could_be_end(&columns[i])).collect();
+    let others = || candidates.iter().filter(|i| !ends.contains(i)).map(|&i| (i, &columns[i]));
+    let has_more = columns.iter().skip(first).filter(|column| column.holds != Holds::Nothing).count() > 2;
+    let is_no_end = |end: &Profile, other: &Profile| match end.holds {
+        // Names may be times or fractions too, but then both ends have the same ones.
+        Holds::Times | Holds::Fractions => {
+            shared == 0 && (has_more || (other.holds != end.holds && !is_two_mode))
+        }
+        _ if is_settled => false,
+        _ if has_more => {
+            headings::is_no_vertex(end.heading)
+                || (others().count() > 0 && (end.is_constant() || (std::ptr::eq(end, source) && end.rises())))
+        }
+        // A name for each row, and a figure about it.
+        Holds::Integers if other.holds == Holds::Text && !is_two_mode => {
+            headings::is_no_vertex(end.heading)
+                || (other.cells.len() > 2 && other.distinct.len() == other.cells.len())
+        }
+        _ => false,
+    };
+    // The classes of two ends often agree, and weights may be small ids.
+    let is_rival = |&[a, b]: &[usize; 2]| {
+        let loops = data.iter().filter(|row| row.cell(a) == row.cell(b) && !row.is_missing(a)).count();
+        let is_weight = a == from
+            && source.holds == Holds::Integers
+            && target.holds == Holds::Integers
+            && !target.is_constant();
+        [a, b] != ends && !is_weight && columns[a].shared(&columns[b]) >= 2 && 3 * loops < data.len()
+    };
+    let pairs =
+        candidates.iter().flat_map(|&a| candidates.iter().filter(move |&&b| a < b).map(move |&b| [a, b]));
+    let rivals =
+        pairs.take(66).filter(is_rival).map(|pair| (columns[pair[0]].likeness(&columns[pair[1]]), pair));
+    let rival =
+        rivals.reduce(|best, next| if next.0 > best.0 { next } else { best }).filter(|_| !is_two_mode);
+    let may_be_span = headings::plain(source.heading) == "from" && shared == 0;
+    let is_outdone =
+        rival.is_some_and(|(likeness, _)| likeness >= 0.25 && likeness > source.likeness(target));
+    // A survey has a respondent and then several nominations.
+    let is_an_end_too = |(i, column): (usize, &Profile)| {
+        let is_vertices = column.holds == Holds::Text || is_named(column) || column.heading.ends_with('2');
+        let is_alike = [source.holds, target.holds].contains(&column.holds);
+        let shares = i <= to + 1 && is_vertices && column.shared(source) + column.shared(target) > 0;
+        (shares && (headed.is_empty() || target.heading.ends_with('2')))
+            || (is_alike && !is_settled && !is_convention && (shared == 0 || is_two_mode))
+    };
+    let widths =
+        data.iter().filter(|row| row.width > 1 && !row.cell(2).starts_with('#')).map(|row| row.width);
+    let is_ragged = heading.is_none() && widths.collect::<std::collections::BTreeSet<_>>().len() > 2;
+    let repeats_headings = |column: &Profile| {
+        column.distinct.len() > 2
+            && columns.iter().filter(|top| column.distinct.contains(top.heading)).count()
+                == column.distinct.len()
+    };
+
+    let doubt = if headed.len() > 1 {
+        "more than one pair of headings could name the ends".into()
+    } else if let Some(i) = columns.iter().position(repeats_headings) {
+        format!(
+            "this may be a matrix whose rows have their names in column {}, where they belong in the first",
+            i + 1
         )
+    } else if has_more && data.len() > 2 && data.iter().all(|row| row.cell(from) == row.cell(to)) {
+        format!("columns {} and {} are the same in every row", from + 1, to + 1)
+    } else if is_ragged {
+        MANY_ENDS.into()
+    } else if let Some([end, _]) =
+        [ends, [to, from]].into_iter().find(|&[a, b]| is_no_end(&columns[a], &columns[b]))
+    {
+        format!("column {} looks like a time, a measure or a row's number, and not like an end", end + 1)
+    } else if is_outdone && (!is_settled || may_be_span) {
+        "two other columns look more like the ends".into()
+    } else if others().any(is_an_end_too) {
+        MANY_ENDS.into()
     } else {
         return Ok(ends);
     };
-    let line = heading.or(data.first()).map_or(1, |row| row.line);
-    Err(error_at(line, format_args!("{doubt}; pass `columns={},{}` if those are the ends", from + 1, to + 1)))
+    // Advice that could give a wrong graph is worse than none.
+    let advice = match (rival.filter(|_| is_outdone), &candidates[..]) {
+        (Some((_, [a, b])), _) | (None, &[a, b]) => {
+            format!("pass `columns={},{}` if those are the ends", a + 1, b + 1)
+        }
+        _ => "pass `columns` to say which two are the ends".into(),
+    };
+    Err(error_at(line, format_args!("{doubt}; {advice}. The columns are {}", shown(columns))))
 }
 
-/// The other pair that shares most of its values. The classes of two ends often agree, and weights may be small ids.
-fn rival(columns: &[Values], data: &[Row], first: usize, ends: [usize; 2]) -> Option<[usize; 2]> {
-    let likeness = |[a, b]: [usize; 2]| columns[a].likeness(&columns[b]);
-    let is_rival = |&pair @ [a, b]: &[usize; 2]| {
-        let is_weight = a == ends[0]
-            && !columns[a].is_text()
-            && !columns[a + 1].is_text()
-            && !columns[a + 1].is_fractions();
-        let loops = data.iter().filter(|row| row.cell(a) == row.cell(b) && !row.is_missing(a)).count();
-        let is_ids = !(is_weight || columns[a].is_times() || columns[a].is_fractions());
-        pair != ends
-            && is_ids
-            && columns[a].shared(&columns[b]) >= 2
-            && likeness(pair) >= 0.25
-            && 3 * loops < data.len()
-    };
-    let pairs = (first..columns.len()).flat_map(|a| (a + 1..columns.len()).map(move |b| [a, b]));
-    pairs.filter(is_rival).reduce(|best, next| if likeness(next) > likeness(best) { next } else { best })
-}
-
-/// Whether the ends share next to nothing, are a start and an end, or begin with the rows' numbers.
-fn outdoes([a, b]: [usize; 2], [from, to]: [usize; 2], columns: &[Values], data: &[Row]) -> bool {
-    let (source, target, at) = (&columns[from], &columns[to], |row: &Row, i| number(row.cell(i).as_bytes()));
-    let is_span = |longest: f64| {
-        a > to
-            && data.iter().all(|row| {
-                at(row, from)
-                    .zip(at(row, to))
-                    .is_some_and(|(start, end)| start <= end && end <= longest * (start + 1.0))
-            })
-    };
-    let counts_up =
-        data.windows(2).all(|two| at(&two[0], from).is_some_and(|n| Some(n + 1.0) == at(&two[1], from)));
-    let is_closer =
-        columns[a].likeness(&columns[b]) > source.likeness(target) && columns[a].shared(&columns[b]) >= 4;
-    20 * source.shared(target) < source.0.len().min(target.0.len())
-        || is_span(1.05)
-        || (is_closer && (is_span(f64::MAX) || counts_up))
+/// Such as `1 from ("Ana"), 2 to ("Ben")`.
+pub fn shown(columns: &[Profile]) -> String {
+    let each =
+        (1..).zip(columns).filter(|(_, column)| column.holds != Holds::Nothing || !column.heading.is_empty());
+    let each = each.take(20).map(|(i, column)| {
+        format!("{i} {:.30} (\"{:.20}\")", column.heading, column.cells.first().unwrap_or(&""))
+            .replace("  ", " ")
+    });
+    each.collect::<Vec<_>>().join(", ")
 }

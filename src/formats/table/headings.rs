@@ -4,13 +4,13 @@ use super::sample::Row;
 
 /// The two ends by their roles. A word for a vertex may follow each.
 const ROLES: &str = "source/target source/destination src/dst src/dest src/tgt from/to origin/destination sender/receiver \
-    sender/recipient ego/alter follower/followee follower/followed bait/prey citing/cited tail/head startid/endid startnode/endnode";
+    sender/recipient ego/alter follower/followee follower/followed bait/prey citing/cited tail/head u/v startid/endid startnode/endnode";
 const VERTICES: &str = "node vertex id name protein gene interactor person user actor character author member friend item entity \
     account player student word country company neighbor neighbour partner contact";
 const PEOPLE: &str = "account user person author actor member customer";
 const SHARED: &str = "device event item product movie paper club group";
-const WEIGHTS: &str = "weight weights combinedscore score strength value count w frequency n";
-const OTHERS: &str = " id suid index edge edgeid row year date day time timestamp onset wave";
+const WEIGHTS: &str = "weight weights combinedscore score strength value count w frequency n rating amount sign correlation similarity";
+const OTHERS: &str = "id suid index edge edgeid row year date day time t timestamp onset wave season";
 
 /// Lower case, and only letters and digits.
 pub fn plain(heading: &str) -> String {
@@ -22,7 +22,7 @@ pub fn find(row: &Row, heading: &str) -> Option<usize> {
     row.cells.iter().position(|cell| cell == heading).or_else(|| row.cells.iter().position(is_alike))
 }
 
-/// Each pair of headings that names the ends, by their roles or as 1 and 2. A row with a number is data or prose.
+/// Each pair of headings that names the ends, by their roles or as 1 and 2. A row that starts with a number is data.
 pub fn ends(row: &Row) -> Vec<[usize; 2]> {
     let cells: Vec<String> = row.cells.iter().take(64).map(|cell| plain(cell)).collect();
     let column = |start: &str, end: &str| cells.iter().position(|cell| cell.strip_prefix(start) == Some(end));
@@ -32,7 +32,7 @@ pub fn ends(row: &Row) -> Vec<[usize; 2]> {
             .chain(VERTICES.split(' '))
             .find_map(|word| column(from, word).zip(column(to, word)))
     });
-    let numbered = cells.iter().enumerate().find_map(|(i, cell)| {
+    let numbered = cells.iter().enumerate().filter_map(|(i, cell)| {
         let marks = [["1", "2", "3"], ["a", "b", "c"]];
         let (stem, [_, second, third]) =
             marks.into_iter().find_map(|marks| Some((cell.strip_suffix(marks[0])?, marks)))?;
@@ -40,11 +40,7 @@ pub fn ends(row: &Row) -> Vec<[usize; 2]> {
         // With a third, they are the names along a matrix, or a survey's nominations.
         column(stem, second).filter(|_| is_vertex && column(stem, third).is_none()).map(|j| (i, j))
     });
-    by_role
-        .chain(numbered)
-        .filter(|_| !(0..cells.len()).any(|i| row.is_number(i)))
-        .map(<[usize; 2]>::from)
-        .collect()
+    by_role.chain(numbered).filter(|_| !(0..2).any(|i| row.is_number(i))).map(<[usize; 2]>::from).collect()
 }
 
 /// Whether a cell suggests that `heading` is only the first of some vertices, as node7 does of node1.
@@ -61,13 +57,27 @@ pub fn is_vertex(heading: &str) -> bool {
     VERTICES.split(' ').chain(ROLES.split([' ', '/'])).any(|word| word == plain(heading))
 }
 
-/// Whether a row that does not name the ends still reads as headings, as those that R and Excel make up do.
+/// Those that R, pandas, Polars, DuckDB and Excel give to a table that has none.
+pub fn are_made_up(row: &Row) -> bool {
+    let cells = row.cells.iter().skip_while(|cell| is_blank(cell)).map(|cell| plain(cell));
+    let two = cells.take(2).collect::<Vec<_>>().join("/");
+    "0/1 v1/v2 x1/x2 var1/var2 column0/column1 column1/column2 col0/col1 col1/col2 f0/f1"
+        .split(' ')
+        .any(|pair| pair == two)
+}
+
+/// What pandas and R call a column of row names that had no heading.
+pub fn is_blank(heading: &str) -> bool {
+    ["", "X", "...1", "Unnamed: 0"].contains(&heading)
+}
+
+/// Whether a row that does not name the ends still reads as headings.
 pub fn are_likely(row: &Row) -> bool {
-    let two = format!("{}/{}", plain(row.cell(0)), plain(row.cell(1)));
-    let is_made_up =
-        "v1/v2 x1/x2 var1/var2 column1/column2 col1/col2 u/v i/j".split(' ').any(|pair| pair == two);
-    is_made_up
-        || (is_vertex(row.cell(0)) && is_vertex(row.cell(1).trim_end_matches('1')))
+    let (first, second) = (row.cell(0), row.cell(1));
+    are_made_up(row)
+        || matches!((first, second), ("i", "j"))
+        || (is_vertex(first) && is_vertex(second.trim_end_matches('1')))
+        || are_two_kinds(first, second)
         || find(row, "weight").is_some()
 }
 
@@ -82,6 +92,9 @@ pub fn is_no_vertex(heading: &str) -> bool {
     OTHERS.split(' ').chain(WEIGHTS.split(' ')).any(|word| word == plain(heading))
 }
 
-pub fn weight(row: &Row) -> Option<usize> {
-    WEIGHTS.split(' ').find_map(|name| find(row, name))
+/// The columns that are headed as weights, the likeliest first.
+pub fn weights(row: &Row) -> impl Iterator<Item = usize> {
+    let ends_so = |word| row.cells.iter().position(|cell| plain(cell).ends_with(word));
+    let loose = ["weight", "score", "rating", "amount"].into_iter().filter_map(ends_so);
+    WEIGHTS.split(' ').filter_map(|name| find(row, name)).chain(loose)
 }

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::headings::plain;
+use super::headings::{is_blank, plain};
 use super::sample::{Row, Sample};
 use crate::error::Result;
 use crate::formats::fields::BLANKS;
 use crate::formats::lines::{cell_value, error_at};
+use crate::formats::{Format, Reader};
 
 #[derive(Default)]
 pub struct Layout {
@@ -38,33 +39,17 @@ pub fn is_same_name(row: &str, column: &str) -> bool {
     row == column || (!plain(row).is_empty() && is_respelt())
 }
 
-/// A later column, from 1, that repeats the names along the top.
-fn names_out_of_place(rows: &[Row]) -> Option<usize> {
-    let (names, below) =
-        rows.split_first().filter(|(names, below)| (3..=names.width).contains(&below.len()))?;
-    let has_names = |i: usize| {
-        let column: BTreeSet<_> = below.iter().map(|row| row.cell(i)).collect();
-        column.len() == below.len()
-            && column.iter().all(|cell| value(cell).is_none() && names.cells.iter().any(|name| name == cell))
-    };
-    (1..=names.cells.len())
-        .find(|&i| has_names(i) && below.iter().all(|row| is_values(&row.cells[..i])))
-        .map(|i| i + 1)
-}
-
 impl Layout {
-    /// `None` is an edge list, which the table is not if it `is_known` to be a matrix.
-    pub fn find(sample: &Sample, is_known: bool, is_two_mode: bool) -> Result<Option<Self>> {
-        let rows = &sample.rows[..];
-        if let Some(column) = names_out_of_place(rows) {
-            let advice = "move them to the first, or pass `format=edge-list`";
-            return Err(error_at(
-                rows[0].line,
-                format_args!("this may be a matrix whose rows have their names in column {column}; {advice}"),
-            ));
+    /// `None` is an edge list.
+    pub fn find(sample: &Sample, options: &Reader) -> Result<Option<Self>> {
+        let (is_known, is_two_mode) = (options.format == Some(Format::Matrix), options.making.two_mode);
+        if !is_known && (options.format.is_some() || options.columns.is_some() || options.header.is_some()) {
+            return Ok(None);
         }
-        let named = (0..sample.heading_row().map_or(10, |at| at + 1).min(rows.len()))
-            .find_map(|at| Self::with_both_names(&rows[at..], is_two_mode));
+        let rows = &sample.rows[..];
+        let titles = if sample.starts_with_headings { 0 } else { sample.heading_row().unwrap_or(9) };
+        let named =
+            (0..rows.len().min(titles + 1)).find_map(|at| Self::with_both_names(&rows[at..], is_two_mode));
         let (layout, body) = Self::with_fewer_names(sample);
         let is_matrix = is_known
             || named.is_some()
@@ -73,7 +58,7 @@ impl Layout {
     }
 
     /// A row of names that the first column repeats. For two modes, an empty corner is enough.
-    fn with_both_names(rows: &[Row], is_two_mode: bool) -> Option<Self> {
+    pub fn with_both_names(rows: &[Row], is_two_mode: bool) -> Option<Self> {
         let (names, below) =
             rows.split_first().filter(|(names, below)| names.width > 1 && below.len() > 1)?;
         let is_row = |name: &str| below.iter().any(|row| is_same_name(row.cell(0), name));
@@ -97,7 +82,10 @@ impl Layout {
                 && (1..row.cells.len()).all(|i| notes.contains(&i) || value(row.cell(i)).is_some())
         };
         let is_square = below.len() <= columns.len() + 2 && 2 * named > below.len().min(columns.len());
-        let fits = (is_square || (is_two_mode && names.cell(0).is_empty() && names.width > 3))
+        let cells = || below.iter().flat_map(|row| (1..names.cells.len()).map(|i| row.cell(i)));
+        let is_sparse = || 2 * cells().filter(|cell| is_zero_or_one(cell)).count() >= cells().count();
+        let is_incidence = is_two_mode && is_blank(names.cell(0)) && names.width > 3 && is_sparse();
+        let fits = (is_square || is_incidence)
             && (columns.len() > 2
                 || (columns.len() == 2 && below.len() == 2 && value(below[0].cell(1)) == Some(0.0)))
             && (if named == columns.len() { 8 } else { 4 }) * below.iter().filter(is_cells).count()
@@ -123,15 +111,22 @@ impl Layout {
         let (rows, widest) =
             (&sample.rows[..], |rows: &[Row]| rows.iter().map(|row| row.width).max().unwrap_or(0));
         let is_cells = |row: &Row| row.width > 1.max(widest(rows) / 2) && is_values(&row.cells[1..]);
-        let (mut at, is_binary) = (rows.iter().position(is_cells).unwrap_or(rows.len()), |row: &Row| {
+        let (mut at, is_binary) = (rows.iter().position(is_cells).unwrap_or(1), |row: &Row| {
             row.cells.iter().all(|cell| is_zero_or_one(cell))
         });
-        let has_row_names =
-            2 * rows[at..].iter().filter(|row| !is_values(&row.cells[..1])).count() > rows.len() - at;
-        let width = widest(&rows[at..]);
+        at = at.max(sample.starts_with_headings.into()).min(rows.len());
+        let (width, top) = (widest(&rows[at..]), at.checked_sub(1).map(|above| &rows[above]));
+        // Row names that are numbers, or blank, show by the quotes that R gives them, or by an empty corner.
+        let is_name = |row: &&Row| {
+            !is_values(&row.cells[..1.min(row.width)])
+                || (row.starts_quoted && top.is_some_and(|top| top.width < row.width))
+        };
+        let has_row_names = 2 * rows[at..].iter().filter(is_name).count() > rows.len() - at
+            || top.is_some_and(|top| top.cell(0).is_empty() && top.width >= width);
         // Names may be numbers: 0, 1, 2 and so on from pandas, or any above a square of 0 and 1.
         if let [first, rest @ ..] = &rows[at..]
             && first.width > 2
+            && !sample.starts_with_headings
             && (!sample.is_all || rest.len() == width)
         {
             let counts_up =
@@ -177,7 +172,7 @@ impl Layout {
         let has_fractions = (0..2).all(|column| (0..body.len()).any(|row| at(row, column).fract() != 0.0));
         let is_diagonal = |value: f64| (0..size.min(body.len())).all(|i| at(i, i) == value);
         let is_square = (body.len() == size || (body.len() < size && !sample.is_all))
-            && body.iter().all(|row| is_values(&row.cells[1..]));
+            && body.iter().all(|row| row.cells.get(1..).is_some_and(is_values));
         let is_symmetric = is_square && (0..body.len()).all(|i| (0..i).all(|j| at(i, j) == at(j, i)));
         let is_wide = size >= 5 && body.len() > 1;
         let is_sure = ((is_square || is_wide || is_two_mode) && is_binary)

@@ -2,30 +2,24 @@
 
 use super::headings;
 use crate::error::{Error, Result};
-use crate::formats::fields::{BLANKS, Fields, is_comment, is_dictionary};
-use crate::formats::lines::{Line, Lines, decode, is_missing_mark, number};
+use crate::formats::Reader;
+use crate::formats::fields::{BLANKS, Fields, is_dictionary};
+use crate::formats::lines::{Line, Lines, is_missing_mark, number};
 use crate::memory::Budget;
 
 const MAX_ROWS: usize = 300;
 /// A sorted list needs many rows to show that its ends share their values.
-const MAX_NARROW_ROWS: usize = 5000;
+const MAX_NARROW_ROWS: usize = 2000;
 /// Of a wide row, the cells that are kept.
 const MAX_CELLS: usize = 400;
-
-/// Such as 2012-03-01, 1/3/2012 or 10:00, and whatever may follow those.
-pub fn is_time(cell: &str) -> bool {
-    let shape: String = cell.chars().take(11).map(|c| if c.is_ascii_digit() { '9' } else { c }).collect();
-    let shape = shape.replace(['/', '.'], "-").replace("9999", "Y").replace("99", "9");
-    let rest = ["Y-9-9", "9-9-Y", "9:9"].iter().find_map(|start| shape.strip_prefix(start));
-    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', 'T', ':']))
-        || (shape == "9-9-9" && cell.contains('/'))
-}
 
 #[derive(Clone)]
 pub struct Row {
     pub line: u64,
     /// Without the empty ones at the end.
     pub width: usize,
+    /// With them.
+    pub len: usize,
     pub cells: Vec<String>,
     is_ragged: bool,
     pub starts_quoted: bool,
@@ -33,10 +27,11 @@ pub struct Row {
 
 impl Row {
     pub fn new(line: u64, fields: &Fields) -> Self {
-        let cell = |field: &[u8]| decode(&field[..field.len().min(1000)]).into_owned();
+        let cell = |field: &[u8]| String::from_utf8_lossy(&field[..field.len().min(1000)]).into_owned();
         Self {
             line,
             width: fields.width(),
+            len: fields.len(),
             is_ragged: fields.is_ragged,
             starts_quoted: false,
             cells: fields.iter().take(fields.width().min(MAX_CELLS)).map(cell).collect(),
@@ -63,14 +58,32 @@ pub struct Sample {
     /// The last comment before the rows, without its mark; headings are often there.
     pub comment: Option<Row>,
     pub is_all: bool,
+    /// Whether the first row is known to be headings, as a data frame's is.
+    pub starts_with_headings: bool,
 }
 
 impl Sample {
-    pub fn new(lines: &Lines, separator: Option<u8>, memory: &Budget) -> Result<Self> {
-        if let Some(separator) = separator {
-            return Self::split(lines, separator, memory);
+    /// How many rows are looked at, in a table of that width.
+    pub fn size_for(width: usize) -> usize {
+        if (3..=20).contains(&width) { MAX_NARROW_ROWS } else { MAX_ROWS }
+    }
+
+    pub fn new(lines: &Lines, options: &Reader, memory: &Budget) -> Result<Self> {
+        let split = |separator, rows| {
+            Self::first_rows(rows, lines, Fields::for_table(separator, options, memory), memory)
+        };
+        let sample = match options.separator {
+            Some(separator) => split(separator, MAX_ROWS)?,
+            None => Self::best_split(lines, |separator| split(separator, MAX_ROWS))?,
+        };
+        match Self::size_for(sample.rows.iter().map(|row| row.width).max().unwrap_or(0)) {
+            rows if rows > MAX_ROWS && !sample.is_all => split(sample.separator, rows),
+            _ => Ok(sample),
         }
-        let mut best = Self::split(lines, BLANKS, memory)?;
+    }
+
+    fn best_split(lines: &Lines, split: impl Fn(u8) -> Result<Self>) -> Result<Self> {
+        let mut best = split(BLANKS)?;
         let has_dictionary = |row: &Row| {
             row.width > 2
                 && is_dictionary(row.cell(row.width - 1).as_bytes())
@@ -85,7 +98,7 @@ impl Sample {
         let blanks_will_do = best.is_numbers_or_decimal_commas();
         let mut most = 0;
         for separator in [b'\t', b';', b',', b'|'] {
-            let sample = Self::split(lines, separator, memory)?;
+            let sample = split(separator)?;
             let filled = || sample.rows.iter().filter(|row| row.width > 1 && !row.is_ragged);
             let (pairs, has_headings) = (
                 filled().count(),
@@ -123,25 +136,15 @@ impl Sample {
         Ok(best)
     }
 
-    /// The same rows and more, if they have a few columns to choose from.
-    pub fn extended(self, lines: &Lines, memory: &Budget) -> Result<Self> {
-        let has_choice = self.rows.last().is_some_and(|row| (3..=20).contains(&row.width)) && !self.is_all;
-        if has_choice { Self::first_rows(MAX_NARROW_ROWS, lines, self.separator, memory) } else { Ok(self) }
-    }
-
-    fn split(lines: &Lines, separator: u8, memory: &Budget) -> Result<Self> {
-        Self::first_rows(MAX_ROWS, lines, separator, memory)
-    }
-
-    fn first_rows(most: usize, lines: &Lines, separator: u8, memory: &Budget) -> Result<Self> {
-        let (mut fields, mut joined) = (Fields::new(separator, memory), memory.empty());
-        let mut sample = Self { separator, rows: vec![], comment: None, is_all: lines.head_is_all() };
+    fn first_rows(most: usize, lines: &Lines, mut fields: Fields, memory: &Budget) -> Result<Self> {
+        let (separator, is_all, mut joined) = (fields.separator, lines.head_is_all(), memory.empty());
+        let mut sample = Self { separator, rows: vec![], comment: None, is_all, starts_with_headings: false };
         let mut first_line = 0;
         for line in lines.head() {
             if sample.rows.len() == most || joined.len() > 1 << 14 {
                 sample.is_all = false;
                 break;
-            } else if joined.is_empty() && is_comment(line, separator) {
+            } else if joined.is_empty() && fields.is_comment(line) {
                 if sample.rows.len() <= 5 && fields.split(uncommented(line))? && fields.width() > 1 {
                     let row = Row::new(line.number, &fields);
                     if sample.rows.is_empty() {

@@ -15,6 +15,7 @@ Each function takes a `Graph`, or anything that a `Graph` can be made from, and 
 """
 
 from ._answers import Estimate, Group, Verdict, VertexCounts
+from ._arrow import ArrowTable, to_arrow
 from ._graph import Graph
 from ._keywords import GroupOptions, Options, Reading
 from ._library import VERSION as __version__
@@ -29,6 +30,7 @@ from ._questions import (  # BEGIN imports, which `make generate` writes
     estimate,
     for_each,
     groups,
+    items,
     largest,
     maximal_kplexes,
     memberships,
@@ -40,6 +42,7 @@ from ._questions import (  # BEGIN imports, which `make generate` writes
 )  # END imports
 
 __all__ = [
+    "ArrowTable",
     "Batch",
     "Estimate",
     "Graph",
@@ -52,6 +55,7 @@ __all__ = [
     "VertexCounts",
     "__version__",
     "plot",
+    "to_arrow",
     # BEGIN exports
     "batches",
     "check",
@@ -60,6 +64,7 @@ __all__ = [
     "estimate",
     "for_each",
     "groups",
+    "items",
     "largest",
     "maximal_kplexes",
     "memberships",

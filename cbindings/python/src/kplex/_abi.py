@@ -6,6 +6,7 @@ from ctypes import (
     c_char,
     c_char_p,
     c_double,
+    c_float,
     c_int32,
     c_int64,
     c_size_t,
@@ -29,6 +30,7 @@ TYPE_VERTEX = 5
 TYPE_VERTICES = 6
 TYPE_SETS = 7
 TYPE_TEXT = 8
+TYPE_ITEM = 9
 NO_VERTEX = 4294967295
 NAMED = 0
 LEADING = 1
@@ -45,6 +47,11 @@ ONE_BASED = 1
 EITHER_DIRECTION = 2
 MUTUAL_ONLY = 4
 SYMMETRIC = 8
+CELLS_INT64 = 0
+CELLS_UINT64 = 1
+CELLS_DOUBLE = 2
+CELLS_FLOAT = 3
+CELLS_TEXT = 4
 LONGEST_NAME = 128
 ID_ROOM = 20
 KEYS_NONE = 0
@@ -61,6 +68,7 @@ CAUSE_ONE_WAY_ARC = 1
 CAUSE_UNKNOWN_KEY = 2
 CAUSE_REPEATED_MEMBER = 3
 CAUSE_KEPT_GRAPHS = 4
+CAUSE_WEIGHT = 5
 SPELLING_PLAIN = 0
 SPELLING_COMMAND = 1
 SPELLING_PYTHON = 2
@@ -96,13 +104,21 @@ CALLS: dict[str, list[Any]] = {
     "answer_rows": [c_int32, c_void_p, POINTER(c_size_t), POINTER(c_void_p)],
     "answer_column": [c_int32, c_void_p, c_size_t, POINTER(c_void_p), POINTER(POINTER(c_uint64)), POINTER(c_void_p)],
     "answer_free": [None, c_void_p],
+    "reader_read_stream": [c_int32, c_void_p, c_void_p, POINTER(c_void_p), POINTER(c_void_p)],
+    "intake_open_stream": [c_int32, c_void_p, c_void_p, POINTER(c_void_p)],
+    "intake_pull": [c_int32, c_void_p, POINTER(c_void_p)],
+    "intake_set_arrow_column": [c_int32, c_void_p, c_size_t, c_void_p, c_void_p, POINTER(c_void_p)],
+    "answers_to_stream": [c_int32, POINTER(c_void_p), c_size_t, c_void_p, c_void_p, POINTER(c_void_p)],
     "builder_new": [c_int32, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "builder_set_cancel": [c_int32, c_void_p, c_void_p, POINTER(c_void_p)],
     "builder_set_threads": [c_int32, c_void_p, c_uint32, POINTER(c_void_p)],
     "builder_set_memory_limit": [c_int32, c_void_p, c_uint64, POINTER(c_void_p)],
     "builder_set_two_mode": [c_int32, c_void_p, c_uint32, c_uint32, POINTER(c_void_p)],
+    "builder_set": [c_int32, c_void_p, c_char_p, c_char_p, POINTER(c_void_p)],
     "builder_add_edges": [c_int32, c_void_p, POINTER(c_int64), POINTER(c_int64), c_size_t, POINTER(c_void_p)],
+    "builder_add_weighted_edges": [c_int32, c_void_p, POINTER(c_int64), POINTER(c_int64), POINTER(c_double), c_size_t, POINTER(c_void_p)],
     "builder_add_named_edges": [c_int32, c_void_p, POINTER(c_char_p), POINTER(c_char_p), c_size_t, POINTER(c_void_p)],
+    "builder_add_weighted_named_edges": [c_int32, c_void_p, POINTER(c_char_p), POINTER(c_char_p), POINTER(c_double), c_size_t, POINTER(c_void_p)],
     "builder_add_uuid_edges": [c_int32, c_void_p, POINTER(c_uint8), POINTER(c_uint8), c_size_t, POINTER(c_void_p)],
     "builder_add_vertices": [c_int32, c_void_p, POINTER(c_int64), c_size_t, POINTER(c_void_p)],
     "builder_add_named_vertices": [c_int32, c_void_p, POINTER(c_char_p), c_size_t, POINTER(c_void_p)],
@@ -174,6 +190,8 @@ CALLS: dict[str, list[Any]] = {
     "scores_start": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "ties": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "ties_start": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
+    "items": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
+    "items_start": [c_int32, c_void_p, c_void_p, c_uint32, c_size_t, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "groups_for_each": [c_int32, c_void_p, c_void_p, POINTER(c_uint32), c_size_t, c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
     "groups_for_each_start": [c_int32, c_void_p, c_void_p, POINTER(c_uint32), c_size_t, c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
     "largest_for_each": [c_int32, c_void_p, c_void_p, POINTER(c_uint32), c_size_t, c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
@@ -197,6 +215,14 @@ CALLS: dict[str, list[Any]] = {
     "graph_degeneracy": [c_int32, c_void_p, POINTER(c_uint32), POINTER(c_void_p)],
     "graph_score": [c_int32, c_void_p, POINTER(c_uint32), c_size_t, POINTER(c_uint64), POINTER(c_double), POINTER(c_double), POINTER(c_void_p)],
     "graph_free": [None, c_void_p],
+    "intake_new": [c_int32, c_void_p, POINTER(c_void_p), POINTER(c_void_p)],
+    "intake_set_headings": [c_int32, c_void_p, POINTER(c_char_p), c_size_t, POINTER(c_void_p)],
+    "intake_needs": [c_int32, c_void_p, c_size_t, POINTER(c_int32), POINTER(c_void_p)],
+    "intake_set_column": [c_int32, c_void_p, c_size_t, c_uint32, c_void_p, c_size_t, POINTER(c_uint8), POINTER(c_void_p)],
+    "intake_add_rows": [c_int32, c_void_p, c_size_t, POINTER(c_void_p)],
+    "intake_finish_start": [c_int32, c_void_p, POINTER(c_void_p), POINTER(c_void_p)],
+    "intake_free": [None, c_void_p],
+    "graph_key_type": [c_int32, c_void_p, POINTER(c_uint32), POINTER(c_void_p)],
     "job_wait": [c_int32, c_void_p, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
     "job_close": [None, c_void_p],
     "progress_new": [c_void_p],
@@ -228,16 +254,21 @@ CALLS: dict[str, list[Any]] = {
     "scan_keep_as": [c_int32, c_void_p, c_char_p, c_char_p, c_char_p, c_char_p],
     "scan_begin": [c_int32, c_void_p, c_uint32, c_uint64],
     "scan_use_kept": [c_int32, c_void_p, c_char_p, c_char_p],
-    "scan_choose_keys": [c_int32, c_void_p, c_uint32],
+    "scan_has_two_modes": [c_int32, c_void_p],
+    "scan_choose_keys": [c_int32, c_void_p, c_uint32, c_uint32],
     "scan_attach": [c_int32, c_void_p, c_void_p, c_uint64, c_void_p],
     "scan_add_vertex": [c_int32, c_void_p, c_int64],
     "scan_name_vertex": [c_int32, c_void_p, c_int64, c_char_p, c_size_t],
-    "scan_add_ids": [c_int32, c_void_p, c_int64, c_int64],
-    "scan_add_names": [c_int32, c_void_p, c_char_p, c_size_t, c_char_p, c_size_t],
-    "scan_add_uuids": [c_int32, c_void_p, POINTER(c_uint8), POINTER(c_uint8)],
+    "scan_weigh": [c_int32, c_void_p, c_double],
+    "scan_weigh_float": [c_int32, c_void_p, c_float],
+    "scan_add_id": [c_int32, c_void_p, c_int64],
+    "scan_add_unsigned": [c_int32, c_void_p, c_uint64],
+    "scan_add_name": [c_int32, c_void_p, c_char_p, c_size_t],
+    "scan_add_uuid": [c_int32, c_void_p, POINTER(c_uint8)],
     "scan_next": [c_int32, c_void_p, c_uint32],
     "scan_integer": [c_int64, c_void_p, c_size_t],
     "scan_real": [c_double, c_void_p, c_size_t],
+    "scan_text": [c_char_p, c_void_p, c_size_t],
     "scan_number": [c_uint32, c_void_p, c_size_t],
     "scan_members": [POINTER(c_uint32), c_void_p, c_size_t, POINTER(c_size_t)],
     "scan_row": [c_uint64, c_void_p],
@@ -256,6 +287,7 @@ CALLS: dict[str, list[Any]] = {
     "snapshot_name": [c_char_p, c_void_p],
     "snapshot_figure": [c_int64, c_void_p, c_uint32],
     "snapshot_key_kind": [c_uint32, c_void_p],
+    "snapshot_items": [c_void_p, c_void_p],
     "snapshot_attachment": [c_void_p, c_void_p],
     "snapshot_ids": [POINTER(c_int64), c_void_p],
     "snapshot_key": [c_char_p, c_void_p, c_uint32, POINTER(c_char), POINTER(c_size_t)],
@@ -270,4 +302,14 @@ CALLS: dict[str, list[Any]] = {
     "error_free": [None, c_void_p],
     "status_message": [c_char_p, c_int32],
     "version": [c_char_p],
+    "graph_from_weighted_csr": [c_int32, c_uint32, POINTER(c_uint64), POINTER(c_uint32), POINTER(c_double), c_uint64, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
+    "widen_weights": [c_int32, POINTER(c_float), POINTER(c_double), c_size_t, POINTER(c_void_p)],
+    "graph_weights": [c_int32, c_void_p, POINTER(POINTER(c_double)), POINTER(c_void_p)],
+    "graph_with_min_weight": [c_int32, c_void_p, c_double, POINTER(c_void_p), POINTER(c_void_p)],
+    "graph_with_min_weight_start": [c_int32, c_void_p, c_double, c_uint32, POINTER(c_void_p), POINTER(c_void_p)],
+    "graph_second_mode": [c_int32, c_void_p, POINTER(c_void_p), POINTER(c_void_p)],
+    "graph_items_of": [c_int32, c_void_p, c_uint32, POINTER(POINTER(c_uint32)), POINTER(c_size_t), POINTER(c_void_p)],
+    "graph_with_item_keys": [c_int32, c_void_p, c_char_p, POINTER(c_size_t), c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
+    "graph_extras": [c_int32, c_void_p, POINTER(c_uint8), c_size_t, POINTER(c_size_t), POINTER(c_void_p)],
+    "graph_with_extras": [c_int32, c_void_p, POINTER(c_uint8), c_size_t, POINTER(c_void_p), POINTER(c_void_p)],
 }

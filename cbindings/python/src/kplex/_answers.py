@@ -186,10 +186,11 @@ def frame(query: Query) -> "DataFrame":
         if kind == abi.TYPE_VERTICES:
             return pandas.Series([plex for part in parts for plex in part], dtype=object)
         cells = np.concatenate(parts)
-        if kind == abi.TYPE_VERTEX:
-            return pandas.Series(query.graph.nodes.take(cells)).infer_objects()
+        if kind in (abi.TYPE_VERTEX, abi.TYPE_ITEM):
+            names = query.graph.nodes if kind == abi.TYPE_VERTEX else query.graph._built.items()
+            return pandas.Series(names.take(cells)).infer_objects()
         if kind == abi.TYPE_WORD:
             return pandas.Categorical.from_codes(cells.astype(np.int8), words)
         return cells.astype(np.int64) if kind == abi.TYPE_INTEGER else cells
 
-    return pandas.DataFrame({name: column(name) for name in query.columns})
+    return pandas.DataFrame({name: column(name) for name in query.columns if tables[0][name] is not None})

@@ -37,7 +37,8 @@ class Search(WorkerPlugin):
         )
         # The workers get numbers for names, since a node may be an object that cannot travel.
         self.graph = Graph(query.graph)
-        self.graph._nodes = np.arange(len(query.graph.nodes))
+        numbers = np.arange(len(query.graph.nodes))
+        self.graph._built = self.graph._built._replace(nodes=lambda: numbers, items=lambda: np.empty(0))
         self.names: NDArray[Any] = self.graph.nodes
         self.options = cast(Options, values)
 

@@ -7,11 +7,13 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _abi as abi
+from ._build import Built, finish, named
 from ._inputs import convert
-from ._keys import with_keys
+from ._keys import second_mode
 from ._keywords import Reading
-from ._library import Handle, call, copy, fetch, pointer
-from ._options import given
+from ._library import Handle, call, fetch, pointer
+from ._options import given, scalar, whole_number
 
 AMBIGUOUS = -1
 
@@ -20,8 +22,9 @@ class Graph:
     """An immutable copy of a graph, which threads may share and which can be pickled.
 
     It is made from a networkx or igraph graph; a SciPy sparse matrix, whose nonzero entries are the edges;
-    a file's path; or edges, as an array, a data frame or an iterable of pairs. Loops and repeated edges make
-    no difference, nor do weights unless you pass `min_weight`. `Reading` has the keywords.
+    a file's path; a table, such as a data frame of pandas or Polars, an Arrow table or a DuckDB relation; or
+    edges, as an array or an iterable of pairs. It keeps their weights, so a question on it may take a
+    `min_weight`. `Reading` has the keywords.
 
     A directed graph or an asymmetric matrix needs `directed`: with "either", a tie in either direction is
     an edge, and with "mutual" it must go both ways. A list of edges is read as "either" by default.
@@ -30,28 +33,25 @@ class Graph:
     <kplex.Graph: 3 nodes, 1 edges>
     """
 
-    _handle: Handle
-    _nodes: NDArray[Any]
-    _report = ""
+    _built: Built
 
     def __init__(self, graph: object, **reading: Unpack[Reading]) -> None:
         options = given(reading, Reading.__annotations__, "Graph")
-        if not isinstance(graph, Graph):
-            self._handle, self._nodes, self._report = convert(graph, options)
-        elif settled := options.keys() - {"threads"}:
-            raise ValueError(f"{min(settled)} is already settled in a kplex.Graph: pass it when you make one")
-        else:
-            self._handle, self._nodes, self._report = graph._handle, graph._nodes, graph._report
+        self._built = narrowed(graph._built, options) if isinstance(graph, Graph) else convert(graph, options)
+
+    @property
+    def _handle(self) -> Handle:
+        return self._built.handle
 
     @property
     def report(self) -> str:
-        """For a graph that was read from a file: what was read, dropped and merged. It is not pickled."""
-        return self._report
+        """What was read, dropped and merged, and the range of the weights. It is not pickled."""
+        return self._built.report
 
     @property
     def nodes(self) -> NDArray[Any]:
         """The nodes' own names, in the order that members and per-node figures follow."""
-        nodes = self._nodes.view()
+        nodes = self._built.nodes().view()
         nodes.flags.writeable = False
         return nodes
 
@@ -61,16 +61,19 @@ class Graph:
         return int(fetch("graph_edge_count", self._handle)[0].value)
 
     def __repr__(self) -> str:
-        return f"<kplex.Graph: {len(self._nodes)} nodes, {self.edge_count} edges>"
+        return f"<kplex.Graph: {fetch('graph_vertex_count', self._handle)[0].value} nodes, {self.edge_count} edges>"
 
     # Users store pickles, so later versions must go on reading this state.
     def __getstate__(self) -> dict[str, NDArray[Any]]:
         offsets, neighbors = (
-            np.empty(len(self._nodes) + 1, np.uint64),
+            np.empty(len(self.nodes) + 1, np.uint64),
             np.empty(2 * self.edge_count, np.uint32),
         )
         call("graph_to_csr", self._handle, pointer(offsets), len(offsets), pointer(neighbors), len(neighbors))
-        return {"nodes": self._nodes, "offsets": offsets, "neighbors": neighbors}
+        extras = np.empty(fetch("graph_extras", self._handle, None, 0)[0].value, np.uint8)
+        fetch("graph_extras", self._handle, pointer(extras), len(extras))
+        names = {"nodes": self._built.nodes(), "items": self._built.items()}
+        return names | {"offsets": offsets, "neighbors": neighbors, "extras": extras}
 
     def __setstate__(self, state: dict[str, NDArray[Any]]) -> None:
         offsets, neighbors = (
@@ -78,17 +81,15 @@ class Graph:
             np.ascontiguousarray(state["neighbors"], np.uint32),
         )
         arrays = len(offsets) - 1, pointer(offsets), pointer(neighbors), len(neighbors)
-        self._nodes = state["nodes"]
-        self._handle = with_keys(Handle("graph").make("graph_from_csr", *arrays, 0), self._nodes)
-
-    def _neighbors(self, vertex: int) -> NDArray[np.uint32]:
-        neighbors, count = fetch("graph_neighbors", self._handle, vertex)
-        return copy(neighbors, count.value, np.uint32)
+        graph = Handle("graph").make("graph_from_csr", *arrays, 0)
+        if (extras := state.get("extras")) is not None:
+            graph = Handle("graph").make("graph_with_extras", graph, pointer(extras), len(extras))
+        self._built = named(graph, state["nodes"], state.get("items", np.empty(0)))
 
     @functools.cached_property
     def _index(self) -> dict[Any, int]:
         index: dict[Any, int] = {}
-        for vertex, node in enumerate(self._nodes.tolist()):
+        for vertex, node in enumerate(self.nodes.tolist()):
             index[node] = AMBIGUOUS if node in index else vertex
         return index
 
@@ -103,6 +104,18 @@ class Graph:
                 raise ValueError(f"{place} has {node!r}, which {fault}")
             vertices.append(vertex)
         return vertices
+
+
+def narrowed(built: Built, options: Mapping[str, Any]) -> Built:
+    """With two modes, an edge weighs the number of items that its ends share."""
+    bounds = {"min_weight", "min_shared"} if second_mode(built.handle) else {"min_weight"}
+    if settled := options.keys() - bounds - {"threads"}:
+        raise ValueError(f"{min(settled)} is already settled in a kplex.Graph: pass it when you make one")
+    if not options.keys() & bounds:
+        return built
+    least = max(float(scalar(name, abi.TYPE_REAL, options[name])) for name in options.keys() & bounds)
+    threads = whole_number("threads", options.get("threads", 0))
+    return built._replace(handle=finish("graph_with_min_weight", built.handle, least, threads).handle)
 
 
 def as_graph(graph: object, reading: Mapping[str, Any]) -> Graph:

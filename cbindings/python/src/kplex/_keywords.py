@@ -11,23 +11,31 @@ class Reading(TypedDict, total=False):
     directed: Whether a tie in either direction is an edge, or it must be mutual. A directed graph or an
         asymmetric matrix needs this. A file or a list of edges is read in either direction by default. It is
         "either" or "mutual".
-    min_weight: Drops the ties that weigh less than this. Their ends are still vertices.
-    weight_column: The column or attribute that `min_weight` looks at. The default is one called weight, or
-        the third.
-    columns: The two columns that hold the ends. In a file, they are headings or numbers from 1.
+    min_weight: Drops the pairs that weigh less than this. Without it, those that weigh 0 or less are dropped.
+        Their ends are still vertices. It works on a kept or converted graph too.
+    weight_column: The column or attribute that holds the weights, or "none". The default is one called
+        weight, or the third.
+    columns: The two columns that hold the ends. They are headings, or numbers from 1.
     format: The file's format: edge-list, matrix, adjacency-list, dimacs, matrix-market, metis, pajek, dl,
         gml, graphml, gexf, sif or json. The default is told from its content and name.
     separator: What is between a file's fields: one ASCII character, "tab" or "space".
     header: Whether the first row of an edge list is headings. The default is told from the file.
-    missing: What an end such as NA, NULL or - means in a file: drop the tie, or it is a name. It is "drop" or
-        "name".
+    missing: What an end such as NA, NULL or - means in a table: drop the tie, or it is a name. A tie whose
+        weight is missing can only be dropped. It is "drop" or "name".
     encoding: The file's encoding, such as windows-1251 or shift_jis.
     relation: Which of a file's networks, relations or matrices, by name or by number from 1. The default is
         the first.
-    two_mode: The two ends are of different kinds, such as people and events. The first kind is then tied
-        through the second. In a matrix, the rows are the first.
-    min_shared: How many of the second kind two vertices must share. The default is 1.
-    max_degree: Leaves out those of the second kind whose degree is above this.
+    two_mode: The two ends are of different kinds: vertices and their items, such as accounts and devices. The
+        vertices are then tied through the items. In a matrix, the rows are the vertices.
+    min_shared: How many items two vertices must share. The default is 1.
+    max_degree: Leaves out the items that more vertices than this have.
+    repeats: How the ties of one pair make its weight, before `min_weight`. It is "max", "sum", "count" or
+        "mean". The default is max.
+    absolute: A tie weighs its absolute value, as suits a correlation.
+    comments: Whether a line of a table that starts with #, % or // is a comment. The default is an error for
+        a line that could be a tie.
+    quotes: Whether a double quote in a table opens a quoted field. The default is an error for a field that
+        would take in other rows.
     threads: How many threads to use, where 0 is one for each processor. It is from 0 to 1024. The default is
         0, but a database takes half the processors, from 2 to 4.
     """
@@ -45,6 +53,10 @@ class Reading(TypedDict, total=False):
     two_mode: bool | None
     min_shared: int | None
     max_degree: int | None
+    repeats: Literal["max", "sum", "count", "mean"] | None
+    absolute: bool | None
+    comments: bool | None
+    quotes: bool | None
     threads: int | None
 
 
@@ -80,9 +92,9 @@ class GroupOptions(Reading, total=False):
     """The keywords of `groups`, beside those of `Reading`.
 
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
-    rank: Which groups come first: the largest, or those that are best tied within and least without. By
-        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
-        or "cohesion". The default is size.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
         being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
         most 1.

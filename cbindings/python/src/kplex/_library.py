@@ -64,7 +64,7 @@ class Handle:
     """Owns a pointer from the library, and frees it when it is closed or collected."""
 
     def __init__(self, kind: str) -> None:
-        self.pointer = c_void_p()
+        self.pointer, self._kind = c_void_p(), kind
         # A forked child lacks a search's threads, so it can neither wait for them nor join them.
         self._process = os.getpid() if kind == "job" else None
         free = getattr(library, f"kplex_{kind}_{'close' if self._process else 'free'}")
@@ -75,6 +75,12 @@ class Handle:
     def make(self, name: str, *arguments: object, wording: Wording | None = None) -> Self:
         call(name, *arguments, byref(self.pointer), wording=wording)
         return self
+
+    def take(self) -> "Handle":
+        """A handle that owns the pointer from now on."""
+        heir = Handle(self._kind)
+        heir.pointer.value, self.pointer.value = self.pointer.value, None
+        return heir
 
     @property
     def _as_parameter_(self) -> c_void_p:

@@ -34,6 +34,8 @@ def each(getter: Callable[..., Any], *arguments: object) -> list[Any]:
 def describe(name: str) -> tuple[dict[str, int], dict[str, Column]]:
     """The types of a question's options, and its columns."""
     question, columns = library.kplex_question_named(name.encode()), {}
+    if not question:
+        raise ValueError(f"no question is called {name!r}")
     for column in each(library.kplex_question_column, question):
         # The library's names avoid the keywords of SQL.
         heading = library.kplex_field_name(column).decode().removesuffix("_id").removesuffix("_members")
@@ -48,6 +50,12 @@ def describe(name: str) -> tuple[dict[str, int], dict[str, Column]]:
 def as_written(number: Any) -> Any:
     """A narrow float as the decimal that it prints as, so that 0.7 in 32 bits is not less than 0.7."""
     return float(str(number)) if isinstance(number, np.float32 | np.float16) else number
+
+
+def as_text(value: Any) -> str:
+    """An option's value as the library takes it."""
+    is_real = isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral)
+    return str(float(as_written(value)) if is_real else value)
 
 
 def scalar(name: str, kind: int, value: Any) -> bool | int | float | str:

@@ -1,11 +1,15 @@
 """The network, coloured by group."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._graph import Graph
+from ._keys import second_mode
 from ._keywords import GroupOptions
+from ._library import copy, fetch
 from ._query import Query
 
 if TYPE_CHECKING:
@@ -14,6 +18,7 @@ if TYPE_CHECKING:
 # A larger network is drawn without the nodes that are in no group, and with each group as a disc.
 MOST_NODES = 300
 MOST_NAMES = 100
+MOST_ITEMS_A_GROUP = 4
 GREY = "#c8c8c8"
 GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
@@ -28,7 +33,8 @@ def plot(
 ) -> "Axes":
     """Draws the network with matplotlib and networkx, coloured by its first ten `groups`, or the `top`.
 
-    A fringe is paler than its core. Of a network of over 300 nodes, only the groups are drawn.
+    A fringe is paler than its core, and a heavier tie is thicker. With two modes, the items that a core shares most are
+    squares beside it. With two modes, or over 300 nodes, only the groups are drawn.
     """
     import networkx
     from matplotlib import colormaps, pyplot
@@ -45,12 +51,11 @@ def plot(
             ):
                 places.setdefault(vertex, (group, role))
     nodes, count = query.graph.nodes, max((group for group, _ in places.values()), default=0)
-    is_whole = len(nodes) <= MOST_NODES
+    is_whole = len(nodes) <= MOST_NODES and not second_mode(query.graph._handle)
     network = networkx.empty_graph(range(len(nodes)) if is_whole else places)
     groups = {vertex: places.get(vertex, (0, 0))[0] for vertex in network}
-    for u, group in groups.items():
-        ties = (v for v in query.graph._neighbors(u).tolist() if v > u and v in groups)
-        network.add_weighted_edges_from((u, v, 1 if groups[v] == group != 0 else 1.8) for v in ties)
+    for u, v, strength in ties_among(query.graph, list(groups)):
+        network.add_edge(u, v, weight=1 if groups[v] == groups[u] != 0 else 1.8, strength=strength)
     positions = spread(network) if is_whole else discs(groups)
 
     ax = ax or pyplot.subplots(figsize=(10, 8), layout="constrained")[1]
@@ -58,8 +63,11 @@ def plot(
     colors = {0: GREY} | {group: palette[(group - 1) % len(palette)] for group in range(1, count + 1)}
     if network:
         edge_colors = [colors[groups[u] if groups[u] == groups[v] else 0] for u, v in network.edges]
+        widths = thickness([strength for *_, strength in network.edges(data="strength")]) * min(
+            1, 80 / len(network)
+        )
         networkx.draw_networkx_edges(
-            network, positions, ax=ax, edge_color=edge_colors, alpha=0.5, width=min(1, 80 / len(network))
+            network, positions, ax=ax, edge_color=edge_colors, alpha=0.5, width=widths
         )
         networkx.draw_networkx_nodes(
             network,
@@ -83,6 +91,9 @@ def plot(
             parse_math=False,
             usetex=False,
         )
+    for group in range(1, count + 1):
+        core = [vertex for vertex, place in places.items() if place == (group, 0)]
+        draw_items(ax, query.graph, core, positions, colors[group])
     keys = [
         Line2D([], [], marker="o", linestyle="", color=colors[group], label=str(group))
         for group in list(colors)[1 : len(palette) + 1]
@@ -91,6 +102,51 @@ def plot(
         ax.legend(handles=keys, title="group", frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     ax.set_axis_off()
     return ax
+
+
+def ties_among(graph: Graph, vertices: list[int]) -> Iterator[tuple[int, int, float]]:
+    arrays, lent = graph.__getstate__(), fetch("graph_weights", graph._handle)[0]
+    higher = arrays["neighbors"]
+    lower = np.arange(len(graph.nodes)).repeat(np.diff(arrays["offsets"]).astype(np.int64))
+    lower, higher = lower[lower < higher], higher[lower < higher]
+    weights = copy(lent, len(lower), np.float64) if lent else np.ones(len(lower))
+    shown = np.isin(lower, vertices) & np.isin(higher, vertices)
+    return zip(lower[shown].tolist(), higher[shown].tolist(), weights[shown].tolist(), strict=True)
+
+
+def thickness(weights: list[float]) -> NDArray[np.float64]:
+    """By their rank, since weights may span orders of magnitude."""
+    distinct, ranks = np.unique(weights, return_inverse=True)
+    return 0.4 + 3 * (ranks / (len(distinct) - 1)) ** 2 if len(distinct) > 1 else np.ones(len(weights))
+
+
+def draw_items(ax: "Axes", graph: Graph, core: list[int], positions: dict[int, Any], color: Any) -> None:
+    holders: dict[int, list[int]] = {}
+    for vertex in core:
+        lent, count = fetch("graph_items_of", graph._handle, vertex)
+        for item in copy(lent, count.value, np.uint32).tolist():
+            holders.setdefault(item, []).append(vertex)
+    shared = sorted(
+        (item for item in holders if len(holders[item]) > 1), key=lambda item: -len(holders[item])
+    )
+    shared, points = (
+        shared[:MOST_ITEMS_A_GROUP],
+        {vertex: complex(*place) for vertex, place in positions.items()},
+    )
+    if not shared:
+        return
+    middle, centre = (np.mean([points[vertex] for vertex in some]) for some in (points, core))
+    reach = max(abs(points[vertex] - centre) for vertex in core) + 0.12 * max(
+        abs(p - middle) for p in points.values()
+    )
+    for turn, item in zip(np.arange(len(shared)) - (len(shared) - 1) / 2, shared, strict=True):
+        at = centre + reach * np.exp(1j * (np.angle(centre - middle) + 0.6 * turn))
+        for end in map(points.__getitem__, holders[item]):
+            ax.plot([at.real, end.real], [at.imag, end.imag], ":", color=color, linewidth=0.5, zorder=0)
+        ax.plot(at.real, at.imag, "s", markerfacecolor="white", markeredgecolor=color)
+        label = str(graph._built.items().item(item))
+        style: dict[str, Any] = {"fontsize": 7, "ha": "center", "parse_math": False, "usetex": False}
+        ax.annotate(label, (at.real, at.imag), (0, 6), textcoords="offset points", **style)
 
 
 def to_rgba(colors: list[Any], are_pale: list[bool]) -> NDArray[np.float64]:

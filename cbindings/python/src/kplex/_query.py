@@ -26,6 +26,7 @@ CELLS: dict[int, type[np.generic]] = {
     abi.TYPE_REAL: np.float64,
     abi.TYPE_WORD: np.uint32,
     abi.TYPE_VERTEX: np.uint32,
+    abi.TYPE_ITEM: np.uint32,
 }
 
 
@@ -92,6 +93,12 @@ class Query:
     @contextlib.contextmanager
     def tables(self) -> Iterator[Iterator[Table]]:
         """Starts the search. Its threads end with the block."""
+        with self.answers() as answers:
+            yield map(self._table, answers)
+
+    @contextlib.contextmanager
+    def answers(self) -> Iterator[Iterator[Handle]]:
+        """The same with each table as the library holds it, until the next is asked for."""
         meter = Handle("progress")
         if self._progress not in (None, False):
             meter.pointer.value = library.kplex_progress_new()
@@ -101,11 +108,11 @@ class Query:
             fraction, found = fetch("progress_read", meter)
             return fraction.value, found.value
 
-        def read_tables() -> Iterator[Table]:
+        def read_answers() -> Iterator[Handle]:
             for answer in polls:
                 report()
                 if answer:
-                    yield self._table(answer)
+                    yield answer
 
         twice = {
             abi.CAUSE_REPEATED_MEMBER: lambda i,
@@ -115,7 +122,7 @@ class Query:
             reporting(self._progress, read_meter) as report,
             job("call", self._handle, self.graph._handle, wording=twice) as polls,
         ):
-            yield read_tables()
+            yield read_answers()
 
     def table(self) -> Table:
         with self.tables() as tables:
@@ -127,9 +134,13 @@ class Query:
 
         def column(index: int, kind: int) -> object:
             values, offsets = fetch("answer_column", answer, index)
-            if kind != abi.TYPE_VERTICES:
+            if not values:
+                return None
+            if not offsets:
                 return copy(values, rows, CELLS[kind])
             ends = copy(offsets, rows + 1, np.int64)
+            if kind == abi.TYPE_TEXT:
+                return np.array(copy(values, ends[-1], np.uint8).tobytes().decode().split("\0")[:-1], object)
             return Batch(copy(values, ends[-1], np.uint32), ends, self.graph.nodes)
 
         return {name: column(index, kind) for index, (name, (kind, _)) in enumerate(self.columns.items())}

@@ -307,6 +307,7 @@ def largest(
     *,
     top: int | None = None,
     sorted: bool | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
     containing: Iterable[Any] | None = None,
     connected: bool | None = None,
     max_size: int | None = None,
@@ -329,6 +330,9 @@ def largest(
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     containing: Keeps the plexes that hold all of these vertices. They are still maximal in the whole graph.
         Every group's core holds these and at least one other, and no other vertex is in two cores.
     connected: Keeps the plexes that are connected. Those of 2k - 1 members or more all are. Every group's
@@ -347,6 +351,7 @@ def largest(
         "min_size": min_size,
         "top": top,
         "sorted": sorted,
+        "rank": rank,
         "containing": containing,
         "connected": connected,
         "max_size": max_size,
@@ -363,6 +368,7 @@ def communities(
     min_size: int,
     *,
     sorted: bool | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
     overlap: int | None = None,
     outermost: bool | None = None,
     containing: Iterable[Any] | None = None,
@@ -387,6 +393,9 @@ def communities(
     min_size: The least number of members, also called q.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     overlap: How many members two plexes must share to be in one community. The default is one less than
         `min_size`.
     outermost: Leaves out each community that lies inside another.
@@ -407,6 +416,7 @@ def communities(
         "k": k,
         "min_size": min_size,
         "sorted": sorted,
+        "rank": rank,
         "overlap": overlap,
         "outermost": outermost,
         "containing": containing,
@@ -539,11 +549,11 @@ def groups(
     Group(members=(0, 1, 2, 3, 7, 13), fringe=(8, 12, 17, 19, 21), extension=())
 
     k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
-    min_size: The least number of members, also called q. The default is the greater of 3 and 2k - 1.
+    min_size: The least number of members, also called q. The default is the greater of k + 2 and 2k - 1.
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
-    rank: Which groups come first: the largest, or those that are best tied within and least without. By
-        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
-        or "cohesion". The default is size.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
         being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
         most 1.
@@ -611,9 +621,9 @@ def memberships(
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
-    rank: Which groups come first: the largest, or those that are best tied within and least without. By
-        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
-        or "cohesion". The default is size.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     overlap: How many members two plexes must share to be in one community. The default is one less than
         `min_size`.
     outermost: Leaves out each community that lies inside another.
@@ -662,6 +672,7 @@ def scores(
     min_size: int | None = None,
     *,
     question: Literal["groups", "largest", "communities", "list"] | None = None,
+    with_members: bool | None = None,
     top: int | None = None,
     sorted: bool | None = None,
     rank: Literal["size", "cohesion"] | None = None,
@@ -680,20 +691,23 @@ def scores(
     """For each group, how tight its core is, and how well it stands apart.
 
     Density is the share of the core's pairs that are tied. Conductance is the edges that leave it, over the
-    sum of the degrees of its vertices or of all the others, whichever is less.
+    sum of the degrees of its vertices or of all the others, whichever is less. The key follows from the
+    members' names alone, so two runs join on it. The weight is that of the core's edges. Cohesion is that
+    weight, over itself and that of the edges that leave and twice the mean weight for each member.
 
-    The columns are `group`, `size`, `edges`, `density` and `conductance`.
+    The columns are `group`, `size`, `edges`, `density`, `conductance`, `key`, `weight` and `cohesion`.
 
     k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
     min_size: The least number of members, also called q. The default is that of the question.
     question: The question whose sets are taken as the groups. It is "groups", "largest", "communities" or
         "list". The default is groups.
+    with_members: Adds the column `members`, so that one search gives the groups and their scores.
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
-    rank: Which groups come first: the largest, or those that are best tied within and least without. By
-        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
-        or "cohesion". The default is size.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     overlap: How many members two plexes must share to be in one community. The default is one less than
         `min_size`.
     outermost: Leaves out each community that lies inside another.
@@ -719,6 +733,7 @@ def scores(
         "k": k,
         "min_size": min_size,
         "question": question,
+        "with_members": with_members,
         "top": top,
         "sorted": sorted,
         "rank": rank,
@@ -757,11 +772,11 @@ def ties(
     progress: Callable[[float, int], object] | bool | None = None,
     **reading: Unpack[Reading],
 ) -> 'DataFrame':
-    """Each pair of each group's core, and whether it is tied.
+    """Each pair of each group's core, whether it is tied, and how strongly.
 
-    Tied is 1 for an edge, and 0 for a pair that is missing.
+    Tied is 1 for an edge, and 0 for a pair that is missing, which also weighs 0.
 
-    The columns are `group`, `u`, `v` and `tied`.
+    The columns are `group`, `u`, `v`, `tied` and `weight`.
 
     k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
     min_size: The least number of members, also called q. The default is that of the question.
@@ -770,9 +785,9 @@ def ties(
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
-    rank: Which groups come first: the largest, or those that are best tied within and least without. By
-        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
-        or "cohesion". The default is size.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     overlap: How many members two plexes must share to be in one community. The default is one less than
         `min_size`.
     outermost: Leaves out each community that lies inside another.
@@ -795,6 +810,86 @@ def ties(
         the end. True shows a bar.
     """
     return _answers.frame(Query("ties", graph, {
+        "k": k,
+        "min_size": min_size,
+        "question": question,
+        "top": top,
+        "sorted": sorted,
+        "rank": rank,
+        "overlap": overlap,
+        "outermost": outermost,
+        "fringe": fringe,
+        "extend": extend,
+        "containing": containing,
+        "connected": connected,
+        "max_size": max_size,
+        "memory_limit": memory_limit,
+        "timeout": timeout,
+        "progress": progress,
+        **reading,
+    }))
+
+
+def items(
+    graph: object,
+    k: int,
+    min_size: int | None = None,
+    *,
+    question: Literal["groups", "largest", "communities", "list"] | None = None,
+    top: int | None = None,
+    sorted: bool | None = None,
+    rank: Literal["size", "cohesion"] | None = None,
+    overlap: int | None = None,
+    outermost: bool | None = None,
+    fringe: float | None = None,
+    extend: bool | None = None,
+    containing: Iterable[Any] | None = None,
+    connected: bool | None = None,
+    max_size: int | None = None,
+    memory_limit: int | str | None = None,
+    timeout: float | None = None,
+    progress: Callable[[float, int], object] | bool | None = None,
+    **reading: Unpack[Reading],
+) -> 'DataFrame':
+    """The items that two or more members of each group's core share.
+
+    The graph must have two modes. Members is how many of the core have the item, and degree how many of all
+    the vertices do.
+
+    The columns are `group`, `item`, `members` and `degree`.
+
+    k: Each member may miss k - 1 of the others, so 1 finds cliques. It is from 1 to 200.
+    min_size: The least number of members, also called q. The default is that of the question.
+    question: The question whose sets are taken as the groups. It is "groups", "largest", "communities" or
+        "list". The default is groups.
+    top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
+    sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
+        end. With a limit, it seeks only that many of the largest, and holds about twice as many.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
+    overlap: How many members two plexes must share to be in one community. The default is one less than
+        `min_size`.
+    outermost: Leaves out each community that lies inside another.
+    fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
+        being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
+        most 1.
+    extend: Also gives the vertices of earlier groups that make each core a maximal plex of the whole graph.
+        This extension changes no later group.
+    containing: Keeps the plexes that hold all of these vertices. They are still maximal in the whole graph.
+        Every group's core holds these and at least one other, and no other vertex is in two cores.
+    connected: Keeps the plexes that are connected. Those of 2k - 1 members or more all are. Every group's
+        core is connected, and has at least k members.
+    max_size: Leaves out the plexes that have more members than this.
+    memory_limit: Fails rather than let the search hold more than this many bytes. The graph and the results
+        that you keep do not count. The command and the databases apply it to making the graph too. It may be
+        text, such as "4G". Passing it raises MemoryError.
+    timeout: Gives up after this long. The time that you spend on each result counts, and in the command so
+        does loading. It is in seconds, and raises TimeoutError.
+    progress: A function of the fraction done and the plexes found, which is called ten times a second and at
+        the end. True shows a bar.
+    """
+    return _answers.frame(Query("items", graph, {
         "k": k,
         "min_size": min_size,
         "question": question,
@@ -849,9 +944,9 @@ def for_each(
     top: How many groups, or how many of the largest plexes. The default is all the groups, or one plex.
     sorted: Gives the largest first, and then goes by the members. A listing is then held in memory until its
         end. With a limit, it seeks only that many of the largest, and holds about twice as many.
-    rank: Which groups come first: the largest, or those that are best tied within and least without. By
-        cohesion, all the groups are found before any is given, and `top` keeps the best of them. It is "size"
-        or "cohesion". The default is size.
+    rank: Which come first: the largest, or those that are best tied within and least without. By cohesion,
+        all groups are found before any is given, and `top` keeps the best of them. The largest plexes are
+        only put in that order. It is "size" or "cohesion". The default is size.
     fringe: Adds to a group the free vertices that are tied to at least this share of its core. They stop
         being free too. 0.5 keeps one dense region from being sliced into many groups. It is above 0 and at
         most 1.

@@ -13,7 +13,9 @@ test_that("groups, memberships and scores join", {
     kplex_memberships(ties, 1, fringe = 0.5, top = 1),
     data.frame(group = 1L, vertex = c("a", "b", "c", "d", "w", "e"), role = rep(c("member", "fringe"), c(5, 1)))
   )
-  expect_equal(kplex_scores(ties, 1), data.frame(group = 1:2, size = c(5L, 3L), edges = c(10, 3), density = 1, conductance = 1 / 2:3))
+  expect_equal(kplex_scores(ties, 1)[1:5], data.frame(group = 1:2, size = c(5L, 3L), edges = c(10, 3), density = 1, conductance = 1 / 2:3))
+  expect_equal(kplex_scores(ties, 1)[c("weight", "cohesion")], data.frame(weight = c(10, 3), cohesion = c(10 / (10 + 6 + 2 * 5), 3 / (3 + 3 + 2 * 3))))
+  expect_identical(kplex_scores(ties, 1, with_members = TRUE)$members, groups$members)
   expect_identical(kplex_scores(ties, 1, 3, question = "communities")$size, lengths(kplex_communities(ties, 1, 3, outermost = TRUE)))
   expect_error(kplex_scores(ties, 1, question = "largest", fringe = 0.5), "takes no fringe")
 })
@@ -59,4 +61,5 @@ test_that("a plot names the vertices that it draws", {
   large <- rbind(ties, data.frame(from = paste0("p", 1:200), to = paste0("q", 1:200)))
   expect_setequal(drawn(large), c(setdiff(unlist(ties), "e"), "group", "1", "2"))
   expect_error(drawn(large, 9), "no group")
+  expect_setequal(drawn(data.frame(account = c("a", "b", "c"), device = "x"), two_mode = TRUE), c("a", "b", "c", "x", "group", "1"))
 })

@@ -22,14 +22,14 @@ test_that("every form of a graph gives the same plexes", {
 })
 
 test_that("vertices come back as they were given", {
-  triangle <- function(a, b = a) max_kplexes(data.frame(from = a, to = b[c(2, 3, 1)]), 1, 3)[[1]]
+  triangle <- function(a, b = a, ...) max_kplexes(data.frame(from = a, to = b[c(2, 3, 1)]), 1, 3, ...)[[1]]
   expect_identical(triangle(c(7L, -1L, 0L)), c(-1L, 0L, 7L))
   expect_identical(triangle(c(1, 2^52, 2^52 + 1)), c(1, 2^52, 2^52 + 1))
-  expect_identical(triangle(c("Zo\u00eb", " ", "NA")), c("Zo\u00eb", " ", "NA"))
+  expect_identical(triangle(c("Zo\u00eb", " a ", "NA"), missing = "name"), c("NA", "Zo\u00eb", "a"))
   expect_length(triangle(factor(c(1e5, 2e5, 3e5)), c(1e5, 2e5, 3e5)), 3)
   expect_identical(triangle(factor(c("x", "y", "z")), factor(c("x", "y", "z"), c("z", "y", "x"))), c("x", "y", "z"))
   for (numbers in list(c(1e5, 2, 3), c(100000L, 2L, 3L))) {
-    expect_identical(triangle(numbers, c("100000", "2", "3")), c("100000", "2", "3"))
+    expect_identical(triangle(numbers, c("100000", "2", "3")), c("2", "3", "100000"))
   }
   named <- matrix(1, 2, 2, dimnames = list(NULL, c("b", "a")))
   expect_identical(max_kplexes(named, 1, 1), list(c("b", "a")))
@@ -84,12 +84,9 @@ test_that("direction must be settled", {
 test_that("numbers of any class stay apart", {
   pairs <- function(ids, as) list2DF(list(from = as(ids[c(1, 3)]), to = as(ids[c(2, 4)])))
   labelled <- function(ids) structure(ids, class = c("labelled", "numeric"))
-  expect_sets(
-    max_kplexes(pairs(1e15 + 1:4, labelled), 1, 2),
-    list(c("1000000000000001", "1000000000000002"), c("1000000000000003", "1000000000000004"))
-  )
+  expect_identical(max_kplexes(pairs(1e15 + 1:4, labelled), 1, 2, sorted = TRUE), list(1e15 + 1:2, 1e15 + 3:4))
   expect_equal(count_kplexes(pairs(1 + 1:4 * 2^-52, labelled), 1, 2), 2)
-  expect_error(kplex_graph(pairs(2^53 + 2 * 1:4, labelled)), "too large to tell apart")
+  expect_error(kplex_graph(pairs(2^53 + 2 * 1:4, labelled)), "too large to tell ids apart")
   expect_error(kplex_graph(pairs(c(0, 0.25, 0.5, 0.75), .Date)), "print alike")
   skip_if(isNamespaceLoaded("bit64"))
   expect_error(kplex_graph(pairs(1:4 * 5e-324, function(ids) structure(ids, class = "integer64"))), "bit64")
@@ -99,15 +96,10 @@ test_that("a fault says where", {
   refused <- function(graph, message) expect_error(kplex_graph(graph), message, fixed = TRUE)
   refused(lopsided, "an entry at [3, 4] but none at [4, 3]")
   refused(matrix(c(0, 1, NaN, 0), 2), "missing value at [1, 2]")
-  refused(data.frame(a = 1:2, b = c("x", NA)), "column b has a missing value in row 2")
-  refused(data.frame(a = 1, b = 2^60), "too large to tell apart")
+  refused(data.frame(a = 1:2, b = c("x", NA)), "row 2: expected a vertex in column 2")
+  refused(data.frame(a = 1, b = 2^60), "too large to tell ids apart")
   refused(data.frame(a = 1), "needs two columns")
-  refused(as.data.frame(lopsided), "looks like an adjacency matrix")
-  refused(as.data.frame(2.5 * (lopsided + t(lopsided))), "looks like an adjacency matrix")
-  for (table in list(arcs, lopsided)) {
-    refused(utils::read.csv(text = utils::capture.output(utils::write.csv(table))), "looks like row names")
-  }
-  refused(utils::read.csv(text = "a,b\nx,y\ny,"), "column b has a missing value in row 2")
+  refused(utils::read.csv(text = "a,b\nx,y\ny,"), "row 2: expected a vertex in column 2")
   refused(as.matrix(arcs), "as.data.frame()")
   refused(matrix("a", 2, 2), "numeric or logical")
   refused(matrix(1, 2, 2, dimnames = list(1:2, 2:1)), "row 1 of the matrix is called 1 but that column 2")
@@ -116,11 +108,23 @@ test_that("a fault says where", {
   refused("friends.csv", "friends.csv: ")
 })
 
+test_that("a frame is read as its file would be", {
+  as_saved <- function(table) utils::read.csv(text = utils::capture.output(utils::write.csv(table)))
+  for (frame in list(as_saved(arcs), as.data.frame(lopsided), as.data.frame(2.5 * (lopsided + t(lopsided))), as_saved(lopsided))) {
+    file <- tempfile(fileext = ".csv")
+    utils::write.csv(frame, file, row.names = FALSE)
+    found <- lapply(list(frame, file), max_kplexes, 1, 3, directed = "either", sorted = TRUE)
+    expect_identical(found[[1]], found[[2]])
+    expect_identical(lengths(found[[1]]), c(3L, 3L))
+  }
+})
+
 test_that("light ties are dropped, and their ends kept", {
   skip_if_not_installed("igraph")
   ties <- data.frame(a = c(1, 2, 3, 3), b = c(2, 3, 1, 4), n = c(2, 3.5, 2, 0.5))
   heavy <- function(graph, ...) expect_sets(max_kplexes(graph, 1, 1, min_weight = 2, ...), list(1:3, 4))
   heavy(ties)
+  heavy(kplex_graph(ties))
   heavy(stats::setNames(ties[c(3, 1, 2)], c("Weight", "a", "b")))
   heavy(ties[c(3, 1, 2)], columns = c("a", "b"))
   heavy(cbind(weight = 9, ties), columns = 2:3, weight_column = "n")
@@ -131,14 +135,13 @@ test_that("light ties are dropped, and their ends kept", {
   expect_sets(max_kplexes(data.frame(a = ties$a, weight = 9, b = ties$b), 1, 1), list(1:3, 3:4))
 
   refused <- function(message, graph = ties, ...) expect_error(count_kplexes(graph, 1, 1, ...), message, fixed = TRUE)
-  refused("min_weight needs weights", ties[1:2], min_weight = 1)
+  refused("this needs weights", ties[1:2], min_weight = 1)
   refused("min_weight needs weights", igraph::make_ring(3), min_weight = 1)
-  refused("must be one of: a, b, n", min_weight = 1, weight_column = "w")
-  refused("without min_weight", weight_column = "n")
-  refused("the weight of edge 2 is a missing value", transform(ties, n = c(1, NA, 1, 1)), min_weight = 1)
-  refused("must be numbers, not character", transform(ties, n = "heavy"), min_weight = 1)
+  refused('weight_column has "w"', min_weight = 1, weight_column = "w")
+  refused("so the weight is missing", transform(ties, n = c(1, NA, 1, 1)), min_weight = 1)
+  refused("a weight must be a finite number", transform(ties, n = "heavy"), min_weight = 1)
   refused("separator is of no use", separator = ";")
-  refused("min_weight is already settled", kplex_graph(ties), min_weight = 1)
+  refused("repeats is already settled", kplex_graph(ties), repeats = "sum")
 })
 
 test_that("a file is read by its path", {
@@ -162,7 +165,7 @@ test_that("a file is read by its path", {
 test_that("other columns are not taken for the ends", {
   ties <- data.frame(year = 2001:2004, a = c("x", "y", "z", "z"), b = c("y", "z", "x", "w"))
   right <- list(c("x", "y", "z"), c("z", "w"))
-  expect_error(max_kplexes(ties, 1, 1), "pass columns, with two of year, a, b")
+  expect_error(max_kplexes(ties, 1, 1), "pass columns = c(2, 3) if those are the ends", fixed = TRUE)
   expect_sets(max_kplexes(ties, 1, 1, columns = 2:3), right)
   expect_sets(max_kplexes(ties[c(2, 3, 1)], 1, 1), right)
   expect_sets(max_kplexes(stats::setNames(ties, c("year", "Source", "Target")), 1, 1), right)
@@ -177,7 +180,7 @@ test_that("a graph prints, and survives saving", {
   saved <- function(...) unserialize(serialize(utils::modifyList(graph, list(...)), NULL))
   expect_output(print(saved()), "5 vertices, 6 edges")
   expect_error(print(saved(stored = NULL)), "call kplex_graph() again", fixed = TRUE)
-  expect_error(print(saved(stored = list(format = 2L))), "has format 2")
+  expect_error(print(saved(stored = list(format = 3L))), "has format 3")
   for (neighbors in list(1:2, 4:9)) expect_error(print(saved(stored = list(neighbors = neighbors))), "has been changed")
   graph$vertices <- 1
   expect_error(max_kplexes(graph, 1, 3), "has been changed")
@@ -186,6 +189,14 @@ test_that("a graph prints, and survives saving", {
 test_that("a graph that was saved in format 1 opens", {
   graph <- readRDS(test_path("stored", "graph-1.rds"))
   expect_identical(max_kplexes(graph, 1, 1, sorted = TRUE), list(c("a", "b", "c"), c("c", "Zo\u00eb"), "alone"))
+})
+
+test_that("a saved graph keeps its weights and its items", {
+  logins <- data.frame(account = c("a", "a", "b", "b", "c", "c", "d"), device = c("x", "y", "x", "y", "x", "y", "x"))
+  for (graph in list(readRDS(test_path("stored", "graph-2.rds")), unserialize(serialize(kplex_graph(logins, two_mode = TRUE), NULL)))) {
+    expect_identical(kplex_scores(graph, 1)$weight, 9)
+    expect_equal(kplex_items(graph, 1), data.frame(group = 1L, item = c("x", "y"), members = c(4, 3), degree = c(4, 3)))
+  }
 })
 
 test_that("two modes stay apart", {

@@ -71,5 +71,5 @@ test_that("a bad argument is named", {
   refused("list has no option thread", thread = 1)
   refused("options must be named", 2, 1)
   refused("limit is -1", limit = -1)
-  refused("max_size is given twice", max_size = 4, max_size = 5)
+  refused("threads is given twice", threads = 1, threads = 2)
 })

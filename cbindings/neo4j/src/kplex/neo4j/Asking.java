@@ -43,7 +43,7 @@ public abstract class Asking extends Procedures {
                 members = Members.ofQuery(caller);
                 Edges.readQuery(caller, call, id -> {}, graph, parameters, naming);
             }
-            return new Cells(members, call, question).stream(row);
+            return new Cells(members, call).stream(row);
         } catch (RuntimeException | Error failure) {
             call.close();
             throw failure;

@@ -130,6 +130,19 @@ final class Call implements AutoCloseable {
         require(call -> Native.nameVertex(call, id, name.getBytes(UTF_8)));
     }
 
+    boolean hasTwoModes() {
+        return use(Native::hasTwoModes);
+    }
+
+    /** Gives the next edge this weight, and says whether it is a finite number. */
+    boolean weigh(Object value) {
+        if (value instanceof Number weight && Double.isFinite(weight.doubleValue())) {
+            require(call -> Native.weigh(call, weight.doubleValue(), weight instanceof Float));
+            return true;
+        }
+        return false;
+    }
+
     void addEdge(long source, long target) {
         require(call -> Native.addEdge(call, source, target));
     }

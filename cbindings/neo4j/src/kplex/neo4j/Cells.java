@@ -1,9 +1,7 @@
 package kplex.neo4j;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -13,16 +11,13 @@ import org.neo4j.graphdb.Node;
 final class Cells {
     private final Members members;
     private final Call call;
-    private final String question;
-    private final Map<List<Integer>, String> words = new HashMap<>();
 
     private long[] batch = {};
     private int at;
 
-    Cells(Members members, Call call, String question) {
+    Cells(Members members, Call call) {
         this.members = members;
         this.call = call;
-        this.question = question;
     }
 
     /** Neo4j closes the stream when the query no longer needs it. */
@@ -52,9 +47,12 @@ final class Cells {
         return Double.longBitsToDouble(integer());
     }
 
-    String word(int column) {
-        return words.computeIfAbsent(
-                List.of(column, (int) integer()), key -> Native.text(Native.word(Native.bytes(question), column, key.get(1))));
+    String text() {
+        var bytes = new byte[(int) integer()];
+        for (int i = 0; i < bytes.length; i++) {
+            bytes[i] = (byte) integer();
+        }
+        return Native.text(bytes);
     }
 
     Node node() {

@@ -31,27 +31,25 @@ final class Edges {
 
     private Edges() {}
 
-    /** The relationships that weigh less than {@code least} are left out. */
-    record Weight(String property, double least) {
-        /** Takes its options out of the map. It gives null if there is no least weight. */
+    /** The property that holds a relationship's weight. Unless that is required, one without it weighs 1. */
+    record Weight(String property, boolean isRequired) {
+        /** Takes its option out of the map. */
         static Weight from(Map<String, Object> options) {
             Object property = options.remove("weight_property");
-            Object least = options.remove("min_weight");
-            if (least == null && property == null) {
-                return null;
-            } else if (!(least instanceof Number number) || Double.isNaN(number.doubleValue())) {
-                throw Call.refusal("min_weight is " + least + ", but must be a number");
-            } else {
-                return new Weight(property == null ? "weight" : property.toString(), number.doubleValue());
-            }
+            boolean isCounted = options.get("repeats") != null || Boolean.TRUE.equals(options.get("two_mode"));
+            return new Weight(Objects.toString(property, "weight"), property != null || (options.get("min_weight") != null && !isCounted));
         }
 
-        boolean keeps(Relationship tie) {
-            if (tie.getProperty(property, null) instanceof Number weight && !Double.isNaN(weight.doubleValue())) {
-                // An import may store 32 bits, in which 0.7 is less than it is in 64.
-                return weight.doubleValue() >= (weight instanceof Float ? (float) least : least);
+        boolean isRead(Transaction transaction) {
+            return !property.equals("none") && (isRequired || listOf(transaction.getAllPropertyKeys()).contains(property));
+        }
+
+        void weigh(Relationship tie, Call call) {
+            Object weight = tie.getProperty(property, null);
+            if (!call.weigh(weight) && (weight != null || isRequired)) {
+                throw Call.refusal("the relationship " + tie.getElementId() + " has no number in \"" + property
+                        + "\"; weight_property: 'none' reads no weights");
             }
-            throw Call.refusal("the relationship " + tie.getElementId() + " has no number in \"" + property + "\"");
         }
     }
 
@@ -94,7 +92,10 @@ final class Edges {
         return StreamSupport.stream(items.spliterator(), false).toList();
     }
 
-    /** An empty list stands for all labels, or all types. */
+    /**
+     * An empty list stands for all labels, or all types. With two modes, the vertices are where the relationships start.
+     * If there is only their label, the items may have any.
+     */
     static void readLabels(
             Caller caller, Call call, LongConsumer seen,
             List<String> labelNames, List<String> typeNames, Weight weight, Naming naming) {
@@ -111,6 +112,9 @@ final class Edges {
                 : labels.stream().flatMap(label -> transaction.findNodes(label).stream())) {
             ids = nodes.peek(node -> caller.check()).mapToLong(Caller::id).sorted().toArray();
         }
+        boolean hasTwoModes = call.hasTwoModes();
+        boolean takesAnyEnd = hasTwoModes && labels.size() == 1;
+        boolean isWeighed = weight.isRead(transaction);
         for (int i = 0; i < ids.length; i++) {
             caller.check();
             seen.accept(ids[i]);
@@ -118,7 +122,9 @@ final class Edges {
             if (node == null) {
                 continue;
             }
-            call.addVertex(ids[i]);
+            if (!hasTwoModes || takesAnyEnd) {
+                call.addVertex(ids[i]);
+            }
             naming.name(node, call);
             try (var ties = types.length == 0
                     ? node.getRelationships(Direction.OUTGOING)
@@ -126,9 +132,15 @@ final class Edges {
                 for (Relationship tie : ties) {
                     caller.check();
                     long target = Caller.id(tie.getEndNode());
-                    if (Arrays.binarySearch(ids, target) >= 0 && (weight == null || weight.keeps(tie))) {
-                        call.addEdge(ids[i], target);
+                    if (takesAnyEnd) {
+                        seen.accept(target);
+                    } else if (Arrays.binarySearch(ids, target) < 0) {
+                        continue;
                     }
+                    if (isWeighed) {
+                        weight.weigh(tie, call);
+                    }
+                    call.addEdge(ids[i], target);
                 }
             }
         }
@@ -151,8 +163,8 @@ final class Edges {
         NESTING.set(NESTING.get() + 1);
         try (Result pairs = caller.transaction().execute(inLanguage(query, caller.language()), values)) {
             List<String> columns = pairs.columns();
-            if (columns.size() != 2) {
-                throw Call.refusal("the edge query must give 2 columns, but gives " + columns.size());
+            if (columns.size() != 2 && columns.size() != 3) {
+                throw Call.refusal("the edge query must give 2 columns, or 3 with a weight, but gives " + columns.size());
             }
             for (long row = 1; pairs.hasNext(); row++) {
                 caller.check();
@@ -164,6 +176,10 @@ final class Edges {
                         seen.accept(Caller.id(node));
                         naming.name(node, call);
                     }
+                }
+                if (columns.size() == 3 && !call.weigh(pair.get(columns.get(2)))) {
+                    throw Call.refusal("row %d of the edge query has %.64s in column \"%s\", which must hold finite numbers"
+                            .formatted(row, pair.get(columns.get(2)), columns.get(2)));
                 }
                 call.addEdge(Caller.id(source), Caller.id(target));
             }

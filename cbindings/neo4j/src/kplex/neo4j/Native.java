@@ -67,8 +67,6 @@ final class Native {
 
     static native byte[] message(long call);
 
-    static native byte[] word(byte[] question, int column, int index);
-
     static native boolean set(long call, byte[] option, byte[] value);
 
     static native boolean list(long call, byte[] option, long item);
@@ -84,6 +82,11 @@ final class Native {
 
     /** The name has no NUL after it. */
     static native boolean nameVertex(long call, long id, byte[] name);
+
+    static native boolean hasTwoModes(long call);
+
+    /** Of the next edge. */
+    static native boolean weigh(long call, double weight, boolean isFloat);
 
     static native boolean addEdge(long call, long source, long target);
 

@@ -114,7 +114,7 @@ public final class Questions extends Asking {
             @Name(value = "k") Object k,
             @Name(value = "sets") Object sets,
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
-        return ask("check", graph, arguments(options, "k", k, "sets", sets), row -> new CheckRow(row.integer(), row.word(1), row.node()));
+        return ask("check", graph, arguments(options, "k", k, "sets", sets), row -> new CheckRow(row.integer(), row.text(), row.node()));
     }
 
     public record GroupsRow(long group_id, long size, List<Node> members, List<Node> fringe_members, List<Node> extension_members) {}
@@ -140,10 +140,10 @@ public final class Questions extends Asking {
             @Name(value = "k") Object k,
             @Name(value = "min_size", defaultValue = "null") Object min_size,
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
-        return ask("memberships", graph, arguments(options, "k", k, "min_size", min_size), row -> new MembershipsRow(row.integer(), row.node(), row.word(2)));
+        return ask("memberships", graph, arguments(options, "k", k, "min_size", min_size), row -> new MembershipsRow(row.integer(), row.node(), row.text()));
     }
 
-    public record ScoresRow(long group_id, long size, long edges, double density, double conductance) {}
+    public record ScoresRow(long group_id, long size, long edges, double density, double conductance, String key, double weight, double cohesion, List<Node> members) {}
 
     @NotThreadSafe
     @Procedure(name = "kplex.scores", mode = Mode.READ)
@@ -153,20 +153,33 @@ public final class Questions extends Asking {
             @Name(value = "k") Object k,
             @Name(value = "min_size", defaultValue = "null") Object min_size,
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
-        return ask("scores", graph, arguments(options, "k", k, "min_size", min_size), row -> new ScoresRow(row.integer(), row.integer(), row.integer(), row.real(), row.real()));
+        return ask("scores", graph, arguments(options, "k", k, "min_size", min_size), row -> new ScoresRow(row.integer(), row.integer(), row.integer(), row.real(), row.real(), row.text(), row.real(), row.real(), row.nodes()));
     }
 
-    public record TiesRow(long group_id, Node u, Node v, long tied) {}
+    public record TiesRow(long group_id, Node u, Node v, long tied, double weight) {}
 
     @NotThreadSafe
     @Procedure(name = "kplex.ties", mode = Mode.READ)
-    @Description("Each pair of each group's core, and whether it is tied.")
+    @Description("Each pair of each group's core, whether it is tied, and how strongly.")
     public Stream<TiesRow> ties(
             @Name("graph") String graph,
             @Name(value = "k") Object k,
             @Name(value = "min_size", defaultValue = "null") Object min_size,
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
-        return ask("ties", graph, arguments(options, "k", k, "min_size", min_size), row -> new TiesRow(row.integer(), row.node(), row.node(), row.integer()));
+        return ask("ties", graph, arguments(options, "k", k, "min_size", min_size), row -> new TiesRow(row.integer(), row.node(), row.node(), row.integer(), row.real()));
+    }
+
+    public record ItemsRow(long group_id, Node item, long members, long degree) {}
+
+    @NotThreadSafe
+    @Procedure(name = "kplex.items", mode = Mode.READ)
+    @Description("The items that two or more members of each group's core share.")
+    public Stream<ItemsRow> items(
+            @Name("graph") String graph,
+            @Name(value = "k") Object k,
+            @Name(value = "min_size", defaultValue = "null") Object min_size,
+            @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
+        return ask("items", graph, arguments(options, "k", k, "min_size", min_size), row -> new ItemsRow(row.integer(), row.node(), row.integer(), row.integer()));
     }
 
     public record ForEachRow(Node whose, long group_id, long size, List<Node> members, List<Node> fringe_members, List<Node> extension_members) {}
@@ -194,5 +207,16 @@ public final class Questions extends Asking {
             @Name(value = "min_size", defaultValue = "null") Object min_size,
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
         return ask("pairs", graph, arguments(options, "k", k, "min_size", min_size), row -> new PairsRow(row.node(), row.node(), row.integer()));
+    }
+
+    public record ReportRow(long note_id, String note) {}
+
+    @NotThreadSafe
+    @Procedure(name = "kplex.report", mode = Mode.READ)
+    @Description("What making the graph dropped and merged, and the range of its weights.")
+    public Stream<ReportRow> report(
+            @Name("graph") String graph,
+            @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
+        return ask("report", graph, arguments(options), row -> new ReportRow(row.integer(), row.text()));
     }
 }
