@@ -6,8 +6,7 @@
 use crate::search::bits;
 
 /// Whether `len` candidates, of which `spare` may be left out, are likely to have no result, given
-/// how many of them have more than `n` strangers. Colouring, and branching among them before any
-/// bundle, only pay then.
+/// how many of them have more than `n` strangers. Colouring only pays then.
 #[inline(always)]
 pub fn looks_barren(
     k: usize,

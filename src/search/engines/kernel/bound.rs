@@ -72,11 +72,24 @@ impl<const N: usize, const W: usize> Bound<N, W> {
         }
     }
 
+    /// The vertices of the rest that could not be in a result with all of it.
+    #[inline(always)]
+    pub fn centers(&self, isa: impl Isa, k: i32) -> Set<W> {
+        self.misses.above(isa, k - 1) & self.rest
+    }
+
     /// With few centres, or many vertices to spare, looking for stars costs more than it saves.
     #[inline(always)]
-    pub fn has_many_centers(&self, isa: impl Isa, k: i32) -> bool {
-        let centers = self.misses.above(isa, k - 1) & self.rest;
-        centers.len() >= 2 * (self.spare + 1) && self.rest.len() >= 5 * (self.spare + 1)
+    pub fn is_worth_stars(&self, centers: i32) -> bool {
+        2 * centers >= 3 * (self.spare + 1) && self.rest.len() >= 3 * (self.spare + 1)
+    }
+
+    /// Whether to branch within the rest before any bundle. With more centres than it can spare, the rest is likely to
+    /// fail by itself, which would otherwise be shown anew under every choice from the bundles. That is not so if it has
+    /// to give little more than k vertices, since any k are a plex.
+    #[inline(always)]
+    pub fn is_rest_the_trouble(&self, k: i32, centers: i32) -> bool {
+        centers > self.spare && self.rest.len() - self.spare >= k + 2
     }
 
     /// Whether the rest must lose more than `spare` vertices. A *star* is a vertex of the rest with
@@ -90,7 +103,7 @@ impl<const N: usize, const W: usize> Bound<N, W> {
         k: i32,
         node: &Node<N, W>,
     ) -> bool {
-        let mut centers = self.misses.above(isa, k - 1) & self.rest;
+        let mut centers = self.centers(isa, k);
         let (mut unused, mut spare) = (self.rest, self.spare);
         while centers.any() && spare >= 0 {
             let center = centers.first();

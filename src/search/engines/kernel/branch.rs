@@ -4,11 +4,11 @@ use super::bound::Bound;
 use super::cover::{Cover, Verdict};
 use super::last_pick::LastPick;
 use super::level::Stack;
-use super::meter::Meter;
+use super::meter::{Meter, round_cost};
 use super::node::{Matrix, Node};
 use super::report::Reporter;
 use super::set::{Counts, Set};
-use super::table;
+use super::{table, twins};
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::search::Problem;
@@ -24,6 +24,7 @@ pub struct Walk<'a, I: Isa, const N: usize, const W: usize> {
     pub stack: &'a mut Stack<N, W>,
     pub reporter: Reporter<'a, W>,
     pub meter: &'a mut Meter,
+    pub twins: &'a mut twins::Switch,
     pub problem: &'a Problem,
     pub clock: u64,
 }
@@ -33,11 +34,6 @@ enum Covered {
     Barren,
     Changed,
     Untouched,
-}
-
-/// A round of the covering bound over so many words, on the kernel's clock.
-pub fn round_cost(words: usize) -> u64 {
-    (2 * words + words * words / 4) as u64
 }
 
 impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
@@ -76,16 +72,27 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
                     return self.end(Event::Table);
                 }
             }
+            // With none to spare, every result has all of the rest.
+            if bound.spare == 0 && bound.rest.any() {
+                node.owners = node.owners | (bound.rest & overfull);
+                if !node.absorb(isa, matrix, k, bound.rest) {
+                    return self.end(Event::BundleBound);
+                }
+                continue;
+            }
             if let Some(last) = LastPick::find(isa, matrix, k, node, &bound) {
                 self.reporter.with_each(isa, node.weight, node.members | bound.rest, last.results)?;
                 node.exclude(last.settled);
                 self.reporter.harvest.events.note(Event::LastPick);
                 continue;
             }
-            let looks_barren = bound.looks_barren(isa, k);
-            if bound.has_many_centers(isa, k) && bound.has_too_many_stars(isa, matrix, k, node) {
+            let centers = bound.centers(isa, k).len();
+            if bound.is_worth_stars(centers) && bound.has_too_many_stars(isa, matrix, k, node) {
                 return self.end(Event::Stars);
-            } else if looks_barren && bound.spare >= 16 && bound.has_too_few_colors(matrix, k) {
+            } else if centers > bound.spare
+                && bound.looks_barren(isa, k)
+                && bound.has_too_few_colors(matrix, k)
+            {
                 return self.end(Event::Colors);
             }
             // The narrowest level pays only for a subtree of some size, and has no covering bound.
@@ -119,8 +126,9 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
                     Covered::Untouched => {}
                 }
             }
-            let owner = self.least_overdrawn_owner(node, &total).filter(|_| !looks_barren);
-            self.branch(node, owner, &bound)?;
+            let owner =
+                self.least_overdrawn_owner(node, &total).filter(|_| !bound.is_rest_the_trouble(k, centers));
+            self.branch(node, owner, &bound, &total)?;
             self.reporter.harvest.events.note(Event::Branching);
         }
     }
@@ -211,20 +219,20 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
     /// does not change the bound, so it is not worked out in between. Without an owner, branches on
     /// one of the rest. Vertices that miss the most go first.
     #[inline(always)]
-    fn branch(&mut self, node: &mut Node<N, W>, owner: Option<usize>, bound: &Bound<N, W>) -> Result<()> {
+    fn branch(
+        &mut self,
+        node: &mut Node<N, W>,
+        owner: Option<usize>,
+        bound: &Bound<N, W>,
+        total: &Counts<N, W>,
+    ) -> Result<()> {
         let (isa, k, matrix) = (self.isa, self.k, self.matrix);
         let rest = bound.rest & node.candidates;
         let (mut pivots, kept) = match owner {
             Some(owner) => (matrix.strangers(owner) & node.candidates, k - 1 - node.misses.get(owner)),
             None => (rest, rest.len() - 1),
         };
-        // If the owner can take only one, its other strangers are gone from each child. Two pivots
-        // that look alike to all else then have children of one shape, and a count needs only one.
-        let may_merge = W == 1 && kept == 1 && pivots.len() >= 6 && self.reporter.only_counts();
-        let elsewhere = owner
-            .filter(|_| may_merge)
-            .map(|owner| node.members | ((node.candidates | node.excluded) - matrix.strangers(owner)));
-
+        let seeks_twins = W == 1 && self.twins.is_on(self.clock) && self.reporter.only_counts();
         self.stack.reserve(pivots.len() as usize)?;
         let (missing, mut tied) = (self.missing - node.members.len() - 1, Set::EMPTY);
         while pivots.len() > kept {
@@ -232,15 +240,44 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
                 tied = bound.misses.highest(isa, pivots);
             }
             let pivot = tied.first();
-            let (mut child, mut done) = (node.including(isa, matrix, k, pivot), Set::only(pivot));
-            if let Some(elsewhere) = elsewhere.filter(|_| tied.len() >= 3) {
-                done = node.twins(isa, matrix, pivot, tied, elsewhere);
-                child.weight *= done.len() as u64;
+            let (child, mut done) = (node.including(isa, matrix, k, pivot), Set::only(pivot));
+            if seeks_twins {
+                done = self.twins_of(pivot, tied, node, total, owner.filter(|_| kept == 1));
             }
-            self.stack.push_if(child.candidates.len() >= missing, child);
+            if seeks_twins && done.len() > 1 {
+                self.reporter.harvest.events.note(Event::Twins);
+                twins::push_children(isa, matrix, k, child, done, missing, self.stack);
+            } else {
+                self.stack.push_if(child.candidates.len() >= missing, child);
+            }
             (pivots, tied) = (pivots - done, tied - done);
             node.exclude(done);
         }
         Ok(())
+    }
+
+    /// The pivot's class. If an owner can take only one more, its other strangers are gone from each child, and so do
+    /// not tell two pivots apart.
+    #[inline(always)]
+    fn twins_of(
+        &mut self,
+        pivot: usize,
+        tied: Set<W>,
+        node: &Node<N, W>,
+        total: &Counts<N, W>,
+        filled: Option<usize>,
+    ) -> Set<W> {
+        let mut alike = tied & node.misses.equal(self.isa, node.misses.get(pivot));
+        let mut others = node.candidates | node.excluded;
+        match filled {
+            Some(owner) => others = others - self.matrix.strangers(owner),
+            None => alike = alike & total.equal(self.isa, total.get(pivot)),
+        }
+        if alike.len() > 1 {
+            alike =
+                twins::class_of(self.isa, self.matrix, pivot, alike, self.open_members(node, total) | others);
+        }
+        self.twins.note_look(self.clock, alike.len() - 1);
+        alike
     }
 }

@@ -2,14 +2,14 @@
 
 use bytemuck::Zeroable;
 
-use super::Role;
-use super::branch::{Walk, round_cost};
+use super::branch::Walk;
 use super::cover::Prices;
 use super::ladder::Slice;
 use super::meter::Meter;
 use super::node::{Matrix, Node};
 use super::report::{Reporter, Speller};
 use super::set::{Counts, Set};
+use super::{Role, twins};
 use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
@@ -93,6 +93,7 @@ pub struct Level<const N: usize, const W: usize> {
     stack: Stack<N, W>,
     pub speller: Speller<W>,
     pub meter: Meter,
+    twins: twins::Switch,
     memory: Budget,
 }
 
@@ -111,7 +112,8 @@ impl<const N: usize, const W: usize> Level<N, W> {
             matrix: memory.empty(),
             stack: Stack { slots: memory.empty(), len: 0, prices: memory.empty() },
             speller: Speller::new(memory),
-            meter: Meter::new(8 * round_cost(W)),
+            meter: Meter::new(W),
+            twins: twins::Switch::default(),
             memory: memory.clone(),
         }
     }
@@ -146,6 +148,7 @@ impl<const N: usize, const W: usize> Level<N, W> {
                     matrix: &self.matrix[0],
                     stack: &mut self.stack,
                     meter: &mut self.meter,
+                    twins: &mut self.twins,
                     problem,
                     clock: slice.clock,
                     reporter: Reporter {

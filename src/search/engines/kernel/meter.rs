@@ -11,6 +11,8 @@
 pub struct Meter {
     /// The cost of one try at this level, roughly.
     unit: u64,
+    /// What a unit of an audit that ran to its end is worth, in halves.
+    worth: u64,
     /// The bound is off until this time, or until the stack is lower than `floor`.
     resumes: u64,
     floor: usize,
@@ -37,10 +39,22 @@ const WIDEST_AUDIT_GAP: u32 = 256;
 /// Where the bound never pays, it takes one part in the longest of these.
 const RESTS: std::ops::RangeInclusive<u64> = 1..=256;
 
+/// A round of the covering bound over so many words, on the kernel's clock.
+pub fn round_cost(words: usize) -> u64 {
+    (2 * words + words * words / 4) as u64
+}
+
 impl Meter {
-    pub fn new(unit: u64) -> Self {
+    /// The bound branches two ways, which makes more nodes than the search without it would have. So in one word, where
+    /// nodes are cheap, an audit overstates the saving. In more words it understates it, as each saving leads to others.
+    pub fn new(words: usize) -> Self {
+        Self::rested(8 * round_cost(words), if words == 1 { 1 } else { 4 })
+    }
+
+    fn rested(unit: u64, worth: u64) -> Self {
         Self {
             unit,
+            worth,
             resumes: GRANT / 4 * unit,
             floor: 0,
             audit_began: None,
@@ -64,7 +78,8 @@ impl Meter {
     #[inline(always)]
     pub fn settle(&mut self, now: u64) {
         if let Some(began) = self.audit_began.take() {
-            let took = (now - began).min(LONGEST_AUDIT * self.unit);
+            let longest = LONGEST_AUDIT * self.unit;
+            let took = if now - began < longest { (now - began) * self.worth / 2 } else { longest };
             self.saving = if self.audit_gap <= 1 { took } else { (3 * self.saving + took) / 4 };
             (self.resumes, self.floor) = (now, 0);
             self.earn(took);
@@ -80,7 +95,8 @@ impl Meter {
         self.balance -= cost as i64;
         if self.balance < 0 {
             let rest = (4 * self.rest).min(*RESTS.end());
-            *self = Self { resumes: now + self.rest * self.granted, rest, ..Self::new(self.unit) };
+            *self =
+                Self { resumes: now + self.rest * self.granted, rest, ..Self::rested(self.unit, self.worth) };
         }
     }
 

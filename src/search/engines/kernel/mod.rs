@@ -14,6 +14,7 @@ mod node;
 mod report;
 mod set;
 mod table;
+mod twins;
 
 use crate::control::Pace;
 use crate::error::Result;

@@ -112,24 +112,6 @@ impl<const N: usize, const W: usize> Node<N, W> {
         }
     }
 
-    /// Those of `among` that have the same misses as `vertex`, and the same strangers in `within`.
-    #[inline(always)]
-    pub fn twins(
-        &self,
-        isa: impl Isa,
-        matrix: &Matrix<N, W>,
-        vertex: usize,
-        among: Set<W>,
-        within: Set<W>,
-    ) -> Set<W> {
-        let (row, mut twins) = (matrix.strangers(vertex), Set::EMPTY);
-        for other in among & self.misses.equal(isa, self.misses.get(vertex)) {
-            let differences = (matrix.strangers(other) - row) | (row - matrix.strangers(other));
-            twins = twins | Set::only(other).only_if(!(differences & within).any());
-        }
-        twins
-    }
-
     /// Makes members of all of `joining`. Returns whether the members still form a plex.
     #[inline(always)]
     pub fn absorb(&mut self, isa: impl Isa, matrix: &Matrix<N, W>, k: i32, joining: Set<W>) -> bool {
