@@ -51,13 +51,13 @@ def two_modes(folder: Path, hosts: list[str]) -> None:
         with database.start(host) as connect:
             db = connect()
             db.load("logins", rows)
-            old, new = db.as_two_modes
-            both = re.sub(r"('?)two_mode('?\W+)true", r"\g<0>, \1min_shared\g<2>2", new)
-            load = partial(db.execute, db.keep_statement("shared", "logins", True).replace(old, both))
+            bare = db.keep_statement("shared", "logins", True).replace(*db.as_two_modes)
+            both = re.sub(r"(?i)('?)two_mode(\W+)true", r"\g<0>, \1min_shared\g<2>2", bare)
+            load = partial(db.execute, both)
             Path(f"/proc/{db.pid}/clear_refs").write_text("5")
             before = megabytes(db.pid, "VmRSS:")
-            if edges not in load()[0]:
-                raise SystemExit(f"{host} finds other edges than the command's {edges}")
+            if edges not in (given := load()[0]):
+                raise SystemExit(f"{host} gives {given}, but the command finds {edges} edges")
             more = megabytes(db.pid, "VmHWM:") - before
             ours, theirs = map(min, zip(*((seconds(load), seconds(run)) for _ in range(3)), strict=True))
             print_row(host, f"{ours:.2f}", f"{ours / theirs:.2f}", f"{more:.0f}", f"{more * 1024 / peak:.2f}")

@@ -1,6 +1,7 @@
 """From a table to a graph that is ready to search, by each way in, beside DuckDB reading the same file.
 
-Usage: tables.py FOLDER MILLIONS... The files are made in FOLDER, and kept there. Each figure is the least of three runs.
+Usage: tables.py FOLDER MILLIONS... The files are made in FOLDER, and kept there. Below 50 million rows, each figure is the
+least of three runs.
 """
 
 import json
@@ -9,6 +10,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -25,13 +27,13 @@ KEYS = {
 }
 
 
-def least(work: Callable[[], object]) -> float:
+def least(work: Callable[[], object], runs: int = 3) -> float:
     def seconds() -> float:
         start = time.perf_counter()
         work()
         return time.perf_counter() - start
 
-    return min(seconds() for _ in range(3))
+    return min(seconds() for _ in range(runs))
 
 
 def connect(threads: int) -> duckdb.DuckDBPyConnection:
@@ -52,7 +54,7 @@ def make(path: Path, rows: int, key: str) -> None:
         )
 
 
-def load(path: Path, threads: int) -> tuple[float, float, int]:
+def load(path: Path, threads: int, runs: int) -> tuple[float, float, int]:
     """The seconds, the peak megabytes and the vertices, in a process of its own."""
     program = (
         "import kplex, resource, sys, time; start = time.perf_counter();"
@@ -61,17 +63,18 @@ def load(path: Path, threads: int) -> tuple[float, float, int]:
         "print([seconds, peak, int(repr(graph).split()[1])])"
     )
     return min(
-        tuple(json.loads(subprocess.check_output([sys.executable, "-c", program, path]))) for _ in range(3)
+        tuple(json.loads(subprocess.check_output([sys.executable, "-c", program, path]))) for _ in range(runs)
     )
 
 
 def files(folder: Path, millions: int) -> None:
+    runs = 3 if millions < 50 else 1
     for key, suffix in ("integers", "csv"), ("uuids", "csv"), ("integers", "parquet"), ("uuids", "parquet"):
         make(path := folder / f"{key}-{millions}.{suffix}", millions * 10**6, key)
-        (one, *_), (two, peak, vertices) = load(path, 1), load(path, 2)
+        (one, *_), (two, peak, vertices) = load(path, 1, runs), load(path, 2, runs)
         ids = f"FROM (SELECT DISTINCT unnest([src, dst]) AS key FROM '{path}') SELECT row_number() OVER () AS id, key"
         link = connect(2)
-        theirs = least(lambda ids=ids, link=link: link.execute(f"CREATE OR REPLACE TEMP TABLE ids AS {ids}"))  # type: ignore[misc]
+        theirs = least(partial(link.execute, f"CREATE OR REPLACE TEMP TABLE ids AS {ids}"), runs)
         if link.execute("SELECT count(*) FROM ids").fetchall() != [(vertices,)]:
             raise SystemExit(f"DuckDB finds other vertices in {path}")
         print(

@@ -1212,6 +1212,14 @@ kplex_status kplex_query_set_timeout(struct kplex_query *query,
                                      struct kplex_error **error);
 
 /**
+ * Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+ * no plex could pass. A plex or a group is proven largest if that is its size. 0 is the default.
+ */
+kplex_status kplex_query_set_within(struct kplex_query *query,
+                                    double within,
+                                    struct kplex_error **error);
+
+/**
  * How to search, which changes no result. The paper is "Scaling Up Maximal k-plex Enumeration" by Dai
  * et al. That is slower, and its memory grows with the square of the vertices within two hops of one.
  * The default is auto. It is one of the `KPLEX_ALGORITHM_` constants.
@@ -1439,7 +1447,8 @@ kplex_status kplex_memberships_start(const struct kplex_graph *graph,
  *
  * The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
  * (uint64_t), size (uint64_t), edges (uint64_t), density (double), conductance (double), key (char,
- * with offsets), weight (double), cohesion (double), members (uint32_t, with offsets).
+ * with offsets), weight (double), cohesion (double), members (uint32_t, with offsets), upper_bound
+ * (uint64_t).
  */
 kplex_status kplex_scores(const struct kplex_graph *graph,
                           const struct kplex_query *query,

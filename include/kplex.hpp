@@ -221,7 +221,8 @@ struct ScoresTable {
     std::vector<double> weight;
     std::vector<double> cohesion;
     std::vector<std::vector<uint32_t>> members;
-    auto columns() { return std::tie(group_id, size, edges, density, conductance, key, weight, cohesion, members); }
+    std::vector<uint64_t> upper_bound;
+    auto columns() { return std::tie(group_id, size, edges, density, conductance, key, weight, cohesion, members, upper_bound); }
 };
 
 struct TiesTable {
@@ -317,6 +318,7 @@ public:
     Query &threads(uint32_t value) { return set(kplex_query_set_threads, value); }
     Query &memory_limit(uint64_t value) { return set(kplex_query_set_memory_limit, value); }
     Query &timeout(std::optional<std::chrono::milliseconds> time) { return set(kplex_query_set_timeout, detail::milliseconds(time)); }
+    Query &within(double value) { return set(kplex_query_set_within, value); }
     Query &algorithm(uint32_t which) { return set(kplex_query_set_algorithm, which); }
     // END setters
 

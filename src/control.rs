@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use crate::error::{Cutoff, Error, Result};
+use parking_lot::Mutex;
+
+use crate::error::{Cutoff, Error, ErrorKind, Result};
 use crate::headroom::Watch;
 use crate::memory::Budget;
 use crate::options::search::MAX_THREADS;
@@ -81,6 +83,16 @@ pub struct Control {
 struct Shared {
     halted: OnceLock<Error>,
     headroom: Watch,
+    /// If it is a part that ends by itself: the state of the whole, and when.
+    lease: Option<(Arc<Shared>, Mutex<Instant>)>,
+}
+
+impl Shared {
+    fn lapse(&self) -> Option<Error> {
+        let (whole, end) = self.lease.as_ref()?;
+        let own = || (Instant::now() >= *end.lock()).then(|| Cutoff::TimedOut.into());
+        whole.halted.get().cloned().or_else(|| whole.lapse()).or_else(own)
+    }
 }
 
 impl Control {
@@ -91,6 +103,8 @@ impl Control {
             self.halt(Cutoff::Cancelled.into());
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.halt(Cutoff::TimedOut.into());
+        } else if let Some(reason) = self.shared.lapse() {
+            self.halt(reason);
         }
         self.shared.halted.get().map_or(Ok(()), |reason| Err(reason.clone()))
     }
@@ -144,6 +158,22 @@ impl Control {
             memory,
             threads: threads.into(),
         }
+    }
+
+    /// For a part that also times out at `end`, which leaves the whole to go on.
+    pub fn until(&self, end: Instant) -> Self {
+        let lease = Some((Arc::clone(&self.shared), Mutex::new(end)));
+        Self { shared: Arc::new(Shared { lease, ..Shared::default() }), ..self.part(self.threads()) }
+    }
+
+    /// Gives such a part another end, unless it has seen its last.
+    pub fn postpone(&self, end: Instant) {
+        self.shared.lease.iter().for_each(|(_, old)| *old.lock() = end);
+    }
+
+    /// Whether this is why such a part ended, and the whole may go on.
+    pub fn outlives(&self, reason: &Error) -> bool {
+        reason.kind() == ErrorKind::CutOff(Cutoff::TimedOut) && self.check().is_ok()
     }
 
     pub fn pace(&self) -> Pace<'_> {

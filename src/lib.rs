@@ -64,7 +64,7 @@ mod search;
 mod threads;
 
 pub use analysis::{
-    Estimate, ForEach, Group, Groups, Interval, Pairs, Score, SharedItem, Tie, Verdict, VertexCounts,
+    Bounded, Estimate, ForEach, Group, Groups, Interval, Pairs, Score, SharedItem, Tie, Verdict, VertexCounts,
 };
 pub use control::Cancel;
 pub use error::{Answer, Cause, Cutoff, Error, ErrorKind, Result};

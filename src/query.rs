@@ -49,6 +49,7 @@ pub struct Query {
     pub(crate) fringe: Option<f64>,
     pub(crate) extend: bool,
     pub(crate) outermost: bool,
+    pub(crate) within: Option<Duration>,
     pub(crate) progress: Option<Progress>,
     pub(crate) stats: Option<Stats>,
     pub(crate) limit: Option<u64>,
@@ -83,6 +84,7 @@ impl Query {
             fringe: None,
             extend: false,
             outermost: false,
+            within: None,
             progress: None,
             stats: None,
             limit: None,
@@ -230,6 +232,7 @@ impl Query {
     pub(crate) fn set(&mut self, option: &Field, value: Option<&Value>) {
         let (is_on, real) = (value.is_some_and(Value::is_on), value.and_then(Value::real));
         let (small, large) = (value.and_then(Value::integer::<u32>), value.and_then(Value::integer::<u64>));
+        let time = real.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         match option.name() {
             "k" => self.criteria.k = small.unwrap_or(1),
             "min_size" => self.criteria.min_size = small.unwrap_or(1),
@@ -250,9 +253,8 @@ impl Query {
             "limit" => self.limit = large,
             "threads" => self.bounds.threads = small.unwrap_or(0) as usize,
             "memory_limit" => self.bounds.memory = value.and_then(Value::integer),
-            "timeout" => {
-                self.bounds.timeout = real.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-            }
+            "timeout" => self.bounds.timeout = time,
+            "within" => self.within = time,
             "algorithm" => self.tuning.paper = is_on.then_some(Supports::BOTH),
             _ => {}
         }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use kplex::{Answer, Cancel, Query};
+use kplex::{Cancel, Query};
 
 use crate::generate;
 
@@ -11,6 +11,7 @@ pub fn latency() {
         ("ordering 10 million edges", generate::power_law(10_000_000), 2, 8, 300),
         ("narrow seeds", generate::random(300, 0.6), 3, 10, 100),
         ("seeds 4,000 wide", generate::random(4000, 0.5), 2, 40, 300),
+        ("communities", generate::random(300, 0.5), 2, 8, 6000),
     ];
     println!("| cancelled during | threads | median ms | worst ms |\n|---|--:|--:|--:|");
     for (name, arrays, k, q, within_ms) in cases {
@@ -20,13 +21,19 @@ pub fn latency() {
                 // A new graph each time, because a graph keeps its ordering.
                 let (graph, cancel) = (arrays.graph(), Cancel::new());
                 let query = Query::new(k, q).unwrap().threads(threads).cancel(&cancel);
-                let job = graph.start_count(&query).unwrap();
-                std::thread::sleep(Duration::from_millis(within_ms * moment / 12));
-                let requested = Instant::now();
-                cancel.request();
-                if let Answer::Partial(..) = job.finish().unwrap() {
-                    delays.push(1e3 * requested.elapsed().as_secs_f64());
-                }
+                let search = || match name {
+                    "communities" => graph.communities(&query, None).unwrap().whole().is_err(),
+                    _ => graph.count(&query).unwrap().whole().is_err(),
+                };
+                std::thread::scope(|scope| {
+                    let job = scope.spawn(search);
+                    std::thread::sleep(Duration::from_millis(within_ms * moment / 12));
+                    let requested = Instant::now();
+                    cancel.request();
+                    if job.join().unwrap() {
+                        delays.push(1e3 * requested.elapsed().as_secs_f64());
+                    }
+                });
             }
             delays.sort_by(f64::total_cmp);
             println!(

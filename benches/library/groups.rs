@@ -1,5 +1,7 @@
 //! What groups cost, against one `largest`. Each run gets a graph that has no ordering yet.
 
+use std::time::Duration;
+
 use kplex::{Graph, Query};
 
 use crate::questions::{best, timed};
@@ -42,7 +44,7 @@ pub fn all() {
         "| all groups, with a fringe | epinions | 1 million edges | 10 million | ratio |\n|---|--:|--:|--:|--:|"
     );
     let (small, large) = (generate::power_law(1_000_000), generate::power_law(10_000_000));
-    for k in 1..=2 {
+    for k in 1..=3 {
         let query = Query::for_groups(k).unwrap().fringe(0.5);
         let graphs: [&dyn Fn() -> Graph; 3] =
             [&|| data::load("epinions"), &|| small.graph(), &|| large.graph()];
@@ -54,5 +56,18 @@ pub fn all() {
         });
         let cells = runs.map(|(groups, seconds)| format!("{groups} in {seconds:.2} s"));
         println!("| k = {k} | {} | {:.1} |", cells.join(" | "), runs[2].1 / runs[1].1);
+    }
+}
+
+/// The sizes near 2k, where few groups are left and most of the time goes.
+pub fn late() {
+    println!("| seconds | all groups, k = 4 | 5 | 6 | the first 20, k = 7 | 8 |\n|---|--:|--:|--:|--:|--:|");
+    for name in SOCIAL.into_iter().chain(["as-caida", "gnutella31", "ca-hepph", "ca-condmat", "ca-grqc"]) {
+        let cells = [4, 5, 6, 7, 8].map(|k| {
+            let query = Query::for_groups(k).unwrap().timeout(Duration::from_secs(30));
+            let (answer, seconds) = timed(|| data::load(name).groups(&query, (k > 6).then_some(20)).unwrap());
+            answer.whole().map_or("> 30".into(), |_| format!("{seconds:.2}"))
+        });
+        println!("| {name} | {} |", cells.join(" | "));
     }
 }

@@ -6,6 +6,7 @@ mod cancel;
 mod data;
 mod generate;
 mod groups;
+mod hard;
 mod heap;
 mod loading;
 mod questions;
@@ -22,6 +23,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("estimates", questions::sizes_and_estimates),
     ("groups", groups::twenty),
     ("groups-all", groups::all),
+    ("groups-late", groups::late),
     ("loading", loading::edge_lists),
     ("shards", questions::shards),
     ("repeat", repeat::small_searches),
@@ -29,6 +31,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("scale-large", scale::power_laws),
     ("simulation", simulation::speed_up),
     ("sweep", sweep::steps),
+    ("sweep-q", hard::without_q),
+    ("within", hard::within),
 ];
 
 fn main() {

@@ -139,4 +139,9 @@ pub fn communities() {
             pairs / listing
         );
     }
+    let (graph, query) = (data::load("facebook"), Query::new(1, 4).unwrap());
+    let ((communities, seconds), peak) = crate::heap::peak_during(|| {
+        timed(|| graph.communities(&query, None).unwrap().whole().unwrap().len())
+    });
+    println!("| facebook 1/4 | | {communities} | {seconds:.2} | | {:.0} | | |", peak as f64 / 1e6);
 }

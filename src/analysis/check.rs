@@ -107,6 +107,12 @@ pub(super) fn extend(run: &Run, plex: &[u32], precedence: Precedence) -> Result<
     Ok(plex)
 }
 
+pub(super) fn is_plex(run: &Run, set: &[u32]) -> Result<bool> {
+    let verdict =
+        judge(&run.graph, run.query.criteria.k as usize, set, Precedence::Numbers, &mut run.control.pace())?;
+    Ok(!matches!(verdict, Verdict::NotAPlex(_)))
+}
+
 fn judge(graph: &Graph, k: usize, set: &[u32], precedence: Precedence, pace: &mut Pace) -> Result<Verdict> {
     let misses = |a: u32, b: u32| a != b && graph.neighbors(a).binary_search(&b).is_err();
     let mut full = pace.control.memory.empty();

@@ -89,7 +89,7 @@ pub fn copy(run: &Run, vertices: &[u32]) -> Result<Buffer<u32>> {
 }
 
 pub fn largest_for_each(run: &Run, vertices: &[u32], top: usize) -> Result<Answer<ForEach<Sets>>> {
-    for_each(run, vertices, 1, &|run| largest::largest(run, top)?.whole())
+    for_each(run, vertices, 1, &|run| Ok(largest::largest(run, top)?.whole()?.found))
 }
 
 pub fn groups_for_each(run: &Run, vertices: &[u32], top: Option<usize>) -> Result<Answer<ForEach<Groups>>> {

@@ -16,6 +16,8 @@ pub mod pairs;
 mod score;
 pub mod sizes;
 mod sorted;
+#[cfg(test)]
+mod tests;
 mod ties;
 pub mod vertices;
 
@@ -24,6 +26,7 @@ pub use estimate::{Estimate, Interval};
 pub use for_each::ForEach;
 pub use groups::{Group, Groups};
 pub use items::SharedItem;
+pub use largest::Bounded;
 pub use pairs::Pairs;
 pub use score::Score;
 pub use ties::Tie;

@@ -3,6 +3,7 @@
 use crate::control::{Control, Pace};
 use crate::error::{Error, Result};
 use crate::graph::for_each_shared;
+use crate::memory::{Budget, Buffer};
 use crate::run::Run;
 use crate::{Graph, Rank, Sets};
 
@@ -68,17 +69,33 @@ impl Graph {
 
 /// The `top` groups of the greatest cohesion, where a group is so many sets, of which the first is its core.
 pub fn by_cohesion(graph: &Graph, all: &Sets, width: usize, top: usize, control: &Control) -> Result<Sets> {
-    let (mut pace, mut order, mut best) =
-        (control.pace(), control.memory.empty(), Sets::new(&control.memory));
-    for first in (0..all.len()).step_by(width) {
+    pick(all, width, &in_order_of_cohesion(graph, all, width, top, control)?, &control.memory)
+}
+
+/// The places of those groups.
+pub fn in_order_of_cohesion(
+    graph: &Graph,
+    all: &Sets,
+    width: usize,
+    top: usize,
+    control: &Control,
+) -> Result<Buffer<usize>> {
+    let (mut pace, mut order) = (control.pace(), control.memory.empty());
+    for group in 0..all.len() / width {
         // The last bits of a sum depend on how a host numbers the vertices.
-        order.push((graph.score_ascending(&all[first], &mut pace)?.cohesion as f32, first))?;
+        order.push((graph.score_ascending(&all[width * group], &mut pace)?.cohesion as f32, group))?;
     }
     pace.sort_by(&mut order, &|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)))?;
-    for set in order.iter().take(top).flat_map(|&(_, first)| first..first + width) {
-        best.push(all[set].iter().copied())?;
+    control.memory.collect(order.iter().take(top).map(|&(_, group)| group))
+}
+
+/// The groups at some places.
+pub fn pick(all: &Sets, width: usize, places: &[usize], memory: &Budget) -> Result<Sets> {
+    let mut picked = Sets::new(memory);
+    for set in places.iter().flat_map(|&group| width * group..width * (group + 1)) {
+        picked.push(all[set].iter().copied())?;
     }
-    Ok(best)
+    Ok(picked)
 }
 
 /// Sets that come largest first, in the order that the query asks for.

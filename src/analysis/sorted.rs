@@ -24,7 +24,9 @@ pub fn list(run: &Run, consume: &mut dyn FnMut(&Sets) -> Result<()>) -> Result<(
     // Below 2k − 1, how shards divide the plexes depends on q, which must then stay as it is.
     let may_raise_size = criteria.shard.count == 1 || criteria.min_size >= criteria.local_size();
     let all = match run.query.limit.and_then(|limit| usize::try_from(limit).ok()) {
-        Some(limit @ 1..) if may_raise_size => Race::new(run, limit, precedence).run(&mut |_| Ok(()))?,
+        Some(limit @ 1..) if may_raise_size => {
+            Race::new(run, limit, precedence).run(None, &mut |_| Ok(()))?
+        }
         limit => gather(run, limit.unwrap_or(usize::MAX).max(1), precedence)?,
     };
     let mut batch = Sets::new(&run.control.memory);

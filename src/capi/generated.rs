@@ -118,6 +118,13 @@ pub unsafe extern "C" fn kplex_query_set_timeout(query: *mut kplex_query, millis
     set_option(query, "timeout", (milliseconds as f64 / 1000.0).into(), error)
 }
 
+/// Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+/// no plex could pass. A plex or a group is proven largest if that is its size. 0 is the default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kplex_query_set_within(query: *mut kplex_query, within: f64, error: *mut *mut kplex_error) -> kplex_status {
+    set_option(query, "within", within.into(), error)
+}
+
 /// How to search, which changes no result. The paper is "Scaling Up Maximal k-plex Enumeration" by Dai
 /// et al. That is slower, and its memory grows with the square of the vertices within two hops of one.
 /// The default is auto. It is one of the `KPLEX_ALGORITHM_` constants.
@@ -292,7 +299,8 @@ pub unsafe extern "C" fn kplex_memberships_start(graph: *const kplex_graph, quer
 ///
 /// The answer is read with `kplex_answer_rows` and `kplex_answer_column`. The columns are group_id
 /// (uint64_t), size (uint64_t), edges (uint64_t), density (double), conductance (double), key (char,
-/// with offsets), weight (double), cohesion (double), members (uint32_t, with offsets).
+/// with offsets), weight (double), cohesion (double), members (uint32_t, with offsets), upper_bound
+/// (uint64_t).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kplex_scores(graph: *const kplex_graph, query: *const kplex_query, question: u32, top: usize, overlap: u32, answer: *mut *mut kplex_answer, error: *mut *mut kplex_error) -> kplex_status {
     Request("scores", graph, query, &[Argument::Number("question", question as u64), Argument::Number("top", top as u64), Argument::Number("overlap", overlap as u64)]).answer(answer, error)

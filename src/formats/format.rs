@@ -68,13 +68,15 @@ impl Format {
         let head = || lines.head().filter(|line| !line.text.trim_ascii().is_empty());
         let mut content = head().filter(|line| !line.is_comment());
         let (first, second) = (content.next().unwrap_or_default(), content.next().unwrap_or_default());
-        let is_gml = head().zip(head().skip(1).chain([Line::default()])).any(|(line, next)| {
-            let mut pieces = line.text.split(|&byte| byte == b'[');
-            let last_word =
-                pieces.next().and_then(|before| before.trim_ascii().rsplit(u8::is_ascii_whitespace).next());
-            last_word.is_some_and(|word| word.eq_ignore_ascii_case(b"graph"))
-                && (pieces.next().is_some() || next.starts_with("["))
-        });
+        let is_gml = memchr::memchr(b'[', lines.unread()).is_some()
+            && head().zip(head().skip(1).chain([Line::default()])).any(|(line, next)| {
+                let mut pieces = line.text.split(|&byte| byte == b'[');
+                let last_word = pieces
+                    .next()
+                    .and_then(|before| before.trim_ascii().rsplit(u8::is_ascii_whitespace).next());
+                last_word.is_some_and(|word| word.eq_ignore_ascii_case(b"graph"))
+                    && (pieces.next().is_some() || next.starts_with("["))
+            });
         // A vertex may be called "DL" too.
         let is_dl = first
             .words()
@@ -129,7 +131,7 @@ impl Format {
             Some(Self::Dl)
         } else if is_gml {
             Some(Self::Gml)
-        } else if head().any(is_problem)
+        } else if head().filter(|line| line.starts_with("p")).any(is_problem)
             || matches!(extension, "clq" | "col" | "dimacs") && first.starts_with("c")
         {
             Some(Self::Dimacs)

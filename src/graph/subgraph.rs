@@ -32,13 +32,13 @@ impl Subgraph {
         Ok(Self { offsets, neighbors, originals: kept })
     }
 
-    /// On the vertices of a peeled graph that `keep` accepts, by their numbers in the whole graph.
+    /// On the vertices of a peeled graph that `keep` accepts.
     pub fn of_peeled(peeled: &Peeled, keep: impl Fn(u32) -> bool, control: &Control) -> Result<Self> {
         let (memory, mut pace, first) = (&control.memory, control.pace(), peeled.vertices().start);
         // One more than each vertex's new number, or 0.
         let (mut numbers, mut originals) = (memory.zeroed::<u32>(peeled.vertices().len())?, memory.empty());
         for (vertex, number) in peeled.vertices().zip(numbers.iter_mut()) {
-            if keep(peeled.original(vertex)) {
+            if keep(vertex) {
                 originals.push(peeled.original(vertex))?;
                 *number = originals.len() as u32;
             }

@@ -24,7 +24,7 @@ pub const SECTIONS: &[(&str, &[Field])] = &[
     ("How many, and in what order", &[TOP, LIMIT, MAX_RESULTS, SORTED, RANK]),
     ("Groups and communities", &[OVERLAP, OUTERMOST, FRINGE, EXTEND]),
     ("Which plexes", &[CONTAINING, CONNECTED, MAX_SIZE, SHARD]),
-    ("Time, threads and memory", &[THREADS, MEMORY_LIMIT, TIMEOUT, PROGRESS]),
+    ("Time, threads and memory", &[THREADS, MEMORY_LIMIT, TIMEOUT, WITHIN, PROGRESS]),
     ("For comparisons", &[ALGORITHM]),
     ("Making the graph", MAKING),
 ];
@@ -139,6 +139,11 @@ pub const MEMORY_LIMIT: Field = Field::new(c"memory_limit", Size).from(1.0).help
 pub const TIMEOUT: Field = Field::new(c"timeout", Seconds).only(&[Command, Typed, Languages]).help(
     "Gives up after this long. The time that you spend on each result counts, and in the command so does \
      loading.",
+);
+
+pub const WITHIN: Field = Field::new(c"within", Real).from(0.0).of(&[Largest, Groups]).help(
+    "Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which no plex \
+     could pass. A plex or a group is proven largest if that is its size.",
 );
 
 pub const PROGRESS: Field = Field::new(c"progress", Callback)

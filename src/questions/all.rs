@@ -7,7 +7,7 @@ use crate::control::Control;
 use crate::error::{Answer, Error, Result};
 use crate::options::Type::{Integer, Item, Real, Text, Vertex, Vertices};
 use crate::options::search::{
-    self, K, LIMIT, MAX_RESULTS, MIN_SIZE, QUESTION, SETS, SHARD, VERTICES, WITH_MEMBERS,
+    self, K, LIMIT, MAX_RESULTS, MIN_SIZE, QUESTION, SETS, SHARD, VERTICES, WITH_MEMBERS, WITHIN,
 };
 use crate::options::{Audience, Family, Field, Place};
 use crate::run::Run;
@@ -190,6 +190,7 @@ pub static QUESTIONS: &[Question] = &[
             WEIGHT,
             Field::new(c"cohesion", Real),
             MEMBERS.needing(&WITH_MEMBERS),
+            Field::new(c"upper_bound", Integer).needing(&WITHIN),
         ],
         work: Work::Tabulate(found::scores),
     },
@@ -294,7 +295,13 @@ impl Question {
 
     pub fn takes(&self, option: &Field) -> bool {
         // A view is of the whole answer, since its rows are not the sets.
-        let is_passed_on = ![LIMIT.name, MAX_RESULTS.name, SHARD.name].contains(&option.name);
+        let is_passed_on = match option.name {
+            // Two searches against the clock may differ, so their tables would not join.
+            name if name == WITHIN.name => {
+                self.columns.iter().any(|column| column.needs.is_some_and(|needed| needed.name == name))
+            }
+            name => ![LIMIT.name, MAX_RESULTS.name, SHARD.name].contains(&name),
+        };
         option.is_for(self.family) || (is_passed_on && self.subjects().any(|subject| subject.takes(option)))
     }
 

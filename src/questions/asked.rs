@@ -12,7 +12,7 @@ use crate::memory::Buffer;
 use crate::options::search::{CONTAINING, OVERLAP, SETS, VERTICES};
 use crate::options::{Audience, Family};
 use crate::run::{Job, Outlet, Run};
-use crate::{ForEach, Graph, Query, Sets};
+use crate::{Bounded, ForEach, Graph, Query, Sets};
 
 /// Its clock is running, but no work has been done.
 pub struct Asked {
@@ -43,6 +43,9 @@ impl Call {
         let (subject, top, overlap) = (self.subject().family, self.top(), self.integer(&OVERLAP));
         self.question.suits(graph)?;
         let query = self.require_members(self.fix_order(self.settle()?), graph)?;
+        if query.within.is_some() && self.given_lists(&VERTICES).is_some() {
+            return Err(Error::argument("`within` is for one search, and not one around each vertex"));
+        }
         let run = match (subject, self.question.name()) {
             (_, "list" | "count") => Run::new(graph, &query),
             (Family::Largest, _) => largest::new_run(graph, &query, top.unwrap_or(1)),
@@ -77,6 +80,7 @@ impl Call {
     pub fn streams(&self) -> bool {
         matches!(self.subject().family, Family::List | Family::Groups)
             && self.given_lists(&VERTICES).is_none()
+            && self.query.within.is_none()
     }
 
     /// Two tables join only if their sets have the same ids.
@@ -136,19 +140,23 @@ impl Task {
     /// So many groups came in the batches before.
     pub fn batch<'a>(&self, run: &Run, sets: Cow<'a, Sets>, before: u64) -> Found<'a> {
         let first_id = (self.subject != Family::List || run.query.sorted).then_some(before + 1);
-        Found { sets, has_roles: self.subject == Family::Groups, whose: None, first_id }
+        Found { sets, has_roles: self.subject == Family::Groups, whose: None, upper_bounds: vec![], first_id }
     }
 
     pub fn find(&self, run: &Run) -> Result<Answer<Found<'static>>> {
         let all = |sets| self.batch(run, Cow::Owned(sets), 0);
         let each = |whose, sets| Found { whose: Some(whose), ..all(sets) };
+        let bounded = |Bounded { found, upper_bounds }| Found { upper_bounds, ..all(found) };
         let top = self.top.unwrap_or(1);
         Ok(match (self.subject, &self.around) {
             (Family::Groups, Some(vertices)) => for_each::groups_for_each(run, vertices, self.top)?
                 .map(|ForEach { whose, found }| each(whose, found.0)),
             (Family::Largest, Some(vertices)) => for_each::largest_for_each(run, vertices, top)?
                 .map(|ForEach { whose, found }| each(whose, found)),
-            (Family::Largest, None) => largest::largest(run, top)?.map(all),
+            (Family::Largest, None) => largest::largest(run, top)?.map(bounded),
+            (Family::Groups, None) if run.query.within.is_some() => {
+                groups::hurry(run, self.top)?.map(bounded)
+            }
             (Family::Communities, _) => communities::communities(run, self.overlap)?.map(all),
             _ => {
                 let sets = Mutex::new(Sets::new(&run.control.memory));

@@ -15,6 +15,8 @@ pub struct Found<'a> {
     pub has_roles: bool,
     /// For each group, the vertex that it was sought around.
     pub whose: Option<Vec<u32>>,
+    /// For each group, a size that no plex in its place could pass. Where it is empty, that is its own.
+    pub upper_bounds: Vec<u32>,
     /// The id of the first, if they always come in this order. A database may run one call twice, and an id must
     /// mean the same set each time, so otherwise each is known by a digest of its members.
     pub first_id: Option<u64>,
@@ -26,6 +28,7 @@ impl Found<'_> {
             sets: Cow::Owned(Sets::new(&Budget::default())),
             has_roles: false,
             whose: None,
+            upper_bounds: vec![],
             first_id: Some(1),
         }
     }
@@ -38,6 +41,12 @@ impl Found<'_> {
     pub fn groups(&self) -> impl ExactSizeIterator<Item = Group<'_>> + Clone {
         let (sets, has_roles) = (&*self.sets, self.has_roles);
         (0..self.group_count()).map(move |i| if has_roles { Group::at(sets, i) } else { Group::of(&sets[i]) })
+    }
+
+    pub fn upper_bounds(&self) -> impl Iterator<Item = u32> {
+        self.groups()
+            .enumerate()
+            .map(|(i, group)| self.upper_bounds.get(i).copied().unwrap_or(group.core.len() as u32))
     }
 
     fn ids(&self, graph: &Graph) -> Result<Vec<u64>> {
@@ -96,6 +105,7 @@ pub fn scores(found: &Found, graph: &Graph, control: &Control) -> Result<Table> 
         real(|score| score.weight)?,
         real(|score| score.cohesion)?,
         Column::sets(cores)?,
+        Column::integers(found.upper_bounds().map(u64::from))?,
     ];
     found.table(graph, columns)
 }

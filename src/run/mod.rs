@@ -20,9 +20,11 @@ mod sync {
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
 
 use parking_lot::Mutex;
 
+pub use board::Board;
 pub use cursor::{Cursor, Next, Outlet};
 pub use job::Job;
 pub use stream::{Step, Stream};
@@ -37,9 +39,8 @@ use crate::graph::Graph;
 use crate::lanes::InstructionSet;
 use crate::memory::Buffer;
 use crate::query::Query;
-use crate::search::{Criteria, Plan, Sets, Task, Wanted};
+use crate::search::{Criteria, Event, Plan, Sets, Task, Wanted};
 use crate::threads;
-use board::Board;
 use gauge::Gauge;
 use worker::Worker;
 
@@ -101,6 +102,17 @@ impl Run {
         }
     }
 
+    /// The same search, but it times out at `end` without ending this one.
+    pub fn until(&self, end: Instant) -> Self {
+        let part = self.part(&self.graph, self.query.criteria.clone(), self.threads);
+        Self { query: self.query.clone(), control: self.control.until(end), ..part }
+    }
+
+    /// When the time that the query allows for its best answer will be over.
+    pub fn end_of_time(&self) -> Option<Instant> {
+        self.query.within.and_then(|time| Instant::now().checked_add(time))
+    }
+
     /// What to ask in place of a listing for which memory is short.
     pub fn advice(&self) -> &'static str {
         match self.query.sorted {
@@ -112,6 +124,10 @@ impl Run {
     }
 
     /// The number of results so far.
+    pub fn note(&self, event: Event) {
+        self.query.stats.iter().for_each(|stats| stats.note(event));
+    }
+
     pub fn found(&self) -> u64 {
         self.found.load(Relaxed)
     }
@@ -208,8 +224,18 @@ impl Search<'_> {
 
     /// Searches on this thread until there is nothing left for it to do.
     pub fn work(&self, wanted: Wanted, sink: Sink) -> Result<()> {
+        self.work_with(wanted, &mut || Ok(()), sink)
+    }
+
+    /// The same, with an `interlude` between slices.
+    pub fn work_with(
+        &self,
+        wanted: Wanted,
+        interlude: &mut dyn FnMut() -> Result<()>,
+        sink: Sink,
+    ) -> Result<()> {
         let mut worker = Worker::new(self, wanted)?;
-        let ending = worker.run(sink);
+        let ending = worker.run(interlude, sink);
         self.run.query.stats.iter().for_each(|stats| stats.add(&worker.harvest().events));
         let (mut sizes, found) = (self.run.sizes.lock(), &worker.harvest().sizes[..]);
         sizes.ensure(found.len(), 0)?;

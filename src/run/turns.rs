@@ -39,6 +39,13 @@ impl Turns {
         Some(start..state.next)
     }
 
+    /// Lets the units be claimed again from the first claim that was not finished. No thread may be at work.
+    pub fn reopen(&self) {
+        let mut state = self.state.lock();
+        state.next = state.open.first().copied().unwrap_or(state.next);
+        state.open.clear();
+    }
+
     pub fn claimed(&self) -> u64 {
         self.state.lock().next
     }
@@ -49,9 +56,9 @@ impl Turns {
     }
 
     /// Waits until the claim is due, or the work has ended.
-    pub fn wait_for(&self, claim: &Range<u64>, control: &Control) -> Result<()> {
+    pub fn wait_for(&self, claim: &Range<u64>, goes_on: &dyn Fn() -> bool, control: &Control) -> Result<()> {
         let mut state = self.state.lock();
-        while state.open[0] != claim.start {
+        while state.open[0] != claim.start && goes_on() {
             self.changed.wait_for(&mut state, Duration::from_millis(1));
             control.check()?;
         }

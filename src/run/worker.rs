@@ -46,10 +46,14 @@ impl<'a> Worker<'a> {
         })
     }
 
-    pub fn run(&mut self, sink: Sink) -> Result<()> {
+    pub fn run(&mut self, interlude: &mut dyn FnMut() -> Result<()>, sink: Sink) -> Result<()> {
         loop {
             while self.search_a_slice(sink)? {
                 self.share()?;
+                // Most seeds take less time than a look at the clock.
+                if self.has_work || self.next_unit.is_multiple_of(32) {
+                    interlude()?;
+                }
             }
             self.deliver(sink)?;
             let Some(task) = self.search.board.wait_for_task() else { return Ok(()) };

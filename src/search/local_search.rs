@@ -14,14 +14,14 @@ use crate::graph::{Graph, Peeled};
 use crate::memory::Buffer;
 
 /// A k-plex of the graph, ascending. It is the same on every run. It is empty if the graph
-/// has no (`min_size` − k)-core.
+/// has no (`min_size` − k)-core. With it comes a size that no plex of `min_size` or more passes.
 pub fn large_plex(
     graph: &Graph,
     k: usize,
     min_size: usize,
     tuning: Tuning,
     control: &Control,
-) -> Result<Buffer<u32>> {
+) -> Result<(Buffer<u32>, usize)> {
     let least = Rules { k, q: min_size }.degree();
     let mut degree = least.max(k - 1);
     let mut peeled = graph.peeled(degree as u32, control)?;
@@ -30,12 +30,14 @@ pub fn large_plex(
         peeled = graph.peeled(degree as u32, control)?;
     }
     if peeled.vertices().is_empty() {
-        return Ok(control.memory.empty());
+        return Ok((control.memory.empty(), 0));
     }
     // Whatever extends the tail, or is larger, lies in this peeled graph.
     let peeled = graph
         .peeled(Rules { k, q: tail(&peeled, k, &mut control.pace())?.len() }.degree() as u32, control)?;
     let mut best = control.memory.collect(tail(&peeled, k, &mut control.pace())?)?;
+    // A plex's first vertex has all its neighbours there after it.
+    let most = k + peeled.vertices().map(|vertex| peeled.later(vertex).len()).max().unwrap_or(0);
     let mut climber = Climber::new(&peeled, k, best.len(), control)?;
     let allowed = climber.share_of_work(tuning.climbing);
     climber.start(best.iter().copied())?;
@@ -44,7 +46,7 @@ pub fn large_plex(
         if climber.climb(allowed)? {
             (best, climber.record) = (control.memory.copy(&climber.members)?, climber.members.len());
         } else if !climber.start_afresh(&mut seeds, allowed)? {
-            return originals(&peeled, &best, control);
+            return Ok((originals(&peeled, &best, control)?, most));
         }
     }
 }

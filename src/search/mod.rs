@@ -24,10 +24,11 @@ mod scout;
 mod searcher;
 mod sets;
 mod stats;
+mod tabu;
 mod taken;
 mod task;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod tuning;
 
 pub use engines::Supports;
@@ -40,6 +41,7 @@ pub use scout::Scout;
 pub use searcher::Searcher;
 pub use sets::{Sets, SetsIntoIter, SetsIter};
 pub use stats::{Event, Stats};
+pub use tabu::Tabu;
 pub use taken::Taken;
 pub use task::Task;
 pub use tuning::Tuning;

@@ -89,14 +89,18 @@ impl Scout<'_> {
         let (problem, memory) = (&self.plan.problem, &self.control.memory);
         let (few, mut seen) = (problem.tuning.few_ties, 0);
         first.clear();
-        self.search(task, &mut |plexes| {
-            let best = plexes.iter().min_by(|a, b| precedence.sets(a, b));
-            if let Some(plex) = best.filter(|plex| precedence.sets(plex, first).is_lt()) {
-                *first = memory.copy(plex)?;
-            }
-            seen += plexes.len();
-            Ok(seen <= few)
-        })
+        self.search(
+            task,
+            &mut |plexes| {
+                let best = plexes.iter().min_by(|a, b| precedence.sets(a, b));
+                if let Some(plex) = best.filter(|plex| precedence.sets(plex, first).is_lt()) {
+                    *first = memory.copy(plex)?;
+                }
+                seen += plexes.len();
+                Ok(seen <= few)
+            },
+            &|_| Ok(()),
+        )
     }
 
     /// The task with one more member, and with the candidates that could join its members.

@@ -26,8 +26,6 @@ pub struct Plan {
     pub(super) grows: bool,
     /// Starts where the largest plexes are likely to be.
     pub densest_first: bool,
-    /// Allows results that are not maximal.
-    pub wants_any_plex: bool,
 }
 
 /// The peeled graph in which the plexes lie, and whatever extends them.
@@ -59,9 +57,9 @@ impl Plan {
     ) -> Result<Self> {
         let rules = Rules { k: criteria.k as usize, q: criteria.min_size as usize };
         let mut peeled = peeled_for(graph, criteria, control)?;
-        let (mut arcs, is_free) = ([0; 2], |vertex| !taken.contains(vertex));
+        let (mut arcs, is_free) = ([0; 2], |vertex| !taken.contains(peeled.original(vertex)));
         control.pace().each_of(peeled.vertices(), |vertex| {
-            arcs[usize::from(is_free(peeled.original(vertex)))] += peeled.neighbors(vertex).len()
+            arcs[usize::from(is_free(vertex))] += peeled.neighbors(vertex).len()
         })?;
         // A new ordering pays only once a good part of the peeled graph has gone. But a plex of fewer than k is found only as
         // all that the peeled graph has left.
@@ -71,14 +69,40 @@ impl Plan {
         }
         let mut problem =
             Problem::new(peeled, rules.k, rules.q..=usize::MAX, Tuning { paper: None, ..tuning });
-        problem.taken = Some(Arc::clone(taken));
-        let plan = Self::of(problem, &criteria.containing, criteria.connected.then_some(graph), control)?;
-        Ok(Self { wants_any_plex: true, ..plan })
+        (problem.taken, problem.wants_any_plex) = (Some(Arc::clone(taken)), true);
+        Self::of(problem, &criteria.containing, criteria.connected.then_some(graph), control)
+    }
+
+    /// The same, with a least size of its own.
+    pub fn twin(&self) -> Self {
+        Self {
+            problem: self.problem.like_this_in(self.problem.peeled.clone()),
+            seeds: self.seeds.clone(),
+            required: self.required.clone(),
+            connected_in: self.connected_in.clone(),
+            ..*self
+        }
+    }
+
+    /// For a new search, of a size that is no less than the plan began with.
+    pub fn restart_at(&self, min_size: usize) {
+        self.problem.set_min_size(min_size);
     }
 
     /// The same plexes, each found from its first member in this order.
     pub fn reordered(&self, precedence: Precedence, control: &Control) -> Result<Self> {
         self.in_peeled(self.problem.peeled.reordered(precedence, control)?, &self.required, control)
+    }
+
+    /// The plexes among the free vertices that are `held`, or are the seed of a unit from `first` on, or come after that.
+    pub fn among(&self, held: &Taken, first: u64, control: &Control) -> Result<Self> {
+        let (problem, first) = (&self.problem, self.seeds.start + first as u32);
+        let keep = |vertex| {
+            !problem.is_taken(vertex) && (vertex >= first || held.contains(problem.peeled.original(vertex)))
+        };
+        let peeled = Subgraph::of_peeled(&problem.peeled, keep, control)?
+            .into_peeled(problem.rules().degree() as u32, control)?;
+        self.in_peeled(peeled, &self.required, control)
     }
 
     /// The plexes of a task that is closed, and has no excluded vertices.
@@ -89,18 +113,31 @@ impl Plan {
         Ok(Self { densest_first: true, ..self.in_peeled(peeled, &task.members, control)? })
     }
 
+    /// A branch of the plan [`within`](Self::within) a task, in the numbers of this one.
+    pub(super) fn renumber(
+        &self,
+        branch: Task,
+        inner: &Self,
+        task: &Task,
+        control: &Control,
+    ) -> Result<Task> {
+        let mut own = control
+            .memory
+            .collect(task.vertices().map(|vertex| (self.problem.peeled.original(vertex), vertex)))?;
+        own.sort_unstable();
+        let find = |&vertex: &u32| {
+            own[own.partition_point(|&(original, _)| original < inner.problem.peeled.original(vertex))].1
+        };
+        Task::of(branch.members.iter().map(find), branch.candidates.iter().map(find), [], &control.memory)
+    }
+
     /// `required` are numbered as in this plan's peeled graph.
     fn in_peeled(&self, peeled: Peeled, required: &[u32], control: &Control) -> Result<Self> {
         let old = &self.problem;
         let mut containing =
             control.memory.collect(required.iter().map(|&vertex| old.peeled.original(vertex)))?;
         containing.sort_unstable();
-        let mut problem = Problem::new(peeled, old.k, old.min_size()..=old.max_size, old.tuning);
-        problem.taken = old.taken.clone();
-        Ok(Self {
-            wants_any_plex: true,
-            ..Self::of(problem, &containing, self.connected_in.as_ref(), control)?
-        })
+        Self::of(old.like_this_in(peeled), &containing, self.connected_in.as_ref(), control)
     }
 
     fn of(
@@ -125,7 +162,6 @@ impl Plan {
             connected_in: connected_in.filter(|_| grows).cloned(),
             grows,
             densest_first: false,
-            wants_any_plex: false,
         })
     }
 
@@ -135,6 +171,14 @@ impl Plan {
 
     pub(super) fn seed(&self, unit: u64) -> u32 {
         if self.densest_first { self.seeds.end - 1 - unit as u32 } else { self.seeds.start + unit as u32 }
+    }
+
+    /// The unit that a task has come from, in a plan that takes its seeds in order.
+    pub fn unit_of(&self, task: &Task) -> u64 {
+        task.members
+            .iter()
+            .min()
+            .map_or(u64::MAX, |&seed| (seed.min(self.seeds.end - 1) - self.seeds.start).into())
     }
 
     /// A guess at a unit's work, relative to the others'. It is 0 only if there is none.

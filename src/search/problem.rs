@@ -43,12 +43,18 @@ pub struct Problem {
     pub(super) tuning: Tuning,
     /// If there are any, roots leave them out, and have no excluded vertices.
     pub(super) taken: Option<Arc<Taken>>,
+    /// Allows results that are not maximal. Unless vertices are taken, it then wants only one that is as large as any.
+    pub wants_any_plex: bool,
 }
 
 impl Problem {
     pub(super) fn new(peeled: Peeled, k: usize, sizes: RangeInclusive<usize>, tuning: Tuning) -> Self {
         let (min_size, max_size) = (AtomicUsize::new(*sizes.start()), *sizes.end());
-        Self { peeled, k, min_size, max_size, tuning, taken: None }
+        Self { peeled, k, min_size, max_size, tuning, taken: None, wants_any_plex: false }
+    }
+
+    pub(super) fn like_this_in(&self, peeled: Peeled) -> Self {
+        Self { peeled, min_size: self.min_size().into(), taken: self.taken.clone(), ..*self }
     }
 
     #[inline(always)]
@@ -61,10 +67,16 @@ impl Problem {
         self.min_size.load(Relaxed)
     }
 
+    /// No search of the problem may be under way.
+    pub(super) fn set_min_size(&self, min_size: usize) {
+        self.min_size.store(min_size, Relaxed);
+    }
+
     pub(super) fn raise_min_size(&self, min_size: usize) {
         // Past the greatest size nothing is wanted, and a size that no node reaches ends them all.
         let beyond = self.peeled.vertices().len() + 1;
-        self.min_size.fetch_max(if min_size > self.max_size { beyond } else { min_size }, Relaxed);
+        self.min_size
+            .fetch_max(if min_size > self.max_size { beyond } else { min_size.min(beyond) }, Relaxed);
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! One thread's search of a single seed, which it may leave as soon as it has seen enough.
 
+use super::engines::suits_needs;
 use super::roots::Shard;
 use super::{Event, Harvest, Plan, Searcher, Sets, Task, Wanted};
 use crate::control::Control;
@@ -11,6 +12,9 @@ pub type Poll<'a> = &'a dyn Fn() -> Result<bool>;
 
 /// Sees some plexes, and returns whether it wants more.
 pub type Visit<'a> = &'a mut dyn FnMut(&Sets) -> Result<bool>;
+
+/// Called between slices too, with a way to take branches off the search for other threads.
+pub type Share<'a> = &'a dyn Fn(&mut dyn FnMut() -> Result<Option<Task>>) -> Result<()>;
 
 /// How the search of a task ended.
 #[derive(PartialEq)]
@@ -61,19 +65,25 @@ impl<'a> Scout<'a> {
 
     /// The engines are slow on a root that is wide and sparse, as most are at the sizes that groups go down to. Such a
     /// root is searched as a graph of its own, whose peeled graph is smaller and whose seeds have short rings.
-    pub fn search(&mut self, task: &Task, visit: Visit) -> Result<Outcome> {
+    pub fn search(&mut self, task: &Task, visit: Visit, share: Share) -> Result<Outcome> {
         let (plan, control) = (self.plan, self.control);
+        if task.members.is_empty() {
+            return Ok(Outcome::Exhausted);
+        }
         // A short ring leaves little to choose, however many the far candidates. Up to k = 2, only a hub's is long.
         let ring = plan.problem.peeled.later(task.members[0]).len().min(task.width());
         let width =
             if plan.problem.k > 2 && ring > plan.problem.min_size() { task.width() } else { ring / 4 };
-        if plan.grows || width <= plan.problem.tuning.narrow_root {
-            return self.search_whole(task, visit);
+        if plan.grows || suits_needs(&plan.problem, task) || width <= plan.problem.tuning.narrow_root {
+            return self.search_whole(task, visit, share);
         }
         self.harvest.events.note(Event::SplitRoot);
         let inner = plan.within(task, control)?;
         let (mut scout, mut outcome) =
             (Scout::new(&inner, self.instructions, control, self.poll)?, Outcome::Exhausted);
+        let share_inner = |give_away: &mut dyn FnMut() -> Result<Option<Task>>| {
+            share(&mut || give_away()?.map(|branch| plan.renumber(branch, &inner, task, control)).transpose())
+        };
         let mut units = 0..inner.units();
         while outcome == Outcome::Exhausted
             && let Some(unit) = units.next()
@@ -81,7 +91,7 @@ impl<'a> Scout<'a> {
             if self.is_stale(task.members.iter())? {
                 outcome = Outcome::Stale;
             } else if let Some(root) = scout.root(unit)? {
-                outcome = scout.search_whole(&root, visit)?;
+                outcome = scout.search_whole(&root, visit, &share_inner)?;
             }
         }
         self.harvest.events.merge(&scout.harvest.events);
@@ -93,10 +103,12 @@ impl<'a> Scout<'a> {
         Ok(!(self.poll)()? || vertices.any(|&vertex| self.plan.problem.is_taken(vertex)))
     }
 
-    fn search_whole(&mut self, task: &Task, visit: Visit) -> Result<Outcome> {
+    fn search_whole(&mut self, task: &Task, visit: Visit, share: Share) -> Result<Outcome> {
         let control = self.control;
         let candidates = if task.floor.is_some() { &[] } else { &task.candidates[..] };
-        let copy = Task::of(task.members.iter().copied(), candidates.iter().copied(), [], &control.memory)?;
+        let excluded = task.excluded.iter().copied().filter(|_| task.floor.is_some());
+        let copy =
+            Task::of(task.members.iter().copied(), candidates.iter().copied(), excluded, &control.memory)?;
         self.searcher.start_task(Task { floor: task.floor, ..copy }, control)?;
         let outcome = loop {
             let has_more = self.searcher.advance(&mut self.harvest, control)?;
@@ -109,6 +121,7 @@ impl<'a> Scout<'a> {
             } else if self.is_stale(task.members.iter().chain(candidates))? {
                 break Outcome::Stale;
             }
+            share(&mut || self.searcher.give_away(1, control))?;
         };
         self.searcher.stop_engine(control).map(|()| outcome)
     }

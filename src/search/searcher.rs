@@ -97,7 +97,7 @@ impl<'a> Searcher<'a> {
     }
 
     fn start_engine(&mut self, mut task: Task, control: &Control) -> Result<()> {
-        if self.plan.wants_any_plex {
+        if self.plan.problem.wants_any_plex {
             task.excluded.clear();
         }
         let problem = &self.plan.problem;

@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::{Graph, InstructionSet};
 use brute::Dense;
 
-fn graph(dense: &Dense) -> Graph {
+pub fn graph(dense: &Dense) -> Graph {
     let (offsets, neighbors) = dense.csr();
     Graph::from_csr(&offsets, &neighbors).unwrap()
 }
@@ -129,115 +129,6 @@ fn small_plexes_equal_brute_force() {
     assert!(grown > 10_000, "only {grown} nodes were grown");
 }
 
-/// Keys for the vertices, which are all integers or all not, and the vertices in the order of those.
-fn keys(dense: &Dense, rng: &mut fastrand::Rng) -> (Vec<String>, Vec<u32>) {
-    let (mut sorted, prefix): (Vec<u32>, _) = (dense.vertices().collect(), ["", "v1"][rng.usize(..2)]);
-    rng.shuffle(&mut sorted);
-    let (mut keys, first) =
-        (vec![String::new(); sorted.len()], if prefix.is_empty() { -5 } else { rng.i32(100..900) });
-    (first..).zip(&sorted).for_each(|(number, &vertex)| keys[vertex as usize] = format!("{prefix}{number}"));
-    (keys, sorted)
-}
-
-/// Thresholds at which small graphs take each way to break a tie.
-fn any_way_to_break_ties(rng: &mut fastrand::Rng) -> Tuning {
-    Tuning {
-        kernel_width: [0, 8, 512, 512][rng.usize(..4)],
-        matrix_bits: rng.usize(..200),
-        dense_reach: [0, 16][rng.usize(..2)],
-        slice: 1,
-        narrow_root: [0, 64][rng.usize(..2)],
-        few_ties: [1, 1, 3, 1024][rng.usize(..4)],
-        first_turn: [0, 0, 1 << 30][rng.usize(..3)],
-        ..Tuning::default()
-    }
-}
-
-/// By census or by sweep, with ties listed or whittled down, and with roots split, thinned or whole.
-#[test]
-fn each_core_is_the_first_by_name_of_the_largest_free_plexes() {
-    let (mut rng, stats, mut cores) = (fastrand::Rng::with_seed(16), Stats::new(), 0);
-    for round in 0..2400 {
-        let (k, is_small) = if round % 6 == 0 { (3, false) } else { (1 + round % 4, rng.bool()) };
-        let dense = match is_small {
-            _ if round % 6 == 0 => Dense::random(22, 0.33, &mut rng),
-            true => Dense::random(rng.usize(..14), rng.f64().powi(2), &mut rng),
-            false => Dense::any(k, &mut rng),
-        };
-        let (q, connected) = (if is_small { rng.usize(1..2 * k) } else { 2 * k - 1 }, rng.bool());
-        let required: Vec<u32> = dense.vertices().filter(|_| rng.u8(..40) == 0).collect();
-        let (keys, _) = keys(&dense, &mut rng);
-        let digests = |plex: &[u32]| {
-            let digest = |&vertex: &u32| twox_hash::XxHash3_64::oneshot(keys[vertex as usize].as_bytes());
-            plex.iter().map(digest).collect::<std::collections::BTreeSet<_>>()
-        };
-
-        let (mut free, mut expected): (Vec<u32>, brute::Sets) = (dense.vertices().collect(), vec![]);
-        let least = q.max(required.len() + 1).max(if connected { k } else { 0 });
-        loop {
-            let part = Dense::new(free.len(), |u, v| dense.0[free[u] as usize][free[v] as usize]);
-            let plexes = part.maximal_plexes(k, least).into_iter();
-            let first = plexes
-                .map(|plex| plex.iter().map(|&at| free[at as usize]).collect::<Vec<_>>())
-                .filter(|plex| required.iter().all(|vertex| plex.contains(vertex)))
-                .filter(|plex| !connected || dense.is_connected(plex))
-                .min_by_key(|plex| (std::cmp::Reverse(plex.len()), digests(plex)));
-            let Some(core) = first else { break };
-            free.retain(|vertex| !core.contains(vertex) || required.contains(vertex));
-            expected.push(core);
-        }
-
-        let graph = graph(&dense).with_keys(&keys).unwrap();
-        let query = crate::Query::new(k as u32, q as u32).unwrap().containing(required).connected(connected);
-        for threads in [1, 1, 2] {
-            let tuning = any_way_to_break_ties(&mut rng);
-            let query = crate::Query { tuning, ..query.clone() }.threads(threads).stats(&stats);
-            let query = query.instruction_set(InstructionSet::available().cycle().nth(round % 7).unwrap());
-            let found = graph.groups(&query, None).unwrap().whole().unwrap();
-            assert_eq!(
-                found.iter().map(|group| group.core).collect::<Vec<_>>(),
-                expected,
-                "round {round}, {tuning:?}"
-            );
-        }
-        cores += expected.len();
-    }
-    let seen = [Event::SparseRoot, Event::SplitRoot, Event::Whittled].map(|event| stats.count(event));
-    assert!(cores > 3000 && seen.iter().all(|&times| times > 100), "{cores} cores, {seen:?}");
-}
-
-#[test]
-fn the_largest_that_tie_are_the_first_by_name() {
-    let (mut rng, mut crowded) = (fastrand::Rng::with_seed(17), 0);
-    for round in 0..900 {
-        let k = 1 + round % 4;
-        let (dense, q) = match round % 3 {
-            0 => (Dense::new(rng.usize(..15), |u, v| u / (k + 1) != v / (k + 1)), 1),
-            1 => (Dense::random(rng.usize(..14), rng.f64().powi(2), &mut rng), rng.usize(1..2 * k)),
-            _ => (Dense::any(k, &mut rng), 2 * k - 1),
-        };
-        let ((keys, sorted), top, connected) = (keys(&dense, &mut rng), rng.usize(1..5), rng.bool());
-        let (required, max_size): (Vec<u32>, _) =
-            (dense.vertices().filter(|_| rng.u8(..30) == 0).collect(), q + [2, 99, 99][rng.usize(..3)]);
-        let mut expected = dense.maximal_plexes(k, q);
-        expected.retain(|plex| required.iter().all(|vertex| plex.contains(vertex)) && plex.len() <= max_size);
-        expected.retain(|plex| !connected || dense.is_connected(plex));
-        let lacks = |plex: &Vec<u32>| sorted.iter().map(|vertex| !plex.contains(vertex)).collect::<Vec<_>>();
-        expected.sort_by_key(|plex| (std::cmp::Reverse(plex.len()), lacks(plex)));
-        expected.truncate(top);
-
-        let query = crate::Query::new(k as u32, q as u32).unwrap().containing(required).connected(connected);
-        let query = query.max_size(max_size as u32).sorted(true).threads(1 + round % 2);
-        let query =
-            crate::Query { tuning: Tuning { few_ties: 0, ..any_way_to_break_ties(&mut rng) }, ..query };
-        let (graph, stats) = (graph(&dense).with_keys(&keys).unwrap(), Stats::new());
-        let found = graph.largest(&query.stats(&stats), top).unwrap().whole().unwrap();
-        assert_eq!(found.iter().collect::<Vec<_>>(), expected, "round {round}");
-        crowded += usize::from(stats.count(Event::Whittled) > 0);
-    }
-    assert!(crowded > 100, "only {crowded} ties were whittled down");
-}
-
 /// Rings that are dense, and have a plex that is large enough or only just not.
 #[test]
 fn searching_the_ring_first_equals_the_papers_algorithm_and_brute_force() {
@@ -268,7 +159,7 @@ fn searching_the_ring_first_equals_the_papers_algorithm_and_brute_force() {
 fn the_covering_bound_equals_brute_force() {
     let mut rng = fastrand::Rng::with_seed(13);
     let mut ended = 0;
-    for round in 0..400 {
+    for round in 0..600 {
         let (k, n) = (1 + round % 5, rng.usize(17..22));
         let dense = Dense::random(n, 0.92 - 0.07 * k as f64 - 0.1 * rng.f64(), &mut rng);
         let graph = graph(&dense);
@@ -311,22 +202,99 @@ fn the_covering_bound_equals_the_papers_algorithm_up_to_k_20() {
     }
 }
 
-/// Unions of cliques have large classes of twins, which a count merges and a listing does not.
+/// Unions of cliques, and their complements, have large classes of twins, which a count merges and a listing does not.
 #[test]
-fn counting_twins_once_equals_listing_them() {
-    let mut rng = fastrand::Rng::with_seed(11);
-    for round in 0..60 {
-        let (k, clubs) = (
-            2 + round % 3,
-            (0..40).map(|_| 1 << rng.u8(..4) | rng.u8(..) & rng.u8(..) & rng.u8(..)).collect::<Vec<u8>>(),
-        );
-        let dense = Dense::new(44 - 4 * k, |u, v| clubs[u] & clubs[v] != 0);
-        let (q, (offsets, neighbors)) = (2 * k + 2, dense.csr());
-        let graph = Graph::from_csr(&offsets, &neighbors).unwrap();
-        let plan = plan(&graph, k, q, Tuning { slice: 10, ..Tuning::default() });
-        let [counted, listed] = [Wanted::Count, Wanted::Members]
-            .map(|wanted| search(&plan, InstructionSet::current().unwrap(), wanted));
+fn counting_twins_once_equals_listing_them_and_brute_force() {
+    let (mut rng, mut classes) = (fastrand::Rng::with_seed(11), [0; 2]);
+    for round in 0..360 {
+        let (k, is_small, are_tied) = (2 + round % 3, round >= 60, round % 4 > 0);
+        let clubs: Vec<u8> =
+            (0..40).map(|_| 1 << rng.u8(..4) | rng.u8(..) & rng.u8(..) & rng.u8(..)).collect();
+        let dense = match is_small {
+            true => {
+                Dense::new(17, |u, v| if u / 4 == v / 4 { are_tied } else { clubs[u / 4] & clubs[v / 4] > 1 })
+            }
+            false => Dense::new(44 - 4 * k, |u, v| clubs[u] & clubs[v] != 0),
+        };
+        let q = if is_small { 2 * k - 1 } else { 2 * k + 2 };
+        let plan = plan(&graph(&dense), k, q, Tuning { slice: 10, ..Tuning::default() });
+        let instructions = InstructionSet::available().cycle().nth(round % 7).unwrap();
+        let [counted, listed] =
+            [Wanted::Sizes, Wanted::Members].map(|wanted| search(&plan, instructions, wanted));
         assert_eq!(counted.count, listed.batch.len() as u128, "round {round}");
+        for (size, &count) in counted.sizes.iter().enumerate() {
+            assert_eq!(listed.batch.iter().filter(|plex| plex.len() == size).count() as u64, count);
+        }
+        if is_small {
+            assert_eq!(sorted(&listed), dense.maximal_plexes(k, q), "round {round}");
+        }
+        classes[usize::from(is_small)] += counted.events.count(Event::Twins);
+    }
+    assert!(classes.iter().all(|&classes| classes > 100), "{classes:?}");
+}
+
+/// As a census lists them: whole or as a graph of their own, with branches given away and searched later.
+#[test]
+fn the_largest_free_plexes_equal_brute_force_however_a_seed_is_split() {
+    let (mut rng, control, mut events, mut shared) =
+        (fastrand::Rng::with_seed(22), Control::default(), stats::Events::default(), 0);
+    for round in 0..500 {
+        let (k, dense) = (2 + round % 3, Dense::random(20 - round % 3, 0.3 + 0.3 * rng.f64(), &mut rng));
+        let (graph, all) = (graph(&dense), dense.maximal_plexes(k, 2 * k - 1));
+        let Some(q) = all.iter().map(Vec::len).max() else { continue };
+        let tuning = Tuning {
+            slice: 1,
+            narrow_root: [0, 64][rng.usize(..2)],
+            needy_k: [2, 99][rng.usize(..2)],
+            needy_size: 99,
+            needy_width: rng.usize(..2),
+            ..Tuning::default()
+        };
+        let taken = std::sync::Arc::new(Taken::none(graph.vertex_count(), &control.memory).unwrap());
+        let criteria = crate::Query::new(k as u32, q as u32).unwrap().criteria;
+        let plan = Plan::without(&taken, &graph, &criteria, tuning, &control).unwrap();
+        let instructions = InstructionSet::available().cycle().nth(round % 7).unwrap();
+        let mut scout = Scout::new(&plan, instructions, &control, &|| Ok(true)).unwrap();
+        let roots = (0..plan.units()).filter_map(|unit| scout.root(unit).unwrap());
+        let (tasks, mut found) = (std::cell::RefCell::new(Vec::from_iter(roots)), vec![]);
+        shared -= tasks.borrow().len() as i64;
+        let next = || tasks.borrow_mut().pop();
+        while let Some(task) = next() {
+            let mut keep = |plexes: &Sets| {
+                found.extend(plexes.iter().map(Vec::from));
+                Ok(true)
+            };
+            scout
+                .search(&task, &mut keep, &|give_away| {
+                    give_away().map(|task| tasks.borrow_mut().extend(task))
+                })
+                .unwrap();
+            shared += 1;
+        }
+        found.sort();
+        assert!(found.iter().eq(all.iter().filter(|plex| plex.len() == q)), "round {round}, {tuning:?}");
+        events.merge(&scout.harvest.events);
+    }
+    let seen = [Event::NeedsNode, Event::SplitRoot].map(|event| events.count(event));
+    assert!(shared > 1000 && seen.iter().all(|&times| times > 100), "{shared} branches, {seen:?}");
+}
+
+#[test]
+fn the_tabu_search_gives_ever_larger_plexes_up_to_the_largest() {
+    let (mut rng, control) = (fastrand::Rng::with_seed(23), Control::default());
+    for round in 0..40 {
+        let (k, dense) = (1 + round % 4, Dense::random(45, 0.5 + 0.2 * rng.f64(), &mut rng));
+        let (graph, mut record) = (graph(&dense), 0);
+        let (size, plan) = (largest_size(&graph, k), plan(&graph, k, 1, Tuning::default()));
+        let mut tabu = Tabu::new(&plan, round as u64, &control).unwrap();
+        let is_reached = (0..500).any(|_| {
+            if let Some(plex) = tabu.advance(record, &control).unwrap() {
+                assert!(plex.len() > record && plex.is_sorted_by(|a, b| a < b) && dense.is_plex(&plex, k));
+                record = plex.len();
+            }
+            record == size
+        });
+        assert!(is_reached, "round {round}: {record} of {size}");
     }
 }
 

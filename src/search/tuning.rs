@@ -1,5 +1,7 @@
 //! The thresholds at which the search changes its way. None changes a result.
 
+use std::time::Duration;
+
 use super::engines::{Supports, kernel};
 
 /// Tests lower these, so that small graphs reach every engine.
@@ -17,12 +19,19 @@ pub struct Tuning {
     pub hub_ratio: usize,
     /// An open task goes to an engine whole if it has at most so many neighbourhoods of vertices.
     pub dense_reach: usize,
+    /// The engine of needs takes a root from this k on, up to a size so far above 2k, and with at least so many
+    /// candidates for each vertex of the ring.
+    pub needy_k: usize,
+    pub needy_size: usize,
+    pub needy_width: usize,
     /// How many kernel nodes make one slice of a search.
     pub slice: usize,
     /// Tries the covering bound at every branching, whether it pays or not.
     pub always_cover: bool,
     /// The work that a local search is allowed, for each edge and each of k.
     pub climbing: usize,
+    /// How long a search for a larger plex runs between two interludes.
+    pub interlude: Duration,
     /// The widest root of a group that goes to an engine whole.
     pub narrow_root: usize,
     /// So many plexes that tie are listed and compared. Among more, the first is sought member by member.
@@ -33,6 +42,8 @@ pub struct Tuning {
     pub scarce: u64,
     /// The free vertices are ordered anew once they have less than so many times the edges of those that are taken.
     pub reorder_ratio: usize,
+    /// So many maximal cliques are listed for communities before their faces are tried.
+    pub few_cliques: u64,
     /// Runs the paper's algorithm with these bounds, and no other engine.
     pub paper: Option<Supports>,
 }
@@ -46,14 +57,19 @@ impl Default for Tuning {
             colored_spare: 16,
             hub_ratio: 64,
             dense_reach: 16,
+            needy_k: 3,
+            needy_size: 4,
+            needy_width: 2,
             slice: 1024,
             always_cover: false,
-            climbing: 8,
+            climbing: 1,
+            interlude: Duration::from_millis(3),
             narrow_root: 64,
             few_ties: 1024,
             first_turn: 700,
             scarce: 16,
             reorder_ratio: 16,
+            few_cliques: 1 << 18,
             paper: None,
         }
     }

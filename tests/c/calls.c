@@ -35,7 +35,8 @@ static size_t read_table(const kplex_question *question, const kplex_answer *tab
         const char *name = kplex_field_name(column);
         uint64_t most = !strcmp(name, "plex_id") || !strcmp(name, "group_id") ? INT64_MAX : 1000;
         if (!values && rows) {
-            CHECK(!strcmp(name, "members") && !strcmp(kplex_question_name(question), "scores"));
+            CHECK(!strcmp(name, "members") || !strcmp(name, "upper_bound"));
+            CHECK(!strcmp(kplex_question_name(question), "scores"));
             continue;
         }
         CHECK(!offsets == (type != KPLEX_TYPE_VERTICES && type != KPLEX_TYPE_TEXT));

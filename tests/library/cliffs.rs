@@ -165,6 +165,37 @@ fn an_estimate_needs_little_memory() {
     }
 }
 
+/// The densest part is random, and the largest plex there takes years to prove. A planted one is far larger.
+#[test]
+fn an_easy_answer_does_not_wait_for_a_hard_region() {
+    let mut rng = fastrand::Rng::with_seed(63);
+    let beside = Dense::new(400, |u, v| u >= 300 || v < 300 && rng.f64() < 0.6);
+    let around = Dense::new(600, |u, v| u >= 480 || rng.f64() < if v < 480 { 0.6 } else { 0.3 });
+    for (graph, size) in [(graph(&beside), 100), (graph(&around), 120)] {
+        within(5_000_000, |counted| {
+            assert_eq!(largest_size(&graph, &counted(query(3, 1))), size);
+            let groups = graph.groups(&counted(query(3, 5)), Some(1)).unwrap().whole().unwrap();
+            assert_eq!(groups.iter().next().unwrap().core.len(), size);
+        });
+    }
+}
+
+#[test]
+fn a_rest_that_fails_by_itself_is_searched_once() {
+    let Some(data) = data_folder("a_rest_that_fails_by_itself_is_searched_once") else { return };
+    within(8_000_000, |counted| {
+        assert_eq!(count(&crate::expected::load(&data, "keller4"), &counted(query(2, 15))), 56152);
+    });
+}
+
+#[test]
+fn communities_of_cliques_need_little_memory() {
+    let Some(data) = data_folder("communities_of_cliques_need_little_memory") else { return };
+    let found =
+        crate::expected::load(&data, "facebook").communities(&query(1, 4).memory_limit(200 << 20), None);
+    assert_eq!(found.unwrap().whole().unwrap().len(), 54);
+}
+
 #[test]
 fn large_k() {
     let Some(data) = data_folder("large_k") else { return };

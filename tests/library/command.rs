@@ -221,7 +221,7 @@ fn each_question_has_its_format() {
 #[test]
 fn too_large_an_answer_ends_before_memory_does() {
     for (question, advice) in
-        [("communities", "; communities hold"), ("list --sorted", "; a sorted listing holds")]
+        [("communities --overlap 1", "; communities hold"), ("list --sorted", "; a sorted listing holds")]
     {
         let mut shell = Command::new("sh");
         let script = format!("ulimit -d 100000 && exec \"$0\" {question} - -k 1 -q 3 --threads 2");
@@ -384,6 +384,33 @@ fn an_unsorted_listing_gives_a_plex_the_same_group_in_every_run() {
     let whole = rows("--threads 1");
     assert!(whole == rows("--threads 3") && rows("--containing Javert").is_subset(&whole));
     assert!(rows("--sorted").contains("1\tBahorel\tmember"));
+}
+
+#[test]
+fn a_hard_question_gets_the_best_answer_so_far() {
+    let mut rng = fastrand::Rng::with_seed(64);
+    let pairs = (0..300).flat_map(|u| (0..u).map(move |v| (u, v)));
+    let file: String = pairs.filter(|_| rng.f64() < 0.6).map(|(u, v)| format!("{u} {v}\n")).collect();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("hard.txt").display().to_string();
+    std::fs::write(&path, file).unwrap();
+    for (arguments, expected, note) in [
+        ("largest --within 0.1", 0, "plex 1 is not proven largest"),
+        ("groups --within 0.1 --top 1", 0, "group 1 is not proven largest"),
+        ("largest --timeout 2", 124, "the best so far"),
+    ] {
+        let Outcome { status, out, err } = kplex(&format!("{arguments} {path} -k 5"), "");
+        assert!(status == expected && err.contains(note), "{arguments}: {status}, {err}");
+        assert_prints(&format!("check {path} -k 5"), &out, "maximal\n");
+    }
+    let proven = kplex("largest - -k 2 --within 600 --scores --output-format csv", KITE);
+    assert!(
+        proven.out.contains(",cohesion,upper_bound\n1,4,") && proven.out.ends_with(",4\n"),
+        "{}",
+        proven.out
+    );
+    assert!(!proven.err.contains("proven"));
+    assert_fails(kplex("largest - -k 2 --within 1 --for-each /dev/null", KITE), 2, "--within");
 }
 
 /// Two cliques, and then a graph whose largest 5-plex takes years to prove.

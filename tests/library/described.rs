@@ -19,13 +19,15 @@ const SAMPLES: &[(&str, &str)] = &[
     ("threads", "1"),
     ("memory-limit", "1G"),
     ("timeout", "600"),
+    ("within", "600"),
     ("algorithm", "paper"),
     ("for-each", "/dev/null"),
     ("output-format", "csv"),
     ("sets-format", "tsv"),
 ];
 /// These change no answer, or only that of another flag, or its order.
-const QUIET: &[&str] = &["threads", "memory-limit", "timeout", "algorithm", "stats", "sorted", "no-headings"];
+const QUIET: &[&str] =
+    &["threads", "memory-limit", "timeout", "within", "algorithm", "stats", "sorted", "no-headings"];
 
 fn offered(subcommand: &str) -> BTreeSet<String> {
     let help = kplex(&format!("{subcommand} -h"), "").out;

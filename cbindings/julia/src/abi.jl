@@ -152,6 +152,7 @@ query_set_shard(query, index, count, error) = @ccall gc_safe=true LIBRARY.kplex_
 query_set_threads(query, threads, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_threads(query::Ptr{Cvoid}, threads::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_memory_limit(query, memory_limit, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_memory_limit(query::Ptr{Cvoid}, memory_limit::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_timeout(query, milliseconds, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_timeout(query::Ptr{Cvoid}, milliseconds::UInt64, error::Ptr{Ptr{Cvoid}})::Int32
+query_set_within(query, within, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_within(query::Ptr{Cvoid}, within::Float64, error::Ptr{Ptr{Cvoid}})::Int32
 query_set_algorithm(query, algorithm, error) = @ccall gc_safe=true LIBRARY.kplex_query_set_algorithm(query::Ptr{Cvoid}, algorithm::UInt32, error::Ptr{Ptr{Cvoid}})::Int32
 count_start(graph, query, job, error) = @ccall gc_safe=true LIBRARY.kplex_count_start(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, job::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32
 sizes(graph, query, answer, error) = @ccall gc_safe=true LIBRARY.kplex_sizes(graph::Ptr{Cvoid}, query::Ptr{Cvoid}, answer::Ptr{Ptr{Cvoid}}, error::Ptr{Ptr{Cvoid}})::Int32

@@ -208,13 +208,15 @@ julia> largest_kplexes(["a" => "b", "b" => "c", "c" => "a", "c" => "d"], 1)
   such as "4G".
 - `timeout`: Gives up after this long. The time that you spend on each result counts, and in the command so
   does loading. It is in seconds, and throws [`KPlexTimeout`](@ref).
+- `within`: Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+  no plex could pass. A plex or a group is proven largest if that is its size.
 - `progress`: A function of the fraction done and the plexes found, which is called ten times a second and at
   the end.
 
 It also takes `threads`, and the other keywords of [`KPlexGraph`](@ref).
 """
-function largest_kplexes(graph, k::Integer, min_size::Optional{Integer}=nothing; top=nothing, sorted=nothing, rank=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
-    return answer_largest(Query("largest", graph, (; k, min_size, top, sorted, rank, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
+function largest_kplexes(graph, k::Integer, min_size::Optional{Integer}=nothing; top=nothing, sorted=nothing, rank=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, within=nothing, progress=nothing, reading...)
+    return answer_largest(Query("largest", graph, (; k, min_size, top, sorted, rank, containing, connected, max_size, memory_limit, timeout, within, progress, reading...)))
 end
 
 """
@@ -358,13 +360,15 @@ julia> first(kplex_groups([(1, 2), (2, 3), (3, 1), (3, 4)], 1; fringe=0.3))
   such as "4G".
 - `timeout`: Gives up after this long. The time that you spend on each result counts, and in the command so
   does loading. It is in seconds, and throws [`KPlexTimeout`](@ref).
+- `within`: Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+  no plex could pass. A plex or a group is proven largest if that is its size.
 - `progress`: A function of the fraction done and the plexes found, which is called ten times a second and at
   the end.
 
 It also takes `threads`, and the other keywords of [`KPlexGraph`](@ref).
 """
-function kplex_groups(graph, k::Integer, min_size::Optional{Integer}=nothing; top=nothing, rank=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
-    return answer_groups(Query("groups", graph, (; k, min_size, top, rank, fringe, extend, containing, connected, memory_limit, timeout, progress, reading...)))
+function kplex_groups(graph, k::Integer, min_size::Optional{Integer}=nothing; top=nothing, rank=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, memory_limit=nothing, timeout=nothing, within=nothing, progress=nothing, reading...)
+    return answer_groups(Query("groups", graph, (; k, min_size, top, rank, fringe, extend, containing, connected, memory_limit, timeout, within, progress, reading...)))
 end
 
 """
@@ -449,13 +453,15 @@ A named tuple of the columns `group`, `size`, `edges`, `density`, `conductance`,
   such as "4G".
 - `timeout`: Gives up after this long. The time that you spend on each result counts, and in the command so
   does loading. It is in seconds, and throws [`KPlexTimeout`](@ref).
+- `within`: Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+  no plex could pass. A plex or a group is proven largest if that is its size.
 - `progress`: A function of the fraction done and the plexes found, which is called ten times a second and at
   the end.
 
 It also takes `threads`, and the other keywords of [`KPlexGraph`](@ref).
 """
-function kplex_scores(graph, k::Integer, min_size::Optional{Integer}=nothing; question=nothing, with_members=nothing, top=nothing, sorted=nothing, rank=nothing, overlap=nothing, outermost=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, progress=nothing, reading...)
-    return answer_frame(Query("scores", graph, (; k, min_size, question, with_members, top, sorted, rank, overlap, outermost, fringe, extend, containing, connected, max_size, memory_limit, timeout, progress, reading...)))
+function kplex_scores(graph, k::Integer, min_size::Optional{Integer}=nothing; question=nothing, with_members=nothing, top=nothing, sorted=nothing, rank=nothing, overlap=nothing, outermost=nothing, fringe=nothing, extend=nothing, containing=nothing, connected=nothing, max_size=nothing, memory_limit=nothing, timeout=nothing, within=nothing, progress=nothing, reading...)
+    return answer_frame(Query("scores", graph, (; k, min_size, question, with_members, top, sorted, rank, overlap, outermost, fringe, extend, containing, connected, max_size, memory_limit, timeout, within, progress, reading...)))
 end
 
 """

@@ -31,8 +31,8 @@ kplex_vertices <- function(graph, k, min_size, ..., containing = NULL, connected
 
 largest_kplexes <- function(graph, k, min_size = NULL, ..., top = NULL, sorted = NULL, rank = NULL,
   containing = NULL, connected = NULL, max_size = NULL, memory_limit = NULL,
-  timeout = NULL, progress = NULL) {
-  answer_largest(new_query("largest", graph, list(k = k, min_size = min_size, top = top, sorted = sorted, rank = rank, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+  timeout = NULL, within = NULL, progress = NULL) {
+  answer_largest(new_query("largest", graph, list(k = k, min_size = min_size, top = top, sorted = sorted, rank = rank, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, within = within, progress = progress), list(...)))
 }
 
 kplex_communities <- function(graph, k, min_size, ..., sorted = NULL, rank = NULL, overlap = NULL,
@@ -52,8 +52,8 @@ check_kplexes <- function(graph, k, sets, ..., memory_limit = NULL, timeout = NU
 
 kplex_groups <- function(graph, k, min_size = NULL, ..., top = NULL, rank = NULL, fringe = NULL,
   extend = NULL, containing = NULL, connected = NULL, memory_limit = NULL,
-  timeout = NULL, progress = NULL) {
-  answer_frame(new_query("groups", graph, list(k = k, min_size = min_size, top = top, rank = rank, fringe = fringe, extend = extend, containing = containing, connected = connected, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+  timeout = NULL, within = NULL, progress = NULL) {
+  answer_frame(new_query("groups", graph, list(k = k, min_size = min_size, top = top, rank = rank, fringe = fringe, extend = extend, containing = containing, connected = connected, memory_limit = memory_limit, timeout = timeout, within = within, progress = progress), list(...)))
 }
 
 kplex_memberships <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,
@@ -66,8 +66,8 @@ kplex_memberships <- function(graph, k, min_size = NULL, ..., question = NULL, t
 kplex_scores <- function(graph, k, min_size = NULL, ..., question = NULL, with_members = NULL,
   top = NULL, sorted = NULL, rank = NULL, overlap = NULL, outermost = NULL,
   fringe = NULL, extend = NULL, containing = NULL, connected = NULL, max_size = NULL,
-  memory_limit = NULL, timeout = NULL, progress = NULL) {
-  answer_frame(new_query("scores", graph, list(k = k, min_size = min_size, question = question, with_members = with_members, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, progress = progress), list(...)))
+  memory_limit = NULL, timeout = NULL, within = NULL, progress = NULL) {
+  answer_frame(new_query("scores", graph, list(k = k, min_size = min_size, question = question, with_members = with_members, top = top, sorted = sorted, rank = rank, overlap = overlap, outermost = outermost, fringe = fringe, extend = extend, containing = containing, connected = connected, max_size = max_size, memory_limit = memory_limit, timeout = timeout, within = within, progress = progress), list(...)))
 }
 
 kplex_ties <- function(graph, k, min_size = NULL, ..., question = NULL, top = NULL, sorted = NULL,

@@ -38,6 +38,8 @@ are right.
     be text, such as "4G".}
   \item{timeout}{Gives up after this long. The time that you spend on each result counts, and in the command
     so does loading. It is seconds or a \code{difftime}, and ends in an error of class \code{kplex_timeout}.}
+  \item{within}{Gives the best that a search of so many seconds finds. The scores then end with upper_bound,
+    which no plex could pass. A plex or a group is proven largest if that is its size.}
   \item{progress}{A function of the fraction done and the plexes found, which is called ten times a second and
     at the end. \code{TRUE} shows a bar.}
 % END options

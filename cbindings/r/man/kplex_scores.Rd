@@ -12,7 +12,7 @@ itself and that of the edges that leave and twice the mean weight for each membe
 kplex_scores(graph, k, min_size = NULL, ..., question = NULL, with_members = NULL,
   top = NULL, sorted = NULL, rank = NULL, overlap = NULL, outermost = NULL,
   fringe = NULL, extend = NULL, containing = NULL, connected = NULL, max_size = NULL,
-  memory_limit = NULL, timeout = NULL, progress = NULL)
+  memory_limit = NULL, timeout = NULL, within = NULL, progress = NULL)
 }
 \arguments{
   \item{graph}{An igraph graph, a sparse or dense adjacency matrix, a data frame of edges, a file's path, or a
@@ -47,6 +47,8 @@ kplex_scores(graph, k, min_size = NULL, ..., question = NULL, with_members = NUL
     be text, such as "4G".}
   \item{timeout}{Gives up after this long. The time that you spend on each result counts, and in the command
     so does loading. It is seconds or a \code{difftime}, and ends in an error of class \code{kplex_timeout}.}
+  \item{within}{Gives the best that a search of so many seconds finds. The scores then end with upper_bound,
+    which no plex could pass. A plex or a group is proven largest if that is its size.}
   \item{progress}{A function of the fraction done and the plexes found, which is called ten times a second and
     at the end. \code{TRUE} shows a bar.}
 }

@@ -357,3 +357,12 @@ def test_a_thousand_calls_leave_nothing_behind(db, load):
 def test_the_ties_of_the_most_cohesive_group(db, load):
     graph = load(known.RING_AND_HUB)
     assert db.call("kplex_ties", graph, 2, 4, rank="cohesion", top=1) == known.RING_TIES
+
+
+def test_within_gives_the_best_so_far_and_a_bound(db, load):
+    hard, easy = load(known.hard_graph()), load(known.RING_AND_HUB)
+    for question in ["largest", "groups"]:
+        [unproven] = db.call("kplex_scores", hard, 5, question=question, top=1, within=0.1)
+        [proven] = db.call("kplex_scores", easy, 1, question=question, top=1, within=600)
+        assert 15 < unproven[1] < unproven[-1] and proven[1] == proven[-1] >= 5
+    assert len(db.call("kplex_largest", hard, 5, within=0.1)) == 1

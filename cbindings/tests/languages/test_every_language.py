@@ -72,6 +72,13 @@ TIES = {
     "julia": 'using KPlex; println.(join.(zip(kplex_ties("edges.txt", 2, 4; rank=:cohesion, top=1)...), ","))',
 }
 
+# Each prints the size and the upper bound of the first group in edges.txt.
+BOUNDS = {
+    "python": 'import kplex; print(*kplex.scores("edges.txt", 5, top=1, within=0.1)[["size", "upper_bound"]].iloc[0])',
+    "r": 'cat(unlist(kplex::kplex_scores("edges.txt", 5, top = 1, within = 0.1)[c("size", "upper_bound")]))',
+    "julia": 'using KPlex; s = kplex_scores("edges.txt", 5; top=1, within=0.1); println(s.size[1], " ", s.upper_bound[1])',
+}
+
 # Each prints the error for a table whose ends are in doubt, and then how the host spells the advice.
 DOUBTS = {
     "python": (
@@ -159,6 +166,12 @@ def test_the_ties_of_the_most_cohesive_group(host, tmp_path):
     write_edges(tmp_path, known.RING_AND_HUB)
     rows = language.run(host, TIES[host], tmp_path).split()
     assert [tuple(map(float, row.split(","))) for row in rows] == known.RING_TIES
+
+
+def test_within_gives_the_best_so_far_and_a_bound(host, tmp_path):
+    write_edges(tmp_path, known.hard_graph())
+    size, bound = map(int, language.run(host, BOUNDS[host], tmp_path).split())
+    assert 15 < size < bound
 
 
 # Each prints some tables of the rows in rows.csv, which it reads as a frame and converts once.

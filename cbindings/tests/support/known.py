@@ -84,6 +84,12 @@ RING_AND_HUB += [(5, leaf) for leaf in range(10, 30)]
 RING_TIES = [(1, u, v, (u + v) % 2, (u + v) % 2) for u, v in itertools.combinations(range(1, 5), 2)]
 
 
+def hard_graph() -> Edges:
+    """Its largest 5-plex takes years to prove."""
+    rng = random.Random(64)
+    return [pair for pair in itertools.combinations(range(1, 301), 2) if rng.random() < 0.6]
+
+
 def payments(seed: int) -> list[tuple[int, int, float]]:
     """With repeats, and with some that weigh 0 or less. The weights are quarters, so that their sums are exact."""
     rng = random.Random(seed)

@@ -1,9 +1,12 @@
 //! Communities: the unions of plexes that overlap enough, directly or through others.
 
 mod blocks;
+mod faces;
 mod forest;
 mod percolation;
 mod splitter;
+
+use std::sync::OnceLock;
 
 use parking_lot::Mutex;
 
@@ -12,12 +15,15 @@ use super::leaders;
 use super::score::ranked;
 use crate::control::Control;
 use crate::error::{Answer, Result};
-use crate::memory::Buffer;
 use crate::options::search::OVERLAP;
 use crate::run::{Job, Run};
-use crate::search::{Sets, Wanted};
+use crate::search::{Event, Sets, Wanted, peeled_for};
 use crate::{Graph, Query};
-use blocks::Block;
+use blocks::{Block, Shelves};
+use faces::Faces;
+
+/// So many faces cost about as much as one maximal clique.
+const FACES_FOR_A_CLIQUE: usize = 8;
 
 const ADVICE: &str =
     "communities hold every plex: raise `min_size`, lower `k`, or ask for groups, which need little";
@@ -53,29 +59,55 @@ pub fn new_run(graph: &Graph, query: &Query, overlap: Option<u32>) -> Result<Run
 
 pub fn communities(run: &Run, overlap: Option<u32>) -> Result<Answer<Sets>> {
     let overlap = overlap.unwrap_or(run.query.criteria.min_size - 1).max(1);
-    match gather(run, overlap)
-        .and_then(|blocks| merge(run, &blocks, overlap))
-        .and_then(|sets| ranked(run, sets))
-    {
+    match find(run, overlap).and_then(|sets| in_order(run, &sets)) {
         Ok(communities) => Ok(Answer::Whole(communities)).inspect(|_| run.finish_progress()),
         Err(reason) => Answer::new(Sets::new(&run.control.memory), Err(reason.advise(ADVICE))),
     }
 }
 
-fn gather(run: &Run, overlap: u32) -> Result<Buffer<Block>> {
-    let (memory, search) = (&run.control.memory, run.prepare()?);
-    let blocks = Mutex::new(memory.empty());
+fn find(run: &Run, overlap: u32) -> Result<Sets> {
+    let (control, criteria, search) = (&run.control, &run.query.criteria, run.prepare()?);
+    let is_percolation = criteria.k == 1
+        && overlap + 1 == criteria.min_size
+        && criteria.containing.is_empty()
+        && criteria.max_size.is_none();
+    // Each time that the cliques have grown fourfold, faces may turn out to be the cheaper way.
+    let (next_try, faces) = (Mutex::new(run.query.tuning.few_cliques), OnceLock::new());
+    let try_faces = || {
+        let Some(mut due) = next_try.try_lock().filter(|due| run.found() >= **due) else { return Ok(()) };
+        let (peeled, most) =
+            (peeled_for(&run.graph, criteria, control)?, FACES_FOR_A_CLIQUE * run.found() as usize);
+        *due = match Faces::new(peeled, overlap as usize, most, control)? {
+            None => 4 * run.found(),
+            Some(few) => {
+                faces.get_or_init(|| few);
+                run.note(Event::Faces);
+                search.plan.raise_min_size(usize::MAX);
+                u64::MAX
+            }
+        };
+        Ok(())
+    };
+    let all = Mutex::new(control.memory.empty());
     search.run_threads(|| {
         let (mut transposer, mut pace) =
-            (Transposer::new(run.graph.vertex_count(), memory)?, run.control.pace());
+            (Transposer::new(run.graph.vertex_count(), &control.memory)?, control.pace());
+        let mut shelves = Shelves::new(&control.memory);
         search.work(Wanted::Members, &mut |batch| {
-            transposer.each_block(batch, |columns| {
-                let block = Block::new(&run.graph, columns, overlap, &mut pace)?;
-                blocks.lock().push(block)
-            })
-        })
+            transposer.each_block(batch, |columns| shelves.add(&run.graph, columns, overlap, &mut pace))?;
+            if is_percolation { try_faces() } else { Ok(()) }
+        })?;
+        all.lock().push(shelves)
     })?;
-    Ok(blocks.into_inner())
+    let all = Some(all.into_inner()).filter(|_| faces.get().is_none());
+    match faces.get() {
+        Some(faces) => faces.communities(control),
+        None => merge(
+            run,
+            &control.memory.collect(all.iter().flat_map(|all| all.iter()).flat_map(Shelves::blocks))?,
+            overlap,
+        ),
+    }
 }
 
 fn merge(run: &Run, blocks: &[Block], overlap: u32) -> Result<Sets> {
@@ -87,7 +119,7 @@ fn merge(run: &Run, blocks: &[Block], overlap: u32) -> Result<Sets> {
         (memory.empty(), memory.zeroed::<bool>(run.graph.vertex_count() as usize)?);
     for community in pieces.chunk_by(|a, b| a.community == b.community) {
         for piece in community {
-            let columns = &blocks[piece.block as usize].columns;
+            let columns = blocks[piece.block as usize].columns;
             for column in columns.iter().filter(|column| column.plexes & piece.plexes != 0) {
                 if !std::mem::replace(&mut is_member[column.vertex as usize], true) {
                     members.push(column.vertex)?;
@@ -100,10 +132,13 @@ fn merge(run: &Run, blocks: &[Block], overlap: u32) -> Result<Sets> {
         communities.push(members.iter().copied())?;
         members.clear();
     }
-    drop(pieces);
-    let communities =
-        leaders::first(&communities, usize::MAX, run.graph.sorted_names(&run.control)?, &run.control)?;
-    if run.query.outermost { outermost(&communities, &run.control) } else { Ok(communities) }
+    Ok(communities)
+}
+
+fn in_order(run: &Run, communities: &Sets) -> Result<Sets> {
+    let sorted =
+        leaders::first(communities, usize::MAX, run.graph.sorted_names(&run.control)?, &run.control)?;
+    ranked(run, if run.query.outermost { outermost(&sorted, &run.control)? } else { sorted })
 }
 
 /// The sets, which come largest first, that lie inside no earlier one.

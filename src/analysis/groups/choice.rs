@@ -13,9 +13,9 @@ use std::time::{Duration, Instant};
 
 use super::census::Census;
 use super::rounds::{Deliver, Rounds};
-use crate::error::Result;
+use crate::error::{Result, catch_panic};
 use crate::memory::Buffer;
-use crate::run::Turns;
+use crate::run::{Board, Turns};
 use crate::search::{Criteria, Plan, Scout, Sets};
 
 /// Does some work on at most so many threads, each with its way to deliver groups.
@@ -24,17 +24,22 @@ pub type Spread<'a> = &'a dyn Fn(usize, &(dyn Fn(Deliver) -> Result<()> + Sync))
 impl Rounds<'_> {
     pub fn take_all(&self, criteria: &Criteria, send: Deliver, spread: Spread) -> Result<()> {
         let (run, control, tuning) = (self.run, &self.run.control, self.run.query.tuning);
-        let new_census = || {
-            let plan = Plan::without(&self.taken, &run.graph, criteria, tuning, control);
-            plan.map(|plan| Census::new(plan, tuning, control))
-        };
-        let (mut census, mut sweep) = (new_census()?, None);
+        let plan = Plan::without(&self.taken, &run.graph, criteria, tuning, control)?;
+        let (mut census, mut sweep) = (Census::new(plan, tuning, control), None::<(Turns, Plan)>);
         let mut turn = Duration::from_nanos(tuning.first_turn * (census.plan.units() + 1000) + 1);
         loop {
-            let end = Instant::now() + turn;
-            self.with_scouts(&census.plan, spread, &|scout| census.go_on(scout, end, control))?;
+            let (end, board) = (Instant::now() + turn, Board::new(0, run.threads));
+            let go_on = |scout: &mut Scout| {
+                catch_panic(|| census.go_on(scout, end, &board, control)).inspect_err(|_| board.close())
+            };
+            self.with_scouts(&census.plan, spread, &|| true, &go_on)?;
             if census.is_whole() {
                 return self.take_in_order(&census.into_plexes(), send);
+            }
+            let is_overrun = census.is_overrun();
+            if census.has_come_far() {
+                census = census.narrowed(&run.graph, tuning, control)?;
+                sweep.take_if(|(_, plan)| plan.units() > 2 * census.plan.units());
             }
             let (turns, plan) = match &mut sweep {
                 Some(sweep) => sweep,
@@ -45,15 +50,23 @@ impl Rounds<'_> {
             };
             loop {
                 let (found, claimed, end) = (run.found(), turns.claimed(), Instant::now() + turn);
-                self.with_scouts(plan, spread, &|scout| self.sweep(scout, turns, end))?;
+                // One seed may take far longer than the whole census, so it is dropped, and asked again in a longer turn.
+                let is_in_time = || self.wants_more() && Instant::now() < end + turn / 2;
+                self.with_scouts(plan, spread, &is_in_time, &|scout| {
+                    self.sweep(scout, turns, end, &is_in_time)
+                })?;
+                turns.reopen();
                 if turns.claimed() == plan.units() || !self.wants_more() {
                     return Ok(());
-                } else if run.query.tuning.scarce * (run.found() - found) <= turns.claimed() - claimed {
+                } else if !is_overrun
+                    || run.found() == found
+                    || tuning.scarce * (run.found() - found) <= turns.claimed() - claimed
+                {
                     break;
                 }
             }
             if census.is_overrun() {
-                census = new_census()?;
+                census = census.narrowed(&run.graph, tuning, control)?;
             }
             turn *= 2;
         }
@@ -63,12 +76,12 @@ impl Rounds<'_> {
         &self,
         plan: &Plan,
         spread: Spread,
+        goes_on: &(dyn Fn() -> bool + Sync),
         work: &(dyn Fn(&mut Scout) -> Result<()> + Sync),
     ) -> Result<()> {
         let (run, control) = (self.run, &self.run.control);
-        spread(plan.units() as usize / 16, &|send| {
-            let poll =
-                || control.proceed().and_then(|()| self.deliver_soon(send)).map(|()| self.wants_more());
+        spread(plan.units() as usize / 8, &|send| {
+            let poll = || control.proceed().and_then(|()| self.deliver_soon(send)).map(|()| goes_on());
             let mut scout = Scout::new(plan, run.instructions, control, &poll)?;
             work(&mut scout)?;
             run.query.stats.iter().for_each(|stats| stats.add(&scout.harvest.events));
@@ -98,34 +111,47 @@ impl Rounds<'_> {
         Ok(())
     }
 
-    /// One thread's share of a sweep, of the seeds that it comes to before `end`.
-    fn sweep(&self, scout: &mut Scout, turns: &Turns, end: Instant) -> Result<()> {
+    /// One thread's share of a sweep, of the seeds that it comes to before `end`. Once it is not in time, a seed may seem to
+    /// have no plex, so nothing more is taken and no claim is finished.
+    fn sweep(
+        &self,
+        scout: &mut Scout,
+        turns: &Turns,
+        end: Instant,
+        is_in_time: &dyn Fn() -> bool,
+    ) -> Result<()> {
         let control = &self.run.control;
         let (mut claim, mut picks) = (None, control.memory.empty());
-        loop {
-            let goes_on = self.wants_more() && (claim.is_none() || Instant::now() < end);
-            let Some(units) = turns.claim_after(claim, goes_on) else { return Ok(()) };
+        while is_in_time() {
+            let goes_on = claim.is_none() || Instant::now() < end;
+            let Some(units) = turns.claim_after(claim, goes_on) else { break };
             for unit in units.clone() {
                 let Some(plex) = scout.pick(unit, self.precedence)? else { continue };
                 picks.push((unit, plex))?;
                 if turns.is_due(&units) {
-                    self.settle(&mut picks, scout)?;
+                    self.settle(&mut picks, scout, is_in_time)?;
                 }
             }
             if !picks.is_empty() {
-                turns.wait_for(&units, control)?;
-                self.settle(&mut picks, scout)?;
+                turns.wait_for(&units, is_in_time, control)?;
+                self.settle(&mut picks, scout, is_in_time)?;
             }
             claim = Some(units);
         }
+        Ok(())
     }
 
     /// Makes groups of picks whose turn has come. A seed is asked again until it has no plex, as its pick
     /// may have lost a vertex, or the seed may be one that stays free.
-    fn settle(&self, picks: &mut Buffer<(u64, Buffer<u32>)>, scout: &mut Scout) -> Result<()> {
+    fn settle(
+        &self,
+        picks: &mut Buffer<(u64, Buffer<u32>)>,
+        scout: &mut Scout,
+        is_in_time: &dyn Fn() -> bool,
+    ) -> Result<()> {
         for (unit, plex) in picks.iter_mut() {
             let mut pick = Some(std::mem::take(plex));
-            while let Some(plex) = pick.filter(|_| self.wants_more()) {
+            while let Some(plex) = pick.filter(|_| is_in_time()) {
                 if self.is_free(&plex) {
                     self.take(&plex)?;
                 }

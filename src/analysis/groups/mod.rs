@@ -2,18 +2,21 @@
 
 mod census;
 mod choice;
+mod hurry;
 mod rounds;
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
+pub use self::hurry::hurry;
 pub use self::rounds::play;
 use crate::error::{Answer, Cutoff, Error, Result};
 use crate::options::search::TOP;
 use crate::run::{Cursor, Job, Run};
 use crate::search::{Sets, Tuning};
-use crate::{Graph, Query};
+use crate::{Bounded, Graph, Query};
 
 /// One of some [`Groups`]. Its three sets are ascending, and share no vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +92,21 @@ impl Graph {
     /// As [`sizes`](Self::sizes), and if `top` is 0, or the query has a `max_size` or is a shard.
     pub fn groups(&self, query: &Query, top: Option<usize>) -> Result<Answer<Groups>> {
         gather(&new_run(self, query, top)?, top)
+    }
+
+    /// The groups that so much time finds, as a whole answer. The first may be those of [`groups`](Self::groups). Each later
+    /// core is the best plex that its share of the time finds. The graph may have more groups than there was time for.
+    ///
+    /// # Errors
+    /// As [`groups`](Self::groups).
+    pub fn groups_within(
+        &self,
+        query: &Query,
+        top: Option<usize>,
+        time: Duration,
+    ) -> Result<Answer<Bounded<Groups>>> {
+        let answer = hurry(&new_run(self, &Query { within: Some(time), ..query.clone() }, top)?, top)?;
+        Ok(answer.map(|Bounded { found, upper_bounds }| Bounded { found: Groups(found), upper_bounds }))
     }
 
     /// Starts [`groups`](Self::groups) in the background.

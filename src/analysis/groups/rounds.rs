@@ -5,17 +5,19 @@
 
 use std::cell::RefCell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
 use super::choice::Spread;
 use crate::analysis::check::extend;
-use crate::analysis::largest;
+use crate::analysis::largest::best::Best;
+use crate::analysis::largest::one;
 use crate::analysis::score::by_cohesion;
 use crate::error::Result;
-use crate::graph::{Precedence, Subgraph};
+use crate::graph::{Peeled, Precedence, Subgraph};
+use crate::memory::Buffer;
 use crate::query::Rank;
 use crate::run::{Outlet, Run, Sink};
 use crate::search::{Criteria, Sets, Taken, adjacent_to_enough, peeled_for};
@@ -52,8 +54,10 @@ pub type Deliver<'a> = &'a dyn Fn(&Sets) -> Result<()>;
 
 pub struct Rounds<'a> {
     pub run: &'a Run,
-    top: u64,
-    least: u32,
+    pub top: u64,
+    pub least: u32,
+    /// No free plex is larger.
+    pub ceiling: AtomicU32,
     pub precedence: Precedence<'a>,
     pub taken: Arc<Taken>,
     /// The groups that have not been sent, and when some last were.
@@ -62,7 +66,7 @@ pub struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    fn new(run: &'a Run, top: Option<usize>) -> Result<Self> {
+    pub fn new(run: &'a Run, top: Option<usize>) -> Result<Self> {
         let (Criteria { k, min_size, containing, connected, .. }, memory) =
             (&run.query.criteria, &run.control.memory);
         // Any k vertices are a plex, so a connected one with fewer is part of one that falls apart.
@@ -71,6 +75,7 @@ impl<'a> Rounds<'a> {
             run,
             top: top.map_or(u64::MAX, |top| top as u64),
             least: (*min_size).max(containing.len() as u32 + 1).max(least_connected),
+            ceiling: u32::MAX.into(),
             precedence: run.graph.shuffled_names(&run.control)?,
             taken: Arc::new(Taken::none(run.graph.vertex_count(), memory)?),
             unsent: Mutex::new((Sets::new(memory), Instant::now())),
@@ -78,16 +83,18 @@ impl<'a> Rounds<'a> {
         })
     }
 
-    fn play(&self, send: Deliver, spread: Spread) -> Result<()> {
+    pub fn play(&self, send: Deliver, spread: Spread) -> Result<()> {
         let run = self.run;
         if run.query.criteria.containing.is_empty() {
             // The graph keeps this ordering, and every smaller peeled graph is a part of it.
             peeled_for(&run.graph, &self.at_least(self.least), &run.control)?;
         }
-        let first = largest_size(&run.part(&run.graph, self.at_least(self.least), run.threads))?;
+        let first =
+            largest_size(&run.part(&run.graph, self.at_least(self.least), run.threads), u32::MAX - 1)?;
         let mut size = first;
         while size >= self.least && self.wants_more() {
             let before = run.found();
+            self.ceiling.store(size, Relaxed);
             self.take_all(&self.at_least(size), send, spread).and(self.deliver(Duration::ZERO, send))?;
             run.show_progress((f64::from(first - size + 1) / f64::from(first - self.least + 1)).powi(4));
             size = if run.found() > before { size - 1 } else { self.largest_free(size - 1)? };
@@ -100,7 +107,7 @@ impl<'a> Rounds<'a> {
         self.run.found() < self.top
     }
 
-    fn at_least(&self, min_size: u32) -> Criteria {
+    pub fn at_least(&self, min_size: u32) -> Criteria {
         Criteria { min_size, ..self.run.query.criteria.clone() }
     }
 
@@ -108,34 +115,47 @@ impl<'a> Rounds<'a> {
     /// parts of the graph.
     fn largest_free(&self, mut ceiling: u32) -> Result<u32> {
         let (run, control) = (self.run, &self.run.control);
+        let mut reach = (ceiling / 8).max(4);
         while ceiling > self.least {
-            let mut criteria = self.at_least(self.least.max(ceiling - ceiling / 3));
+            let mut criteria = self.at_least(self.least.max(ceiling - (ceiling / 3).min(reach)));
+            reach *= 2;
             let mut peeled = peeled_for(&run.graph, &criteria, control)?;
             // A part that is hardly larger is not worth a search of its own.
             let few = 2 * peeled.vertices().len();
-            while criteria.containing.is_empty() && criteria.min_size > self.least {
+            while criteria.containing.is_empty()
+                && criteria.min_size > self.least.max(ceiling.saturating_sub(reach))
+            {
                 let larger = peeled_for(&run.graph, &self.at_least(criteria.min_size - 1), control)?;
                 if larger.vertices().len() > few {
                     break;
                 }
                 (peeled, criteria.min_size) = (larger, criteria.min_size - 1);
             }
-            let (graph, originals) =
-                Subgraph::of_peeled(&peeled, |vertex| !self.taken.contains(vertex), control)?.into_graph();
-            let (floor, required) = (criteria.min_size, std::mem::take(&mut criteria.containing));
-            let places =
-                (0..).zip(originals.iter()).filter(|(_, vertex)| required.binary_search(vertex).is_ok());
-            criteria.containing = places.map(|(place, _)| place).collect();
-            // The ceiling ends a local search that has reached it. There is none with required vertices.
-            criteria.max_size = required.is_empty().then_some(ceiling);
-            if criteria.containing.len() == required.len()
-                && let size @ 1.. = largest_size(&run.part(&graph, criteria, run.threads))?
+            let floor = criteria.min_size;
+            if let Some((part, _)) = self.among_free(&peeled, criteria)?
+                && let size @ 1.. = largest_size(&part, ceiling)?
             {
                 return Ok(size);
             }
             ceiling = floor - 1;
         }
         Ok(ceiling)
+    }
+
+    /// A search of the free vertices of a peeled graph, and their numbers in the whole one. It has none if it lacks one that is
+    /// required.
+    pub fn among_free(&self, peeled: &Peeled, mut criteria: Criteria) -> Result<Option<(Run, Buffer<u32>)>> {
+        let (run, required) = (self.run, std::mem::take(&mut criteria.containing));
+        let (graph, originals) = Subgraph::of_peeled(
+            peeled,
+            |vertex| !self.taken.contains(peeled.original(vertex)),
+            &run.control,
+        )?
+        .into_graph();
+        let places = (0..).zip(originals.iter()).filter(|(_, vertex)| required.binary_search(vertex).is_ok());
+        criteria.containing = places.map(|(place, _)| place).collect();
+        Ok((criteria.containing.len() == required.len())
+            .then(|| (run.part(&graph, criteria, run.threads), originals)))
     }
 
     pub fn take(&self, core: &[u32]) -> Result<()> {
@@ -167,7 +187,7 @@ impl<'a> Rounds<'a> {
         self.deliver(LINGER, send)
     }
 
-    fn deliver(&self, linger: Duration, send: Deliver) -> Result<()> {
+    pub fn deliver(&self, linger: Duration, send: Deliver) -> Result<()> {
         if !self.has_unsent.load(Relaxed) {
             return Ok(());
         }
@@ -183,8 +203,12 @@ impl<'a> Rounds<'a> {
     }
 }
 
-fn largest_size(run: &Run) -> Result<u32> {
-    largest::one::find(run, &Mutex::new(run.control.memory.empty()))
+/// It is known to be at most `ceiling`.
+fn largest_size(run: &Run, ceiling: u32) -> Result<u32> {
+    let best = Best::new(run);
+    best.rule_out(ceiling + 1);
+    one::guess(run, &best)?;
+    one::find(run, &best)
 }
 
 /// The fewest ties that are at least `share` of `size`. A product would make 0.28 of 25 more than 7.

@@ -35,7 +35,7 @@ pub fn first(run: &Run, size: u32, wanted: usize, precedence: Precedence) -> Res
         let criteria = holding(&prefix);
         let Some(plexes) = list_at_most(run, &criteria, run.query.tuning.few_ties.saturating_add(wanted))?
         else {
-            run.query.stats.iter().for_each(|stats| stats.note(Event::Whittled));
+            run.note(Event::Whittled);
             options.push(options_after(run, &criteria, Some(vertex), precedence)?)?;
             continue;
         };

@@ -4,61 +4,63 @@
 //! it is extended at once. So the search keeps no excluded vertices, and cannot get lost among
 //! plexes that one of those extends.
 
-use parking_lot::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::analysis::check::extend;
+use super::best::Best;
+use super::interludes::Interludes;
+use crate::analysis::check::is_plex;
 use crate::error::Result;
-use crate::graph::Precedence;
-use crate::memory::Buffer;
 use crate::run::Run;
 use crate::search::{Criteria, Shard, Wanted, large_plex};
 
-/// Leaves in `best` a maximal plex that is as large as any of the query's, or no plex if it has
+/// A first plex, and a first upper bound, in a time that is in proportion to the graph.
+pub fn guess(run: &Run, best: &Best) -> Result<()> {
+    let Criteria { k, min_size, containing, connected, .. } = &run.query.criteria;
+    // With required vertices, the graph is not ordered.
+    if let Some(degree) = containing.iter().map(|&vertex| run.graph.neighbors(vertex).len() as u32).min() {
+        best.rule_out(degree.saturating_add(k + 1));
+        let is_needed = run.query.within.is_some() && !connected;
+        return if is_needed && is_plex(run, containing)? { best.offer(run, containing) } else { Ok(()) };
+    }
+    let (plex, most) =
+        large_plex(&run.graph, *k as usize, *min_size as usize, run.query.tuning, &run.control)?;
+    best.rule_out(most as u32 + 1);
+    if !plex.is_empty() && (!connected || plex.len() >= run.query.criteria.local_size() as usize) {
+        best.offer(run, &plex)?;
+    }
+    Ok(())
+}
+
+/// After a [`guess`], leaves in `best` a plex that is as large as any of the query's, or no plex if it has
 /// none. It pays no heed to a shard, and gives up at the query's greatest size. Returns a size at
 /// which to start a search for the largest.
-pub fn find(run: &Run, best: &Mutex<Buffer<u32>>) -> Result<u32> {
+pub fn find(run: &Run, best: &Best) -> Result<u32> {
     let mut criteria = Criteria { shard: Shard::WHOLE, ..run.query.criteria.clone() };
-    let (k, local_size, ceiling) =
-        (criteria.k, criteria.local_size(), criteria.max_size.take().unwrap_or(u32::MAX));
-    // With required vertices, a size that no plex passes needs no ordering of the graph.
-    let most = criteria.containing.iter().map(|&vertex| run.graph.neighbors(vertex).len() as u32).min();
-    let most = most.map(|degree| degree.saturating_add(k));
-    if most.is_none() {
-        let plex =
-            large_plex(&run.graph, k as usize, criteria.min_size as usize, run.query.tuning, &run.control)?;
-        if !plex.is_empty() && (!criteria.connected || plex.len() >= local_size as usize) {
-            offer(run, &plex, best)?;
-        }
-    }
-    let len = || best.lock().len() as u32;
-    if most.unwrap_or(len()) >= ceiling {
+    let (local_size, ceiling) = (criteria.local_size(), criteria.max_size.take().unwrap_or(u32::MAX));
+    let most = (!criteria.containing.is_empty()).then(|| best.upper_bound());
+    if most.unwrap_or(best.len()) >= ceiling {
         return Ok(ceiling);
     }
     // Below 2k − 1 a search costs far more, so the larger sizes are ruled out first.
-    let floor = run.query.criteria.min_size.max(len() + 1);
-    let mut sizes =
-        Descent::new(most.unwrap_or(0).max(local_size), floor, if len() > 0 { 0 } else { local_size });
-    while sizes.next(&mut criteria) && len() < floor {
+    let floor = run.query.criteria.min_size.max(best.len() + 1);
+    let singly_below = if best.len() > 0 && most.is_none() { 0 } else { local_size };
+    let mut sizes = Descent::new(most.unwrap_or(0).max(local_size), floor, singly_below);
+    while sizes.next(&mut criteria) && best.len().max(floor - 1) < best.upper_bound() {
+        criteria.min_size = criteria.min_size.max(best.len() + 1);
         let mut search = run.prepare_for(&criteria)?;
         search.make_eager();
-        search.plan.wants_any_plex = true;
+        search.plan.problem.wants_any_plex = true;
+        let (plan, twin, threads) = (&search.plan, search.plan.twin(), AtomicU64::new(0));
         search.run_threads(|| {
-            search.work(Wanted::Members, &mut |batch| {
+            let mut interludes = Interludes::new(run, best, [plan, &twin], threads.fetch_add(1, Relaxed));
+            search.work_with(Wanted::Members, &mut || interludes.play(), &mut |batch| {
                 let found = batch.iter().max_by_key(|plex| plex.len()).unwrap_or_default();
-                offer(run, found, best).map(|()| search.plan.raise_min_size(len() as usize + 1))
+                best.offer(run, found).map(|()| best.tighten(plan))
             })
         })?;
+        best.rule_out(criteria.min_size);
     }
-    Ok(len())
-}
-
-fn offer(run: &Run, plex: &[u32], best: &Mutex<Buffer<u32>>) -> Result<()> {
-    let plex = extend(run, plex, Precedence::Numbers)?;
-    let mut best = best.lock();
-    if plex.len() > best.len() && plex.len() >= run.query.criteria.min_size as usize {
-        *best = plex;
-    }
-    Ok(())
+    Ok(best.len())
 }
 
 /// Ranges of sizes, each below the last and twice as long. Below `local_size` each is one size.

@@ -26,7 +26,7 @@ pub fn run(check: &'static Question, matches: &ArgMatches) -> Result<(), Failure
     let (mut session, mut all_maximal) = (Session::new(check, matches)?, true);
     let graph = &session.graph.clone();
     // A line of the output goes with a set of the input, so it needs no id.
-    let mut rows = RowWriter::new(session.output, graph, &check.columns[1..], false)?;
+    let mut rows = RowWriter::new(&session, graph, &check.columns[1..], false)?;
     let input = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).build(io::stdin().lock()));
     let mut listed = ListedSets::new(graph, input, args::given(matches, "sets-format").copied());
     loop {

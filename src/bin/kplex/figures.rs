@@ -23,7 +23,7 @@ pub fn run(session: &mut Session) -> Result<(), Failure> {
         stop::finishing();
         graphml::write_counts(&session.graph, &table)?;
     } else {
-        let mut rows = RowWriter::new(session.output, &session.graph, question.columns, false)?;
+        let mut rows = RowWriter::new(session, &session.graph, question.columns, false)?;
         rows.write(&table, None).and_then(|()| rows.finish())?;
     }
     session.conclude(table.columns.iter().flat_map(|column| column.as_integers()).any(|&figure| figure > 0))

@@ -10,6 +10,7 @@ use crate::args::Output;
 use crate::failure::Failure;
 use crate::parquet::ParquetWriter;
 use crate::records::Records;
+use crate::session::Session;
 use crate::style::{Speller, Style};
 
 const WHOSE: Field = Field::new(c"whose", Type::Vertex);
@@ -20,20 +21,24 @@ pub struct RowWriter<'a> {
     parquet: Option<ParquetWriter>,
     /// A table may have others before these, which are not written.
     columns: &'static [Field],
+    /// The first so many are written.
+    shown: usize,
 }
 
 impl<'a> RowWriter<'a> {
-    /// With `has_whose`, each row starts with the vertex that its group was sought around.
+    /// The last columns may be some that the call does not show. With `has_whose`, each row starts with the vertex that
+    /// its group was sought around.
     pub fn new(
-        output: Output,
+        Session { output, call, .. }: &Session,
         graph: &'a Graph,
         columns: &'static [Field],
         has_whose: bool,
     ) -> Result<Self, Failure> {
+        let (output, shown) = (*output, columns.iter().take_while(|column| call.shows(column)).count());
         let mut cells = Cells::new(output, graph)?;
         let (style, parquet) = (cells.speller.style, output.is_parquet().then(|| ParquetWriter::new(graph)));
         if style != Style::Json && parquet.is_none() && !output.no_headings {
-            let flat = columns.iter().filter(|column| column.kind != Type::Vertices);
+            let flat = columns[..shown].iter().filter(|column| column.kind != Type::Vertices);
             let headings = has_whose.then_some(&WHOSE).into_iter().chain(flat).map(Field::heading);
             let headings = headings.collect::<Vec<_>>().join(&style.separator().to_string());
             if output.headings || style != Style::Plain {
@@ -42,17 +47,17 @@ impl<'a> RowWriter<'a> {
                 drop(writeln!(io::stderr(), "{headings}"));
             }
         }
-        Ok(Self { cells, parquet, columns })
+        Ok(Self { cells, parquet, columns, shown })
     }
 
     /// `whose` has a vertex for each group, which are numbered from 1.
     pub fn write(&mut self, table: &Table, whose: Option<&[u32]>) -> Result<(), Failure> {
-        let Self { cells, parquet, columns } = self;
+        let Self { cells, parquet, columns, shown } = self;
         let is_grouped = matches!(columns[0].heading(), "group" | "plex");
         let ids = if is_grouped { table.columns[0].as_integers() } else { &[] };
         let whose =
             whose.map(|whose| Column::numbers(ids.iter().map(|&id| whose[id as usize - 1]))).transpose()?;
-        let own = columns.iter().zip(&table.columns[table.columns.len() - columns.len()..]);
+        let own = columns.iter().zip(&table.columns[table.columns.len() - columns.len()..]).take(*shown);
         let shown = whose.iter().map(|whose| (&WHOSE, whose)).chain(own);
         if let Some(parquet) = parquet {
             return parquet.write(table.rows, shown);
@@ -79,7 +84,7 @@ impl<'a> RowWriter<'a> {
                 match (values, column.kind) {
                     (Column::Integers(values), _) => cells.text(itoa::Buffer::new().format(values[row])),
                     (Column::Reals(values), _) => cells.text(spell_real(values[row], column, &mut real)),
-                    (Column::Absent, _) => unreachable!("the command makes every column"),
+                    (Column::Absent, _) => unreachable!("it is not shown"),
                     (Column::Texts(..), _) => cells.text(&word(&values.text(row).to_string_lossy())),
                     (Column::Sets(..), _) => {
                         cells.out.append("[");

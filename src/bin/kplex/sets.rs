@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::ArgMatches;
-use kplex::questions::search::{EXTEND, FRINGE, MIN_SIZE, SORTED, VERTICES};
+use kplex::questions::search::{EXTEND, FRINGE, MIN_SIZE, SORTED, VERTICES, WITHIN};
 use kplex::questions::{Content, Family, Found, Question};
 use kplex::{Cutoff, Graph};
 
@@ -20,7 +20,7 @@ const PROMPT_GROUPS: usize = 1000;
 
 enum Layout<'a> {
     Lines(SetWriter<'a>),
-    View(&'static Question, RowWriter<'a>),
+    View(&'static Question, Box<RowWriter<'a>>),
     Picture(Picture<'a>),
     GraphMl,
 }
@@ -51,7 +51,9 @@ pub fn run(question: &'static Question, matches: &ArgMatches) -> Result<(), Fail
     let layout = match (output.output_format, view.or(output.is_parquet().then_some(question))) {
         (Some(OutputFormat::Svg), _) => Layout::Picture(Picture::new(graph)),
         (Some(OutputFormat::Graphml), _) => Layout::GraphMl,
-        (_, Some(view)) => Layout::View(view, RowWriter::new(output, graph, view.columns, around.is_some())?),
+        (_, Some(view)) => {
+            Layout::View(view, Box::new(RowWriter::new(&session, graph, view.columns, around.is_some())?))
+        }
         (_, None) => Layout::Lines(SetWriter::new(output, graph)?),
     };
     let mut printer = Printer { graph, layout, groups: 0, in_fringes: 0, in_extensions: 0 };
@@ -69,7 +71,9 @@ pub fn run(question: &'static Question, matches: &ArgMatches) -> Result<(), Fail
         Some(cutoff) => {
             if around.is_some() {
                 note("each vertex that has rows has all of them; the later ones have none yet");
-            } else if question.family == Family::Groups {
+            } else if question.family == Family::Largest && printer.groups > 0 {
+                note("that is the best so far; --within gives it with no error");
+            } else if question.family == Family::Groups && session.call.value(&WITHIN).is_none() {
                 note(format_args!("the {} groups so far are right; there may be more", printer.groups));
             }
             return Err(cutoff.into());
@@ -96,6 +100,22 @@ fn require_suitable(output: Output, is_table: bool, is_for_each: bool) -> Result
     } else {
         return Ok(());
     }))
+}
+
+fn note_unproven(found: &Found) {
+    let all = found.groups().map(|group| group.core.len() as u32).zip(found.upper_bounds()).zip(1..);
+    let mut unproven = all.filter(|((size, most), _)| size < most);
+    if let Some(((size, most), place)) = unproven.next() {
+        let (what, more) = (if found.has_roles { "group" } else { "plex" }, unproven.count());
+        note(format_args!(
+            "{what} {place} is not proven largest: it has {size} members, and one could have {most}"
+        ));
+        if more > 0 {
+            note(format_args!(
+                "nor are {more} later ones; with --within, --scores has the upper bound of each"
+            ));
+        }
+    }
 }
 
 impl Printer<'_> {
@@ -127,17 +147,19 @@ impl Printer<'_> {
         let (Content::Sets(found), cutoff) = session.ask(true, |asked| asked.answer())?.into_parts() else {
             unreachable!("the question finds sets")
         };
-        // Only groups, and the answers around vertices, are right as far as they go.
-        let may_be_partial = found.has_roles || found.whose.is_some();
-        if cutoff.is_some() && !may_be_partial {
-            found
-                .sets
-                .iter()
-                .take(1)
-                .for_each(|best| note(format_args!("the largest so far has {} members", best.len())));
+        // Only communities are of no use unless they are whole.
+        let may_be_partial = session.call.question.family != Family::Communities;
+        if cutoff.is_some()
+            && (!may_be_partial || found.sets.is_empty() && !found.has_roles && found.whose.is_none())
+        {
             return Ok(cutoff);
         }
-        if may_be_partial || matches!(self.layout, Layout::GraphMl) {
+        note_unproven(&found);
+        if cutoff.is_some()
+            || found.has_roles
+            || found.whose.is_some()
+            || matches!(self.layout, Layout::GraphMl)
+        {
             stop::finishing();
         }
         if matches!(self.layout, Layout::GraphMl) {

@@ -13,10 +13,11 @@ impl Columns {
     pub fn is_usual_end(&self, cell: &[u8], side: usize) -> bool {
         let is_heading =
             || self.heading.as_ref().is_some_and(|row| row.cell(self.ends[0]).as_bytes() == cell);
-        !cell.is_empty()
-            && !is_missing_mark(cell)
-            && !(self.is_numeric && cell[1..].iter().fold(false, |any, byte| any | !byte.is_ascii_digit()))
-            && !(side == 0 && is_heading())
+        let has_non_digit = || cell[1..].iter().fold(false, |any, byte| any | !byte.is_ascii_digit());
+        !(cell.is_empty()
+            || is_missing_mark(cell)
+            || (self.is_numeric && has_non_digit())
+            || (side == 0 && is_heading()))
     }
 
     #[inline]

@@ -1,11 +1,13 @@
 //! From a node to its results.
 
 pub mod kernel;
+mod needs;
 mod paper;
 mod sparse;
 mod tiers;
 mod wide;
 
+pub use needs::suits_needs;
 pub use paper::Supports;
 
 use super::{Harvest, Problem, Task};

@@ -3,6 +3,7 @@
 
 use super::Engine;
 use super::kernel::{Kernel, Role};
+use super::needs::{Needs, suits_needs};
 use super::sparse::Split;
 use super::wide::Wide;
 use crate::control::{Control, Pace};
@@ -17,6 +18,7 @@ use crate::search::{Harvest, Problem, Task, bits};
 pub struct Tiers<'a, I: Isa> {
     problem: &'a Problem,
     splits: Buffer<Split>,
+    needs: Needs,
     wide: Wide,
     kernel: Kernel<I>,
     space: Workspace<'a>,
@@ -30,6 +32,7 @@ impl<'a, I: Isa> Tiers<'a, I> {
         Ok(Self {
             problem,
             splits: memory.empty(),
+            needs: Needs::new(memory),
             wide: Wide::new(memory),
             kernel: Kernel::new(isa, memory),
             space: Workspace::new(problem, memory)?,
@@ -122,11 +125,14 @@ impl<I: Isa> Engine for Tiers<'_, I> {
 
     fn start(&mut self, task: Task, control: &Control) -> Result<()> {
         self.weight = task.weight;
+        if task.members.len() < self.problem.min_size() && suits_needs(self.problem, &task) {
+            return self.needs.load(self.problem, &task, &mut control.pace());
+        }
         self.load(task, &mut control.pace())
     }
 
     fn pending(&self) -> usize {
-        self.splits.len() + self.wide.pending() + self.kernel.pending()
+        self.needs.pending() + self.splits.len() + self.wide.pending() + self.kernel.pending()
     }
 
     fn advance(&mut self, harvest: &mut Harvest, control: &Control) -> Result<()> {
@@ -134,6 +140,8 @@ impl<I: Isa> Engine for Tiers<'_, I> {
         harvest.weight = self.weight;
         if self.kernel.pending() > 0 {
             self.kernel.advance(self.problem, harvest)?;
+        } else if self.needs.pending() > 0 {
+            self.needs.advance(self.kernel.isa(), self.problem, harvest, &mut pace)?;
         } else if self.wide.pending() > 0 {
             self.wide.step(self.problem, &mut self.kernel, &mut self.space, harvest, &mut pace)?;
         } else {
@@ -149,6 +157,8 @@ impl<I: Isa> Engine for Tiers<'_, I> {
             child
         } else if self.wide.pending() > 0 {
             self.wide.give_away()?
+        } else if self.needs.pending() > 0 {
+            self.needs.give_away()?
         } else {
             self.kernel.give_away()?
         };
@@ -157,7 +167,9 @@ impl<I: Isa> Engine for Tiers<'_, I> {
 
     fn branches(&self) -> [usize; 2] {
         let oldest = self.splits.first().map(Split::branches).or_else(|| self.wide.branches());
-        oldest.unwrap_or_else(|| self.kernel.branches())
+        oldest
+            .or((self.needs.pending() > 0).then_some([1, self.needs.width()]))
+            .unwrap_or_else(|| self.kernel.branches())
     }
 
     fn skip(&mut self, branches: usize, _: &Control) -> Result<()> {
@@ -166,6 +178,8 @@ impl<I: Isa> Engine for Tiers<'_, I> {
             self.forget_if_done(0);
         } else if self.wide.pending() > 0 {
             self.wide.skip(branches);
+        } else if self.needs.pending() > 0 {
+            self.needs.skip();
         } else {
             self.kernel.skip(branches);
         }

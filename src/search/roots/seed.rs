@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Buffer};
 use crate::search::bit_matrix::{BitMatrix, Scratch};
+use crate::search::engines::suits_needs;
 use crate::search::stats::{Event, Events};
 use crate::search::{Problem, Task};
 
@@ -93,13 +94,18 @@ impl<'a> Workspace<'a> {
         }
         let ring_len = ring.len();
         task.members.push(seed)?;
-        if problem.taken.is_some() {
+        if problem.wants_any_plex {
             self.find_far_candidates(problem, seed, &task.candidates, later, pace)?;
             task.candidates
                 .extend(self.overlap.found.iter().copied().filter(|&far| !problem.is_taken(far)))?;
             // Groups go down to sizes at which most roots are sparse and have no plex. A listing gains nothing.
             let is_sparse = (2 * ring_len..problem.tuning.kernel_width).contains(&task.candidates.len());
-            if is_sparse && problem.k > 2 && rules.shared_by_neighbors() > 0 {
+            if is_sparse
+                && problem.taken.is_some()
+                && problem.k > 2
+                && rules.shared_by_neighbors() > 0
+                && !suits_needs(problem, &task)
+            {
                 self.thin_by_pairs(isa, problem, &mut task, pace)?;
                 events.note(Event::SparseRoot);
             }

@@ -168,6 +168,7 @@ CALLS: dict[str, list[Any]] = {
     "query_set_threads": [c_int32, c_void_p, c_uint32, POINTER(c_void_p)],
     "query_set_memory_limit": [c_int32, c_void_p, c_uint64, POINTER(c_void_p)],
     "query_set_timeout": [c_int32, c_void_p, c_uint64, POINTER(c_void_p)],
+    "query_set_within": [c_int32, c_void_p, c_double, POINTER(c_void_p)],
     "query_set_algorithm": [c_int32, c_void_p, c_uint32, POINTER(c_void_p)],
     "count_start": [c_int32, c_void_p, c_void_p, POINTER(c_void_p), POINTER(c_void_p)],
     "sizes": [c_int32, c_void_p, c_void_p, POINTER(c_void_p), POINTER(c_void_p)],

@@ -109,6 +109,8 @@ class GroupOptions(Reading, total=False):
         text, such as "4G". Passing it raises MemoryError.
     timeout: Gives up after this long. The time that you spend on each result counts, and in the command so
         does loading. It is in seconds, and raises TimeoutError.
+    within: Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+        no plex could pass. A plex or a group is proven largest if that is its size.
     progress: A function of the fraction done and the plexes found, which is called ten times a second and at
         the end. True shows a bar.
     """
@@ -121,4 +123,5 @@ class GroupOptions(Reading, total=False):
     connected: bool | None
     memory_limit: int | str | None
     timeout: float | None
+    within: float | None
     progress: Callable[[float, int], object] | bool | None

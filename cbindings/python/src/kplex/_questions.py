@@ -313,6 +313,7 @@ def largest(
     max_size: int | None = None,
     memory_limit: int | str | None = None,
     timeout: float | None = None,
+    within: float | None = None,
     progress: Callable[[float, int], object] | bool | None = None,
     **reading: Unpack[Reading],
 ) -> list[Plex]:
@@ -343,6 +344,8 @@ def largest(
         text, such as "4G". Passing it raises MemoryError.
     timeout: Gives up after this long. The time that you spend on each result counts, and in the command so
         does loading. It is in seconds, and raises TimeoutError.
+    within: Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+        no plex could pass. A plex or a group is proven largest if that is its size.
     progress: A function of the fraction done and the plexes found, which is called ten times a second and at
         the end. True shows a bar.
     """
@@ -357,6 +360,7 @@ def largest(
         "max_size": max_size,
         "memory_limit": memory_limit,
         "timeout": timeout,
+        "within": within,
         "progress": progress,
         **reading,
     }))
@@ -533,6 +537,7 @@ def groups(
     connected: bool | None = None,
     memory_limit: int | str | None = None,
     timeout: float | None = None,
+    within: float | None = None,
     progress: Callable[[float, int], object] | bool | None = None,
     **reading: Unpack[Reading],
 ) -> Results[Group]:
@@ -568,6 +573,8 @@ def groups(
         text, such as "4G". Passing it raises MemoryError.
     timeout: Gives up after this long. The time that you spend on each result counts, and in the command so
         does loading. It is in seconds, and raises TimeoutError.
+    within: Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+        no plex could pass. A plex or a group is proven largest if that is its size.
     progress: A function of the fraction done and the plexes found, which is called ten times a second and at
         the end. True shows a bar.
     """
@@ -582,6 +589,7 @@ def groups(
         "connected": connected,
         "memory_limit": memory_limit,
         "timeout": timeout,
+        "within": within,
         "progress": progress,
         **reading,
     }))
@@ -685,6 +693,7 @@ def scores(
     max_size: int | None = None,
     memory_limit: int | str | None = None,
     timeout: float | None = None,
+    within: float | None = None,
     progress: Callable[[float, int], object] | bool | None = None,
     **reading: Unpack[Reading],
 ) -> 'DataFrame':
@@ -726,6 +735,8 @@ def scores(
         text, such as "4G". Passing it raises MemoryError.
     timeout: Gives up after this long. The time that you spend on each result counts, and in the command so
         does loading. It is in seconds, and raises TimeoutError.
+    within: Gives the best that a search of so many seconds finds. The scores then end with upper_bound, which
+        no plex could pass. A plex or a group is proven largest if that is its size.
     progress: A function of the fraction done and the plexes found, which is called ten times a second and at
         the end. True shows a bar.
     """
@@ -746,6 +757,7 @@ def scores(
         "max_size": max_size,
         "memory_limit": memory_limit,
         "timeout": timeout,
+        "within": within,
         "progress": progress,
         **reading,
     }))

@@ -143,7 +143,7 @@ public final class Questions extends Asking {
         return ask("memberships", graph, arguments(options, "k", k, "min_size", min_size), row -> new MembershipsRow(row.integer(), row.node(), row.text()));
     }
 
-    public record ScoresRow(long group_id, long size, long edges, double density, double conductance, String key, double weight, double cohesion, List<Node> members) {}
+    public record ScoresRow(long group_id, long size, long edges, double density, double conductance, String key, double weight, double cohesion, List<Node> members, long upper_bound) {}
 
     @NotThreadSafe
     @Procedure(name = "kplex.scores", mode = Mode.READ)
@@ -153,7 +153,7 @@ public final class Questions extends Asking {
             @Name(value = "k") Object k,
             @Name(value = "min_size", defaultValue = "null") Object min_size,
             @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
-        return ask("scores", graph, arguments(options, "k", k, "min_size", min_size), row -> new ScoresRow(row.integer(), row.integer(), row.integer(), row.real(), row.real(), row.text(), row.real(), row.real(), row.nodes()));
+        return ask("scores", graph, arguments(options, "k", k, "min_size", min_size), row -> new ScoresRow(row.integer(), row.integer(), row.integer(), row.real(), row.real(), row.text(), row.real(), row.real(), row.nodes(), row.integer()));
     }
 
     public record TiesRow(long group_id, Node u, Node v, long tied, double weight) {}
