@@ -90,8 +90,8 @@ mod ffi;
 mod ffi {
     use crate::error::{Error, Result};
 
-    pub fn take<S>(_: S) {}
-    pub fn read<R, T>(_: R, (): ()) -> Result<T> {
+    pub use std::convert::identity as take;
+    pub fn read<R, S, T>(_: R, _: S) -> Result<T> {
         Err(Error::argument("this library was built without Arrow"))
     }
     pub use read as open;

@@ -274,7 +274,7 @@ def test_an_unknown_graph_is_named(db):
 
 def test_a_search_that_outgrows_its_memory_gives_no_rows(db, endless):
     with pytest.raises(db.error, match="memory"):
-        db.call("kplex_communities", endless, 1, 3, memory_limit=20_000_000)
+        db.call("kplex_communities", endless, 1, 20, memory_limit=20_000_000)
 
 
 def test_a_limit_ends_the_search_and_its_threads(db, endless):

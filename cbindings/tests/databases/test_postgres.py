@@ -267,7 +267,7 @@ def test_an_administrators_caps_hold():
         with pytest.raises(guest.error, match="permission denied to set"):
             guest.execute("SET kplex.max_memory = 0")
         with pytest.raises(guest.error, match="limit of 10485760(.|\n)*kplex.max_memory") as raised:
-            guest.call("kplex_communities", "endless", 1, 3, memory_limit=2**40)
+            guest.call("kplex_communities", "endless", 1, 20, memory_limit=2**40)
         assert raised.value.sqlstate == "53200"
         guest.execute(f"BEGIN; DECLARE c CURSOR FOR {guest.statement('kplex', 'endless', 1, 3, threads=50)}")
         guest.execute("FETCH 1 FROM c")
@@ -318,7 +318,7 @@ def test_a_user_lowers_the_caps(db, endless):
         db.execute("SET kplex.max_kept_memory = 0")
     db.execute("SET kplex.memory_limit = '5MB'")
     with pytest.raises(db.error, match="limit of 5242880"):
-        db.call("kplex_communities", endless, 1, 3)
+        db.call("kplex_communities", endless, 1, 20)
     for own, threads in [(3, 3), (50, 8)]:
         db.execute(f"SET kplex.threads = {own}; RESET kplex.memory_limit")
         db.execute(f"BEGIN; DECLARE c CURSOR FOR {db.statement('kplex', endless, 1, 3, threads=20)}; FETCH c")

@@ -79,7 +79,9 @@ def test_views_and_rights_of_1_0_survive(database):
 def test_views_and_rights_of_1_1_survive(database):
     def assert_whole(db):
         db.execute("REFRESH MATERIALIZED VIEW counted")
-        assert db.execute("SELECT * FROM listed, listed_with, counted_with, counted") == [([2, 3], [1, 2], 2, 2)]
+        assert db.execute("SELECT * FROM listed, listed_with, counted_with, counted") == [
+            ([2, 3], [1, 2], 2, 2)
+        ]
         # A group needs four members.
         db.execute("INSERT INTO knows VALUES (3, 4), (4, 1)")
         assert db.execute("TABLE scored") == [(1, 4, 4, 2 / 3, 0)]

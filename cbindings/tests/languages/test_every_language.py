@@ -102,7 +102,7 @@ import kplex
 for ask in [kplex.communities, lambda *query: list(kplex.maximal_kplexes(*query, sorted=True)),
             lambda *query: list(kplex.maximal_kplexes(*query))]:
     try:
-        ask("edges.txt", 1, 3)
+        ask("edges.txt", 1, 20)
     except MemoryError as error:
         print(error)
 print(kplex.count([(1, 2), (3, 4), (5, 6)], 1, 2))
@@ -110,7 +110,7 @@ print(kplex.count([(1, 2), (3, 4), (5, 6)], 1, 2))
     "r": """
 library(kplex)
 for (ask in list(kplex_communities, function(...) max_kplexes(..., sorted = TRUE), max_kplexes)) {
-  tryCatch(ask("edges.txt", 1, 3), error = function(error) writeLines(conditionMessage(error)))
+  tryCatch(ask("edges.txt", 1, 20), error = function(error) writeLines(conditionMessage(error)))
 }
 cat(count_kplexes(diag(3), 1, 1))
 """,
@@ -118,7 +118,7 @@ cat(count_kplexes(diag(3), 1, 1))
 using KPlex
 for ask in [kplex_communities, (query...) -> collect(maximal_kplexes(query...; sorted=true)), collect ∘ maximal_kplexes]
     try
-        ask("edges.txt", 1, 3)
+        ask("edges.txt", 1, 20)
     catch error
         println(error.msg)
     end

@@ -14,7 +14,7 @@ use super::columns::Transposer;
 use super::leaders;
 use super::score::ranked;
 use crate::control::Control;
-use crate::error::{Answer, Result};
+use crate::error::{Answer, ErrorKind, Result};
 use crate::options::search::OVERLAP;
 use crate::run::{Job, Run};
 use crate::search::{Event, Sets, Wanted, peeled_for};
@@ -77,9 +77,11 @@ fn find(run: &Run, overlap: u32) -> Result<Sets> {
         let Some(mut due) = next_try.try_lock().filter(|due| run.found() >= **due) else { return Ok(()) };
         let (peeled, most) =
             (peeled_for(&run.graph, criteria, control)?, FACES_FOR_A_CLIQUE * run.found() as usize);
-        *due = match Faces::new(peeled, overlap as usize, most, control)? {
-            None => 4 * run.found(),
-            Some(few) => {
+        *due = match Faces::new(peeled, overlap as usize, most, control) {
+            // The cliques may still fit where the faces do not.
+            Err(reason) if reason.kind() != ErrorKind::OutOfMemory => return Err(reason),
+            Ok(None) | Err(_) => 4 * run.found(),
+            Ok(Some(few)) => {
                 faces.get_or_init(|| few);
                 run.note(Event::Faces);
                 search.plan.raise_min_size(usize::MAX);
