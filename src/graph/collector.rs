@@ -208,10 +208,8 @@ impl Collector {
             let shared = projected.weights.iter().map(|&shared| [shared; 2]);
             let range = shared.reduce(|[least, most], [shared, _]| [least.min(shared), most.max(shared)]);
             notes.extend(projected.notes);
-            let floor = making
-                .min_shared
-                .filter(|&least| least > 1)
-                .map_or(f64::NEG_INFINITY, |least| (least - 1).into());
+            let too_few = making.min_shared.unwrap_or(0).saturating_sub(1);
+            let floor = if too_few > 0 { too_few.into() } else { f64::NEG_INFINITY };
             let edges = Merged { pairs: projected.pairs, weights: projected.weights, range, floor, ..rows };
             return weighted(edges, counts[0], people.labels, Some(projected.items), notes, control);
         }
