@@ -156,6 +156,7 @@ static void groups() {
     CHECK(graph.memberships(query).whole().role == std::vector<uint32_t>{0, 0, 0, 0, 1});
     CHECK(graph.memberships_start(edges, KPLEX_QUESTION_LARGEST, 2).wait().whole().group_id == std::vector<uint64_t>{1, 1, 2, 2});
     CHECK(graph.scores(query).whole().edges[0] == 4 && graph.scores_start(edges, KPLEX_QUESTION_LIST).wait().whole().size.size() == 5);
+    CHECK(graph.scores(Query(2, 4).within(600)).whole().upper_bound == std::vector<uint64_t>{4});
     CHECK(graph.ties(query).whole().tied == std::vector<uint64_t>{1, 0, 1, 1, 0, 1});
     CHECK(graph.ties_start(Query(2, 4).rank(KPLEX_RANK_COHESION)).wait().whole().u.size() == 6);
     CHECK(graph.score(ring).edges == 4 && graph.score(ring).conductance == 1);

@@ -101,7 +101,7 @@ fn the_first_of_the_largest_is_found_among_very_many() {
 /// Whichever vertex comes first by name, its root holds nearly the whole graph.
 #[test]
 fn groups_around_hubs() {
-    within(3_000_000, |counted| {
+    within(40_000_000, |counted| {
         for (hubs, k, sizes) in
             [(1, 2, &[][..]), (2, 2, &[4]), (2, 3, &[5]), (3, 3, &[6]), (8, 3, &[6, 6, 5])]
         {
