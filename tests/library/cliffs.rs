@@ -1,5 +1,5 @@
 //! Shapes on which a careless search takes hours or gigabytes. Each has a known answer, and a bound
-//! on the nodes that it may take, which is 4 to 14 times what it needs.
+//! on the nodes that it may take, which is 2 to 14 times what it needs.
 
 use std::time::Duration;
 
@@ -186,6 +186,13 @@ fn a_rest_that_fails_by_itself_is_searched_once() {
     within(8_000_000, |counted| {
         assert_eq!(count(&crate::expected::load(&data, "keller4"), &counted(query(2, 15))), 56152);
     });
+}
+
+#[test]
+fn a_rest_that_seldom_fails_is_left_to_the_truth_tables() {
+    let johnson: Vec<u8> = (0..=255u8).filter(|word| word.count_ones() == 4).collect();
+    let graph = graph(&Dense::new(70, |u, v| (johnson[u] ^ johnson[v]).count_ones() >= 4));
+    within(9_000_000, |counted| assert_eq!(count(&graph, &counted(query(2, 10))), 16_047_210));
 }
 
 #[test]

@@ -27,7 +27,13 @@ pub struct Walk<'a, I: Isa, const N: usize, const W: usize> {
     pub twins: &'a mut twins::Switch,
     pub problem: &'a Problem,
     pub clock: u64,
+    /// Above 0 while truth tables have lately ended over three times as many nodes as the bundle bound. The rest then
+    /// seldom fails, and a branch within it only puts off the tables.
+    pub fertility: i32,
 }
+
+/// How far back `fertility` remembers.
+const MOST_FERTILITY: i32 = 256;
 
 /// What the covering bound did to a node.
 enum Covered {
@@ -126,8 +132,9 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
                     Covered::Untouched => {}
                 }
             }
-            let owner =
-                self.least_overdrawn_owner(node, &total).filter(|_| !bound.is_rest_the_trouble(k, centers));
+            let owner = self
+                .least_overdrawn_owner(node, &total)
+                .filter(|_| self.fertility > 0 || !bound.is_rest_the_trouble(k, centers));
             self.branch(node, owner, &bound, &total)?;
             self.reporter.harvest.events.note(Event::Branching);
         }
@@ -181,6 +188,11 @@ impl<I: Isa, const N: usize, const W: usize> Walk<'_, I, N, W> {
     #[inline(always)]
     fn end(&mut self, event: Event) -> Result<Option<Set<W>>> {
         self.reporter.harvest.events.note(event);
+        match event {
+            Event::Table => self.fertility = (self.fertility + 1).min(MOST_FERTILITY),
+            Event::BundleBound => self.fertility = (self.fertility - 3).max(-MOST_FERTILITY),
+            _ => {}
+        }
         Ok(None)
     }
 

@@ -15,6 +15,8 @@ pub struct Slice<'a> {
     pub problem: &'a Problem,
     pub harvest: &'a mut Harvest,
     pub clock: u64,
+    /// See [`Walk`](super::branch::Walk).
+    pub fertility: i32,
     pub end: u64,
 }
 

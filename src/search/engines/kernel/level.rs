@@ -151,6 +151,7 @@ impl<const N: usize, const W: usize> Level<N, W> {
                     twins: &mut self.twins,
                     problem,
                     clock: slice.clock,
+                    fertility: slice.fertility,
                     reporter: Reporter {
                         harvest: slice.harvest,
                         speller,
@@ -170,7 +171,7 @@ impl<const N: usize, const W: usize> Level<N, W> {
                         break;
                     }
                 }
-                slice.clock = walk.clock;
+                (slice.clock, slice.fertility) = (walk.clock, walk.fertility);
                 Ok(narrowed)
             },
         )

@@ -43,11 +43,12 @@ pub struct Kernel<I> {
     levels: Rung<16, Rung<8, Rung<4, Rung<2, Foot>>>>,
     /// The work so far, in about the cost of a node of one word.
     clock: u64,
+    fertility: i32,
 }
 
 impl<I: Isa> Kernel<I> {
     pub fn new(isa: I, memory: &Budget) -> Self {
-        Self { isa, levels: Ladder::new(memory), clock: 0 }
+        Self { isa, levels: Ladder::new(memory), clock: 0, fertility: 0 }
     }
 
     #[inline(always)]
@@ -73,11 +74,16 @@ impl<I: Isa> Kernel<I> {
     }
 
     pub fn advance(&mut self, problem: &Problem, harvest: &mut Harvest) -> Result<()> {
-        let mut slice =
-            Slice { problem, harvest, clock: self.clock, end: self.clock + problem.tuning.slice as u64 };
+        let mut slice = Slice {
+            problem,
+            harvest,
+            clock: self.clock,
+            fertility: self.fertility,
+            end: self.clock + problem.tuning.slice as u64,
+        };
         let outcome = self.levels.advance(self.isa, &mut slice);
         slice.harvest.work += slice.clock - self.clock;
-        self.clock = slice.clock;
+        (self.clock, self.fertility) = (slice.clock, slice.fertility);
         outcome
     }
 
